@@ -1,0 +1,1 @@
+"""Checks fire and ambulance radio logs against the dispatch centre's regulation."""

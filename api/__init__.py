@@ -1,0 +1,1 @@
+"""The HTTP service: compliance API, saved audits, SPARQL and the auditor's page."""

@@ -1,0 +1,87 @@
+"""The one event table that every kind of file is read into, and the account of how it was read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+
+import polars as pl
+
+from ...kb.model import Text
+
+# Why a row cannot be trusted. A would-be violation in its run becomes `unknown` and names the reason.
+DOUBTS = {
+    "out_of_order": Text("the run's times are out of order", "die Zeiten des Einsatzes sind nicht in Folge"),
+    "row_set_aside": Text("a row of this unit is unreadable", "eine Zeile dieser Einheit ist unlesbar"),
+    "clock_change": Text(
+        "the clock change makes a time ambiguous", "die Zeitumstellung macht eine Zeit unklar"
+    ),
+    "snapshots": Text("the log holds snapshots only", "das Protokoll enthält nur Momentaufnahmen"),
+}
+
+
+@dataclass(frozen=True)
+class Recording:
+    """What a log records completely, so that a missing event means that it did not happen."""
+
+    channels: frozenset[str]
+    lacks: frozenset[tuple[str, str]] = frozenset()  # (event, value) that the layout has no place for
+    repeats: bool = True  # whether a second event of one kind in a run would show
+    assumed: bool = False  # inferred from the file, not stated by the user
+
+
+@dataclass(frozen=True)
+class Source:
+    """One input file. Every row of it is used, a duplicate or set aside."""
+
+    name: str
+    sha256: str
+    layout: str
+    columns: Mapping[str, str]  # field -> header
+    ignored_columns: tuple[str, ...]
+    rows: int
+    used: int
+    duplicates: int
+    set_aside: int
+
+
+@dataclass(frozen=True)
+class SetAside:
+    source: int
+    row: int
+    reason: Text
+
+
+@dataclass(frozen=True)
+class Log:
+    """Events in order of time; equal times keep the file's order.
+
+    | column | type | content |
+    |---|---|---|
+    | time | Datetime("ms", "UTC") | never null |
+    | slack | UInt32 | milliseconds by which rounding may have moved the time: 59,000 for whole minutes |
+    | unit | Enum | never null |
+    | event | Enum | an event that some channel carries; never null |
+    | value | Enum | as the ontology spells it; "" if there is none |
+    | incident | String | null if none is given |
+    | unit_type | Enum | a notation, or the log's own word if the ontology lacks it; null if not given |
+    | mission | Enum | a notation; null if not known |
+    | region | Enum | a region's id; never null |
+    | radio | Enum | digital or analog; never null |
+    | flags | Enum | notations, space-separated; "" if there are none |
+    | text | String | null if there is none |
+    | source | UInt16 | index into `sources` |
+    | row | UInt32 | the row number that the user sees |
+    | inferred | Enum | the columns above that were inferred, space-separated; "" if none were |
+    | doubt | Enum | a key of DOUBTS, or null |
+
+    Each Enum has its own categories, in no particular order.
+    """
+
+    events: pl.DataFrame
+    recordings: Mapping[str, Recording]  # for each region that has events
+    sources: tuple[Source, ...]
+    timezones: Mapping[str, str]  # for each region: the zone of its local times
+    until: datetime | None = None  # aware; later events are not in the table
+    names_missions: bool = False  # there is a mission column, so an empty cell outside a run means "none"
+    set_aside: tuple[SetAside, ...] = ()
+    warnings: tuple[Text, ...] = field(default=())  # what was assumed, inferred or left out

@@ -1,0 +1,63 @@
+"""The reasoned ontology as typed, immutable values."""
+
+from collections.abc import Iterator
+from difflib import get_close_matches
+
+from msgspec import Struct
+
+from .errors import InputError
+from .model import Channel, Clue, Kind, Parameter, Region, Rule, Scope, Signal, Text
+
+
+class KnowledgeBase(Struct, frozen=True, kw_only=True):
+    version: str  # hash of the Turtle that it was built from
+    regions: dict[str, Region]
+    channels: tuple[Channel, ...]
+    signals: tuple[Signal, ...]  # those that mean the same in every region
+    unit_types: tuple[Kind, ...]
+    missions: tuple[Kind, ...]
+    flags: tuple[Kind, ...]
+    clues: tuple[Clue, ...]
+    scopes: dict[str, Scope]
+    parameters: dict[str, Parameter]
+    hints: tuple[Rule, ...]
+    labels: dict[str, Text]  # of every class and role, by IRI
+
+    def region(self, region_id: str) -> Region:
+        if region := self.regions.get(region_id.strip().lower()):
+            return region
+        known = ", ".join(self.regions)
+        raise InputError(
+            Text(f"There is no region {region_id!r}.", f"Die Region {region_id!r} gibt es nicht."),
+            Text(f"Use one of: {known}.", f"Möglich sind: {known}."),
+            field="region",
+        )
+
+    def rules(self, region_id: str | None = None) -> Iterator[Rule]:
+        """The rules of one region or of all, followed by the plausibility hints."""
+        for region in [self.region(region_id)] if region_id else self.regions.values():
+            yield from region.rules
+        yield from self.hints
+
+    def rule(self, rule_id: str) -> Rule:
+        by_id = {rule.id: rule for rule in self.rules()}
+        if rule_id in by_id:
+            return by_id[rule_id]
+        similar = ", ".join(
+            [i for i in by_id if i.endswith(f"/{rule_id}")] or get_close_matches(rule_id, by_id)
+        )
+        raise InputError(
+            Text(f"There is no rule {rule_id!r}.", f"Die Regel {rule_id!r} gibt es nicht."),
+            Text(f"Did you mean {similar}?", f"Meinten Sie {similar}?")
+            if similar
+            else Text("`funkaudit rules` lists them.", "`funkaudit rules` listet alle auf."),
+            field="rule",
+        )
+
+    def channel_of(self, event: str, value: str | None) -> str | None:
+        """The channel that carries an event; None if no channel knows the event."""
+        return channel_of(self.channels, event, value)
+
+
+def channel_of(channels: tuple[Channel, ...], event: str, value: str | None) -> str | None:
+    return next((c.id for word in (f"{event}={value}", event) for c in channels if word in c.carries), None)

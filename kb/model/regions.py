@@ -1,0 +1,77 @@
+"""A region: its regulation, what that defines, and the ledger of its clauses."""
+
+from datetime import datetime
+from typing import Literal
+
+from msgspec import Struct
+
+from .rules import Responsible, Rule
+from .terms import Signal, Talkgroup
+from .text import Text
+
+
+class Duty(Struct, frozen=True):
+    kind: Literal["obligation", "prohibition", "permission", "information"]
+    text: Text
+    coverage: Literal["checked", "unobservable", "informative"]
+    rules: tuple[str, ...] = ()
+    reason: Text | None = None  # why no log can show it
+
+
+class Clause(Struct, frozen=True):
+    iri: str
+    section: str
+    label: Text
+    duties: tuple[Duty, ...]
+
+
+class Reading(Struct, frozen=True):
+    """A flaw or ambiguity in the text, and how we read it."""
+
+    iri: str
+    flaw: Text
+    reading: Text
+    sections: tuple[str, ...]
+    rules: tuple[str, ...]
+
+
+class Role(Struct, frozen=True):
+    iri: str
+    label: Text
+    acts_as: Responsible | None
+    decides: tuple[Text, ...]
+    sections: tuple[str, ...]
+
+
+class Definition(Struct, frozen=True):
+    """Something else that a regulation defines: a neighbouring centre, alarm group, warning signal, ..."""
+
+    iri: str
+    kind: str  # IRI of its class
+    label: Text
+    definition: Text | None
+    sections: tuple[str, ...]
+
+
+class Amendment(Struct, frozen=True):
+    label: Text
+    valid_from: datetime
+    sections: tuple[str, ...]
+
+
+class Region(Struct, frozen=True, kw_only=True):
+    id: str
+    iri: str
+    label: Text
+    title: str
+    timezone: str
+    valid_from: datetime | None  # local time
+    contents: tuple[str, ...]  # the regulation's section numbers, in its order
+    signals: tuple[Signal, ...] = ()
+    talkgroups: tuple[Talkgroup, ...] = ()
+    roles: tuple[Role, ...] = ()
+    definitions: tuple[Definition, ...] = ()
+    amendments: tuple[Amendment, ...] = ()
+    clauses: tuple[Clause, ...] = ()
+    readings: tuple[Reading, ...] = ()
+    rules: tuple[Rule, ...] = ()
