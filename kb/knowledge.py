@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from msgspec import Struct
 
 from .errors import InputError
-from .model import Channel, Clue, Kind, Parameter, Region, Rule, Scope, Signal, Text
+from .model import Channel, Clue, Kind, Membership, Parameter, Region, Rule, Scope, Signal, Text
 
 
 class KnowledgeBase(Struct, frozen=True, kw_only=True):
@@ -21,7 +21,7 @@ class KnowledgeBase(Struct, frozen=True, kw_only=True):
     scopes: dict[str, Scope]
     parameters: dict[str, Parameter]
     hints: tuple[Rule, ...]
-    labels: dict[str, Text]  # of every class and role, by IRI
+    labels: dict[str, Text]  # of every class, role, defined term and topic, by IRI
 
     def region(self, region_id: str) -> Region:
         if region := self.regions.get(region_id.strip().lower()):
@@ -53,6 +53,10 @@ class KnowledgeBase(Struct, frozen=True, kw_only=True):
             else Text("`funkaudit rules` lists them.", "`funkaudit rules` listet alle auf."),
             field="rule",
         )
+
+    def membership(self, scope: str | None, notation: str | None) -> Membership:
+        """Whether a unit type or mission is inside a rule's scope; a rule without one binds all."""
+        return "inside" if scope is None else self.scopes[scope].membership(notation)
 
     def channel_of(self, event: str, value: str | None) -> str | None:
         """The channel that carries an event; None if no channel knows the event."""

@@ -39,7 +39,7 @@ class Role(Struct, frozen=True):
     iri: str
     label: Text
     acts_as: Responsible | None
-    decides: tuple[Text, ...]
+    decides: Text | None
     sections: tuple[str, ...]
 
 

@@ -1,0 +1,44 @@
+"""Parses, validates and reasons over Turtle, and turns the result into a KnowledgeBase."""
+
+from collections.abc import Sequence
+
+from ..knowledge import KnowledgeBase
+from ..sources import Turtle
+from .derived import inferred_graph
+from .graph import FA, Ontology
+from .parsing import parse
+from .reasoning import reasoning
+from .regions import RegionReader
+from .rules import RuleReader
+from .terms import TermReader
+from .validation import check_declarations, check_shapes
+
+
+def compile_ontology(sources: Sequence[Turtle], version: str) -> tuple[KnowledgeBase, str, str]:
+    """The knowledge base, and the asserted and the inferred statements as N-Triples."""
+    ontology = parse(sources)
+    check_declarations(ontology)
+    with reasoning(ontology) as await_entailments:
+        check_shapes(ontology)  # while the reasoner works on another core
+        asserted = ontology.graph.serialize(format="nt")
+        entailments = await_entailments()
+    knowledge = _knowledge(ontology, TermReader(ontology, entailments), version)
+    return knowledge, asserted, inferred_graph(ontology, entailments, knowledge).serialize(format="nt")
+
+
+def _knowledge(ontology: Ontology, terms: TermReader, version: str) -> KnowledgeBase:
+    rules = RuleReader(ontology, terms)
+    return KnowledgeBase(
+        version=version,
+        regions=RegionReader(ontology, terms, rules.rules).regions(),
+        channels=terms.channels,
+        signals=terms.signals(None),
+        unit_types=terms.unit_types,
+        missions=terms.missions,
+        flags=terms.kinds(ontology.instances(FA.Flag)),
+        clues=terms.clues(),
+        scopes=terms.scopes(),
+        parameters=rules.parameters,
+        hints=tuple(rule for rule in rules.rules if rule.region is None),
+        labels=terms.labels(),
+    )

@@ -1,0 +1,152 @@
+"""Typed access to the parsed graph, with errors that name the term at fault."""
+
+from collections.abc import Iterable
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cached_property
+from typing import TypeVar
+
+from rdflib import RDF, RDFS, SKOS, BNode, Graph, Literal, Namespace, URIRef
+from rdflib.term import Node
+
+from ..errors import OntologyError
+from ..model import CORE, Text
+
+FA = Namespace(CORE)
+T = TypeVar("T")
+
+
+def local_name(term: Node) -> str:
+    return str(term).replace("/", "#").rpartition("#")[2].rpartition(":")[2]
+
+
+class Ontology:
+    def __init__(self, graph: Graph, origins: dict[Node, str]) -> None:
+        self.graph = graph
+        self.origins = origins  # the subjects of the user's files, with the file
+
+    def values(self, node: Node, predicate: Node) -> list[Node]:
+        return list(self.graph.objects(node, predicate))
+
+    def one(self, node: Node, predicate: Node) -> Node | None:
+        values = self.values(node, predicate)
+        if len(values) > 1:
+            raise self.fault(node, "has more than one {0}", "hat mehr als ein {0}", predicate)
+        return values[0] if values else None
+
+    def literal(self, node: Node, predicate: Node, kind: type[T]) -> T | None:
+        value = self.one(node, predicate)
+        if value is None:
+            return None
+        python = value.toPython() if isinstance(value, Literal) else value
+        if kind is float and type(python) in (int, Decimal):
+            python = float(python)  # type: ignore[arg-type]
+        elif kind is datetime and type(python) is date:
+            python = datetime(python.year, python.month, python.day)
+        elif kind is str and isinstance(value, Literal):
+            python = str(value)
+        if type(python) is not kind or getattr(python, "tzinfo", None):
+            kind_name = "local xsd:dateTime" if kind is datetime else kind.__name__
+            raise self.fault(
+                node, "has a {0} that is no {1}", "hat ein {0}, das kein {1} ist", predicate, kind_name
+            )
+        return python
+
+    def string(self, node: Node, predicate: Node) -> str | None:
+        return self.literal(node, predicate, str)
+
+    def strings(self, node: Node, predicate: Node) -> tuple[str, ...]:
+        return tuple(map(str, self.values(node, predicate)))
+
+    def text(self, node: Node, predicate: Node) -> Text | None:
+        """Both languages; one stands in for the other if that is missing."""
+        by_language = {getattr(value, "language", None): str(value) for value in self.values(node, predicate)}
+        if not by_language:
+            return None
+        fallback = next(iter(by_language.values()))
+        return Text(by_language.get("en", fallback), by_language.get("de", fallback))
+
+    def label(self, node: Node) -> Text:
+        name = self.string(node, FA.section) or local_name(node)
+        return self.text(node, SKOS.prefLabel) or self.text(node, RDFS.label) or Text(name, name)
+
+    def notation(self, node: Node, predicate: Node, kind: Node) -> str | None:
+        """The skos:notation of the one value of a property, which must be of the given class."""
+        value = self.one(node, predicate)
+        return None if value is None else self.string(self.checked(node, value, kind), SKOS.notation)
+
+    def checked(self, node: Node, value: Node, kind: Node) -> Node:
+        if not self.is_a(value, kind):
+            raise self.fault(node, "names {0}, which is no {1}", "nennt {0}, das kein {1} ist", value, kind)
+        return value
+
+    def is_a(self, node: Node, kind: Node) -> bool:
+        types = self.graph.objects(node, RDF.type)
+        return any(kind in self.graph.transitive_objects(t, RDFS.subClassOf) for t in types)
+
+    def instances(self, kind: Node) -> list[Node]:
+        classes = self.graph.transitive_subjects(RDFS.subClassOf, kind)
+        return sorted({node for c in classes for node in self.graph.subjects(RDF.type, c)}, key=str)
+
+    def sections(self, node: Node) -> tuple[str, ...]:
+        clauses = (self.checked(node, clause, FA.Clause) for clause in self.values(node, FA.clause))
+        return tuple(self.string(clause, FA.section) or "" for clause in clauses)
+
+    def region_of(self, node: Node) -> str | None:
+        """Stated by fa:region; else the region whose namespace the term is in; else that of its clause."""
+        if stated := self.notation(node, FA.region, FA.Region):
+            return stated
+        if isinstance(node, URIRef) and (by_name := self._namespaces.get(_namespace(node))):
+            return by_name
+        clauses = [] if self.is_a(node, FA.Clause) else self.values(node, FA.clause)
+        return self.region_of(self.checked(node, clauses[0], FA.Clause)) if clauses else None
+
+    def in_region(self, nodes: Iterable[Node], region: str | None) -> list[Node]:
+        return [node for node in nodes if self.region_of(node) == region]
+
+    def id_of(self, node: Node) -> str:
+        return f"{self.region_of(node) or 'core'}/{local_name(node)}"
+
+    @cached_property
+    def _namespaces(self) -> dict[str, str | None]:
+        regions: dict[str, str | None] = {}
+        for region in self.instances(FA.Region):
+            shared = _namespace(region) in regions or _namespace(region) == CORE
+            regions[_namespace(region)] = None if shared else self.string(region, SKOS.notation)
+        return regions
+
+    def only(self, node: Node, allowed: Iterable[Node]) -> None:
+        """Refuse a property that would be ignored here, so that no rule says more than is checked."""
+        for predicate in set(self.graph.predicates(node)) - set(allowed):
+            if str(predicate).startswith(CORE):
+                raise self.fault(node, "cannot have {0} here", "darf hier kein {0} haben", predicate)
+
+    def owner(self, node: Node) -> Node:
+        """The named term that a blank node is part of."""
+        seen = set()
+        while isinstance(node, BNode) and node not in seen:
+            seen.add(node)
+            node = next(self.graph.subjects(None, node), node)
+        return node
+
+    def name(self, term: Node | str) -> str:
+        if isinstance(term, BNode):
+            return "[...]"
+        return term.n3(self.graph.namespace_manager) if isinstance(term, Node) else term
+
+    def fault(self, node: Node, en: str, de: str, *terms: Node | str) -> OntologyError:
+        owner, names = self.owner(node), [self.name(term) for term in terms]
+        return OntologyError(
+            Text(f"{self.name(owner)} {en.format(*names)}.", f"{self.name(owner)} {de.format(*names)}."),
+            SEE_THE_MANUAL,
+            file=self.origins.get(owner),
+        )
+
+
+SEE_THE_MANUAL = Text(
+    "Correct it as docs/rule-language.md describes.", "Korrigieren Sie das nach docs/rule-language.md."
+)
+
+
+def _namespace(term: Node) -> str:
+    return str(term).removesuffix(local_name(term))

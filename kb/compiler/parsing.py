@@ -1,0 +1,62 @@
+"""Turtle files into one graph. Nothing is fetched."""
+
+import logging
+from collections.abc import Sequence
+
+from rdflib import OWL, RDF, RDFS, Graph, URIRef
+from rdflib.term import Node
+
+from ..errors import OntologyError
+from ..model import Text
+from ..sources import Turtle
+from .graph import Ontology
+
+# rdflib logs a traceback for an ill-typed literal; we report those ourselves.
+logging.getLogger("rdflib.term").setLevel(logging.CRITICAL)
+
+
+def parse(sources: Sequence[Turtle]) -> Ontology:
+    graph = Graph(bind_namespaces="core")
+    origins: dict[Node, str] = {}
+    for source in sources:
+        if source.built_in:
+            _parse_into(graph, source)
+            continue
+        addition = _parse_into(Graph(bind_namespaces="none"), source)
+        origins |= dict.fromkeys(addition.subjects(), source.name)
+        for prefix, namespace in addition.namespaces():
+            graph.bind(prefix, namespace, override=False)
+        for subject in sorted(addition.subjects(unique=True), key=str):
+            for predicate, value in addition.predicate_objects(subject):  # this keeps the file's order
+                graph.add((subject, predicate, value))
+    graph.remove((None, OWL.imports, None))
+    _declare_classes(graph)
+    return Ontology(graph, origins)
+
+
+def _parse_into(graph: Graph, source: Turtle) -> Graph:
+    try:
+        text = source.content.decode("utf-8-sig")
+        return graph.parse(data=text, format="turtle", publicID="http://funkaudit.invalid/")
+    except Exception as error:  # the parser signals bad syntax with several unrelated types
+        why = getattr(error, "_why", None) or str(error).partition("\n")[0]
+        line = getattr(error, "lines", None)
+        raise OntologyError(
+            Text(f"This is not valid Turtle ({why}).", f"Das ist kein gültiges Turtle ({why})."),
+            Text(
+                "Correct it and save it as UTF-8.",
+                "Korrigieren Sie die Datei und speichern Sie sie als UTF-8.",
+            ),
+            file=source.name,
+            row=None if line is None else line + 1,
+        ) from None
+
+
+def _declare_classes(graph: Graph) -> None:
+    """OWL tools skip a class without a declaration, which people readily leave out."""
+    classes = [*graph.subjects(RDFS.subClassOf), *graph.subjects(OWL.equivalentClass)]
+    declared: list[Node] = [c for c in classes if isinstance(c, URIRef)]
+    for operator in (OWL.unionOf, OWL.intersectionOf, OWL.complementOf):
+        declared += graph.subjects(operator)
+    for node in declared:
+        graph.add((node, RDF.type, OWL.Class))

@@ -1,0 +1,186 @@
+"""Asks the reasoner what lies under what."""
+
+import json
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from tempfile import TemporaryFile
+
+import psutil
+from rdflib import OWL, RDF, RDFS, BNode, Graph, URIRef
+from rdflib.collection import Collection
+from rdflib.term import Node
+
+from ..errors import OntologyError
+from ..model import Text
+from .graph import FA, Ontology
+
+TIME_LIMIT_SECONDS = 300
+PROBE = "urn:funkaudit:probe#"
+# The properties that name a scope, by the class that the scope divides.
+SCOPE_PROPERTIES = {FA.Unit: (FA.unitScope, FA.unitIs), FA.Mission: (FA.missionScope, FA.missionIs)}
+_CLASSIFIED = (FA.Unit, FA.Mission, FA.Message, FA.Talkgroup)
+
+Parents = dict[str, list[str]]
+
+
+class Entailments:
+    def __init__(self, parents: Parents) -> None:
+        self._parents = parents
+        self._above: dict[str, frozenset[str]] = {}
+
+    def above(self, term: Node) -> frozenset[str]:
+        """The term itself and every named class that it is entailed to lie under."""
+        if str(term) not in self._above:
+            found, frontier = {str(term)}, [str(term)]
+            while frontier:
+                new = set(self._parents.get(frontier.pop(), ())) - found
+                found |= new
+                frontier += new
+            self._above[str(term)] = frozenset(found)
+        return self._above[str(term)]
+
+    def classes_of(self, term: Node) -> frozenset[str]:
+        """As `above`, without the reasoner's own helpers."""
+        return frozenset(iri for iri in self.above(term) if not iri.startswith((PROBE, str(OWL))))
+
+    def is_under(self, term: Node, other: Node) -> bool:
+        return str(other) in self.above(term)
+
+    def is_outside(self, term: Node, scope: Node) -> bool:
+        return self.is_under(term, _complement(scope))
+
+    def under(self, top: Node) -> list[URIRef]:
+        terms = (URIRef(iri) for iri in sorted(self._parents) if not iri.startswith((PROBE, str(OWL))))
+        return [term for term in terms if self.is_under(term, top)]
+
+
+def scopes_of(ontology: Ontology, top: URIRef) -> list[Node]:
+    scopes = {scope for p in SCOPE_PROPERTIES[top] for scope in ontology.graph.objects(None, p)}
+    return sorted((scope for scope in scopes if isinstance(scope, URIRef)), key=str)
+
+
+@contextmanager
+def reasoning(ontology: Ontology) -> Iterator[Callable[[], Entailments]]:
+    """Starts the reasoner, and gives a function that waits for its answer."""
+    axioms = _axioms(ontology)
+
+    def entailments() -> Entailments:
+        parents = answer()
+        if parents is None:
+            raise _contradiction(ontology, _inconsistent_terms(ontology, axioms))
+        result = Entailments(parents)
+        if empty := result.under(OWL.Nothing):
+            raise _contradiction(ontology, list(empty))
+        return result
+
+    with _hermit(axioms) as answer:
+        yield entailments
+
+
+def _complement(scope: Node) -> URIRef:
+    return URIRef(f"{PROBE}not-{str(scope).encode().hex()}")
+
+
+def _axioms(ontology: Ontology) -> Graph:
+    """The logical part of the graph. Labels and the bookkeeping of rules would only slow the reasoner."""
+    graph, axioms = ontology.graph, Graph()
+    own_properties = {
+        p
+        for kind in (OWL.ObjectProperty, OWL.DatatypeProperty)
+        for p in graph.subjects(RDF.type, kind)
+        if p in ontology.origins
+    }
+    classified = {c for top in _CLASSIFIED for c in graph.transitive_subjects(RDFS.subClassOf, top)}
+    for subject, predicate, value in graph:
+        if predicate == RDF.type:
+            logical = str(value).startswith(str(OWL)) and value not in (OWL.Ontology, OWL.AnnotationProperty)
+            keep = logical or value in classified or value in ontology.origins
+        else:
+            logical = str(predicate).startswith((str(OWL), str(RDF), str(RDFS)))
+            keep = (logical and predicate not in (RDFS.label, RDFS.comment)) or predicate in own_properties
+        if keep:
+            axioms.add((subject, predicate, value))
+    for top in SCOPE_PROPERTIES:
+        for scope in scopes_of(ontology, top):
+            # "Unit and not Scope" classifies some fifty times faster than the bare complement.
+            negation = BNode()
+            axioms.add((negation, RDF.type, OWL.Class))
+            axioms.add((negation, OWL.complementOf, scope))
+            _define(axioms, _complement(scope), [top, negation])
+    return axioms
+
+
+def _define(axioms: Graph, name: URIRef, parts: list[Node]) -> None:
+    intersection = BNode()
+    axioms.add((name, RDF.type, OWL.Class))
+    axioms.add((name, OWL.equivalentClass, intersection))
+    axioms.add((intersection, RDF.type, OWL.Class))
+    axioms.add((intersection, OWL.intersectionOf, Collection(axioms, BNode(), parts).uri))
+
+
+def _inconsistent_terms(ontology: Ontology, axioms: Graph) -> list[Node]:
+    """HermiT names no culprit. With each individual turned into a class, it names the empty ones."""
+    classes = set(axioms.subjects(RDF.type, OWL.Class))
+    for individual, kind in list(axioms.subject_objects(RDF.type)):
+        if kind in classes:
+            axioms.remove((individual, RDF.type, kind))
+            axioms.remove((individual, RDF.type, OWL.NamedIndividual))
+            axioms.add((individual, RDF.type, OWL.Class))
+            axioms.add((individual, RDFS.subClassOf, kind))
+    with _hermit(axioms) as answer:
+        empty: list[Node] = list(Entailments(answer() or {}).under(OWL.Nothing))
+    return empty or [term for term in ontology.origins if isinstance(term, URIRef)]
+
+
+def _contradiction(ontology: Ontology, terms: list[Node]) -> OntologyError:
+    culprits = [term for term in terms if term in ontology.origins] or terms
+    names = ", ".join(sorted(map(ontology.name, culprits))[:12])
+    return OntologyError(
+        Text(
+            f"The ontology contradicts itself: nothing can be {names}.",
+            f"Die Ontologie widerspricht sich: Nichts kann {names} sein.",
+        ),
+        Text(
+            "Look for a term that is placed under two classes that exclude each other.",
+            "Suchen Sie einen Begriff, der unter zwei einander ausschließenden Klassen steht.",
+        ),
+        file=ontology.origins.get(culprits[0]) if culprits else None,
+    )
+
+
+@contextmanager
+def _hermit(axioms: Graph) -> Iterator[Callable[[], Parents | None]]:
+    with TemporaryFile() as ntriples:
+        ntriples.write(axioms.serialize(format="nt", encoding="utf-8"))
+        ntriples.seek(0)
+        command = [sys.executable, "-P", str(Path(__file__).with_name("hermit.py"))]
+        process = psutil.Popen(command, stdin=ntriples, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+
+    def answer() -> Parents | None:
+        try:
+            output, errors = process.communicate(timeout=TIME_LIMIT_SECONDS)
+        except subprocess.TimeoutExpired:
+            raise _failure(f"> {TIME_LIMIT_SECONDS} s") from None
+        if process.returncode:
+            lines = errors.decode(errors="replace").strip().splitlines() or [""]
+            raise _failure(next((line for line in lines if "Exception" in line), lines[-1]))
+        parents: Parents | None = json.loads(output)
+        return parents
+
+    try:
+        yield answer
+    finally:
+        with suppress(psutil.NoSuchProcess):
+            for running in [*process.children(recursive=True), process]:
+                running.kill()
+        process.communicate()
+
+
+def _failure(detail: str) -> OntologyError:
+    return OntologyError(
+        Text(f"The reasoner failed ({detail}).", f"Der Reasoner ist gescheitert ({detail})."),
+        Text("Keep added Turtle within OWL 2 DL.", "Ergänztes Turtle muss in OWL 2 DL bleiben."),
+    )

@@ -1,0 +1,132 @@
+"""Reads each region with its ledger."""
+
+import re
+from datetime import datetime
+from typing import Literal, cast
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from rdflib import DCTERMS, RDF, SKOS
+from rdflib.term import Node
+
+from ..model import Amendment, Clause, Definition, Duty, Reading, Region, Role, Rule, Text
+from .graph import FA, Ontology
+from .rules import acts_as
+from .terms import TermReader
+
+DutyKind = Literal["obligation", "prohibition", "permission", "information"]
+_DUTY_KINDS: dict[Node | None, DutyKind] = {
+    FA.Obligation: "obligation",
+    FA.Prohibition: "prohibition",
+    FA.Permission: "permission",
+    FA.Information: "information",
+}
+
+
+class RegionReader:
+    def __init__(self, ontology: Ontology, terms: TermReader, rules: list[Rule]) -> None:
+        self.ontology, self.terms, self.rules = ontology, terms, rules
+
+    def regions(self) -> dict[str, Region]:
+        regions: dict[str, Region] = {}
+        for node in self.ontology.instances(FA.Region):
+            region = self._region(node)
+            if region.id == "core" or regions.setdefault(region.id, region) is not region:
+                raise self.ontology.fault(
+                    node, "has a notation that is taken", "hat eine schon vergebene Notation"
+                )
+        return dict(sorted(regions.items()))
+
+    def _region(self, node: Node) -> Region:
+        o = self.ontology
+        region = o.string(node, SKOS.notation) or ""
+        contents = tuple((o.string(node, FA.contents) or "").split())
+
+        def own(kind: Node) -> list[Node]:
+            return o.in_region(o.instances(kind), region)
+
+        def place(section: str) -> tuple[int, list[str]]:
+            listed = contents.index(section) if section in contents else len(contents)
+            return listed, [part.zfill(9) for part in re.split(r"(\d+)", section)]
+
+        rules = (rule for rule in self.rules if rule.region == region)
+        return Region(
+            id=region,
+            iri=str(node),
+            label=o.label(node),
+            title=o.string(node, DCTERMS.title) or "",
+            timezone=self._timezone(node),
+            valid_from=o.literal(node, FA.validFrom, datetime),
+            contents=contents,
+            signals=self.terms.signals(region),
+            talkgroups=self.terms.talkgroups(region),
+            roles=tuple(map(self._role, own(FA.Role))),
+            definitions=tuple(map(self._definition, own(FA.DefinedTerm))),
+            amendments=tuple(sorted(map(self._amendment, own(FA.Amendment)), key=lambda a: a.valid_from)),
+            clauses=tuple(
+                sorted(map(self._clause, own(FA.Clause)), key=lambda clause: place(clause.section))
+            ),
+            readings=tuple(sorted(map(self._reading, own(FA.Reading)), key=lambda r: place(r.sections[0]))),
+            rules=tuple(sorted(rules, key=lambda rule: place(rule.sections[0]))),
+        )
+
+    def _timezone(self, node: Node) -> str:
+        zone = self.ontology.string(node, FA.timezone) or ""
+        try:
+            return ZoneInfo(zone).key
+        except (ZoneInfoNotFoundError, ValueError, OSError):
+            raise self.ontology.fault(
+                node, "has the unknown zone {0}", "hat die unbekannte Zeitzone {0}", zone
+            ) from None
+
+    def _role(self, node: Node) -> Role:
+        o = self.ontology
+        powers = o.text(node, FA.mayDecide)
+        return Role(str(node), o.label(node), acts_as(o, node), powers, o.sections(node))
+
+    def _definition(self, node: Node) -> Definition:
+        o = self.ontology
+        kind = o.strings(node, RDF.type)[0]
+        return Definition(str(node), kind, o.label(node), o.text(node, SKOS.definition), o.sections(node))
+
+    def _amendment(self, node: Node) -> Amendment:
+        o = self.ontology
+        return Amendment(
+            o.label(node), cast(datetime, o.literal(node, FA.validFrom, datetime)), o.sections(node)
+        )
+
+    def _reading(self, node: Node) -> Reading:
+        o = self.ontology
+        flaw, reading = cast(Text, o.text(node, FA.flaw)), cast(Text, o.text(node, FA.readAs))
+        return Reading(
+            str(node), flaw, reading, o.sections(node), tuple(map(o.id_of, o.values(node, FA.concerns)))
+        )
+
+    def _clause(self, node: Node) -> Clause:
+        o = self.ontology
+        duties = tuple(map(self._duty, o.values(node, FA.states)))
+        return Clause(str(node), o.string(node, FA.section) or "", o.label(node), duties)
+
+    def _duty(self, node: Node) -> Duty:
+        o = self.ontology
+        o.only(node, (FA.checkedBy, FA.unobservableBecause))
+        kind, text = _DUTY_KINDS.get(o.one(node, RDF.type)), o.text(node, SKOS.definition)
+        if kind is None or text is None:
+            raise o.fault(
+                node,
+                "states something without a kind or a {0}",
+                "enthält eine Aussage ohne Art oder {0}",
+                SKOS.definition,
+            )
+        rules = tuple(o.id_of(o.checked(node, rule, FA.Rule)) for rule in o.values(node, FA.checkedBy))
+        reason = o.text(node, FA.unobservableBecause)
+        if rules or reason:
+            return Duty(kind, text, "checked" if rules else "unobservable", rules, reason)
+        if kind in ("obligation", "prohibition"):
+            raise o.fault(
+                node,
+                "states a duty with neither {0} nor {1}",
+                "enthält eine Pflicht ohne {0} und ohne {1}",
+                FA.checkedBy,
+                FA.unobservableBecause,
+            )
+        return Duty(kind, text, "informative")

@@ -1,0 +1,191 @@
+"""Reads rules, with their exceptions, parameters and examples."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from graphlib import CycleError, TopologicalSorter
+from typing import Any, Literal, cast
+
+import msgspec
+from rdflib import RDF, SKOS, URIRef
+from rdflib.term import Node
+
+from .. import model
+from ..model import Audience, Example, Exemption, Limit, Parameter, Pattern, Responsible, Rule, Severity
+from .conditions import ConditionReader
+from .graph import FA, Ontology
+from .terms import TermReader
+
+_OF_ANY_RULE = (
+    *(FA.clause, FA.region, FA.topic, FA.severity, FA.binds, FA.audience, FA.unitScope, FA.missionScope),
+    *(FA.when, FA.needs, FA.yieldsTo, FA.oncePer, FA.validFrom, FA.example),
+)
+_LIMITED = (FA.withinSeconds, FA.tolerance, FA.span)
+_OF_PATTERN: dict[Node, tuple[Node, ...]] = {
+    FA.ResponseRule: (FA.after, FA.expect, FA.before, FA.releasedBy, FA.sameValue, *_LIMITED),
+    FA.ProcedureRule: (FA.after, FA.step, FA.before, FA.releasedBy, *_LIMITED),
+    FA.RecurrenceRule: (FA.after, FA.expect, FA.everySeconds, FA.tolerance, FA.until, FA.span),
+    FA.PrecedenceRule: (FA.on, FA.requires, FA.since, FA.sameValue, *_LIMITED),
+    FA.ProhibitionRule: (FA.on, FA.forbiddenWhen),
+    FA.ExclusionRule: (FA.on, FA.until, FA.span),
+}
+
+
+def acts_as(ontology: Ontology, role: Node) -> Responsible | None:
+    """Which of crew, centre and commander a role answers as."""
+    general = ontology.one(role, FA.actsAs) or role
+    known = general in (FA.Crew, FA.Centre, FA.Commander)
+    return cast(Responsible, ontology.string(general, SKOS.notation)) if known else None
+
+
+class RuleReader:
+    def __init__(self, ontology: Ontology, terms: TermReader) -> None:
+        self.ontology, self.terms = ontology, terms
+        self.conditions = ConditionReader(ontology, terms)
+        self.parameters = {
+            ontology.id_of(node): Parameter(
+                ontology.id_of(node),
+                str(node),
+                ontology.label(node),
+                ontology.literal(node, FA.seconds, int) or 0,
+            )
+            for node in ontology.instances(FA.Parameter)
+        }
+        self.rules = [self._rule(node) for node in ontology.instances(FA.Rule)]
+        self._check_together()
+
+    def _rule(self, node: Node) -> Rule:
+        o, c = self.ontology, self.conditions
+        responsible = acts_as(o, cast(Node, o.one(node, FA.binds)))
+        if responsible is None:
+            raise o.fault(node, "binds a role without {0}", "bindet eine Rolle ohne {0}", FA.actsAs)
+        severity = cast(Severity, o.notation(node, FA.severity, FA.Severity))
+        if o.region_of(node) is None and severity != "hint":
+            raise o.fault(node, "needs a {0}", "braucht eine {0}", FA.region)
+        exceptions = sorted(o.graph.subjects(FA.overrides, node), key=str)
+        topic = o.one(node, FA.topic)
+        rule = Rule(
+            id=o.id_of(node),
+            iri=str(node),
+            region=o.region_of(node),
+            label=o.label(node),
+            definition=o.text(node, SKOS.definition),
+            topic=None if topic is None else str(o.checked(node, topic, FA.Topic)),
+            sections=o.sections(node),
+            severity=severity,
+            responsible=responsible,
+            pattern=self._pattern(node),
+            audience=cast(Audience, o.notation(node, FA.audience, FA.Audience) or "home"),
+            unit_scope=self._scope(node, FA.unitScope, FA.Unit),
+            mission_scope=self._scope(node, FA.missionScope, FA.Mission),
+            when=c.condition(node, FA.when),
+            exceptions=tuple(map(self._exemption, exceptions)),
+            needs=c.needs(node),
+            yields_to=tuple(
+                o.id_of(o.checked(node, other, FA.Rule)) for other in o.values(node, FA.yieldsTo)
+            ),
+            once_per=cast(Literal["run", "incident"] | None, o.notation(node, FA.oncePer, FA.Span)),
+            valid_from=o.literal(node, FA.validFrom, datetime),
+            examples=tuple(
+                example for owner in (node, *exceptions) for example in self._examples(node, owner)
+            ),
+        )
+        return msgspec.structs.replace(rule, parameters=tuple(sorted(set(_parameters_in(rule)))))
+
+    def _scope(self, node: Node, predicate: Node, top: Node) -> str | None:
+        scope = self.ontology.one(node, predicate)
+        return None if scope is None else self.terms.class_under(node, scope, top)
+
+    def _pattern(self, node: Node) -> Pattern:
+        o, c = self.ontology, self.conditions
+        kinds = [kind for kind in _OF_PATTERN if o.is_a(node, kind)]
+        if len(kinds) != 1:
+            raise o.fault(
+                node, "needs exactly one pattern as its {0}", "braucht genau ein Muster als {0}", RDF.type
+            )
+        o.only(node, _OF_ANY_RULE + _OF_PATTERN[kinds[0]])
+        after, on, until = c.events(node, FA.after), c.events(node, FA.on), c.events(node, FA.until)
+        if kinds[0] == FA.RecurrenceRule:
+            every = cast(Limit, c.limit(node, FA.everySeconds))
+            return model.Recurrence(after, c.events(node, FA.expect), every, until, c.span(node))
+        if kinds[0] == FA.ProhibitionRule:
+            return model.Prohibition(on, c.condition(node, FA.forbiddenWhen))
+        if kinds[0] == FA.ExclusionRule:
+            return model.Exclusion(on, until, c.span(node, "region"))
+        within, span, same_value = c.limit(node, FA.withinSeconds), c.span(node), c.switch(node, FA.sameValue)
+        if kinds[0] == FA.PrecedenceRule:
+            return model.Precedence(
+                on, c.events(node, FA.requires), c.events(node, FA.since), within, span, same_value
+            )
+        ends = c.events(node, FA.before), c.events(node, FA.releasedBy)
+        if kinds[0] == FA.ProcedureRule:
+            return model.Procedure(after, self._steps(node), within, *ends, span)
+        return model.Response(after, c.events(node, FA.expect), within, *ends, span, same_value)
+
+    def _steps(self, node: Node) -> tuple[model.Step, ...]:
+        o, c = self.ontology, self.conditions
+        steps = {o.literal(step, FA.position, int) or 0: step for step in o.values(node, FA.step)}
+        if len(steps) < len(o.values(node, FA.step)):
+            raise o.fault(
+                node, "has two steps with one {0}", "hat zwei Schritte mit derselben {0}", FA.position
+            )
+        for step in steps.values():
+            o.only(step, (FA.position, FA.expect, FA.ifRecorded))
+        return tuple(
+            model.Step(c.events(s, FA.expect), c.switch(s, FA.ifRecorded)) for _, s in sorted(steps.items())
+        )
+
+    def _exemption(self, node: Node) -> Exemption:
+        o = self.ontology
+        o.only(node, (FA.clause, FA.region, FA.overrides, FA.when, FA.validFrom, FA.example))
+        when = cast(model.Condition, self.conditions.condition(node, FA.when))
+        return Exemption(
+            str(node), o.label(node), o.sections(node), when, o.literal(node, FA.validFrom, datetime)
+        )
+
+    def _examples(self, rule: Node, owner: Node) -> Iterator[Example]:
+        """An exception's example serves every rule that it overrides, unless it names some by fa:concerns."""
+        o = self.ontology
+        for node in o.values(owner, FA.example):
+            o.only(node, (FA.timeline, FA.outcome, FA.records, FA.endsAt, FA.startsOn, FA.concerns))
+            timelines, outcome = o.strings(node, FA.timeline), o.notation(node, FA.outcome, FA.Outcome)
+            if not (timelines and outcome):
+                raise o.fault(
+                    node,
+                    "has an example without {0} or {1}",
+                    "hat ein Beispiel ohne {0} oder {1}",
+                    FA.timeline,
+                    FA.outcome,
+                )
+            if rule in (o.values(node, FA.concerns) or [rule]):
+                yield Example(
+                    label=o.text(node, SKOS.prefLabel) or o.label(owner),
+                    timelines=timelines,
+                    outcome=cast(model.Outcome, outcome),
+                    records=o.string(node, FA.records) or "all",
+                    until=o.string(node, FA.endsAt),
+                    start=o.literal(node, FA.startsOn, datetime),
+                    exception=None if owner == rule else str(owner),
+                )
+
+    def _check_together(self) -> None:
+        by_id: dict[str, Rule] = {}
+        for rule in self.rules:
+            if (twin := by_id.setdefault(rule.id, rule)) is not rule:
+                raise self.ontology.fault(
+                    URIRef(rule.iri), "has the id of {0}", "hat die Kennung von {0}", URIRef(twin.iri)
+                )
+        try:
+            TopologicalSorter({rule.id: rule.yields_to for rule in self.rules}).prepare()
+        except CycleError as error:
+            first = URIRef(by_id[error.args[1][0]].iri)
+            raise self.ontology.fault(
+                first, "yields to itself in the end", "tritt letztlich hinter sich selbst zurück"
+            ) from None
+
+
+def _parameters_in(value: Any) -> Iterator[str]:
+    if isinstance(value, Limit):
+        yield from value.parameters
+    elif isinstance(value, msgspec.Struct | tuple):
+        for part in value if isinstance(value, tuple) else msgspec.structs.astuple(value):
+            yield from _parameters_in(part)
