@@ -1,0 +1,20 @@
+"""Reads every kind of log into one event table."""
+
+from .layouts.columns import ColumnError
+from .log import DOUBTS, Log, Recording, SetAside, Source
+from .options import LogFile, ReadOptions, Upload
+from .reader import read_events, read_logs
+
+__all__ = [
+    "DOUBTS",
+    "ColumnError",
+    "Log",
+    "LogFile",
+    "ReadOptions",
+    "Recording",
+    "SetAside",
+    "Source",
+    "Upload",
+    "read_events",
+    "read_logs",
+]

@@ -16,6 +16,10 @@ DOUBTS = {
         "the clock change makes a time ambiguous", "die Zeitumstellung macht eine Zeit unklar"
     ),
     "snapshots": Text("the log holds snapshots only", "das Protokoll enthält nur Momentaufnahmen"),
+    "other_file": Text(
+        "the file with the alarms and the file with the statuses do not both cover this unit and time",
+        "die Datei mit den Alarmen und die mit den Status decken nicht beide diese Einheit und Zeit ab",
+    ),
 }
 
 
@@ -42,6 +46,8 @@ class Source:
     used: int
     duplicates: int
     set_aside: int
+    format: str = ""  # csv, xlsx, json, ...
+    details: Mapping[str, str] = field(default_factory=dict)  # encoding, separator, sheet, date_order
 
 
 @dataclass(frozen=True)
@@ -73,6 +79,7 @@ class Log:
     | row | UInt32 | the row number that the user sees |
     | inferred | Enum | the columns above that were inferred, space-separated; "" if none were |
     | doubt | Enum | a key of DOUBTS, or null |
+    | run_key | UInt32 | keeps apart rows of wide tables that unit and incident do not; else null |
 
     Each Enum has its own categories, in no particular order.
     """
@@ -85,3 +92,4 @@ class Log:
     names_missions: bool = False  # there is a mission column, so an empty cell outside a run means "none"
     set_aside: tuple[SetAside, ...] = ()
     warnings: tuple[Text, ...] = field(default=())  # what was assumed, inferred or left out
+    after_until: int = 0  # events that were read, but left out for being later than `until`

@@ -1,0 +1,82 @@
+"""A column as its distinct values and a code for each row, so that Python sees each value only once."""
+
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+import polars as pl
+
+T = TypeVar("T")
+U = TypeVar("U")
+
+SHORT = 200  # up to here, Python is quicker than starting a query
+DENSE = 1 << 22  # up to here, integers are recoded through a table
+
+
+def repeated(value: object, length: int, dtype: pl.DataType | type[pl.DataType]) -> pl.Series:
+    return pl.Series([value], dtype=dtype).new_from_index(0, length)
+
+
+def enum_of(words: Iterable[Any]) -> pl.Enum:
+    return pl.Enum([word for word in dict.fromkeys(words) if word is not None])
+
+
+@dataclass(frozen=True)
+class Coded(Generic[T]):
+    values: list[T]  # each occurs in some row
+    codes: pl.Series
+
+    @staticmethod
+    def constant(value: U, length: int) -> "Coded[U]":
+        return Coded([value] if length else [], repeated(0, length, pl.UInt32))
+
+    @staticmethod
+    def of(column: pl.Series) -> "Coded[Any]":
+        """Values come in the order of their first rows."""
+        if len(column) <= SHORT:
+            seen: dict[Hashable, int] = {}
+            numbers = [seen.setdefault(value, len(seen)) for value in column.to_list()]
+            return Coded(list(seen), pl.Series(numbers, dtype=pl.UInt32))
+        if column.null_count() == len(column):
+            return Coded.constant(None, len(column))
+        if column.dtype == pl.String:
+            column = column.cast(pl.Categorical(pl.Categories.random()))
+        distinct = column.unique(maintain_order=True)
+        return Coded(distinct.to_list(), _positions(column.to_physical(), distinct.to_physical()))
+
+    def map(self, function: Callable[[T], U]) -> "Coded[U]":
+        return Coded([function(value) for value in self.values], self.codes)
+
+    def zip(self, other: "Coded[U]") -> "Coded[tuple[T, U]]":
+        if len(other.values) == 1:
+            return self.map(lambda value: (value, other.values[0]))
+        if len(self.values) == 1:
+            return other.map(lambda value: (self.values[0], value))
+        width = len(other.values)
+        pairs: Coded[int] = Coded.of(self.codes.cast(pl.Int64) * width + other.codes)
+        return pairs.map(lambda pair: (self.values[pair // width], other.values[pair % width]))
+
+    def series(self, dtype: pl.DataType | type[pl.DataType]) -> pl.Series:
+        return pl.Series(self.values, dtype=dtype)[self.codes]
+
+    def enum(self) -> pl.Series:
+        return self.series(enum_of(self.values))
+
+    def where(self, test: Callable[[T], object]) -> pl.Series:
+        return self.map(lambda value: bool(test(value))).series(pl.Boolean)
+
+    def items(self) -> list[tuple[int, T]]:
+        """The index and value of each row whose value is not None."""
+        if all(value is None for value in self.values):
+            return []
+        indices = self.where(lambda value: value is not None).arg_true()
+        return [(i, self.values[code]) for i, code in zip(indices, self.codes[indices], strict=True)]
+
+
+def _positions(numbers: pl.Series, distinct: pl.Series) -> pl.Series:
+    places = pl.int_range(len(distinct), dtype=pl.UInt32, eager=True)
+    known = distinct.drop_nulls().to_list()
+    if min(known) < 0 or (end := max(known) + 1) > DENSE:
+        return numbers.replace_strict(distinct, places)
+    table = repeated(0, end + 1, pl.UInt32).scatter(distinct.cast(pl.UInt32).fill_null(end), places)
+    return table[numbers.cast(pl.UInt32).fill_null(end)]

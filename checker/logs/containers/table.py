@@ -1,0 +1,60 @@
+"""What every container is opened into: headers, a sample, and a way to load only the columns wanted."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from ....kb.model import Text
+from ..cells import clean
+
+HEAD_ROWS = 100  # searched for the header, and used as a sample of the content
+
+Row = Sequence[str | None]
+HeaderScore = Callable[[Row], int]  # how many of a row's cells are headers that we can use
+
+
+@dataclass(frozen=True)
+class Body:
+    """The rows under the header, without blank ones. Cells are text."""
+
+    rows: pl.Series  # the numbers that the user sees
+    columns: list[pl.Series]
+    broken: dict[int, Text] = field(default_factory=dict)  # by index: why its cells cannot be trusted
+    cut_short: bool = False  # the file ends in the middle of its last row
+
+
+@dataclass(frozen=True)
+class Table:
+    format: str
+    headers: list[str]
+    sample: Sequence[Row]
+    load: Callable[[Sequence[int]], Body]
+    details: dict[str, str] = field(default_factory=dict)
+    notes: tuple[Text, ...] = ()
+
+    def sample_of(self, position: int) -> list[str]:
+        return [cell for row in self.sample if position < len(row) and (cell := clean(row[position]))]
+
+
+def header_rank(row: Row, score: HeaderScore) -> tuple[int, int]:
+    """The header is the row with the most known names, or else the fullest one."""
+    known = score(row)
+    return (known, 0) if known > 1 else (0, sum(bool(cell and cell.strip()) for cell in row))
+
+
+def find_header(head: Sequence[Row], score: HeaderScore) -> int:
+    return max(range(len(head)), key=lambda index: header_rank(head[index], score))
+
+
+def name_columns(row: Row) -> list[str]:
+    """A name for each column: the second `name` is `name (2)`, and one without a header is `(7)`."""
+    names: dict[str, None] = {}
+    for position, cell in enumerate(row, start=1):
+        name = base = clean(cell) or f"({position})"
+        copy = 1
+        while name in names:
+            copy += 1
+            name = f"{base} ({copy})"
+        names[name] = None
+    return list(names)

@@ -1,0 +1,87 @@
+"""Gets a file's bytes from a path, standard input or an upload, and unpacks gzip."""
+
+import gzip
+import hashlib
+import io
+import os
+import sys
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import BinaryIO
+
+from ...kb.errors import InputError
+from ...kb.model import Text
+from . import limits
+from .options import LogFile, Upload
+
+CHUNK = 16 * limits.MIB
+CHECK_PATH = Text("Check the path and its permissions.", "Prüfen Sie den Pfad und die Zugriffsrechte.")
+EXPORT_AGAIN = Text("Export or copy it again.", "Exportieren oder kopieren Sie sie erneut.")
+
+
+@dataclass(frozen=True)
+class Content:
+    name: str
+    data: bytes
+    sha256: str
+
+
+def read_file(file: LogFile, limit: int | None = None) -> Content:
+    limit = limit or limits.FILE_BYTES
+    name, data = (file.name, file.content) if isinstance(file, Upload) else _read_path(os.fspath(file), limit)
+    if len(data) > limit:
+        raise limits.too_large(name, limit)
+    digest = hashlib.sha256(data).hexdigest()
+    if data.startswith(b"\x1f\x8b"):
+        data = _gunzip(name, data, min(limit, limits.unpacked_bytes(len(data))))
+    return Content(name, data, digest)
+
+
+def damaged(name: str, kind: str) -> InputError:
+    cause = Text(
+        f"The {kind} file is damaged or incomplete.", f"Die {kind}-Datei ist beschädigt oder unvollständig."
+    )
+    return InputError(cause, EXPORT_AGAIN, file=name)
+
+
+def _read_path(name: str, limit: int) -> tuple[str, bytes]:
+    if name == "-":
+        return "stdin", _read_stream(sys.stdin.buffer, limit)
+    path = Path(name)
+    try:
+        if path.is_dir():
+            raise InputError(
+                Text("This is a folder.", "Das ist ein Ordner."),
+                Text("Name the files in it.", "Geben Sie die Dateien darin an."),
+                file=name,
+            )
+        if path.stat().st_size > limit:
+            raise limits.too_large(name, limit)
+        with path.open("rb") as stream:
+            return name, stream.read() if path.is_file() else _read_stream(stream, limit)
+    except (FileNotFoundError, ValueError):
+        cause = Text("There is no such file.", "Diese Datei gibt es nicht.")
+    except OSError as error:
+        cause = Text(
+            f"The file cannot be read ({error.strerror}).", f"Die Datei ist nicht lesbar ({error.strerror})."
+        )
+    raise InputError(cause, CHECK_PATH, file=name)
+
+
+def _read_stream(stream: BinaryIO | gzip.GzipFile, limit: int) -> bytes:
+    """Stops soon after the limit, so that an endless stream ends too."""
+    buffer = io.BytesIO()
+    while buffer.tell() <= limit and (chunk := stream.read(CHUNK)):
+        buffer.write(chunk)
+    return buffer.getvalue()
+
+
+def _gunzip(name: str, packed: bytes, limit: int) -> bytes:
+    try:
+        data = _read_stream(gzip.GzipFile(fileobj=io.BytesIO(packed)), limit)
+    except (OSError, EOFError, zlib.error):
+        raise damaged(name, "gzip") from None
+    if len(data) > limit:
+        raise limits.unpacks_too_large(name, limit)
+    return data

@@ -1,0 +1,1 @@
+"""From the events of single files to one log."""

@@ -1,0 +1,71 @@
+"""Accounts for every row: used, duplicate or set aside."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import polars as pl
+
+from ....kb.errors import InputError
+from ....kb.model import Text
+from ..log import SetAside, Source
+from ..part import Part
+from ..sheet import Reason, Sheet, Weight
+
+FOOTER_ROWS = 10  # so much other text says nothing about a file, however short it is
+
+
+def refuse_if_unreadable(part: Part) -> None:
+    sheet = part.sheet
+    faults, noise = (
+        [i for i, r in sheet.rejected.items() if r.weight == w] for w in (Weight.FAULT, Weight.NOISE)
+    )
+    readable = len(sheet) - len(sheet.rejected)
+    if len(faults) + max(0, len(noise) - FOOTER_ROWS) <= readable and (readable or not noise):
+        return
+    index = min(faults or noise)
+    reason, bad = sheet.rejected[index], len(faults) + len(noise)
+    cause = Text(
+        "The row cannot be read: {why}. {bad} of {rows} rows are unreadable.",
+        "Die Zeile ist nicht lesbar: {why}. {bad} von {rows} Zeilen sind unlesbar.",
+    ).format(why=reason.text, bad=bad, rows=bad + readable)
+    remedy = reason.remedy or Text(
+        "Check that the right columns are read, and choose others with --column.",
+        "Prüfen Sie, ob die richtigen Spalten gelesen werden, und wählen Sie andere mit --column.",
+    )
+    raise InputError(cause, remedy, file=sheet.source.name, row=sheet.rows[index])
+
+
+def account(
+    source: int, sheet: Sheet, used: pl.Series, details: Mapping[str, str]
+) -> tuple[Source, list[SetAside]]:
+    """`used` has the row of each event that stayed."""
+    indices = sorted(sheet.rejected)
+    reasons: dict[int, Reason] = {}
+    if indices:
+        rows = sheet.rows[indices]
+        partly_used = set(rows.filter(rows.is_in(used.implode())))  # a record may hold several events
+        reasons = {
+            row: sheet.rejected[i] for i, row in zip(indices, rows, strict=True) if row not in partly_used
+        }
+    total, kept = sheet.rows.n_unique(), used.n_unique()
+    counted = replace(
+        sheet.source,
+        rows=total,
+        used=kept,
+        duplicates=total - kept - len(reasons),
+        set_aside=len(reasons),
+        details={**sheet.source.details, **details},
+    )
+    if counted.duplicates:
+        sheet.note(DUPLICATES.format(n=counted.duplicates))
+    if reasons:
+        row = min(reasons, key=lambda row: (reasons[row].weight != Weight.FAULT, row))
+        sheet.note(SET_ASIDE.format(n=len(reasons), rows=total, row=row, why=reasons[row].text))
+    return counted, [SetAside(source, row, reason.text) for row, reason in reasons.items()]
+
+
+DUPLICATES = Text("Duplicate rows, counted once: {n}.", "Doppelte Zeilen, nur einmal gezählt: {n}.")
+SET_ASIDE = Text(
+    "{n} of {rows} rows set aside, such as row {row}: {why}. `funkaudit inspect` lists them.",
+    "{n} von {rows} Zeilen zurückgestellt, etwa Zeile {row}: {why}. `funkaudit inspect` listet sie auf.",
+)

@@ -1,0 +1,117 @@
+"""Fills in what the rows leave open, from other rows, the fleet list, call signs and the options."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import polars as pl
+
+from ....kb.model import Text
+from ..cells import listed
+from ..coded import Coded, enum_of
+from ..part import Inferred
+from ..settings.setup import Setup
+
+
+class _Type(NamedTuple):
+    notation: str | None
+    inferred: bool = False
+
+
+def fill_in(events: pl.DataFrame, setup: Setup) -> tuple[pl.DataFrame, list[Text]]:
+    notes: list[Text] = []
+    units: Coded[tuple[str, str]] = Coded.of(events["unit"]).zip(Coded.of(events["region"]))
+    types = _types(units.zip(Coded.of(events["unit_type"])), setup, notes)
+    marks = types.map(lambda found: int(Inferred.UNIT_TYPE) if found.inferred else 0).series(pl.UInt8)
+    columns = [
+        types.map(lambda found: found.notation).enum().alias("unit_type"),
+        (events["inferred"] | marks).alias("inferred"),
+    ]
+    if setup.fleet.by_name:
+        columns.append(_with_foreign(events["flags"], units, setup, notes).alias("flags"))
+    events = events.with_columns(columns)
+    return _with_mission(events, setup.mission) if setup.mission else events, notes
+
+
+def _types(rows: Coded[tuple[tuple[str, str], str | None]], setup: Setup, notes: list[Text]) -> Coded[_Type]:
+    known = {kind.notation for kind in setup.kb.unit_types}
+    in_other_rows = defaultdict(set)
+    for (unit, _), word in rows.values:
+        if word:
+            in_other_rows[unit].add(word)
+    unknown: dict[str, None] = {}
+    guessed: dict[str, None] = {}
+
+    def find(row: tuple[tuple[str, str], str | None]) -> _Type:
+        (unit, region), word = row
+        others = in_other_rows[unit]
+        if word is None and len(others) > 1:
+            return _Type(None)  # its type changes, so only the run can tell
+        vehicle = setup.fleet.find(unit)
+        given = [w for w in (word or next(iter(others), None), vehicle and vehicle.unit_type) if w]
+        if notation := next((w for w in given if w in known), None):
+            return _Type(notation)
+        if given:
+            unknown[given[0]] = None
+            return _Type(setup.unit_type or given[0])
+        if notation := setup.kinds.type_of_call_sign(unit, region):
+            guessed[unit] = None
+            return _Type(notation, inferred=True)
+        return _Type(setup.unit_type)
+
+    types = rows.map(find)
+    if unknown:
+        sentence = TYPES_REPLACED if setup.unit_type else TYPES_UNKNOWN
+        notes.append(sentence.format(words=listed(unknown), default=setup.unit_type))
+    if guessed:
+        notes.append(TYPES_GUESSED.format(units=listed(guessed, 5)))
+    return types
+
+
+def _with_foreign(
+    flags: pl.Series, units: Coded[tuple[str, str]], setup: Setup, notes: list[Text]
+) -> pl.Series:
+    def is_foreign(pair: tuple[str, str]) -> bool:
+        vehicle = setup.fleet.find(pair[0])
+        return vehicle is not None and vehicle.region not in (None, pair[1])
+
+    if visitors := {pair[0]: None for pair in units.values if is_foreign(pair)}:
+        notes.append(FOREIGN.format(units=listed(visitors, 5)))
+    if absent := {unit: None for unit, _ in units.values if not setup.fleet.find(unit)}:
+        notes.append(NOT_IN_FLEET.format(units=listed(absent, 5)))
+    rows = Coded.of(flags).zip(units.map(is_foreign))
+    return rows.map(lambda row: " ".join(sorted({*row[0].split(), "foreign"})) if row[1] else row[0]).enum()
+
+
+def _with_mission(events: pl.DataFrame, default: str) -> pl.DataFrame:
+    """Only where nothing else gives one. A row without an incident may yet join a run that has one."""
+    missions = enum_of([*events["mission"].unique(), default])
+    unnamed = pl.col("mission").is_null()
+    open_run = (
+        pl.when(pl.col("incident").is_not_null() | pl.col("run_key").is_not_null())
+        .then(unnamed.all().over("unit", "incident", "run_key"))
+        .otherwise(unnamed.all().over("unit") | (unnamed & (pl.col("event").cast(pl.String) == "alarm")))
+    )
+    return events.with_columns(
+        mission=pl.when(open_run).then(pl.lit(default, missions)).otherwise(pl.col("mission").cast(missions))
+    )
+
+
+TYPES_UNKNOWN = Text(
+    "The unit types {words} are unknown, so rules for certain types cannot judge these units. "
+    "A fleet list (--fleet) or mapping file (--mapping) can name them.",
+    "Die Fahrzeugtypen {words} sind unbekannt, daher können Regeln für bestimmte Typen diese Einheiten nicht "
+    "beurteilen. Eine Fahrzeugliste (--fleet) oder Zuordnungsdatei (--mapping) kann sie benennen.",
+)
+TYPES_REPLACED = Text(
+    "The unit types {words} are unknown, and were all read as {default} (--unit-type).",
+    "Die Fahrzeugtypen {words} sind unbekannt und wurden alle als {default} gelesen (--unit-type).",
+)
+TYPES_GUESSED = Text(
+    "The type was inferred from the call sign for {units}. A fleet list (--fleet) overrides this.",
+    "Der Typ wurde für {units} aus dem Rufnamen erschlossen. Eine Fahrzeugliste (--fleet) hat Vorrang.",
+)
+FOREIGN = Text(
+    "By the fleet list, these units belong to another region and count as foreign: {units}.",
+    "Laut Fahrzeugliste gehören diese Einheiten zu einer anderen Region und gelten als fremd: {units}.",
+)
+NOT_IN_FLEET = Text("Not in the fleet list: {units}.", "Nicht in der Fahrzeugliste: {units}.")

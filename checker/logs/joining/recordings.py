@@ -1,0 +1,160 @@
+"""Works out what a log records completely, from its layouts, its rows and `--records`."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import polars as pl
+
+from ....kb.model import Text
+from ..log import Recording
+from ..part import Part, with_doubt
+from ..settings.setup import Setup
+from ..times.spelling import DAY, HOUR
+
+PAIR = ("alarm", "status")
+
+
+class Coverage(NamedTuple):
+    """One file's share of one region."""
+
+    source: int
+    recording: Recording
+    occurring: frozenset[str]  # channels
+    start: int
+    end: int
+
+
+def coverages(parts: Sequence[Part], setup: Setup) -> dict[str, list[Coverage]]:
+    by_region = defaultdict(list)
+    for source, part in enumerate(parts):
+        signals = (
+            part.events.group_by("region", "event", "value")
+            .agg(start=pl.min("time"), end=pl.max("time"))
+            .rows()
+        )
+        for region in sorted({signal[0] for signal in signals}):
+            own = [signal[1:] for signal in signals if signal[0] == region]
+            occurring = frozenset(c for event, value, *_ in own if (c := setup.kb.channel_of(event, value)))
+            recording = _of_file(part.sheet.can_hold, occurring, setup)
+            start, end = min(signal[2] for signal in own), max(signal[3] for signal in own)
+            by_region[region].append(Coverage(source, recording, occurring, start, end))
+    return dict(by_region)
+
+
+def _of_file(can_hold: Recording | None, occurring: frozenset[str], setup: Setup) -> Recording:
+    """A layout with `assumed` set may hold its channels; one without is known to hold them."""
+    automatic = occurring & {channel.id for channel in setup.kb.channels if channel.automatic}
+    stated = setup.records
+    if can_hold is None:
+        return Recording(automatic if stated is None else stated, assumed=stated is None)
+    channels = stated if stated is not None else automatic if can_hold.assumed else can_hold.channels
+    return Recording(channels & can_hold.channels, can_hold.lacks, can_hold.repeats, assumed=stated is None)
+
+
+def combine(files: Sequence[Coverage], setup: Setup) -> Recording:
+    """What holds for every file, by itself or with the help of a file of another kind."""
+    if len(files) == 1:
+        return files[0].recording
+    channels = frozenset(
+        channel
+        for channel in {channel for file in files for channel in file.recording.channels}
+        if all(channel in file.recording.channels or _is_supplied(channel, file, files) for file in files)
+    )
+    lacks = frozenset(
+        signal
+        for file in files
+        for signal in file.recording.lacks
+        if setup.kb.channel_of(*signal) in file.recording.channels
+    )
+    return Recording(
+        channels, lacks, all(file.recording.repeats for file in files), files[0].recording.assumed
+    )
+
+
+def _is_supplied(channel: str, file: Coverage, files: Sequence[Coverage]) -> bool:
+    partners = [other for other in _partners(file, files) if channel in other.recording.channels]
+    if channel in PAIR:  # where they do not cover each other, the events are in doubt
+        return any(channel in partner.occurring for partner in partners)
+    spans = _spans(partners, DAY)
+    return any(start <= file.start and file.end <= end for start, end in spans)
+
+
+def _partners(file: Coverage, files: Sequence[Coverage]) -> list[Coverage]:
+    """Files that add another kind of event, as opposed to more of the same."""
+    return [
+        other for other in files if other is not file and not other.occurring & file.occurring & set(PAIR)
+    ]
+
+
+def _spans(files: Iterable[Coverage], margin: int) -> list[tuple[int, int]]:
+    spans: list[tuple[int, int]] = []
+    for start, end in sorted((file.start - margin, file.end + margin) for file in files):
+        if spans and start <= spans[-1][1]:
+            spans[-1] = spans[-1][0], max(end, spans[-1][1])
+        else:
+            spans.append((start, end))
+    return spans
+
+
+def doubt_uncovered(events: pl.DataFrame, files: Sequence[Coverage], recording: Recording) -> pl.DataFrame:
+    """With alarms and statuses in two files, a unit or day that only one of them has proves nothing."""
+    if not recording.channels.issuperset(PAIR):
+        return events
+    for file in files:
+        wanted = set(PAIR) - file.occurring
+        partners = [other for other in _partners(file, files) if wanted & other.occurring]
+        if len(wanted) != 1 or not partners:
+            continue
+        theirs = pl.col("source").is_in([partner.source for partner in partners])
+        # Statuses follow their alarm by hours, so a list of alarms may well end before they do.
+        later = DAY if wanted == {"alarm"} else 0
+        in_time = pl.any_horizontal(
+            pl.col("time").is_between(a, b + later) for a, b in _spans(partners, HOUR)
+        )
+        uncovered = (pl.col("source") == file.source) & ~(in_time & theirs.any().over("unit"))
+        mask = events.select(uncovered).to_series()
+        events = events.with_columns(doubt=with_doubt(events["doubt"], mask, "other_file"))
+    return events
+
+
+def explain(
+    by_region: dict[str, list[Coverage]], recordings: dict[str, Recording], setup: Setup
+) -> list[Text]:
+    """What was assumed, what `--records` would add, and what it cannot."""
+
+    def names(channels: Iterable[str]) -> str:
+        return ",".join(channel.id for channel in setup.kb.channels if channel.id in set(channels)) or "-"
+
+    notes = []
+    for region, recording in recordings.items():
+        recorded = recording.channels
+        occurring = {channel for file in by_region[region] for channel in file.occurring}
+        fields = {
+            "recorded": names(recorded),
+            "others": names(occurring - recorded),
+            "all": names(occurring | recorded),
+        }
+        if setup.records is None:
+            sentences = [ASSUMED, *([OCCUR_TOO] if occurring - recorded else [])]
+        else:
+            fields["others"] = names(setup.records - recorded)
+            sentences = [CANNOT_HOLD] if setup.records - recorded else []
+        prefix = f"{region}: " if len(recordings) > 1 else ""
+        notes += [Text(prefix + s.en, prefix + s.de).format(**fields) for s in sentences]
+    return notes
+
+
+ASSUMED = Text(
+    "Assumed to be recorded completely: {recorded}. --records overrides this.",
+    "Als vollständig aufgezeichnet angenommen: {recorded}. --records hat Vorrang.",
+)
+OCCUR_TOO = Text(
+    "There are also rows of {others}, which may be incomplete. With --records {all} they count as complete.",
+    "Es gibt auch Zeilen zu {others}, die unvollständig sein können. Mit --records {all} gelten sie als "
+    "vollständig.",
+)
+CANNOT_HOLD = Text(
+    "--records names {others}, for which the layout has no place. Only {recorded} counts as recorded.",
+    "--records nennt {others}, wofür das Format keinen Platz hat. Nur {recorded} gilt als aufgezeichnet.",
+)

@@ -1,0 +1,143 @@
+"""Reads a table with one row for each event."""
+
+import polars as pl
+
+from ....kb.model import Text
+from ..cells import clean_all
+from ..coded import Coded, repeated
+from ..part import DOUBT, Inferred, Part, with_doubt
+from ..settings.setup import Setup
+from ..sheet import Reason, Sheet
+from ..times.clock_change import settle_by_file_order
+from ..times.column import Stamps, read_stamps
+from ..times.date_order import DateOrder
+from ..times.precision import slacks
+from ..times.spelling import DAY, Form
+from ..times.zones import to_utc
+from ..words import codes
+from ..words.signals import NO_EVENT, NOTE, Meaning
+from .facts import read_facts
+from .faults import NO_UNIT, NOT_DATA, lost_rows, reject_times
+
+NEWEST_FIRST = Text(
+    "The newest row comes first, so rows with equal times were read from the bottom up.",
+    "Die neueste Zeile steht oben, daher wurden Zeilen mit gleicher Zeit von unten nach oben gelesen.",
+)
+
+
+def read_event_log(
+    sheet: Sheet, regions: Coded[tuple[str | None, bool]], order: DateOrder, setup: Setup
+) -> Part:
+    stamps = _stamps(sheet, order)
+    timed = stamps.are(Form.LOCAL) | stamps.are(Form.INSTANT)
+    texts = clean_all(sheet.cells["text"].cast(pl.String)) if "text" in sheet.cells else None
+    readings = _readings(sheet, texts, setup)
+    _reject(sheet, stamps, timed, readings)
+    facts = read_facts(sheet, regions, setup)
+
+    nothing = stamps.ms.clear(len(sheet))
+    times, unclear = to_utc(stamps, regions.map(lambda pair: setup.zone(pair[0])))
+    times = times.zip_with(timed, nothing)
+    doubts = repeated(sheet.doubt, len(sheet), DOUBT)
+    if unclear:
+        settled = settle_by_file_order(times, unclear)
+        times.scatter(list(settled), list(settled.values()))
+        open_rows = repeated(False, len(sheet), pl.Boolean).scatter(sorted(unclear.keys() - settled), True)
+        doubts = with_doubt(doubts, open_rows, "clock_change")
+
+    columns = {
+        "time": times,
+        "slack": slacks([stamps], setup.precision)[0],
+        "text": repeated(None, len(sheet), pl.String) if texts is None else texts,
+        "doubt": doubts,
+        "run_key": repeated(None, len(sheet), pl.UInt32),
+    }
+    events = _with_meanings(facts.hstack(pl.DataFrame(columns)), readings, sheet)
+    return Part(sheet, _oldest_first(events, sheet), lost_rows(sheet, facts, times))
+
+
+def _stamps(sheet: Sheet, order: DateOrder) -> Stamps:
+    stamps = read_stamps(sheet.cells["time"], order)
+    if "date" in sheet.cells:
+        stamps = stamps.on(read_stamps(sheet.cells["date"], order))
+    local = stamps.are(Form.LOCAL)
+    only_midnights = not (stamps.ms.head(100) % DAY).max() and not (stamps.ms % DAY).max()
+    return (
+        stamps.unless(local, Form.DATE, stamps.ms) if only_midnights and stamps.ms.n_unique() > 2 else stamps
+    )
+
+
+def _readings(sheet: Sheet, texts: pl.Series | None, setup: Setup) -> Coded[tuple[Meaning, ...] | Reason]:
+    values = sheet.words("value")
+    raw_codes = sum(codes.tetra_code(value) in codes.TETRA for value in values.values if value)
+    zero_is_emergency = raw_codes > 0 and not any(value in values.values for value in "12345678")
+
+    def read(cells: tuple[str | None, str | None]) -> tuple[Meaning | Reason, str | None]:
+        """The meaning as far as the two cells tell, and what they hold that may be a phrase."""
+        meaning = setup.signals.read(*cells)
+        if zero_is_emergency and meaning == Meaning("status", "0") and cells[1] == "0":
+            return Meaning("emergency", "on"), None
+        if isinstance(meaning, Reason) and meaning.remedy:
+            phrase = ": ".join(filter(None, cells))
+            return (NOTE, phrase) if setup.phrases.read(phrase) != (NOTE,) else (meaning, None)
+        return meaning, cells[1] if meaning == NOTE else None
+
+    def with_text(
+        row: tuple[tuple[Meaning | Reason, str | None], str | None],
+    ) -> tuple[Meaning, ...] | Reason:
+        (meaning, phrase), text = row
+        if meaning in (NOTE, NO_EVENT) and (phrase or text):
+            return setup.phrases.read(": ".join(filter(None, (phrase, text))))
+        return meaning if isinstance(meaning, Reason) else (meaning,)
+
+    first = sheet.words("event").zip(values).map(read)
+    if texts is None or not any(meaning in (NOTE, NO_EVENT) for meaning, _ in first.values):
+        return first.map(lambda reading: with_text((reading, None)))
+    wanted = first.where(lambda reading: reading[0] in (NOTE, NO_EVENT))
+    return first.zip(Coded.of(texts.zip_with(wanted, texts.clear(len(texts))))).map(with_text)
+
+
+def _reject(
+    sheet: Sheet, stamps: Stamps, timed: pl.Series, readings: Coded[tuple[Meaning, ...] | Reason]
+) -> None:
+    named = sheet.words("unit").where(bool)
+    faults = readings.map(lambda reading: reading if isinstance(reading, Reason) else None)
+    understood = faults.where(lambda fault: not fault or not (fault.remedy or fault == NO_EVENT))
+    sheet.reject_where(~((timed & named) | (timed & understood) | (named & understood)), NOT_DATA)
+    sheet.reject(faults.items())
+    reject_times(sheet, "time", stamps, ~timed)
+    sheet.reject_where(~named, NO_UNIT)
+
+
+def _with_meanings(
+    rows: pl.DataFrame, readings: Coded[tuple[Meaning, ...] | Reason], sheet: Sheet
+) -> pl.DataFrame:
+    if sheet.rejected:
+        kept = sheet.kept()
+        rows, readings = (
+            rows.filter(kept),
+            Coded.of(readings.codes.filter(kept)).map(readings.values.__getitem__),
+        )
+    lists = readings.map(lambda reading: () if isinstance(reading, Reason) else reading)
+    if all(len(meanings) == 1 for meanings in lists.values):
+        meanings = lists.map(lambda meanings: meanings[0])
+    else:  # one text, several messages
+        distinct = list(dict.fromkeys(meaning for meanings in lists.values for meaning in meanings))
+        numbers = lists.map(lambda meanings: [distinct.index(m) for m in meanings]).series(pl.List(pl.UInt32))
+        rows = rows.with_columns(meaning=numbers).explode("meaning")
+        meanings = Coded(distinct, rows.drop_in_place("meaning"))
+    marks = meanings.map(lambda meaning: int(Inferred.EVENT | Inferred.VALUE) if meaning.inferred else 0)
+    return rows.with_columns(
+        meanings.map(lambda meaning: meaning.event).enum().alias("event"),
+        meanings.map(lambda meaning: meaning.value).enum().alias("value"),
+        (rows["inferred"] | marks.series(pl.UInt8)).alias("inferred"),
+    )
+
+
+def _oldest_first(events: pl.DataFrame, sheet: Sheet) -> pl.DataFrame:
+    times = events["time"]
+    if times.is_sorted() or not times.is_sorted(descending=True) or times.n_unique() < 3:
+        return events
+    if times.n_unique() < len(times):
+        sheet.note(NEWEST_FIRST)
+    return events.reverse()

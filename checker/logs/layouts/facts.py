@@ -1,0 +1,147 @@
+"""What a row says besides its events: who, in which incident, on what kind of mission."""
+
+import re
+
+import polars as pl
+
+from ....kb.model import Text
+from ..cells import ROUNDED_NUMBER, clean_all, fold, listed, quoted
+from ..coded import Coded, repeated
+from ..part import Inferred
+from ..settings.setup import Setup
+from ..sheet import Reason, Sheet, Weight
+from ..words.kinds import Keyword
+
+RADIOS = dict.fromkeys(map(fold, ("digital", "Digitalfunk", "TETRA", "TMO", "DMO", "numérique")), "digital")
+RADIOS |= dict.fromkeys(
+    map(fold, ("analog", "analogue", "Analogfunk", "analogique", "4m", "2m", "FMS")), "analog"
+)
+HEADER_AGAIN = Reason(Text("it repeats the header", "sie wiederholt die Kopfzeile"), Weight.NOISE)
+AS_TEXT = Text(
+    "Export the column as text, without saving it from Excel.",
+    "Exportieren Sie die Spalte als Text, ohne sie aus Excel zu speichern.",
+)
+
+
+def reject_repeated_headers(sheet: Sheet) -> None:
+    header = sheet.source.columns.get("unit", "").partition(" (")[0]
+    if header in sheet.words("unit").values:
+        sheet.reject_where(sheet.words("unit").where(lambda unit: unit == header), HEADER_AGAIN)
+
+
+def read_facts(sheet: Sheet, regions: Coded[tuple[str | None, bool]], setup: Setup) -> pl.DataFrame:
+    """A row for each row of the sheet. Call this once the rows with unusable events have been rejected."""
+    region = regions.map(lambda pair: pair[0])
+    missions = _missions(sheet, region, setup)
+    flags = (
+        _flags(sheet, setup).zip(missions).map(lambda pair: " ".join(sorted({*pair[0], *pair[1][0].flags})))
+    )
+    inferred = missions.zip(regions).map(
+        lambda pair: int(pair[0][1] | (Inferred.REGION if pair[1][1] else 0))
+    )
+    types = sheet.words("unit_type").map(lambda word: word and (setup.kinds.unit_type(word) or word))
+    columns = {
+        "row": sheet.rows,
+        "unit": _units(sheet, setup).enum(),
+        "incident": _incidents(sheet),
+        "unit_type": types.enum(),
+        "mission": missions.map(lambda pair: pair[0].mission).enum(),
+        "region": region.enum(),
+        "radio": _radios(sheet).enum(),
+        "flags": flags.enum(),
+        "inferred": inferred.series(pl.UInt8),
+    }
+    return pl.DataFrame(columns)
+
+
+def _units(sheet: Sheet, setup: Setup) -> Coded[str | None]:
+    def damage(name: str | None) -> Reason | None:
+        if not name or not re.match(ROUNDED_NUMBER, name):
+            return None
+        text = Text(f"Excel has rounded its unit to {name}", f"Excel hat ihre Einheit zu {name} gerundet")
+        return Reason(text, remedy=AS_TEXT)
+
+    units = sheet.words("unit")
+    sheet.reject(units.map(damage).items())
+    return units.map(lambda name: None if damage(name) else setup.unit(name))
+
+
+def _incidents(sheet: Sheet) -> pl.Series:
+    if "incident" not in sheet.cells:
+        return repeated(None, len(sheet), pl.String)
+    incidents = clean_all(sheet.cells["incident"].cast(pl.String))
+    rounded = incidents.str.contains(ROUNDED_NUMBER)
+    if not rounded.any():
+        return incidents
+    sheet.note(
+        Text(
+            f"Excel has rounded {rounded.sum()} incident numbers, so they are not used. {AS_TEXT.en}",
+            f"Excel hat {rounded.sum()} Einsatznummern gerundet, sie bleiben daher ungenutzt. {AS_TEXT.de}",
+        )
+    )
+    return incidents.set(rounded, None)
+
+
+def _missions(sheet: Sheet, region: Coded[str | None], setup: Setup) -> Coded[tuple[Keyword, Inferred]]:
+    def from_keyword(word: str, region: str | None) -> Keyword:
+        known = setup.kinds.keyword(word, region or "")
+        own = setup.mapping.keyword(word) or Keyword()
+        return Keyword(own.mission or known.mission or setup.kinds.mission(word), own.flags + known.flags)
+
+    def read(cells: tuple[tuple[str | None, str | None], str | None]) -> tuple[Keyword, Inferred]:
+        (kind, keyword), region = cells
+        stated = setup.kinds.mission(kind) if kind else None
+        words = (keyword, None if stated else kind)
+        hints = [from_keyword(word, region) for word in words if word]
+        hinted = next((hint.mission for hint in hints if hint.mission), None)
+        # "Technische Hilfe" beside "TH1" is a category: the keyword is the more exact of the two.
+        mission = stated if stated and (stated == kind or not hinted) else hinted
+        flags = tuple(flag for hint in hints for flag in hint.flags)
+        inferred = Inferred(0) if mission == stated else Inferred.MISSION
+        return Keyword(mission, flags), inferred | (Inferred.FLAGS if flags else Inferred(0))
+
+    cells = sheet.words("mission").zip(sheet.words("keyword")).zip(region)
+    missions = cells.map(read)
+    unknown = (
+        cells.where(lambda row: any(row[0])) & missions.where(lambda pair: not pair[0].mission) & sheet.kept()
+    )
+    if unknown.any():
+        words = listed(
+            {w: 0 for c in cells.codes.filter(unknown).unique().sort() for w in cells.values[c][0] if w}
+        )
+        sheet.note(
+            Text(
+                f"No mission is known for {words}. [keywords] in a mapping file (--mapping) can name one.",
+                f"Zu {words} ist keine Einsatzart bekannt. [keywords] in einer Zuordnungsdatei (--mapping) "
+                "kann eine angeben.",
+            )
+        )
+    return missions
+
+
+def _flags(sheet: Sheet, setup: Setup) -> Coded[list[str]]:
+    words = sheet.words("flags").map(lambda cell: re.findall(r"[^\s,;|]+", cell or ""))
+    header = sheet.source.columns.get("flags")
+    if unknown := {
+        word: 0 for cell in words.values for word in cell if not setup.kinds.flag(word) and word != header
+    }:
+        known = ", ".join(flag.notation for flag in setup.kb.flags)
+        sheet.note(
+            Text(
+                f"The flags {listed(unknown)} are unknown and have no effect. Known flags: {known}.",
+                f"Die Merkmale {listed(unknown)} sind unbekannt und ohne Wirkung. Bekannt sind: {known}.",
+            )
+        )
+    return words.map(lambda cell: [flag for word in cell if (flag := setup.kinds.flag(word))])
+
+
+def _radios(sheet: Sheet) -> Coded[str]:
+    def fault(word: str | None) -> Reason | None:
+        if not word or fold(word) in RADIOS:
+            return None
+        text = Text(f"the radio {quoted(word)} is unknown", f"die Funkart {quoted(word)} ist unbekannt")
+        return Reason(text, remedy=Text("Use digital or analog.", "Möglich sind digital und analog."))
+
+    words = sheet.words("radio")
+    sheet.reject(words.map(fault).items())
+    return words.map(lambda word: RADIOS.get(fold(word or ""), "digital"))

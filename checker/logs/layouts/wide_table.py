@@ -1,0 +1,136 @@
+"""Reads a table with one row for each run and a column for each status."""
+
+from collections import defaultdict
+
+import polars as pl
+
+from ....kb.model import Text
+from ..coded import Coded, repeated
+from ..part import DOUBT, Part, with_doubt
+from ..settings.setup import Setup
+from ..sheet import Reason, Sheet, Weight
+from ..times.clock_change import settle_run
+from ..times.date_order import DateOrder
+from ..times.precision import slacks
+from ..times.spelling import Form
+from ..times.zones import Unclear, to_utc
+from .facts import read_facts
+from .faults import NO_UNIT, NOT_DATA, lost_rows, reject_times
+from .headers import STEPS
+from .run_times import read_run_times
+
+NOTHING_HAPPENED = Reason(
+    Text("it has neither a unit nor a time", "sie hat weder Einheit noch Zeit"), Weight.EXPECTED
+)
+NO_TIMES = Reason(
+    Text("it has no alarm or status time", "sie hat keine Alarm- oder Statuszeit"), Weight.EXPECTED
+)
+
+
+def read_wide_table(
+    sheet: Sheet, regions: Coded[tuple[str | None, bool]], order: DateOrder, setup: Setup
+) -> Part:
+    stamps = read_run_times(sheet, order)
+    timed = {field: s.are(Form.LOCAL) | s.are(Form.INSTANT) for field, s in stamps.items()}
+    filled = {field: ~s.are(Form.MISSING) for field, s in stamps.items()}
+    named, any_timed, any_filled = sheet.words("unit").where(bool), _any(timed), _any(filled)
+    sheet.reject_where(~named & ~any_filled, NOTHING_HAPPENED)
+    sheet.reject_where(~named & ~any_timed, NOT_DATA)
+    sheet.reject_where(~any_filled, NO_TIMES)
+    for field, column in stamps.items():
+        reject_times(sheet, field, column, filled[field] & ~timed[field])
+    sheet.reject_where(~named, NO_UNIT)
+    facts = read_facts(sheet, regions, setup)
+
+    zones = regions.map(lambda pair: setup.zone(pair[0]))
+    times: dict[str, pl.Series] = {}
+    unclear: dict[int, dict[str, Unclear]] = defaultdict(dict)
+    for field, column in stamps.items():
+        utc, unclear_cells = to_utc(column, zones)
+        times[field] = utc.zip_with(timed[field], utc.clear(len(utc)))
+        for index, readings in unclear_cells.items():
+            unclear[index][field] = readings
+    unsettled = _settle(times, unclear)
+    slack = dict(zip(stamps, slacks(list(stamps.values()), setup.precision), strict=True))
+    doubts = with_doubt(repeated(None, len(sheet), DOUBT), _out_of_order(times, slack), "out_of_order")
+    doubts = with_doubt(doubts, unsettled, "clock_change")
+
+    start = pl.DataFrame(times).min_horizontal()
+    runs = facts.with_columns(
+        *(column.alias(field) for field, column in times.items()),
+        *(column.alias(f"{field}_slack") for field, column in slack.items()),
+        doubt=doubts,
+        start=start,
+    ).filter(sheet.kept())
+    runs = _keyed(runs.unique(pl.exclude("row"), keep="first", maintain_order=True), list(times))
+    _note_disorder(sheet, runs)
+    events = _unpivot(
+        runs.sort("start", maintain_order=True), [*facts.columns, "doubt", "run_key"], list(times)
+    )
+    return Part(sheet, events, lost_rows(sheet, facts, start))
+
+
+def _any(masks: dict[str, pl.Series]) -> pl.Series:
+    return pl.DataFrame(masks).select(pl.any_horizontal(pl.all())).to_series()
+
+
+def _settle(times: dict[str, pl.Series], unclear: dict[int, dict[str, Unclear]]) -> pl.Series:
+    """Puts the best reading into `times`, and tells the rows for which there is another."""
+    unsettled = repeated(False, len(next(iter(times.values()))), pl.Boolean)
+    changes: dict[str, dict[int, int]] = defaultdict(dict)
+    for index, cells in sorted(unclear.items()):
+        run = {field: cells.get(field, time) for field in times if (time := times[field][index]) is not None}
+        settled, certain = settle_run(list(run.values()))
+        unsettled[index] = not certain
+        for field, time in zip(run, settled, strict=True):
+            changes[field][index] = time
+    for field, changed in changes.items():
+        times[field].scatter(list(changed), list(changed.values()))
+    return unsettled
+
+
+def _out_of_order(times: dict[str, pl.Series], slack: dict[str, pl.Series]) -> pl.Series:
+    """Also moves a time in whole minutes up to the exact time before it, if that lies in the same minute."""
+    some = next(iter(times.values()))
+    latest, disorder = some.clear(len(some)), repeated(False, len(some), pl.Boolean)
+    for field in (step for step in STEPS if step in times):
+        behind = (latest - times[field]).fill_null(0)
+        disorder |= behind > slack[field]
+        times[field] = latest.zip_with((behind > 0) & (behind <= slack[field]), times[field])
+        latest = times[field].zip_with(times[field].is_not_null(), latest)
+    return disorder
+
+
+def _keyed(runs: pl.DataFrame, fields: list[str]) -> pl.DataFrame:
+    """A list of alarms alone holds no runs: the statuses of another file have to join it."""
+    apart = pl.col("incident").is_null() | (pl.len().over("unit", "incident") > 1)
+    return runs.with_columns(run_key=pl.when(apart & (fields != ["alarm"])).then("row"))
+
+
+def _note_disorder(sheet: Sheet, runs: pl.DataFrame) -> None:
+    if rows := runs.filter(pl.col("doubt") == "out_of_order")["row"].to_list():
+        shown = ", ".join(map(str, rows[:10])) + (", …" if len(rows) > 10 else "")
+        sheet.note(
+            Text(
+                f"Rows with times out of order, which convict nobody: {len(rows)} ({shown}).",
+                f"Zeilen mit Zeiten außer der Reihe, die niemanden belasten: {len(rows)} ({shown}).",
+            )
+        )
+
+
+def _unpivot(runs: pl.DataFrame, shared: list[str], fields: list[str]) -> pl.DataFrame:
+    """Run by run, so that among equal times one run ends before the next begins."""
+    cells = pl.int_range(runs.height * len(fields), dtype=pl.UInt32, eager=True)
+    run, step = cells // len(fields), cells % len(fields)
+    places = step * runs.height + run
+    times = pl.concat([runs[field].alias("") for field in fields], rechunk=True)[places]
+    filled = times.is_not_null()
+    run, step, places = run.filter(filled), step.filter(filled), places.filter(filled)
+    steps = Coded(fields, step)
+    return runs.select(shared)[run].with_columns(
+        time=times.filter(filled),
+        slack=pl.concat([runs[f"{field}_slack"].alias("") for field in fields], rechunk=True)[places],
+        event=steps.map(lambda field: "alarm" if field == "alarm" else "status").enum(),
+        value=steps.map(lambda field: "" if field == "alarm" else field[-1]).enum(),
+        text=pl.lit(None, pl.String),
+    )

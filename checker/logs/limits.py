@@ -1,0 +1,48 @@
+"""How much we read. A state's yearly export is about 3 million rows and 1 GB."""
+
+from ...kb.errors import LimitError
+from ...kb.model import Text
+
+MIB = 1 << 20
+FILE_BYTES = 4096 * MIB  # also after unpacking
+SETTINGS_BYTES = 1 * MIB  # a mapping file or phrase table
+LINE_BYTES = 1 * MIB
+PACKING_RATIO = 500  # logs pack by a factor of 5 to 30
+ALWAYS_UNPACKED_BYTES = 64 * MIB  # below this, the ratio does not matter
+JSON_DEPTH = 64
+COLUMNS = 2000
+CELLS = 500_000_000  # of a Parquet file, counting the columns that are read
+SHEET_CELLS = 100_000_000  # in the rectangle that a worksheet spans
+
+SPLIT = Text(
+    "Export a shorter period or fewer columns.",
+    "Exportieren Sie einen kürzeren Zeitraum oder weniger Spalten.",
+)
+
+
+def unpacked_bytes(packed: int) -> int:
+    return min(FILE_BYTES, max(ALWAYS_UNPACKED_BYTES, packed * PACKING_RATIO))
+
+
+def too_large(file: str, limit: int) -> LimitError:
+    size = f"{limit / MIB:.0f} MiB"
+    cause = Text(
+        f"The file is larger than the limit of {size}.", f"Die Datei überschreitet die Grenze von {size}."
+    )
+    return LimitError(cause, SPLIT, file=file)
+
+
+def unpacks_too_large(file: str, limit: int) -> LimitError:
+    size = f"{limit / MIB:.0f} MiB"
+    cause = Text(
+        f"The file unpacks to more than {size}, the limit for a file of its size.",
+        f"Die Datei ist entpackt größer als {size}, die Grenze für eine Datei ihrer Größe.",
+    )
+    return LimitError(cause, SPLIT, file=file)
+
+
+def too_many(file: str, limit: int, things: Text) -> LimitError:
+    cause = Text(
+        "The file exceeds the limit of {n} {things}.", "Die Datei überschreitet die Grenze von {n} {things}."
+    )
+    return LimitError(cause.format(n=limit, things=things), SPLIT, file=file)

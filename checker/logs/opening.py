@@ -1,0 +1,94 @@
+"""Opens files as sheets: the container, the layout, and only those columns that we use."""
+
+from collections.abc import Iterable, Iterator
+
+from ...kb.model import Text
+from .cells import quoted
+from .containers import open_table
+from .containers.table import Table
+from .files import read_file
+from .layouts.columns import WIDE_TABLE, ColumnError, absent_header, assign_columns, find_chosen, header_score
+from .layouts.headers import TIME_FIELDS
+from .log import Recording, Source
+from .options import LogFile
+from .settings.setup import Setup
+from .sheet import Reason, Sheet
+
+CUT_SHORT = Reason(Text("the file ends in the middle of it", "die Datei endet mitten in ihr"))
+
+Opened = tuple[str, str, Table]  # name, SHA-256, table
+
+
+def open_files(files: Iterable[LogFile], setup: Setup) -> Iterator[Opened]:
+    score = header_score(setup.columns)
+    for file in files:
+        content = read_file(file)
+        yield (
+            content.name,
+            content.sha256,
+            open_table(content, score, setup.options.sheet, setup.options.encoding),
+        )
+
+
+def read_sheets(tables: Iterable[Opened], setup: Setup) -> list[Sheet]:
+    """A chosen column has to be in one of the files, not in each."""
+    sheets = []
+    absent: dict[str, ColumnError] = {}
+    present: set[str] = set()
+    for name, sha256, table in tables:
+        chosen = {
+            f: p for f, header in setup.columns.items() if (p := find_chosen(table, header)) is not None
+        }
+        missed = {
+            f: absent_header(name, table, f, header) for f, header in setup.columns.items() if f not in chosen
+        }
+        present |= set(chosen)
+        absent = missed | absent
+        try:
+            sheets.append(_sheet(name, sha256, table, chosen, setup))
+        except ColumnError as error:
+            raise next((e for field, e in missed.items() if field not in present), error) from None
+    for field in (field for field in absent if field not in present):
+        if field in (setup.options.columns or {}):
+            raise absent[field]
+        header = quoted(setup.columns[field])
+        sheets[0].note(
+            Text(
+                f"The mapping's column {header} for {field} is not in the file.",
+                f"Die Spalte {header}, die die Zuordnung für {field} nennt, fehlt in der Datei.",
+            )
+        )
+    return sheets
+
+
+def _sheet(name: str, sha256: str, table: Table, chosen: dict[str, int], setup: Setup) -> Sheet:
+    layout, positions = assign_columns(name, table, chosen)
+    wanted = sorted(set(positions.values()))
+    body = table.load(wanted)
+    columns = {field: table.headers[position] for field, position in positions.items()}
+    ignored = tuple(header for position, header in enumerate(table.headers) if position not in wanted)
+    sheet = Sheet(
+        Source(name, sha256, layout, columns, ignored, 0, 0, 0, 0, table.format, table.details),
+        body.rows,
+        {field: body.columns[wanted.index(position)] for field, position in positions.items()},
+        setup.mapping.translations,
+    )
+    sheet.reject((index, Reason(text)) for index, text in body.broken.items())
+    if layout == WIDE_TABLE:
+        sheet.can_hold = _own_columns(positions, setup)
+        sheet.reject([(len(sheet) - 1, CUT_SHORT if body.cut_short else None)])
+    for note in table.notes:
+        sheet.note(note)
+    return sheet
+
+
+def _own_columns(fields: Iterable[str], setup: Setup) -> Recording:
+    keys = {field[-1] for field in fields if field in TIME_FIELDS and field != "alarm"}
+    statuses = {
+        key
+        for key in setup.signals.values["status"] | set("1234678")
+        if setup.kb.channel_of("status", key) == "status"
+    }
+    channels = {"alarm"} & set(fields) | ({"status"} if keys & statuses else set())
+    lacks = frozenset(("status", key) for key in statuses - keys if "status" in channels)
+    return Recording(frozenset(channels), lacks, repeats=False)

@@ -1,0 +1,136 @@
+"""The way from files to a log, step by step."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import UTC, datetime, timedelta
+
+import polars as pl
+
+from ...kb.errors import InputError
+from ...kb.knowledge import KnowledgeBase
+from ...kb.model import Text
+from .coded import Coded
+from .containers.records import table_of_records
+from .joining.account import account, refuse_if_unreadable
+from .joining.doubts import doubt_lost_rows
+from .joining.fill_in import fill_in
+from .joining.merge import merge
+from .joining.recordings import combine, coverages, doubt_uncovered, explain
+from .layouts.columns import WIDE_TABLE
+from .layouts.event_log import read_event_log
+from .layouts.facts import reject_repeated_headers
+from .layouts.headers import TIME_FIELDS
+from .layouts.wide_table import read_wide_table
+from .log import Log
+from .opening import Opened, open_files, read_sheets
+from .options import LogFile, ReadOptions
+from .part import Inferred, Part
+from .settings.setup import Setup
+from .sheet import Sheet
+from .times.date_order import DateOrder
+from .words.regions import read_regions
+
+COLUMNS = (
+    *("time", "slack", "unit", "event", "value", "incident", "unit_type", "mission", "region", "radio"),
+    *("flags", "text", "source", "row", "inferred", "doubt", "run_key"),
+)
+NO_EVENTS = Text("The log holds no events.", "Das Protokoll enthält keine Ereignisse.")
+CHECK_PERIOD = Text("Check the period that was exported.", "Prüfen Sie den exportierten Zeitraum.")
+
+
+def read_logs(files: Sequence[LogFile], kb: KnowledgeBase, options: ReadOptions | None = None) -> Log:
+    """Read files of any supported kind as one log."""
+    setup = Setup(kb, options or ReadOptions())
+    return _read(open_files(files, setup), setup)
+
+
+def read_events(
+    rows: Sequence[Mapping[str, object]], kb: KnowledgeBase, options: ReadOptions | None = None
+) -> Log:
+    """Read events that are already in memory. Rows are numbered from 1."""
+    setup = Setup(kb, options or ReadOptions())
+    if not rows:
+        raise InputError(NO_EVENTS, CHECK_PERIOD, field="events")
+    return _read([("events", "", table_of_records("events", "events", rows, range(1, len(rows) + 1)))], setup)
+
+
+def _read(tables: Iterable[Opened], setup: Setup) -> Log:
+    sheets = read_sheets(tables, setup)
+    for sheet in sheets:
+        reject_repeated_headers(sheet)
+    names_missions = any("mission" in sheet.cells for sheet in sheets)
+    read = [_read_sheet(*pair, setup) for pair in zip(sheets, read_regions(sheets, setup), strict=True)]
+    parts = [part for part, _ in read]
+    if not any(part.events.height for part in parts):
+        raise InputError(
+            NO_EVENTS, CHECK_PERIOD, file=", ".join(sheet.source.name for sheet in sheets) or None
+        )
+
+    by_region = coverages(parts, setup)
+    events = doubt_lost_rows(merge(parts), parts)
+    recordings = {region: combine(files, setup) for region, files in by_region.items()}
+    for region, files in by_region.items():
+        events = doubt_uncovered(events, files, recordings[region])
+    accounts = [
+        account(source, part.sheet, events["row"].filter(events["source"] == source), details)
+        for source, (part, details) in enumerate(read)
+    ]
+    events, notes = fill_in(events, setup)
+
+    until = setup.until(setup.zone(next(iter(recordings))))
+    late = 0 if until is None else int((events["time"] > until).sum())
+    if late:
+        events = _before_until(events, late, notes)
+        recordings = {region: recordings[region] for region in sorted(events["region"].unique())}
+    return Log(
+        events=_finished(events),
+        recordings=recordings,
+        sources=tuple(source for source, _ in accounts),
+        timezones={region: setup.zone(region) for region in recordings},
+        until=None if until is None else datetime(1970, 1, 1, tzinfo=UTC) + timedelta(milliseconds=until),
+        names_missions=names_missions,
+        set_aside=tuple(row for _, rows in accounts for row in rows),
+        warnings=(
+            *(note for sheet in sheets for note in sheet.notes),
+            *notes,
+            *explain(by_region, recordings, setup),
+        ),
+        after_until=late,
+    )
+
+
+def _read_sheet(
+    sheet: Sheet, regions: Coded[tuple[str | None, bool]], setup: Setup
+) -> tuple[Part, dict[str, str]]:
+    dated = [
+        cells
+        for field, cells in sheet.cells.items()
+        if field.removesuffix("_date") in ("time", "date", *TIME_FIELDS)
+    ]
+    order = DateOrder(sheet.source.name, dated, setup.date_order)
+    read = read_wide_table if sheet.source.layout == WIDE_TABLE else read_event_log
+    part = read(sheet, regions, order, setup)
+    refuse_if_unreadable(part)
+    sheet.release()
+    return part, {"date_order": order.order} if order.order else {}
+
+
+def _before_until(events: pl.DataFrame, late: int, notes: list[Text]) -> pl.DataFrame:
+    if late == events.height:
+        cause = Text("All events are later than --until.", "Alle Ereignisse liegen nach --until.")
+        raise InputError(
+            cause, Text("Choose a later time.", "Wählen Sie einen späteren Zeitpunkt."), field="until"
+        )
+    notes.append(
+        Text(f"Events after --until, left out: {late}.", f"Ereignisse nach --until, ausgelassen: {late}.")
+    )
+    return events.head(events.height - late)
+
+
+def _finished(events: pl.DataFrame) -> pl.DataFrame:
+    columns = {name: events[name] for name in COLUMNS}
+    columns["time"] = columns["time"].cast(pl.Datetime("ms", "UTC"))
+    marks: Coded[int] = Coded.of(columns["inferred"])
+    columns["inferred"] = marks.map(
+        lambda mark: " ".join(str(flag.name).lower() for flag in Inferred(mark))
+    ).enum()
+    return pl.DataFrame(columns)

@@ -1,0 +1,134 @@
+"""The fleet list: each unit's call sign, other names, radios, type, station and region."""
+
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ....kb.errors import InputError
+from ....kb.model import Text
+from ..cells import clean, fold, listed, quoted
+from ..containers import open_table
+from ..containers.table import Row
+from ..files import read_file
+from ..options import LogFile
+from ..words.kinds import Kinds
+
+HEADERS = {
+    "unit": "unit, call sign, Funkrufname, Rufname, indicatif, Einsatzmittel, Fahrzeug, Einheit, name",
+    "aliases": "aliases, alias, Aliase, Aliasse, andere Namen, frühere Namen, alter Rufname, Kurzname, OPTA",
+    "radio_ids": "radio ids, radio id, radios, ISSI, ISSIs, Funkkennung, Funkkennungen, Kennung, FMS, "
+    "FMS-Kennung",
+    "unit_type": "unit type, type, Typ, Fahrzeugtyp, Fahrzeugart, Einsatzmittel-Typ",
+    "station": "station, Wache, Standort, caserne, CIS",
+    "region": "region, Leitstelle",
+}
+FIELDS = {fold(name): key for key, names in HEADERS.items() for name in names.split(", ")}
+
+
+class Vehicle(NamedTuple):
+    call_sign: str
+    unit_type: str | None  # a notation, or the list's own word
+    station: str | None
+    region: str | None  # an id, or the list's own word for a centre that we do not know
+
+
+@dataclass(frozen=True)
+class Fleet:
+    by_name: dict[str, Vehicle] = field(default_factory=dict)
+
+    def find(self, name: str | None) -> Vehicle | None:
+        if not name or not self.by_name:
+            return None
+        return self.by_name.get(name_key(name)) or self.by_name.get(_number_key(name))
+
+
+def name_key(name: str) -> str:
+    return name.casefold()
+
+
+def _number_key(name: str) -> str:
+    """Excel drops the leading zeros of a radio id, in the list or in the log."""
+    return f"#{name.lstrip('0')}" if name.isdigit() else ""
+
+
+def read_fleet(file: LogFile, kinds: Kinds) -> Fleet:
+    content = read_file(file)
+    table = open_table(content, _score, sheet=None, encoding=None)
+    keys = {p: FIELDS[name] for p, header in enumerate(table.headers) if (name := _folded(header)) in FIELDS}
+    if "unit" not in keys.values():
+        raise InputError(
+            Text(
+                "The fleet list has no column of call signs.",
+                "Die Fahrzeugliste hat keine Spalte mit Rufnamen.",
+            ),
+            Text(
+                f"Use the headers {', '.join(HEADERS)}.", f"Verwenden Sie die Spalten {', '.join(HEADERS)}."
+            ),
+            file=content.name,
+            field="fleet",
+        )
+    body = table.load(list(keys))
+    for index, reason in body.broken.items():
+        cause = Text("The row cannot be used: {why}.", "Die Zeile ist nicht verwendbar: {why}.").format(
+            why=reason
+        )
+        remedy = Text("Separate several names with |.", "Trennen Sie mehrere Namen mit |.")
+        raise InputError(cause, remedy, file=content.name, row=body.rows[index], field="fleet")
+    by_name: dict[str, Vehicle] = {}
+    for row, *cells in zip(body.rows, *body.columns, strict=True):
+        words = [(key, word) for key, cell in zip(keys.values(), cells, strict=True) if (word := clean(cell))]
+        if (entry := _entry(words, kinds)) is None:
+            continue
+        vehicle, names = entry
+        for name in names:
+            other = by_name.setdefault(name_key(name), vehicle)
+            if other != vehicle:
+                raise _clash(name, other, vehicle, content.name, row)
+    return Fleet(by_name | _without_zeros(by_name))
+
+
+def _folded(header: str) -> str:
+    return fold(header).rstrip("0123456789")  # ISSI 1, ISSI 2
+
+
+def _score(row: Row) -> int:
+    return len({FIELDS.get(_folded(cell)) for cell in row if cell} - {None})
+
+
+def _entry(words: list[tuple[str, str]], kinds: Kinds) -> tuple[Vehicle, list[str]] | None:
+    first = dict(reversed(words))
+    if "unit" not in first or _folded(first["unit"]) == first["unit"].lower() in FIELDS:
+        return None
+    unit_type, region = first.get("unit_type"), first.get("region")
+    vehicle = Vehicle(
+        first["unit"],
+        unit_type and (kinds.unit_type(unit_type) or unit_type),
+        first.get("station"),
+        region and (kinds.region(region) or region),
+    )
+    separators = {"aliases": r"[|;,]", "radio_ids": r"[|;, ]"}
+    others = [
+        name.strip() for key, word in words if key in separators for name in re.split(separators[key], word)
+    ]
+    return vehicle, [vehicle.call_sign, *filter(None, others)]
+
+
+def _without_zeros(by_name: dict[str, Vehicle]) -> dict[str, Vehicle]:
+    owners: dict[str, set[Vehicle]] = {}
+    for name, vehicle in by_name.items():
+        owners.setdefault(_number_key(name), set()).add(vehicle)
+    return {key: vehicles.pop() for key, vehicles in owners.items() if key and len(vehicles) == 1}
+
+
+def _clash(name: str, first: Vehicle, second: Vehicle, file: str, row: int) -> InputError:
+    both = listed((first.call_sign, second.call_sign))
+    return InputError(
+        Text(
+            f"{quoted(name)} stands for two different entries ({both}).",
+            f"{quoted(name)} steht für zwei verschiedene Einträge ({both}).",
+        ),
+        Text("Keep it in one of them.", "Lassen Sie es nur in einem stehen."),
+        file=file,
+        row=row,
+        field="fleet",
+    )

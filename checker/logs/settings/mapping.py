@@ -1,0 +1,84 @@
+"""The mapping file: how one system's columns, words and alarm keywords translate into ours."""
+
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+from typing import Literal
+
+from msgspec import Struct
+
+from ....kb.model import Text
+from ..cells import fold
+from ..layouts.columns import check_fields
+from ..options import LogFile
+from ..words.kinds import Keyword, Kinds
+from .toml import read_toml
+
+Translated = Literal["event", "value", "unit", "unit_type", "mission", "region", "radio"]
+SECTIONS = Text(
+    "A mapping file has the tables [columns], [values.FIELD], [keywords] and [options].",
+    "Eine Zuordnungsdatei hat die Tabellen [columns], [values.FELD], [keywords] und [options].",
+)
+
+
+class Defaults(Struct, frozen=True, forbid_unknown_fields=True):
+    region: str | None = None
+    records: list[str] | None = None
+    timezone: str | None = None
+    unit_type: str | None = None
+    mission: str | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+    date_order: str | None = None
+    precision: str | None = None
+
+
+class _File(Struct, frozen=True, forbid_unknown_fields=True):
+    columns: dict[str, str] = {}
+    values: dict[Translated, dict[str, str | int]] = {}
+    keywords: dict[str, str] = {}
+    options: Defaults = Defaults()
+
+
+@dataclass(frozen=True)
+class MappingFile:
+    columns: dict[str, str] = field(default_factory=dict)
+    translations: dict[str, dict[str, str]] = field(default_factory=dict)
+    keywords: dict[str, Keyword] = field(default_factory=dict)
+    defaults: Defaults = field(default_factory=Defaults)
+
+    def keyword(self, word: str) -> Keyword | None:
+        """An exact entry, or else the first pattern that matches."""
+        word = word.casefold()
+        return self.keywords.get(word) or next(
+            (k for p, k in self.keywords.items() if fnmatchcase(word, p)), None
+        )
+
+
+def read_mapping(file: LogFile, kinds: Kinds) -> MappingFile:
+    name, content = read_toml(file, _File, "mapping", SECTIONS)
+    check_fields(content.columns, name)
+    for word in content.values.get("unit_type", {}).values():
+        kinds.required_unit_type(str(word), name)
+    for word in content.values.get("mission", {}).values():
+        kinds.required_mission(str(word), name)
+    translations: dict[str, dict[str, str]] = {
+        column: _table(words) for column, words in content.values.items()
+    }
+    keywords = {
+        " ".join(pattern.casefold().split()): _keyword(meaning, kinds, name)
+        for pattern, meaning in content.keywords.items()
+    }
+    return MappingFile(content.columns, translations, keywords, content.options)
+
+
+def _table(words: dict[str, str | int]) -> dict[str, str]:
+    """Case and punctuation do not matter, except in single letters: C and c are different instructions."""
+    loose = {fold(word): str(ours) for word, ours in words.items() if len(fold(word)) > 1}
+    return loose | {f"={word}": str(ours) for word, ours in words.items()}
+
+
+def _keyword(meaning: str, kinds: Kinds, file: str) -> Keyword:
+    words = meaning.split()
+    mission = " ".join(word for word in words if not kinds.flag(word))
+    flags = tuple(flag for word in words if (flag := kinds.flag(word)))
+    return Keyword(kinds.required_mission(mission, file) if mission else None, flags)

@@ -1,0 +1,105 @@
+"""Checks the options once, and holds what all files of one reading share."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
+from functools import cached_property
+
+import polars as pl
+from msgspec.structs import asdict
+
+from ....kb.errors import InputError
+from ....kb.knowledge import KnowledgeBase
+from ....kb.model import Text
+from ..cells import listed, quoted
+from ..coded import Coded
+from ..layouts.columns import check_fields
+from ..options import ReadOptions
+from ..times.column import read_stamps
+from ..times.date_order import DateOrder
+from ..times.spelling import DAY, Form
+from ..times.zones import to_utc, zone_named
+from ..words.kinds import Kinds
+from ..words.phrases import Phrases
+from ..words.signals import Signals
+from .fleet import Fleet, name_key, read_fleet
+from .mapping import MappingFile, read_mapping
+
+
+class Setup:
+    def __init__(self, kb: KnowledgeBase, options: ReadOptions) -> None:
+        self.kb, self.kinds, self.signals = kb, Kinds(kb), Signals(kb)
+        self.mapping = MappingFile() if options.mapping is None else read_mapping(options.mapping, self.kinds)
+        defaults = {k: v for k, v in asdict(self.mapping.defaults).items() if v and not getattr(options, k)}
+        self.options = options = replace(options, **defaults)
+        check_fields(options.columns or {})
+        self.columns = self.mapping.columns | dict(options.columns or {})
+        self.region = (
+            kb.region(self.kinds.region(options.region) or options.region).id if options.region else None
+        )
+        self.records = _channels(kb, options.records) if options.records else None
+        self.timezone = zone_named(options.timezone).key if options.timezone else None
+        self.unit_type = self.kinds.required_unit_type(options.unit_type) if options.unit_type else None
+        self.mission = self.kinds.required_mission(options.mission) if options.mission else None
+        self.date_order = _choice("date_order", options.date_order, ("dmy", "mdy"))
+        self.precision = _choice("precision", options.precision, ("seconds", "minutes"))
+        self.fleet = Fleet() if options.fleet is None else read_fleet(options.fleet, self.kinds)
+        self._own_phrases = None if options.phrases is None else Phrases(options.phrases, self.signals)
+        self._units: dict[str, str] = {}
+
+    @cached_property
+    def phrases(self) -> Phrases:
+        return self._own_phrases or Phrases(None, self.signals)
+
+    def unit(self, name: str | None) -> str | None:
+        """One name for a unit in all files: the fleet list's, or else its first spelling."""
+        if vehicle := self.fleet.find(name):
+            return vehicle.call_sign
+        return self._units.setdefault(name_key(name), name) if name else None
+
+    def zone(self, region: str | None) -> str:
+        return self.timezone or (self.kb.regions[region].timezone if region else "UTC")
+
+    def until(self, zone: str) -> int | None:
+        """In milliseconds. A date alone includes its whole day."""
+        until = self.options.until
+        if not until:
+            return None
+        cells = pl.Series([until.isoformat() if isinstance(until, datetime) else until])
+        stamps = read_stamps(cells, DateOrder(None, [cells], self.date_order))
+        if stamps.form[0] == Form.DATE:
+            stamps = stamps.unless(stamps.are(Form.DATE), Form.LOCAL, stamps.ms + DAY - 1000)
+        if stamps.form[0] not in (Form.LOCAL, Form.INSTANT):
+            raise InputError(
+                Text(f"{quoted(cells[0])} is no date and time.", f"{quoted(cells[0])} ist kein Zeitpunkt."),
+                Text(
+                    "Write --until like 2025-03-31T23:59:59.",
+                    "Schreiben Sie --until wie 2025-03-31T23:59:59.",
+                ),
+                field="until",
+            )
+        return int(to_utc(stamps, Coded.constant(zone, 1))[0][0])
+
+
+def _channels(kb: KnowledgeBase, records: Sequence[str]) -> frozenset[str]:
+    known = [channel.id for channel in kb.channels]
+    text = records if isinstance(records, str) else ",".join(records)
+    words = text.lower().replace(",", " ").split()
+    if unknown := [word for word in words if word not in (*known, "all")]:
+        raise InputError(
+            Text(f"There is no channel {listed(unknown)}.", f"Den Kanal {listed(unknown)} gibt es nicht."),
+            Text(f"Use all, or some of: {', '.join(known)}.", f"Möglich sind all oder: {', '.join(known)}."),
+            field="records",
+        )
+    return frozenset(known if "all" in words else words)
+
+
+def _choice(field: str, word: str | None, choices: tuple[str, str]) -> str | None:
+    if not word or word.lower() in choices:
+        return word.lower() if word else None
+    option = "--" + field.replace("_", "-")
+    raise InputError(
+        Text(f"{option} cannot be {quoted(word)}.", f"{option} kann nicht {quoted(word)} sein."),
+        Text("Use {} or {}.".format(*choices), "Möglich sind {} und {}.".format(*choices)),
+        field=field,
+    )

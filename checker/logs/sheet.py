@@ -1,0 +1,79 @@
+"""One file while it is being read: its cells by field, and the rows that had to be set aside."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import NamedTuple
+
+import polars as pl
+
+from ...kb.model import Text
+from .cells import clean, fold
+from .coded import Coded, repeated
+from .log import Recording, Source
+
+
+class Weight(Enum):
+    FAULT = auto()  # an event may be lost
+    NOISE = auto()  # a title, footer or repeated header, most likely
+    EXPECTED = auto()  # well-formed, but nothing that a unit did
+
+
+class Reason(NamedTuple):
+    text: Text  # completes "The row was set aside, because"
+    weight: Weight = Weight.FAULT
+    remedy: Text | None = None
+
+
+@dataclass
+class Sheet:
+    source: Source  # its counts are filled in at the end
+    rows: pl.Series
+    cells: dict[str, pl.Series]
+    translations: Mapping[str, Mapping[str, str]] = field(
+        default_factory=dict
+    )  # field -> folded word -> word
+    can_hold: Recording | None = None  # None: anything
+    doubt: str | None = None  # on all its events
+    rejected: dict[int, Reason] = field(default_factory=dict)  # by index
+    notes: list[Text] = field(default_factory=list)
+    _words: dict[str, Coded[str | None]] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def words(self, name: str) -> Coded[str | None]:
+        """A field's cleaned and translated cells; all None if there is no such column."""
+        if name not in self._words:
+            column = self.cells.get(name)
+            cells = Coded.constant(None, len(self)) if column is None else Coded.of(column)
+            self._words[name] = cells.map(lambda cell: self._translated(name, cell))
+        return self._words[name]
+
+    def _translated(self, name: str, cell: str | None) -> str | None:
+        word = cell if (name, cell) == ("mission", "none") else clean(cell)
+        table = self.translations.get(name)
+        return table.get(f"={word}") or table.get(fold(word), word) if word and table else word
+
+    def reject(self, reasons: Iterable[tuple[int, Reason | None]]) -> None:
+        """The first reason for a row stands."""
+        for index, reason in reasons:
+            if reason:
+                self.rejected.setdefault(index, reason)
+
+    def reject_where(self, mask: pl.Series, reason: Reason) -> None:
+        if mask.any():
+            self.reject((index, reason) for index in mask.arg_true())
+
+    def kept(self) -> pl.Series:
+        mask = repeated(True, len(self), pl.Boolean)
+        return mask.scatter(sorted(self.rejected), False) if self.rejected else mask
+
+    def note(self, text: Text) -> None:
+        name = self.source.name
+        self.notes.append(Text(f"{name}: {text.en}", f"{name}: {text.de}"))
+
+    def release(self) -> None:
+        """Frees the cells once the events are read."""
+        self.cells.clear()
+        self._words.clear()

@@ -1,0 +1,68 @@
+"""From the wall clock to UTC, noting the times that a clock change leaves unclear."""
+
+from datetime import datetime, timedelta
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
+
+import polars as pl
+
+from ....kb.errors import InputError
+from ....kb.model import Text
+from ..cells import quoted
+from ..coded import Coded
+from .column import Stamps
+from .spelling import DAY, SECOND, Form
+
+
+class Unclear(NamedTuple):
+    """The two readings of a time in the repeated hour. They are equal for a time in the skipped hour."""
+
+    early: int
+    late: int
+
+
+def zone_named(name: str) -> ZoneInfo:
+    try:
+        return ZoneInfo("UTC" if name.strip().lower() == "utc" else name.strip())
+    except (KeyError, ValueError, OSError):
+        raise InputError(
+            Text(f"There is no time zone {quoted(name)}.", f"Die Zeitzone {quoted(name)} gibt es nicht."),
+            Text("Use a name like Europe/Berlin or UTC.", "Möglich sind Namen wie Europe/Berlin oder UTC."),
+            field="timezone",
+        ) from None
+
+
+def to_utc(stamps: Stamps, zones: Coded[str]) -> tuple[pl.Series, dict[int, Unclear]]:
+    """Milliseconds in UTC, taking the early reading; and the unclear times by index."""
+    local = stamps.are(Form.LOCAL)
+    if not local.any():
+        return stamps.ms, {}
+    names = list(dict.fromkeys(zones.values))
+    zones = Coded(names, zones.map(names.index).series(pl.UInt32))
+    days = Coded.of((stamps.ms // DAY).zip_with(local, stamps.ms.clear(len(local)))).zip(zones)
+    offsets = days.map(lambda pair: _steady_offset(*pair))
+    utc = stamps.ms - offsets.series(pl.Int64)
+    unclear = {}
+    if None in offsets.values:
+        places = offsets.where(lambda offset: offset is None).arg_true()
+        instants = []
+        for index, wall, zone in zip(places, stamps.ms[places], zones.codes[places], strict=True):
+            before, after = (wall - _offset(wall, names[zone], fold) for fold in (0, 1))
+            instants.append(before)
+            if before != after:
+                unclear[index] = Unclear(before, max(before, after))
+        utc.scatter(places, instants)
+    return utc, unclear
+
+
+def _steady_offset(day: int | None, zone: str) -> int | None:
+    """The offset that holds all day; None on the day of a clock change."""
+    if day is None:
+        return 0
+    offset = _offset(day * DAY, zone, fold=0)
+    return offset if offset == _offset((day + 1) * DAY - 1, zone, fold=1) else None
+
+
+def _offset(wall: int, zone: str, fold: int) -> int:
+    moment = (datetime(1970, 1, 1) + timedelta(milliseconds=wall)).replace(fold=fold)
+    return int((ZoneInfo(zone).utcoffset(moment) or timedelta()).total_seconds()) * SECOND

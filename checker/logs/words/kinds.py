@@ -1,0 +1,97 @@
+"""Finds unit types, missions and flags by their names, and by the clues in call signs and keywords."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from ....kb.errors import InputError
+from ....kb.knowledge import KnowledgeBase
+from ....kb.model import Clue, Kind, Text
+from ..cells import fold, quoted
+
+SIZED = re.compile(r"(\D+?)[ -]?\d[\d/ .-]*(?:kats|ts)?", re.IGNORECASE)  # HLF20-1, DLK 23/12, LF 16-TS
+SPELLED_OUT = re.compile(r"(?<![^\W\d_])(?<![^\W\d_]\d)[^\W\d_]{3,}")  # shorter words may be districts
+
+
+class Keyword(NamedTuple):
+    mission: str | None = None
+    flags: tuple[str, ...] = ()
+
+
+@lru_cache(maxsize=16)
+def _by_name(kinds: tuple[Kind, ...]) -> dict[str, str]:
+    """A notation wins over an alias, and an alias over a label."""
+    names = {fold(label): kind.notation for kind in kinds for label in (kind.label.en, kind.label.de)}
+    names |= {fold(alias): kind.notation for kind in kinds for alias in kind.aliases}
+    return names | {
+        name: kind.notation for kind in kinds for name in (fold(kind.notation), f"={kind.notation}")
+    }
+
+
+class Kinds:
+    def __init__(self, kb: KnowledgeBase) -> None:
+        self._kb = kb
+        self._types, self._missions, self._flags = map(_by_name, (kb.unit_types, kb.missions, kb.flags))
+
+    def unit_type(self, word: str) -> str | None:
+        sized = SIZED.fullmatch(word)
+        return _find(self._types, word) or (_find(self._types, sized[1]) if sized else None)
+
+    def mission(self, word: str) -> str | None:
+        return _find(self._missions, word)
+
+    def flag(self, word: str) -> str | None:
+        return _find(self._flags, word)
+
+    def region(self, word: str) -> str | None:
+        regions = self._kb.regions.values()
+        return next((r.id for r in regions if fold(word) in map(fold, (r.id, r.label.en, r.label.de))), None)
+
+    def required_unit_type(self, word: str, file: str | None = None, row: int | None = None) -> str:
+        if notation := self.unit_type(word):
+            return notation
+        cause = Text(
+            f"There is no unit type {quoted(word)}.", f"Den Fahrzeugtyp {quoted(word)} gibt es nicht."
+        )
+        raise InputError(cause, _one_of(self._kb.unit_types), file=file, row=row, field="unit_type")
+
+    def required_mission(self, word: str, file: str | None = None) -> str:
+        if notation := self.mission(word):
+            return notation
+        cause = Text(f"There is no mission {quoted(word)}.", f"Die Einsatzart {quoted(word)} gibt es nicht.")
+        raise InputError(cause, _one_of(self._kb.missions), file=file, field="mission")
+
+    def type_of_call_sign(self, call_sign: str, region: str) -> str | None:
+        """The type that a call sign spells out or numbers, unless it suggests several."""
+        types = {self._types.get(fold(word)) for word in SPELLED_OUT.findall(call_sign)} - {None}
+        return _only(types or {clue.unit_type for clue in self._clues("call_sign", call_sign, region)})
+
+    def region_of_call_sign(self, call_sign: str) -> str | None:
+        return _only({clue.region for clue in self._clues("call_sign", call_sign, None)})
+
+    def keyword(self, word: str, region: str) -> Keyword:
+        clues = list(self._clues("keyword", word, region))
+        local = {clue.mission for clue in clues if clue.regions} - {None}
+        mission = _only(local or {clue.mission for clue in clues})
+        return Keyword(mission, tuple(flag for clue in clues for flag in clue.flags))
+
+    def _clues(self, reads: str, word: str, region: str | None) -> Iterator[Clue]:
+        for clue in self._kb.clues:
+            holds = clue.reads == reads and (not clue.regions or region is None or region in clue.regions)
+            if holds and re.search(clue.pattern, word, re.IGNORECASE):
+                yield clue
+
+
+def _find(names: dict[str, str], word: str) -> str | None:
+    return names.get(f"={word}") or names.get(fold(word))
+
+
+def _only(choices: set[str | None]) -> str | None:
+    choices = choices - {None}
+    return choices.pop() if len(choices) == 1 else None
+
+
+def _one_of(kinds: tuple[Kind, ...]) -> Text:
+    known = ", ".join(kind.notation for kind in kinds)
+    return Text(f"Use one of: {known}.", f"Möglich sind: {known}.")

@@ -1,0 +1,105 @@
+"""Decides the region of each row."""
+
+import re
+from collections.abc import Sequence
+
+from ....kb.errors import InputError
+from ....kb.model import Region, Text
+from ..cells import fold, quoted
+from ..coded import Coded
+from ..settings.setup import Setup
+from ..sheet import Reason, Sheet
+from .signals import NAMES_A_GROUP
+
+
+def read_regions(sheets: Sequence[Sheet], setup: Setup) -> list[Coded[tuple[str | None, bool]]]:
+    """For each sheet and row: the region (None only in unusable rows), and whether it was inferred."""
+    stated = [_stated(sheet, setup) for sheet in sheets]
+    regions = []
+    for sheet, column in zip(sheets, stated, strict=True):
+        open_rows = [] if all(column.values) else column.zip(sheet.words("unit")).items()
+        waiting = [i for i, (region, unit) in open_rows if unit and not region and i not in sheet.rejected]
+        guess = _infer(sheets, stated, setup) if waiting else None
+        if guess:
+            sheet.note(
+                Text(
+                    f"Rows without a region are taken to be from {guess}, as other rows, call signs or "
+                    "talkgroups "
+                    "show. --region overrides this.",
+                    f"Zeilen ohne Region gelten als {guess}, wie andere Zeilen, Rufnamen oder Rufgruppen "
+                    "zeigen. "
+                    "--region hat Vorrang.",
+                )
+            )
+        elif waiting and not any(column.values):
+            cause = Text(
+                "The log does not show its region.", "Das Protokoll lässt seine Region nicht erkennen."
+            )
+            raise InputError(cause, _name_it(setup), file=sheet.source.name, field="region")
+        else:
+            reason = Reason(Text("it has no region", "sie hat keine Region"), remedy=_name_it(setup))
+            sheet.reject((index, reason) for index in waiting)
+        regions.append(column.map(lambda region, guess=guess: (region or guess, not region)))  # type: ignore[misc]
+    return regions
+
+
+def _stated(sheet: Sheet, setup: Setup) -> Coded[str | None]:
+    words = sheet.words("region")
+    ids = {word: setup.kinds.region(word) for word in words.values if word}
+    if ids and setup.region and not any(ids.values()) and "region" not in setup.columns:
+        header = quoted(sheet.source.columns["region"])
+        sheet.note(
+            Text(
+                f"The column {header} names no region that we know, so --region holds for all rows.",
+                f"Die Spalte {header} nennt keine bekannte Region, daher gilt --region für alle Zeilen.",
+            )
+        )
+    elif not all(ids.values()):
+        sheet.reject(
+            words.map(lambda word: _unknown(word, setup) if word and not ids[word] else None).items()
+        )
+    regions = words.map(lambda word: ids.get(word or "") or setup.region)
+    if all(regions.values) or not setup.fleet.by_name:
+        return regions
+    return regions.zip(sheet.words("unit")).map(lambda pair: pair[0] or _home(pair[1], setup))
+
+
+def _home(unit: str | None, setup: Setup) -> str | None:
+    vehicle = setup.fleet.find(unit)
+    return vehicle.region if vehicle and vehicle.region in setup.kb.regions else None
+
+
+def _infer(sheets: Sequence[Sheet], stated: Sequence[Coded[str | None]], setup: Setup) -> str | None:
+    """The one region that all evidence points to. One visitor from a region does not make the log theirs."""
+    units = {unit for sheet in sheets for unit in sheet.words("unit").values if unit}
+    homes = [home for unit in units if (home := setup.kinds.region_of_call_sign(unit))]
+    named = {region for column in stated for region in column.values if region}
+    by_talkgroup = set()
+    for sheet in sheets:
+        for event, group in sheet.words("event").zip(sheet.words("value")).values:
+            if group and (event or "").lower() in NAMES_A_GROUP:
+                owners = [region.id for region in setup.kb.regions.values() if _has_group(region, group)]
+                by_talkgroup |= set(owners if len(owners) == 1 else ())
+    candidates = named | by_talkgroup | set(homes)
+    convincing = named or by_talkgroup or 2 * len(homes) > len(units)
+    return candidates.pop() if len(candidates) == 1 and convincing else None
+
+
+def _has_group(region: Region, name: str) -> bool:
+    return any(
+        fold(name) in map(fold, group.names) or (group.pattern and re.fullmatch(group.pattern, name))
+        for group in region.talkgroups
+    )
+
+
+def _unknown(word: str, setup: Setup) -> Reason:
+    known = ", ".join(setup.kb.regions)
+    return Reason(
+        Text(f"the region {quoted(word)} is unknown", f"die Region {quoted(word)} ist unbekannt"),
+        remedy=Text(f"Use one of: {known}.", f"Möglich sind: {known}."),
+    )
+
+
+def _name_it(setup: Setup) -> Text:
+    known = ", ".join(setup.kb.regions)
+    return Text(f"Name it with --region: {known}.", f"Geben Sie sie mit --region an: {known}.")
