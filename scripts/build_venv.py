@@ -10,19 +10,23 @@ ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / ".venv"
 
 
+def wanted(pins: str) -> bytes:
+    return (ROOT / "pyproject.toml").read_bytes() + (ROOT / pins).read_bytes()
+
+
 def build(pins: str) -> None:
     python, checkout, stamp = VENV / "bin/python", VENV / "checkout", VENV / f"{pins}.installed"
-    wanted = (ROOT / "pyproject.toml").read_bytes() + (ROOT / pins).read_bytes()
     # A virtual environment holds absolute paths, so a moved or copied checkout needs a new one.
     if not (python.exists() and checkout.exists() and checkout.read_text() == f"{ROOT}\n"):
         venv.create(VENV, clear=True, symlinks=True, with_pip=True)
         checkout.write_text(f"{ROOT}\n")
-    elif stamp.exists() and stamp.read_bytes() == wanted:
+    elif stamp.exists() and stamp.read_bytes() == wanted(pins):
         return
     print(f"Installing {pins} into {VENV} ...", flush=True)
     install = [str(python), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-deps"]
     subprocess.run([*install, "-r", str(ROOT / pins), "-e", str(ROOT)], check=True)
-    stamp.write_bytes(wanted)
+    for installed in {pins, "requirements.txt"}:  # the developers' pins include those for running
+        (VENV / f"{installed}.installed").write_bytes(wanted(installed))
 
 
 if __name__ == "__main__":

@@ -1,0 +1,1 @@
+"""Evaluates rules on one region's events. Each pattern has its own file."""

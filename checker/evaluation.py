@@ -1,0 +1,106 @@
+"""Evaluates a log, region by region, and assembles the audit."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+import polars as pl
+
+from ..kb import InputError, KnowledgeBase
+from ..kb.model import Language, Rule, Text
+from .audit import Audit
+from .findings import findings_of
+from .logs.log import Log
+from .overview import RuleTally, overview_of
+from .rules.applicability import missing_channels
+from .rules.scene import Scene
+from .rules.verdicts import Verdicts
+from .tables import event_table, in_log_order, verdict_table
+
+Progress = Callable[[int, int], None]  # rules done, rules in all
+LONGEST_PARAMETER_SECONDS = 10**9
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """One region's verdicts."""
+
+    scene: Scene
+    events: pl.DataFrame
+    checkable: list[Rule]
+    missing: dict[str, tuple[str, ...]]  # by rule id
+    verdicts: Verdicts
+
+
+def parameter_values(kb: KnowledgeBase, overrides: Mapping[str, int]) -> dict[str, int]:
+    for name, seconds in overrides.items():
+        if name not in kb.parameters:
+            raise InputError(
+                Text(f"There is no parameter {name!r}.", f"Den Parameter {name!r} gibt es nicht."),
+                Text(
+                    "`funkaudit explain RULE` lists a rule's.",
+                    "`funkaudit explain REGEL` nennt die einer Regel.",
+                ),
+                field="parameters",
+            )
+        if type(seconds) is not int or not 0 <= seconds <= LONGEST_PARAMETER_SECONDS:
+            raise InputError(
+                Text(f"{name} cannot be {seconds!r}.", f"{name} kann nicht {seconds!r} sein."),
+                Text("Give whole seconds, from 0 up.", "Geben Sie ganze Sekunden ab 0 an."),
+                field="parameters",
+            )
+    return {name: parameter.seconds for name, parameter in kb.parameters.items()} | dict(overrides)
+
+
+def evaluate_region(
+    kb: KnowledgeBase,
+    log: Log,
+    region: str,
+    rules: Sequence[Rule],
+    seconds: Mapping[str, int],
+    advance: Callable[[], None] = lambda: None,
+) -> Evaluation:
+    events = log.events.with_row_index("id")
+    if len(log.recordings) > 1:
+        events = events.filter(events["region"] == region)
+    if "run_key" not in events.columns:
+        events = events.with_columns(run_key=pl.lit(None, pl.UInt32))
+    scene = Scene(kb, kb.region(region), log, events, seconds)
+    missing = {rule.id: missing_channels(scene, rule) for rule in rules}
+    checkable = [rule for rule in rules if not missing[rule.id]]
+    for _ in range(len(rules) - len(checkable)):
+        advance()
+    verdicts = Verdicts(scene, checkable, advance)
+    scene.selections.clear()
+    return Evaluation(scene, events, checkable, missing, verdicts)
+
+
+def audit_log(
+    log: Log,
+    kb: KnowledgeBase,
+    *,
+    parameters: Mapping[str, int] | None = None,
+    lang: Language = "en",
+    include_met: bool = False,
+    progress: Progress | None = None,
+) -> Audit:
+    seconds = parameter_values(kb, parameters or {})
+    books = {region: list(kb.rules(region)) for region in sorted(log.recordings)}
+    total = sum(map(len, books.values()))
+    steps = iter(range(1, total + 1))
+    advance = (lambda: progress(next(steps), total)) if progress else (lambda: None)
+    timezone = log.timezones[next(iter(books))]
+    tally = RuleTally([*(rule for region in books for rule in kb.region(region).rules), *kb.hints])
+    events, verdicts, findings, scenes = [], [], [], []
+    for region, rules in books.items():
+        done = evaluate_region(kb, log, region, rules, seconds, advance)
+        events.append(event_table(done.scene, done.events, timezone, lang))
+        verdicts.append(verdict_table(done.verdicts, done.checkable, events[-1], list(tally.rules)))
+        findings.append(
+            findings_of(done.scene, done.checkable, done.verdicts, events[-1], log, lang, include_met)
+        )
+        tally.add_missing(done.missing)
+        scenes.append(done.scene)
+    all_events, all_verdicts = in_log_order(events, "id"), pl.concat(verdicts)
+    tally.count(all_verdicts)
+    overview = overview_of(kb, log, scenes, tally, all_events, seconds, lang)
+    return Audit(overview, in_log_order(findings, "event"), all_events, all_verdicts)

@@ -1,0 +1,187 @@
+"""Turns a region's verdicts into findings, each with its rows and its sentence."""
+
+from collections.abc import Callable, Sequence
+
+import polars as pl
+
+from ..kb.model import Language, Procedure, Response, Rule, Text
+from . import sentences
+from .logs.log import Log
+from .rules.judgement import Course
+from .rules.scene import Scene
+from .rules.verdicts import EVIDENCE, MET, OUTCOMES, VIOLATED, Verdicts
+from .wording import duration, missing_label
+
+COLUMNS = pl.Schema(
+    {
+        "rule": pl.String(),
+        "region": pl.String(),
+        "sections": pl.List(pl.String),
+        "outcome": pl.String(),
+        "severity": pl.String(),
+        "responsible": pl.String(),
+        "unit": pl.String(),
+        "unit_type": pl.String(),
+        "mission": pl.String(),
+        "incident": pl.String(),
+        "time": pl.Datetime("ms"),
+        "due": pl.Datetime("ms"),
+        "rows": pl.List(pl.UInt32),
+        "files": pl.List(pl.String),
+        "missing": pl.List(pl.String),
+        "inferred": pl.List(pl.String),
+        "message": pl.String(),
+        "run": pl.UInt32(),
+        "event": pl.UInt32(),
+        "evidence": pl.List(pl.UInt32),
+    }
+)
+_INFERRED = {
+    "unit_type": Text("unit type", "Typ der Einheit"),
+    "mission": Text("kind of mission", "Einsatzart"),
+    "region": Text("region", "Region"),
+    "event": Text("the kind of message", "die Art der Meldung"),
+    "flags": Text("flags", "Merkmale"),
+    "time": Text("date or time", "Datum oder Uhrzeit"),
+}
+
+
+def findings_of(
+    scene: Scene,
+    rules: Sequence[Rule],
+    verdicts: Verdicts,
+    events: pl.DataFrame,
+    log: Log,
+    lang: Language,
+    include_met: bool,
+) -> pl.DataFrame:
+    frame = verdicts.frame if include_met else verdicts.frame.filter(verdicts.frame["outcome"] != MET)
+    if frame.is_empty():
+        return pl.DataFrame(schema={**COLUMNS, "time": events["time"].dtype, "due": events["time"].dtype})
+    frame = frame.sort("at", "rule")
+    trigger = events[frame["at"] - 1]
+    evidence = [_events_at(events, frame[name]) for name in EVIDENCE if frame[name].max()] or [
+        trigger.clear(len(frame))
+    ]
+    other = evidence[0]
+    facts = pl.DataFrame(
+        {
+            **{
+                name: trigger[name].cast(pl.String)
+                for name in ("region", "unit", "unit_type", "mission", "incident")
+            },
+            **{
+                "time": trigger["time"],
+                "run": trigger["run"],
+                "event": trigger["id"],
+                "trigger": trigger["label"],
+            },
+            **{"other": other["label"], "other_time": other["time"], "other_event": other["id"]},
+            "other_unit": other["unit"].cast(pl.String),
+            "course": frame["course"],
+            **_cited([trigger, *evidence], log),
+        }
+    )
+    kinds = frame.select("rule", "outcome", "course", "step", "missing").with_columns(
+        inferred=trigger["inferred"]
+    )
+    facts = facts.hstack(_per_kind(kinds, lambda *kind: _constants(scene, rules, verdicts, lang, *kind)))
+    facts = facts.with_columns(due=pl.col("time") + pl.duration(milliseconds="limit_ms", time_unit="ms"))
+    parts = [
+        part.lazy()
+        .with_columns(message=sentences.sentence(Course(part["course"][0]), lang))
+        .select(*COLUMNS, "place")
+        for part in facts.with_row_index("place").partition_by("course")
+    ]
+    return pl.concat(parts).sort("place").drop("place").collect(engine="in-memory")
+
+
+def _events_at(events: pl.DataFrame, positions: pl.Series) -> pl.DataFrame:
+    """A row of nulls where the position stands for "none"."""
+    none = (positions == 0) | (positions > len(events))
+    return events.select(
+        pl.col("id", "time", "unit", "label", "source", "row").gather((positions - 1).set(none, None))
+    )
+
+
+def _cited(cited: list[pl.DataFrame], log: Log) -> dict[str, pl.Series]:
+    """The events behind each finding, and their rows. A wide table has several events in one row."""
+    names = [f"event{number}" for number in range(len(cited))]
+    ids = pl.DataFrame({name: part["id"] for name, part in zip(names, cited, strict=True)})
+    places = pl.DataFrame(
+        {name: p["source"].cast(pl.Int64) * 2**32 + p["row"] for name, p in zip(names, cited, strict=True)}
+    )
+    unseen = (
+        pl.when(pl.all_horizontal(pl.col(name).ne_missing(pl.col(other)) for other in names[:number])).then(
+            name
+        )
+        for number, name in enumerate(names)
+        if number
+    )
+    distinct = pl.concat_list(names[0], *unseen).list.drop_nulls().list.sort()
+    files = {number: source.name for number, source in enumerate(log.sources)}
+    return (
+        places.select(places=distinct)
+        .select(
+            rows=(pl.col("places") % 2**32).cast(pl.List(pl.UInt32)),
+            files=pl.col("places").list.eval((pl.element() // 2**32).replace_strict(files)),
+            evidence=ids.select(distinct).to_series(),
+        )
+        .to_dict()
+    )
+
+
+def _per_kind(kinds: pl.DataFrame, describe: Callable[..., dict[str, object]]) -> pl.DataFrame:
+    """Words are made in Python once for each kind of finding, of which there are few."""
+    distinct = kinds.unique()
+    schema = {
+        name: COLUMNS[name]
+        for name in ("rule", "sections", "outcome", "severity", "responsible", "missing", "inferred")
+    }
+    schema |= {
+        "limit_ms": pl.Int64(),
+        **dict.fromkeys(("duty", "expected", "limit_length", "note"), pl.String()),
+    }
+    described = pl.DataFrame([describe(*kind) for kind in distinct.iter_rows()], schema=schema)
+    return described[
+        kinds.join(distinct.with_row_index(), on=kinds.columns, how="left", maintain_order="left")["index"]
+    ]
+
+
+def _constants(
+    scene: Scene,
+    rules: Sequence[Rule],
+    verdicts: Verdicts,
+    lang: Language,
+    number: int,
+    outcome: int,
+    course: int,
+    step: int,
+    missing_code: int,
+    inferred: str,
+) -> dict[str, object]:
+    rule, missing, limit_ms = rules[number], verdicts.missing[missing_code], verdicts.limits_ms[number]
+    notes = []
+    if missing:
+        notes.append(
+            sentences.CANNOT_TELL.format(reasons="; ".join(missing_label(scene.kb, m)[lang] for m in missing))
+        )
+    if outcome == VIOLATED and course == Course.SILENT and isinstance(rule.pattern, Response | Procedure):
+        unseen = tuple(moment for moment in rule.pattern.released_by if not scene.could_show((moment,)))
+        notes += [sentences.UNSEEN_RELEASE.format(events=scene.vocabulary.describe(unseen))] if unseen else []
+    if named := [_INFERRED[column][lang] for column in inferred.split() if column in _INFERRED]:
+        notes.append(sentences.INFERRED.format(columns=", ".join(named)))
+    return {
+        "rule": rule.id,
+        "sections": list(rule.sections),
+        "outcome": OUTCOMES[outcome],
+        "severity": rule.severity,
+        "responsible": rule.responsible,
+        "missing": list(missing),
+        "inferred": inferred.split(),
+        "limit_ms": limit_ms,
+        "duty": sentences.duty(rule)[lang],
+        "expected": sentences.expected(scene, rule, step)[lang],
+        "limit_length": None if limit_ms is None else duration(limit_ms // 1000),
+        "note": "".join(note[lang] for note in notes),
+    }

@@ -1,0 +1,146 @@
+"""Sums up an audit: counts per rule, what could not be checked, and what was assumed."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+import polars as pl
+
+from ..kb import KnowledgeBase
+from ..kb.model import Language, Rule, Text
+from .audit import Counts, Input, InputFile, Overview, Regulation, RuleResult, Setting, Unlock
+from .logs.log import Log
+from .rules.applicability import in_force_from
+from .rules.scene import REPEAT_WINDOW, Scene
+from .wording import record_label
+
+_BEFORE_REGULATION = Text(
+    "{count} events are older than the regulation of {region} ({date}) and were not judged by it.",
+    "{count} Ereignisse liegen vor dem Inkrafttreten der Vorschrift für {region} ({date}) und wurden nicht bewertet.",
+)
+_BEFORE_AMENDMENT = Text(
+    "{count} events are older than the amendment of {date} and were not judged by {rules}.",
+    "{count} Ereignisse liegen vor der Änderung vom {date} und wurden nicht nach {rules} bewertet.",
+)
+
+
+class RuleTally:
+    def __init__(self, rules: Sequence[Rule]) -> None:
+        self.rules = {rule.id: rule for rule in rules}
+        self.missing: dict[str, tuple[str, ...]] = {}
+        self.counts: Counter[tuple[str, str]] = Counter()
+
+    def add_missing(self, missing: Mapping[str, tuple[str, ...]]) -> None:
+        """A plausibility hint is checkable if it is so in any region."""
+        for rule_id, records in missing.items():
+            self.missing[rule_id] = min(self.missing.get(rule_id, records), records, key=len)
+
+    def count(self, verdicts: pl.DataFrame) -> None:
+        self.counts.update(
+            {(rule, o): n for rule, o, n in verdicts.group_by("rule", "outcome").len().iter_rows()}
+        )
+
+    def results(self, lang: Language) -> tuple[RuleResult, ...]:
+        return tuple(
+            RuleResult(
+                id=rule.id,
+                region=rule.region,
+                label=rule.label[lang],
+                sections=rule.sections,
+                severity=rule.severity,
+                responsible=rule.responsible,
+                checkable=not self.missing[rule.id],
+                missing=self.missing[rule.id],
+                **{outcome: self.counts[rule.id, outcome] for outcome in Counts.__struct_fields__},
+            )
+            for rule in self.rules.values()
+        )
+
+
+def overview_of(
+    kb: KnowledgeBase,
+    log: Log,
+    scenes: Sequence[Scene],
+    tally: RuleTally,
+    events: pl.DataFrame,
+    seconds: Mapping[str, int],
+    lang: Language,
+) -> Overview:
+    rules = tally.results(lang)
+    used = {
+        parameter
+        for rule in tally.rules.values()
+        if not tally.missing[rule.id]
+        for parameter in rule.parameters
+    }
+    used |= {REPEAT_WINDOW} if log.events["incident"].has_nulls() else set()
+    used |= {name for name, parameter in kb.parameters.items() if seconds[name] != parameter.seconds}
+    return Overview(
+        input=_input(kb, log, scenes, events, lang),
+        summary=Counts(
+            *(sum(getattr(rule, outcome) for rule in rules) for outcome in Counts.__struct_fields__)
+        ),
+        breaches=sum(rule.violated for rule in rules if rule.severity != "hint"),
+        hints=sum(rule.violated for rule in rules if rule.severity == "hint"),
+        lang=lang,
+        ontology=kb.version,
+        regulations=tuple(Regulation(s.region.id, s.region.label[lang], s.region.title) for s in scenes),
+        parameters=tuple(
+            Setting(name, kb.parameters[name].label[lang], seconds[name], kb.parameters[name].seconds)
+            for name in sorted(used)
+        ),
+        unlocks=_unlocks(kb, rules, lang),
+        rules=rules,
+    )
+
+
+def _input(
+    kb: KnowledgeBase, log: Log, scenes: Sequence[Scene], events: pl.DataFrame, lang: Language
+) -> Input:
+    timezone = scenes[0].timezone
+    recordings = log.recordings.values()
+    warnings = (*log.warnings, *(warning for scene in scenes for warning in _not_in_force(scene)))
+
+    def spelled(moment: datetime | None) -> str | None:
+        return moment.astimezone(ZoneInfo(timezone)).isoformat() if moment else None
+
+    return Input(
+        events=len(events),
+        runs=int((events["run"] == events["id"]).sum()),
+        units=events["unit"].n_unique(),
+        first=spelled(log.events["time"][0]),
+        last=spelled(log.events["time"][-1]),
+        until=spelled(log.until),
+        timezone=timezone,
+        records=tuple(
+            c.id for c in kb.channels if any(c.id in recording.channels for recording in recordings)
+        ),
+        records_assumed=any(recording.assumed for recording in recordings),
+        warnings=tuple(warning[lang] for warning in warnings),
+        files=tuple(
+            InputFile(s.name, s.sha256, s.layout, s.rows, s.used, s.duplicates, s.set_aside)
+            for s in log.sources
+        ),
+    )
+
+
+def _not_in_force(scene: Scene) -> Iterator[Text]:
+    starts: dict[datetime | None, list[str]] = {scene.region.valid_from: []}
+    for rule in scene.region.rules:
+        starts.setdefault(in_force_from(scene, rule), []).append(rule.id)
+    for start, rules in starts.items():
+        if start and scene.milliseconds_at(start) > scene.timeline.time[1]:
+            count = (scene.timeline.time < scene.milliseconds_at(start)).sum() - 1
+            date = Text(f"{start:%Y-%m-%d}", f"{start:%d.%m.%Y}")
+            sentence = _BEFORE_REGULATION if start == scene.region.valid_from else _BEFORE_AMENDMENT
+            yield sentence.format(count=count, region=scene.region.label, date=date, rules=", ".join(rules))
+
+
+def _unlocks(kb: KnowledgeBase, rules: Sequence[RuleResult], lang: Language) -> tuple[Unlock, ...]:
+    alone = Counter(rule.missing[0] for rule in rules if len(rule.missing) == 1)
+    needed = Counter(record for rule in rules for record in rule.missing)
+    unlocks = (
+        Unlock(r, record_label(kb, r)[lang], alone[r], count - alone[r]) for r, count in needed.items()
+    )
+    return tuple(sorted(unlocks, key=lambda unlock: (-unlock.rules, -unlock.with_others, unlock.record)))

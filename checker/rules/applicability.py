@@ -1,0 +1,90 @@
+"""Whether a rule can be checked on a log, and at which events it applies."""
+
+from datetime import datetime
+
+from ...kb import model
+from ...kb.model import Events, Rule
+from .conditions import holds, select
+from .scene import Scene
+from .series import Positions, looked_up
+from .truth import Truth
+from .vocabulary import SET_BY_CENTRE
+
+
+def missing_channels(scene: Scene, rule: Rule) -> tuple[str, ...]:
+    """What the log would have to record for the rule to be checkable."""
+    missing = {need for need in rule.needs if not scene.records(need)}
+    for events in _indispensable(rule.pattern):
+        if not scene.could_show(events):
+            missing.update(scene.unrecorded(events))
+    return tuple(sorted(missing))
+
+
+def _indispensable(pattern: model.Pattern) -> list[Events]:
+    match pattern:
+        case model.Response():
+            return [pattern.trigger, pattern.expect, () if pattern.within else pattern.before]
+        case model.Procedure():
+            steps = [step.events for step in pattern.steps if not step.if_recorded]
+            return [
+                pattern.trigger,
+                *(steps or [pattern.steps[0].events]),
+                () if pattern.within else pattern.before,
+            ]
+        case model.Recurrence():
+            return [pattern.trigger, pattern.expect, pattern.until]
+        case model.Precedence():
+            return [pattern.trigger, pattern.requires]
+    return [pattern.trigger]
+
+
+def in_force_from(scene: Scene, rule: Rule) -> datetime | None:
+    dates = (rule.valid_from, scene.region.valid_from if rule.region else None)
+    return max(filter(None, dates), default=None)
+
+
+def triggers(scene: Scene, rule: Rule) -> tuple[Positions, Truth] | None:
+    """The events at which the rule may apply, and whether it surely does. None if there are none."""
+    timeline, selection = scene.timeline, select(scene, rule.pattern.trigger)
+    # An entry that was not understood could be anything; starting every rule on it would only make noise.
+    at = selection.possible
+    if "note" in selection.doubts:
+        at = at.filter(looked_up([not word.might_mean for word in timeline.words], timeline.word[at]))
+    by_hand = [SET_BY_CENTRE in word.meanings for word in timeline.words]
+    if rule.responsible != "centre" and any(by_hand):
+        at = at.filter(~looked_up(by_hand, timeline.word[at]))
+    if (since := in_force_from(scene, rule)) and scene.milliseconds_at(since) > scene.start_ms:
+        at = at.filter(timeline.time[at] >= scene.milliseconds_at(since))
+    if at.is_empty():
+        return None
+    applies = Truth.known(at > 0) if selection.certain else selection.includes(at)
+    for test in _tests(rule):
+        applies &= _passes(scene, rule, test, at)
+        if not applies.possible.any():
+            return None
+        if not applies.possible.all():
+            at, applies = at.filter(applies.possible), applies.filter(applies.possible)
+    return at, applies
+
+
+def _tests(rule: Rule) -> list[model.Condition | model.Exemption]:
+    visiting = model.Flagged("foreign")
+    tests: list[model.Condition | model.Exemption | None] = [
+        model.UnitIs(rule.unit_scope) if rule.unit_scope else None,
+        model.MissionIs(rule.mission_scope) if rule.mission_scope else None,
+        model.Not(visiting) if rule.audience == "home" else None,
+        visiting if rule.audience == "visitors" else None,
+        rule.when,
+        *rule.exceptions,
+    ]
+    return [test for test in tests if test is not None]
+
+
+def _passes(scene: Scene, rule: Rule, test: model.Condition | model.Exemption, at: Positions) -> Truth:
+    if not isinstance(test, model.Exemption):
+        return holds(scene, test, at)
+    exempt = holds(scene, test.when, at)
+    if test.valid_from:
+        exempt &= Truth.known(scene.timeline.time[at] >= scene.milliseconds_at(test.valid_from))
+    # A plausibility hint accuses nobody, so it stands unless its exception surely holds.
+    return ~exempt if rule.region else Truth.known(~exempt.sure)

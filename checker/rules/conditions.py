@@ -1,0 +1,152 @@
+"""Evaluates conditions at events, and selects the events that a moment stands for."""
+
+from typing import assert_never
+
+import polars as pl
+
+from ...kb import model
+from ...kb.model import Condition, Events, Moment, Span, Text
+from . import facts
+from .index import Index
+from .occurrence import occurs
+from .scene import Scene, Selection
+from .series import Positions, smaller
+from .truth import Truth, at_least
+from .vocabulary import EFFECTIVE_STATUS
+
+_ANY_STATUS = (Moment(EFFECTIVE_STATUS, Text("status", "Status"), frozenset([EFFECTIVE_STATUS])),)
+
+
+def select(scene: Scene, events: Events) -> Selection:
+    key = tuple(moment.iri for moment in events)
+    if key not in scene.selections:
+        scene.selections[key] = _select(scene, events)
+    return scene.selections[key]
+
+
+def _select(scene: Scene, events: Events) -> Selection:
+    timeline = scene.timeline
+    if len(events) > 1 and any(moment.when for moment in events):
+        parts = [select(scene, (moment,)) for moment in events]
+        sure, possible = (_union([part.sure for part in parts]), _union([part.possible for part in parts]))
+        return Selection(timeline, sure, possible, tuple({doubt for part in parts for doubt in part.doubts}))
+    meanings = {meaning for moment in events for meaning in moment.meanings}
+    means = tuple(not word.meanings.isdisjoint(meanings) for word in timeline.words)
+    might = tuple(
+        m or not word.might_mean.isdisjoint(meanings) for m, word in zip(means, timeline.words, strict=True)
+    )
+    found = Selection(
+        timeline, timeline.where_word(means), timeline.where_word(might), ("note",) * (means != might)
+    )
+    if not events or events[0].when is None or found.possible.is_empty():
+        return found
+    at = found.possible
+    truth = (
+        holds(scene, events[0].when, at)
+        if found.certain
+        else found.includes(at) & holds(scene, events[0].when, at)
+    )
+    return Selection(
+        timeline, at.filter(truth.sure), at.filter(truth.possible), tuple({r for r, _ in truth.gaps})
+    )
+
+
+def _union(parts: list[Positions]) -> Positions:
+    present = [part for part in parts if len(part)]
+    return (
+        pl.concat(present, rechunk=True).sort().unique(maintain_order=True)
+        if len(present) > 1
+        else (present or parts)[0]
+    )
+
+
+def holds(scene: Scene, condition: Condition, at: Positions) -> Truth:
+    match condition:
+        case model.AtLeast():
+            return _at_least(scene, condition, at)
+        case model.Not():
+            return ~holds(scene, condition.part, at)
+        case model.UnitIs():
+            return facts.unit_is(scene, condition.scope, at)
+        case model.MissionIs():
+            return facts.mission_is(scene, condition.scope, at)
+        case model.RadioIs():
+            return facts.radio_is(scene, condition.radio, at)
+        case model.Flagged():
+            return facts.flagged(scene, condition.flag, at)
+        case model.GroupIs():
+            return facts.group_is(scene, condition.group, at)
+        case model.Calendar():
+            return facts.on_calendar(scene, condition, at)
+        case model.EventIs():
+            return select(scene, condition.events).includes(at)
+        case model.InStatus():
+            return _in_status(scene, condition, at)
+        case model.Repeats():
+            return _repeats(scene, condition, at)
+        case model.Occurs():
+            return occurs(
+                scene, condition, select(scene, condition.events), select(scene, condition.bound), at
+            )
+        case model.OthersBetween():
+            return _others_between(scene, condition, at)
+    assert_never(condition)
+
+
+def _at_least(scene: Scene, condition: model.AtLeast, at: Positions) -> Truth:
+    first, *others = condition.parts
+    if 1 < condition.count < len(condition.parts):
+        return at_least(condition.count, [holds(scene, part, at) for part in condition.parts])
+    truth, any_will_do = holds(scene, first, at), condition.count == 1
+    for part in others:
+        if truth.sure.all() if any_will_do else not truth.possible.any():
+            break
+        truth = truth | holds(scene, part, at) if any_will_do else truth & holds(scene, part, at)
+    return truth
+
+
+def _in_status(scene: Scene, condition: model.InStatus, at: Positions) -> Truth:
+    timeline = scene.timeline
+    latest, _ = select(scene, _ANY_STATUS).preceding(at, "unit")
+    truth = select(scene, condition.events).includes(latest).shown_by(latest)
+    truth = truth.maybe(["log_start"], latest == 0).maybe(scene.unrecorded(condition.events))
+    if "status" not in scene.recording.channels:
+        return truth.unsure(["status"])
+    if scene.recording.repeats:
+        return truth
+    between_runs = timeline.run[latest] != timeline.run[at]  # a wide table shows nothing there
+    return truth.unsure(["repeats"], between_runs).maybe(["repeats"], between_runs)
+
+
+def _repeats(scene: Scene, condition: model.Repeats, at: Positions) -> Truth:
+    latest, _ = select(scene, condition.among).preceding(at, "unit")
+    values, _ = scene.timeline.coded("value")
+    truth = Truth.known(values[latest] == values[at]).shown_by(latest)
+    hidden = (*scene.unrecorded(condition.among), *["repeats"] * (not scene.recording.repeats))
+    return truth.unsure(hidden).maybe(hidden)
+
+
+def _others_between(scene: Scene, condition: model.OthersBetween, at: Positions) -> Truth:
+    timeline = scene.timeline
+    starting, ending = select(scene, condition.start), select(scene, condition.end)
+
+    def others_open(lenient: bool) -> pl.Series:
+        """Counted with the doubtful starts and without the doubtful ends, or the other way round."""
+        starts = starting.possible if lenient else starting.sure
+        starts = starts.filter(starting.index("run", possible=lenient).preceding(starts) == 0)
+        ends = ending.index("run", possible=not lenient).following(starts)
+        ends = smaller(ends, timeline.run_starts.following(starts))
+
+        def open_in(span: Span) -> pl.Series:
+            groups, beginning = timeline.groups(span), at - at
+            opened = Index(starts, groups).count(at, beginning, at + 1)
+            return opened - Index(ends, groups, grouped_as=starts).count(at, beginning, at + 1)
+
+        return open_in("incident") > open_in("run")
+
+    sure = others_open(lenient=False)
+    possible = sure if starting.certain and ending.certain else others_open(lenient=True)
+    truth = Truth.between(sure, possible, starting.doubts + ending.doubts)
+    if not scene.could_show(condition.end):
+        truth = truth.unsure(scene.unrecorded(condition.end))
+    return truth.maybe(scene.unrecorded(condition.start)).maybe(["incident"], ~timeline.numbered[at])

@@ -1,0 +1,44 @@
+"""After one event, several are due in order. Others may come between them."""
+
+from dataclasses import replace
+
+import polars as pl
+
+from ...kb.model import Procedure
+from .conditions import select
+from .deadline import Fulfilment, judge_deadline
+from .judgement import Judgement
+from .scene import Scene
+from .series import Positions, filled
+
+
+def judge_procedure(scene: Scene, pattern: Procedure, at: Positions) -> Judgement:
+    never, span = scene.timeline.never, pattern.span
+    closer, _ = select(scene, pattern.before).following(at, span)
+    sure = possible = last_taken = at
+    missing_step = filled(0, len(at), pl.UInt8)
+    all_taken = filled(True, len(at))
+    doubts: tuple[str, ...] = ()
+    unrecorded: tuple[str, ...] = ()
+    for number, step in enumerate(pattern.steps):
+        if step.if_recorded and scene.unrecorded(step.events):
+            continue
+        selection = select(scene, step.events)
+        doubts += selection.doubts
+        unrecorded += scene.unrecorded(step.events)
+        sure = selection.index(span).following(at, sure)
+        possible = selection.index(span, possible=True).following(at, possible) if doubts else sure
+        missing_step = missing_step.zip_with(~all_taken, pl.Series([number], dtype=pl.UInt8))
+        all_taken &= (sure < never) & (sure <= closer)
+        last_taken = sure.zip_with(all_taken, last_taken)
+    done = Fulfilment(sure, possible, doubts, unrecorded)
+    judgement = judge_deadline(
+        scene,
+        at,
+        done,
+        within=pattern.within,
+        before=pattern.before,
+        released_by=pattern.released_by,
+        span=span,
+    )
+    return replace(judgement, step=missing_step, evidence=(*judgement.evidence, last_taken))

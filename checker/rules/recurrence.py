@@ -1,0 +1,37 @@
+"""From one event until another, something is due again and again."""
+
+from dataclasses import replace
+
+import polars as pl
+
+from ...kb.model import Recurrence
+from .conditions import select
+from .deadline import Fulfilment, judge_deadline
+from .index import Index
+from .judgement import Judgement
+from .scene import Scene
+from .series import Positions
+
+
+def judge_recurrence(scene: Scene, pattern: Recurrence, starts: Positions) -> Judgement:
+    """Each start, and each fulfilment while the series lasts, opens a new interval."""
+    span, ending = pattern.span, select(scene, pattern.until)
+    fulfilments = select(scene, pattern.expect).sure
+    opener = Index(starts, scene.timeline.groups(span)).preceding(fulfilments)
+    lasting = (opener > 0) & (ending.index(span, possible=True).following(fulfilments, opener) > fulfilments)
+    intervals = (
+        pl.DataFrame(
+            {
+                "at": pl.concat([starts, fulfilments.filter(lasting)]),
+                "start": pl.concat([starts, opener.filter(lasting)]),
+            }
+        )
+        .unique("at", keep="first", maintain_order=True)
+        .sort("at")
+    )
+    at = intervals["at"].rechunk()
+    done = Fulfilment.by(scene, pattern.expect, at, span)
+    judgement = judge_deadline(
+        scene, at, done, within=pattern.every, before=(), released_by=pattern.until, span=span
+    )
+    return replace(judgement, origin=starts.search_sorted(intervals["start"]))

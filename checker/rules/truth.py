@@ -1,0 +1,80 @@
+"""Three-valued logic on many events at once, which remembers why it cannot tell."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import polars as pl
+
+from .series import Mask, Positions
+
+Gaps = tuple[tuple[str, Mask], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Truth:
+    """True where `sure`, false where not `possible`, and unknown between the two."""
+
+    sure: Mask
+    possible: Mask
+    gaps: Gaps = ()  # what is missing, and where that leaves the answer unknown
+    witnesses: tuple[Positions, ...] = ()  # the events that were looked at
+
+    @staticmethod
+    def known(mask: Mask) -> "Truth":
+        return Truth(mask, mask)
+
+    @staticmethod
+    def between(sure: Mask, possible: Mask, reasons: Iterable[str]) -> "Truth":
+        return _narrowed(sure, possible, tuple((reason, possible) for reason in reasons), ())
+
+    def __invert__(self) -> "Truth":
+        return Truth(~self.possible, ~self.sure, self.gaps, self.witnesses)
+
+    def __and__(self, other: "Truth") -> "Truth":
+        sure, possible = self.sure & other.sure, self.possible & other.possible
+        return _narrowed(sure, possible, self.gaps + other.gaps, self.witnesses + other.witnesses)
+
+    def __or__(self, other: "Truth") -> "Truth":
+        return ~(~self & ~other)
+
+    def unsure(self, reasons: Iterable[str], where: Mask | None = None) -> "Truth":
+        """What is true here may be false after all."""
+        doubted = self.possible if where is None else self.possible & where
+        gaps = tuple((reason, doubted) for reason in reasons)
+        if not (gaps and doubted.any()):
+            return self
+        return Truth(self.sure & ~doubted, self.possible, self.gaps + gaps, self.witnesses)
+
+    def maybe(self, reasons: Iterable[str], where: Mask | None = None) -> "Truth":
+        """What is false here may be true after all."""
+        return ~(~self).unsure(reasons, where)
+
+    def shown_by(self, *witnesses: Positions) -> "Truth":
+        return Truth(self.sure, self.possible, self.gaps, witnesses)
+
+    def filter(self, keep: Mask) -> "Truth":
+        gaps = tuple((reason, where.filter(keep)) for reason, where in self.gaps)
+        return Truth(self.sure.filter(keep), self.possible.filter(keep), gaps)
+
+    def gather(self, indices: pl.Series) -> "Truth":
+        gaps = tuple((reason, where[indices]) for reason, where in self.gaps)
+        return Truth(self.sure[indices], self.possible[indices], gaps)
+
+
+def at_least(count: int, parts: Sequence[Truth]) -> Truth:
+    def enough(masks: list[Mask]) -> Mask:
+        return sum((mask.cast(pl.UInt32) for mask in masks[1:]), masks[0].cast(pl.UInt32)) >= count
+
+    return _narrowed(
+        enough([part.sure for part in parts]),
+        enough([part.possible for part in parts]),
+        tuple(gap for part in parts for gap in part.gaps),
+        tuple(witness for part in parts for witness in part.witnesses),
+    )
+
+
+def _narrowed(sure: Mask, possible: Mask, gaps: Gaps, witnesses: tuple[Positions, ...]) -> Truth:
+    """A fact that could not change the answer is not missing."""
+    undecided = possible & ~sure
+    narrowed = ((reason, where & undecided) for reason, where in gaps) if undecided.any() else ()
+    return Truth(sure, possible, tuple(gap for gap in narrowed if gap[1].any()), witnesses)

@@ -1,0 +1,123 @@
+"""What a region's events mean, and which meanings a log would show."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from ...kb import KnowledgeBase
+from ...kb.model import CORE, Events, Region, Signal, Text
+from ..logs.log import Recording
+
+ALARM = f"{CORE}Alarm"
+EFFECTIVE_STATUS = f"{CORE}EffectiveStatus"
+ENGAGED = f"{CORE}Engaged"
+AT_DESTINATION = f"{CORE}AtDestination"
+ENDED = f"{CORE}AssignmentEnded"
+AT_STATION = f"{CORE}AvailableAtStation"
+SET_BY_CENTRE = f"{CORE}SetByCentre"
+
+_KEYS = {
+    "status": Text("status {value}", "Status {value}"),
+    "set_status": Text("status {value} set by the centre", "von der Leitstelle gesetzter Status {value}"),
+    "instruction": Text("instruction {value}", "Anweisung {value}"),
+}
+_MOST_KEYS_NAMED = 3
+
+
+@dataclass(frozen=True)
+class Word:
+    """One combination of event, value and radio that occurs in a log."""
+
+    event: str
+    value: str
+    meanings: frozenset[str]
+    might_mean: frozenset[str]
+    label: Text
+
+
+class Vocabulary:
+    def __init__(self, kb: KnowledgeBase, region: Region) -> None:
+        self.region = region
+        self.signals = kb.signals + region.signals
+
+    def word(self, event: str, value: str, radio: str) -> Word:
+        # A status that the centre sets means what the same key means when the crew presses it.
+        events = (event, "status") if event == "set_status" else (event,)
+        signals = [
+            s for s in self.signals if s.event in events and s.radio in (None, radio) and _covers(s, value)
+        ]
+        closest = max(
+            signals, key=lambda signal: (signal.value is not None, len(signal.meanings)), default=None
+        )
+        return Word(
+            event,
+            value,
+            frozenset(meaning for signal in signals for meaning in signal.meanings),
+            frozenset(meaning for signal in signals for meaning in signal.might_mean),
+            _label(event, value, closest),
+        )
+
+    def signals_of(self, meanings: Collection[str], radios: Collection[str]) -> list[Signal]:
+        return [s for s in self.signals if s.radio in (None, *radios) and not s.meanings.isdisjoint(meanings)]
+
+    def group_classes(self, name: str) -> frozenset[str]:
+        """What the regulation says that a talkgroup is."""
+        groups, plain = self.region.talkgroups, _plain(name)
+        named = [group for group in groups if plain in map(_plain, group.names)]
+        matching = named or [g for g in groups if g.pattern and re.fullmatch(g.pattern, name, re.IGNORECASE)]
+        classes = frozenset(kind for group in matching for kind in group.classes)
+        return classes or frozenset({f"{CORE}Talkgroup", f"{CORE}UnlistedGroup"})
+
+    def describe(self, events: Events, radios: Collection[str] = ("digital", "analog")) -> Text:
+        """The events in words, with their keys in this region where those are few."""
+        parts = []
+        for moment in events:
+            signals = self.signals_of(moment.meanings, radios)
+            keys = {s.value: s.event for s in signals if s.value and s.event in _KEYS}
+            if 0 < len(keys) <= _MOST_KEYS_NAMED and all(s.event == signals[0].event for s in signals):
+                key = _KEYS[signals[0].event].format(value="/".join(sorted(keys)))
+                parts.append(_WITH_MEANING.format(key=key, meaning=moment.label))
+            else:
+                parts.append(moment.label)
+        return Text(" or ".join(part.en for part in parts), " oder ".join(part.de for part in parts))
+
+
+_WITH_MEANING = Text("{key} ({meaning})", "{key} ({meaning})")
+
+
+def unrecorded(signal: Signal, recording: Recording) -> str | None:
+    """What the log would have to record to show this signal; None if it does."""
+    if signal.channel not in recording.channels:
+        return signal.channel
+    return f"{signal.event}={signal.value}" if (signal.event, signal.value) in recording.lacks else None
+
+
+def _covers(signal: Signal, value: str) -> bool:
+    bounds = (signal.at_least, signal.above, signal.at_most, signal.below)
+    if all(bound is None for bound in bounds):
+        return signal.value in (None, value)
+    name, _, written = value.partition("=")
+    try:
+        amount = float(written.replace(",", "."))
+    except ValueError:
+        return False
+    return (
+        name == signal.value
+        and (signal.at_least is None or amount >= signal.at_least)
+        and (signal.above is None or amount > signal.above)
+        and (signal.at_most is None or amount <= signal.at_most)
+        and (signal.below is None or amount < signal.below)
+    )
+
+
+def _label(event: str, value: str, signal: Signal | None) -> Text:
+    if event in _KEYS:
+        key = _KEYS[event].format(value=value)
+        return _WITH_MEANING.format(key=key, meaning=signal.label) if signal and signal.value else key
+    label = signal.label if signal else Text(event, event)
+    said = not value or (signal is not None and signal.value == value)
+    return label if said else _WITH_MEANING.format(key=label, meaning=value)
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"[\s_-]+", "", name).casefold()

@@ -1,0 +1,69 @@
+"""The audit's tables of events and verdicts."""
+
+from collections.abc import Sequence
+
+import polars as pl
+
+from ..kb.model import CORE, Language, Rule
+from .rules.scene import Scene
+from .rules.verdicts import OUTCOMES, Verdicts
+from .rules.vocabulary import Word
+
+# What an event is, whatever its key in the region: the first of these classes that it lies under.
+MEANINGS = (
+    *("Alarm", "AssignmentAccepted", "OnScene", "PatientAboard", "AtDestination", "AvailableByRadio"),
+    *("AvailableAtStation", "OutOfService", "UrgentCallRequest", "CallRequest", "EmergencyCall", "Status"),
+    *("Instruction", "Report", "CentreCall", "Message"),
+)
+_AS_LOGGED = ("unit", "event", "value", "region", "radio", "flags", "text", "source", "row", "inferred")
+
+
+def event_table(scene: Scene, events: pl.DataFrame, timezone: str, lang: Language) -> pl.DataFrame:
+    """The region's events, with their run and with what the run's other rows say about them."""
+    timeline, size = scene.timeline, len(events)
+
+    def of_position(column: pl.Series, positions: pl.Series) -> pl.Series:
+        return pl.concat([column.clear(1), column], rechunk=True)[positions.slice(1, size)]
+
+    def spread(name: str) -> pl.Series:
+        codes, values = timeline.coded(name)
+        return pl.Series(values, dtype=events[name].dtype)[codes.slice(1, size)]
+
+    words = timeline.word.slice(1, size)
+    unnumbered = events["incident"].has_nulls()
+    return pl.DataFrame(
+        {
+            "id": events["id"],
+            "time": events["time"].dt.convert_time_zone(timezone),
+            "run": of_position(events["id"], timeline.run),
+            "incident": of_position(events["incident"], timeline.number)
+            if unnumbered
+            else events["incident"],
+            "unit_type": spread("unit_type"),
+            "mission": spread("mission"),
+            "meaning": pl.Series([_meaning(word) for word in timeline.words], dtype=pl.Enum(MEANINGS))[words],
+            "label": pl.Series([word.label[lang] for word in timeline.words], dtype=pl.String)[words],
+            **{name: events[name] for name in _AS_LOGGED},
+        }
+    )
+
+
+def _meaning(word: Word) -> str:
+    return next((meaning for meaning in MEANINGS if f"{CORE}{meaning}" in word.meanings), MEANINGS[-1])
+
+
+def verdict_table(
+    verdicts: Verdicts, rules: Sequence[Rule], events: pl.DataFrame, ids: list[str]
+) -> pl.DataFrame:
+    frame = verdicts.frame
+    return pl.DataFrame(
+        {
+            "rule": pl.Series([rule.id for rule in rules], dtype=pl.Enum(ids))[frame["rule"].cast(pl.UInt32)],
+            "outcome": pl.Series(OUTCOMES, dtype=pl.Enum(OUTCOMES))[frame["outcome"].cast(pl.UInt32)],
+            "event": events["id"][frame["at"] - 1],
+        }
+    )
+
+
+def in_log_order(parts: list[pl.DataFrame], event_id: str) -> pl.DataFrame:
+    return parts[0] if len(parts) == 1 else pl.concat(parts).sort(event_id, maintain_order=True)
