@@ -1,0 +1,5 @@
+"""The `funkaudit` command."""
+
+from .app import main
+
+__all__ = ["main"]

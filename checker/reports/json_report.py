@@ -1,0 +1,21 @@
+"""The audit as JSON: the overview's fields, and `findings`."""
+
+from typing import BinaryIO
+
+import msgspec
+import polars as pl
+
+from ..audit import Audit
+
+_ISO = "%Y-%m-%dT%H:%M:%S%.f%:z"
+_INTERNAL = ("run", "event", "evidence")  # they point into the audit's table of events
+
+
+def public_findings(findings: pl.DataFrame) -> pl.DataFrame:
+    return findings.drop(_INTERNAL).with_columns(pl.col("time", "due").dt.strftime(_ISO))
+
+
+def write(audit: Audit, out: BinaryIO) -> None:
+    out.write(msgspec.json.encode(audit.overview).removesuffix(b"}") + b',"findings":')
+    out.write(public_findings(audit.findings).write_json().encode())
+    out.write(b"}\n")

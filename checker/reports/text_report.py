@@ -1,0 +1,203 @@
+"""The audit as text: a summary that a person can take in, then the findings by rule."""
+
+from collections.abc import Iterator
+from typing import BinaryIO
+
+import polars as pl
+
+from ...kb.model import Language, Text
+from ..audit import Audit, Overview, RuleResult
+from ..wording import MODEL_LABELLED, OUTCOME, RESPONSIBLE, SEVERITY, duration
+from .plain import heading, paragraph, printable, table
+
+MOST_PER_RULE = 25  # findings of one rule and outcome; the other formats list all
+
+_LOG = Text(
+    "{events} events, {runs} runs, {units} units, from {first} to {last} ({timezone})",
+    "{events} Ereignisse, {runs} Einsatzabläufe, {units} Einheiten, von {first} bis {last} ({timezone})",
+)
+_RESULT = Text(
+    "Breaches: {breaches}. Hints: {hints}. Unknown: {unknown}. Pending: {pending}. Met: {met}.",
+    "Verstöße: {breaches}. Hinweise: {hints}. Unklar: {unknown}. Offen: {pending}. Erfüllt: {met}.",
+)
+_FILE = Text(
+    "{name}: {rows} rows, {used} used, {duplicates} duplicates, {set_aside} set aside",
+    "{name}: {rows} Zeilen, {used} verwendet, {duplicates} doppelt, {set_aside} beiseitegelegt",
+)
+_IDLE = Text(
+    "Checkable, but with no occasion in this log: {count} more.",
+    "Prüfbar, aber ohne Anlass in diesem Protokoll: {count} weitere.",
+)
+_UNCHECKABLE = Text("Not checkable: {count} of {total} rules", "Nicht prüfbar: {count} von {total} Regeln")
+_UNLOCK_HEADER = (
+    Text("unlocks", "öffnet"),
+    Text("with others", "mit weiteren"),
+    Text("if the log recorded", "wenn das Protokoll erfasste"),
+)
+_MORE = Text(
+    "... and {count} more. --format csv, xlsx, html or json lists them all.",
+    "... und {count} weitere. --format csv, xlsx, html oder json listet alle auf.",
+)
+_COUNTED = ("violated", "unknown", "pending", "met")
+
+
+def write(audit: Audit, out: BinaryIO) -> None:
+    overview = audit.overview
+    for part in (
+        _opening(overview),
+        _per_rule(overview),
+        _not_checkable(overview),
+        _notes(overview),
+        _findings(audit),
+        _method(overview),
+    ):
+        out.write("".join(f"{line}\n" for line in part).encode())
+
+
+def _opening(overview: Overview) -> Iterator[str]:
+    lang, given, counts = overview.lang, overview.input, overview.summary
+    first, last = ((moment or "")[:16].replace("T", " ") for moment in (given.first, given.last))
+    assumed = (
+        Text(" (assumed; --records states it)", " (angenommen; --records legt es fest)")[lang]
+        * given.records_assumed
+    )
+    lines = [
+        *((Text("Regulation", "Vorschrift"), f"{r.title} ({r.region})") for r in overview.regulations),
+        *(
+            (
+                Text("File", "Datei"),
+                _FILE[lang].format(
+                    name=f.name, rows=f.rows, used=f.used, duplicates=f.duplicates, set_aside=f.set_aside
+                ),
+            )
+            for f in given.files
+        ),
+        (
+            Text("Log", "Protokoll"),
+            _LOG[lang].format(
+                events=given.events,
+                runs=given.runs,
+                units=given.units,
+                first=first,
+                last=last,
+                timezone=given.timezone,
+            ),
+        ),
+        (Text("Recorded", "Erfasst"), ", ".join(given.records) + assumed),
+        (
+            Text("Result", "Ergebnis"),
+            _RESULT[lang].format(
+                breaches=overview.breaches,
+                hints=overview.hints,
+                unknown=counts.unknown,
+                pending=counts.pending,
+                met=counts.met,
+            ),
+        ),
+    ]
+    yield from table(((name[lang], value) for name, value in lines), indent="")
+
+
+def _per_rule(overview: Overview) -> Iterator[str]:
+    lang = overview.lang
+    checkable = [rule for rule in overview.rules if rule.checkable]
+    active = [rule for rule in checkable if any(getattr(rule, outcome) for outcome in _COUNTED)]
+    for title, noted, rules in (
+        (Text("Rules", "Regeln"), OUTCOME["violated"], [r for r in active if r.severity != "hint"]),
+        (
+            Text("Hints (no breaches)", "Hinweise (keine Verstöße)"),
+            Text("noted", "auffällig"),
+            [r for r in active if r.severity == "hint"],
+        ),
+    ):
+        if rules:
+            yield from heading(title[lang])
+            header = [noted[lang], *(OUTCOME[outcome][lang] for outcome in _COUNTED[1:]), "", "§", ""]
+            rows = (
+                [
+                    *(getattr(r, o) or "-" for o in _COUNTED),
+                    SEVERITY[r.severity][lang],
+                    r.sections[0] * bool(r.region),
+                    r.id,
+                ]
+                for r in rules
+            )
+            yield from table([header, *rows], right=range(4))
+    if idle := len(checkable) - len(active):
+        yield from ("", _IDLE[lang].format(count=idle))
+
+
+def _not_checkable(overview: Overview) -> Iterator[str]:
+    lang = overview.lang
+    if rules := [rule for rule in overview.rules if not rule.checkable]:
+        yield from heading(_UNCHECKABLE[lang].format(count=len(rules), total=len(overview.rules)))
+        rows = ((u.rules or "-", u.with_others or "-", f"{u.label} [{u.record}]") for u in overview.unlocks)
+        yield from table([[title[lang] for title in _UNLOCK_HEADER], *rows], right=(0, 1))
+        for regulation in overview.regulations:
+            if sections := dict.fromkeys(
+                rule.sections[0] for rule in rules if rule.region == regulation.region
+            ):
+                concerned = Text("Sections concerned in {region}: ", "Betroffene Abschnitte in {region}: ")
+                yield paragraph(concerned[lang].format(region=regulation.region) + ", ".join(sections), "  ")
+
+
+def _notes(overview: Overview) -> Iterator[str]:
+    if overview.input.warnings:
+        yield from heading(Text("Notes on the log", "Anmerkungen zum Protokoll")[overview.lang])
+        yield from (paragraph(warning, "  - ") for warning in overview.input.warnings)
+
+
+def _findings(audit: Audit) -> Iterator[str]:
+    lang, several_files = audit.overview.lang, len(audit.overview.input.files) > 1
+    groups = audit.findings.partition_by("rule", "outcome", as_dict=True)
+    for outcome in _COUNTED:
+        for rule in sorted(audit.overview.rules, key=lambda rule: rule.severity == "hint"):
+            if (findings := groups.get((rule.id, outcome))) is not None:
+                yield from heading(_title(rule, outcome, len(findings), lang))
+                yield from _listed(findings, several_files, lang)
+
+
+def _title(rule: RuleResult, outcome: str, count: int, lang: Language) -> str:
+    verdict = SEVERITY["hint"] if rule.severity == "hint" and outcome == "violated" else OUTCOME[outcome]
+    return f"{verdict[lang].capitalize()} ({count}): {rule.id}, {RESPONSIBLE[rule.responsible][lang]}"
+
+
+def _listed(findings: pl.DataFrame, several_files: bool, lang: Language) -> Iterator[str]:
+    for finding in findings.head(MOST_PER_RULE).iter_rows(named=True):
+        places = zip(finding["files"], finding["rows"], strict=True)
+        rows = [f"{file}:{row}" if several_files else str(row) for file, row in places]
+        incident = finding["incident"] and Text("incident {0}", "Einsatz {0}")[lang].format(
+            finding["incident"]
+        )
+        cited = (
+            (Text("row", "Zeile") if len(rows) == 1 else Text("rows", "Zeilen"))[lang] + " " + ", ".join(rows)
+        )
+        yield printable(
+            "  ".join(filter(None, (f"{finding['time']:%Y-%m-%d %H:%M}", finding["unit"], incident, cited)))
+        )
+        yield paragraph(finding["message"], "    ")
+    if len(findings) > MOST_PER_RULE:
+        yield _MORE[lang].format(count=len(findings) - MOST_PER_RULE)
+
+
+def _method(overview: Overview) -> Iterator[str]:
+    lang = overview.lang
+    yield from heading(Text("Method", "Methode")[lang])
+    yield paragraph(
+        f"{Text('Ontology', 'Ontologie')[lang]} {overview.ontology}. {MODEL_LABELLED[lang]}", "  "
+    )
+    yield from (printable(f"  SHA-256 {file.sha256}  {file.name}") for file in overview.input.files)
+    if overview.parameters:
+        yield Text(
+            "  Parameters (--set ID=SECONDS changes one):", "  Parameter (--set ID=SEKUNDEN ändert einen):"
+        )[lang]
+        changed = Text(" (default: {0})", " (Vorgabe: {0})")[lang]
+        rows = (
+            (
+                p.id,
+                duration(p.seconds),
+                p.label + changed.format(duration(p.default)) * (p.seconds != p.default),
+            )
+            for p in overview.parameters
+        )
+        yield from table(rows, right=(1,), indent="    ")

@@ -1,0 +1,34 @@
+"""Registers the commands, and turns an error into one message and exit status 2."""
+
+import os
+import sys
+
+import typer
+
+from ..checker.reports.plain import printable
+from ..kb import FunkauditError
+from .check import check
+from .options import language_of_arguments
+from .rules import rules
+
+UNUSABLE_INPUT = 2
+
+app = typer.Typer(
+    help="Checks fire and ambulance radio logs against the dispatch centre's regulation.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+app.command()(check)
+app.command()(rules)
+
+
+def main() -> None:
+    try:
+        app(prog_name="funkaudit")
+    except FunkauditError as error:
+        print(f"funkaudit: {printable(error.message(language_of_arguments(sys.argv)))}", file=sys.stderr)
+        sys.exit(UNUSABLE_INPUT)
+    except BrokenPipeError:  # the reader of our output, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

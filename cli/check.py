@@ -1,0 +1,48 @@
+"""funkaudit check"""
+
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from .. import checker
+from ..checker.entry import Reading
+from ..checker.reports import Format, write_report
+from .options import (
+    LangOption,
+    OntologyOption,
+    OutputOption,
+    SetOption,
+    language,
+    parameter_overrides,
+    reads_logs,
+)
+from .output import destination
+
+
+@reads_logs
+def check(
+    logs: Annotated[list[str], Argument(metavar="LOG...", help="Log files; - is standard input.")],
+    reading: Reading,
+    ontology: OntologyOption = None,
+    overrides: SetOption = None,
+    report_format: Annotated[Format, Option("--format")] = "text",
+    output: OutputOption = None,
+    include_met: Annotated[bool, Option("--all", help="List the findings that are met, too.")] = False,
+    lang: LangOption = None,
+) -> None:
+    """Check logs against the regulation.
+
+    Exit status: 0 if no must or should is violated, 1 if some are, 2 for unusable input.
+    """
+    settings = [str(file) for file in (reading["fleet"], reading["mapping"], reading["phrases"]) if file]
+    with destination(output, [*logs, *settings, *(ontology or ())]) as out:
+        audit = checker.check(
+            logs,
+            ontology=ontology or (),
+            parameters=parameter_overrides(overrides),
+            lang=language(lang),
+            include_met=include_met,
+            **reading,
+        )
+        write_report(audit, report_format, out)
+    raise Exit(1 if audit.overview.breaches else 0)

@@ -1,0 +1,110 @@
+"""Options that several commands share."""
+
+import inspect
+import locale
+import os
+from collections.abc import Callable, Sequence
+from functools import wraps
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from ..checker.entry import Reading
+from ..kb import InputError
+from ..kb.model import Language, Text
+
+LangOption = Annotated[
+    Language | None, Option("--lang", help="Language of the output. Default: the locale's.")
+]
+OntologyOption = Annotated[
+    list[Path] | None,
+    Option("--ontology", metavar="FILE.ttl", help="Add your own Turtle: a file or a folder."),
+]
+OutputOption = Annotated[Path | None, Option("--output", "-o", metavar="FILE", help="Write to this file.")]
+SetOption = Annotated[list[str] | None, Option("--set", metavar="ID=SECONDS", help="Override a parameter.")]
+
+
+def _text(metavar: str, explanation: str) -> Any:
+    return Annotated[str | None, Option(metavar=metavar, help=explanation)]
+
+
+_READING = {
+    "region": _text("R", "The region of rows that name none."),
+    "records": _text("a,b|all", "The channels that the log records completely."),
+    "until": _text("TIME", "When the log ends. Default: at its last event."),
+    "timezone": _text("TZ", "Zone of times without an offset. Default: the region's."),
+    "column": Annotated[
+        list[str] | None, Option(metavar="FIELD=HEADER", help="Say which column holds a field.")
+    ],
+    "unit_type": _text("T", "The type of units for which nothing else gives one."),
+    "mission": _text("M", "The mission of runs for which nothing else gives one."),
+    "fleet": _text("FILE", "A fleet list: call signs, aliases, types and regions."),
+    "mapping": _text("FILE", "A mapping of columns, values and keywords."),
+    "phrases": _text("FILE", "A table that turns free text into spoken messages."),
+    "sheet": _text("NAME", "The sheet of a workbook."),
+    "encoding": _text("NAME", "The encoding of a text file."),
+    "date_order": _text("dmy|mdy", "How to read dates like 03/04/2025."),
+    "precision": _text("seconds|minutes", "How exact times that end in :00 are."),
+}
+
+
+def reads_logs(command: Callable[..., None]) -> Callable[..., None]:
+    """Gives a command the options for reading a log, in place of its parameter `reading`."""
+
+    @wraps(command)
+    def with_reading(**arguments: Any) -> None:
+        reading = {name: arguments.pop(name) for name in _READING}
+        reading["columns"] = assignments(reading.pop("column"), "--column", "FIELD=HEADER")
+        if reading["records"] is not None:
+            reading["records"] = [channel.strip() for channel in reading["records"].split(",")]
+        command(reading=Reading(**reading), **arguments)  # type: ignore[typeddict-item]
+
+    keyword = inspect.Parameter.KEYWORD_ONLY
+    parameters = []
+    for own in inspect.signature(command).parameters.values():
+        shared = [
+            inspect.Parameter(name, keyword, default=None, annotation=kind) for name, kind in _READING.items()
+        ]
+        parameters += shared if own.name == "reading" else [own.replace(kind=keyword)]
+    with_reading.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    with_reading.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return with_reading
+
+
+def assignments(given: Sequence[str] | None, option: str, form: str) -> dict[str, str]:
+    for assignment in given or ():
+        if "=" not in assignment:
+            raise _malformed(option, assignment, form)
+    return {
+        name.strip(): value for name, _, value in (assignment.partition("=") for assignment in given or ())
+    }
+
+
+def parameter_overrides(given: Sequence[str] | None) -> dict[str, int]:
+    overrides = assignments(given, "--set", "ID=SECONDS")
+    for name, value in overrides.items():
+        if not (value.strip().isdecimal() and len(value) < 20):
+            raise _malformed("--set", f"{name}={value}", "ID=SECONDS")
+    return {name: int(value) for name, value in overrides.items()}
+
+
+def _malformed(option: str, given: str, form: str) -> InputError:
+    return InputError(
+        Text(f"Cannot read {option} {given!r}.", f"{option} {given!r} ist unlesbar."),
+        Text(f"Write it as {form}.", f"Schreiben Sie es als {form}."),
+    )
+
+
+def language(chosen: Language | None) -> Language:
+    if chosen:
+        return chosen
+    settings = (os.environ.get(name) for name in ("LC_ALL", "LC_MESSAGES", "LANG"))
+    name = next(filter(None, settings), None) or locale.setlocale(locale.LC_CTYPE)
+    return "de" if name.lower().startswith(("de", "german")) else "en"
+
+
+def language_of_arguments(arguments: Sequence[str]) -> Language:
+    """For an error message, which is written when the parsed options are out of reach."""
+    words = " ".join(arguments).replace("--lang=", "--lang ") + " "
+    return language("de" if "--lang de " in words else "en" if "--lang en " in words else None)

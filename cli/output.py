@@ -1,0 +1,61 @@
+"""Where a command's result goes: standard output, or a file that is either whole or untouched."""
+
+import os
+import shutil
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+import msgspec
+
+from ..kb import OutputError
+from ..kb.model import Text
+
+
+@contextmanager
+def destination(path: Path | None, inputs: Iterable[str | Path | None] = ()) -> Iterator[BinaryIO]:
+    if path is None or str(path) == "-":
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
+        return
+    try:
+        if path.exists() and any(given and Path(given).exists() and path.samefile(given) for given in inputs):
+            cause = Text(
+                "The output would overwrite an input.", "Die Ausgabe würde eine Eingabe überschreiben."
+            )
+            raise OutputError(cause, _CHOOSE_ANOTHER, file=str(path))
+        # A device or a pipe cannot be replaced, only written to.
+        with path.open("wb") if path.exists() and not path.is_file() else _replacing(path.resolve()) as out:
+            yield out
+    except OSError as error:
+        why = error.strerror or error
+        cause = Text(f"Cannot write it ({why}).", f"Die Datei lässt sich nicht schreiben ({why}).")
+        raise OutputError(cause, _CHOOSE_ANOTHER, file=str(path)) from None
+
+
+_CHOOSE_ANOTHER = Text("Choose another place with -o.", "Wählen Sie mit -o einen anderen Ort.")
+
+
+@contextmanager
+def _replacing(path: Path) -> Iterator[BinaryIO]:
+    draft = path.with_name(f".funkaudit-{os.urandom(6).hex()}.tmp")
+    try:
+        with draft.open("xb") as out:
+            with suppress(OSError):
+                shutil.copymode(path, draft)
+            yield out
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def show_lines(lines: Iterable[str]) -> None:
+    with destination(None) as out:
+        out.write("".join(f"{line}\n" for line in lines).lstrip("\n").encode())
+
+
+def show_json(value: object) -> None:
+    with destination(None) as out:
+        out.write(msgspec.json.format(msgspec.json.encode(value)) + b"\n")
