@@ -8,6 +8,9 @@ import typer
 from ..checker.reports.plain import printable
 from ..kb import FunkauditError
 from .check import check
+from .compare import compare
+from .coverage import coverage
+from .explain import explain
 from .options import language_of_arguments
 from .rules import rules
 
@@ -22,6 +25,9 @@ app = typer.Typer(
 )
 app.command()(check)
 app.command()(rules)
+app.command()(explain)
+app.command()(coverage)
+app.command()(compare)
 
 
 def main() -> None:

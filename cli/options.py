@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Sequence
 from functools import wraps
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from typer import Option
 
@@ -22,6 +22,7 @@ OntologyOption = Annotated[
     Option("--ontology", metavar="FILE.ttl", help="Add your own Turtle: a file or a folder."),
 ]
 OutputOption = Annotated[Path | None, Option("--output", "-o", metavar="FILE", help="Write to this file.")]
+ListingFormatOption = Annotated[Literal["text", "json"], Option("--format")]
 SetOption = Annotated[list[str] | None, Option("--set", metavar="ID=SECONDS", help="Override a parameter.")]
 
 

@@ -1,31 +1,69 @@
 """funkaudit rules"""
 
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import Annotated
 
 from typer import Exit, Option
 
 from ..checker.examples import failures, omissions
-from ..checker.reports.plain import printable
-from ..kb import load
-from .options import LangOption, OntologyOption, language
-from .output import show_lines
+from ..checker.reports.plain import heading, paragraph, printable, table
+from ..checker.rulebook import RuleEntry, list_rules
+from ..checker.wording import MODEL_LABELLED, RESPONSIBLE, SEVERITY
+from ..kb import KnowledgeBase, load
+from ..kb.model import Language, Text
+from .options import LangOption, ListingFormatOption, OntologyOption, language
+from .output import show_json, show_lines
+
+_MAY_BIND = Text(" (the ontology leaves open whether it binds)", " (die Ontologie lässt offen, ob sie gilt)")
 
 
 def rules(
     region: Annotated[str | None, Option(metavar="R", help="Only this region's rules.")] = None,
+    unit_type: Annotated[str | None, Option(metavar="T", help="Only rules that may bind this type.")] = None,
+    mission: Annotated[str | None, Option(metavar="M", help="Only rules that may bind this mission.")] = None,
     test: Annotated[bool, Option("--test", help="Run the examples beside the rules.")] = False,
     ontology: OntologyOption = None,
+    listing_format: ListingFormatOption = "text",
     lang: LangOption = None,
 ) -> None:
     """List the rules, or run their examples."""
-    kb = load(ontology or ())
-    chosen = list(kb.rules(region))
-    if not test:
-        show_lines(f"{rule.id}  {rule.label[language(lang)]}" for rule in chosen)
-        return
+    kb, lang = load(ontology or ()), language(lang)
+    entries = list_rules(kb, region, lang, unit_type=unit_type, mission=mission)
+    if test:
+        _run_examples(kb, entries, lang)
+    elif listing_format == "json":
+        show_json(entries)
+    else:
+        show_lines(_lines(kb, entries, lang))
+
+
+def _lines(kb: KnowledgeBase, entries: Sequence[RuleEntry], lang: Language) -> Iterator[str]:
+    for region, grouped in groupby(entries, key=lambda entry: entry.region):
+        everywhere = Text("Plausibility hints, for every region", "Plausibilitätshinweise für jede Region")
+        yield from heading(kb.regions[region].title if region else everywhere[lang])
+        rows = []
+        for entry in grouped:
+            rows.append(
+                [
+                    entry.sections[0] * bool(region),
+                    SEVERITY[entry.severity][lang],
+                    RESPONSIBLE[entry.responsible][lang],
+                    entry.id,
+                ]
+            )
+            rows.append(["", "", "", entry.label + _MAY_BIND[lang] * (entry.binds == "unknown")])
+        yield from table(rows)
+    yield from ("", paragraph(MODEL_LABELLED[lang]))
+
+
+def _run_examples(kb: KnowledgeBase, entries: Sequence[RuleEntry], lang: Language) -> None:
+    chosen = [kb.rule(entry.id) for entry in entries]
     failed = [failure for rule in chosen for failure in failures(kb, rule)]
     lacking = [omission for rule in chosen for omission in omissions(rule)]
-    total = sum(len(rule.examples) for rule in chosen)
-    lines = [printable(f"{f.rule}: {f.problem[language(lang)]}") for f in failed + lacking]
-    show_lines([*lines, f"{total - len(failed)} passed, {len(failed)} failed"])
+    passed = sum(len(rule.examples) for rule in chosen) - len(failed)
+    total = Text(
+        f"{passed} passed, {len(failed)} failed", f"{passed} bestanden, {len(failed)} fehlgeschlagen"
+    )
+    show_lines([*(printable(f"{f.rule}: {f.problem[lang]}") for f in failed + lacking), total[lang]])
     raise Exit(1 if failed else 0)

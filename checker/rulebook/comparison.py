@@ -1,0 +1,148 @@
+"""Where the regions differ: in what a key means, in which key says a thing, and in what a situation demands."""
+
+from collections.abc import Sequence
+
+from msgspec import Struct
+
+from ...kb import KnowledgeBase, model
+from ...kb.model import CORE, Language, Radio, Region, Responsible, Rule, Severity, Signal, Text
+from .listings import KEY_EVENTS, keys_of
+from .phrasing import Phrasing
+
+_RADIOS: tuple[Radio, ...] = ("digital", "analog")
+_RADIO = {"digital": Text("digital", "digital"), "analog": Text("analogue", "analog")}
+
+
+class KeyDifference(Struct, frozen=True):
+    event: str
+    value: str
+    meanings: dict[str, str | None]  # by region; None: it does not define the key
+
+
+class MeaningDifference(Struct, frozen=True):
+    meaning: str
+    keys: dict[str, str | None]
+
+
+class Demand(Struct, frozen=True):
+    rule: str
+    label: str
+    sections: tuple[str, ...]
+    severity: Severity
+    responsible: Responsible
+    limit: str | None
+
+
+class Situation(Struct, frozen=True):
+    topic: str
+    demands: dict[str, tuple[Demand, ...]]
+
+
+class Comparison(Struct, frozen=True):
+    regions: tuple[str, ...]
+    keys: tuple[KeyDifference, ...]
+    meanings: tuple[MeaningDifference, ...]
+    situations: tuple[Situation, ...]
+
+
+def compare(kb: KnowledgeBase, lang: Language = "en", regions: Sequence[str] = ()) -> Comparison:
+    compared = [kb.region(region) for region in dict.fromkeys(regions or kb.regions)]
+    keys = {region.id: keys_of(region.signals) for region in compared}
+    return Comparison(
+        regions=tuple(keys),
+        keys=_key_differences(keys, lang),
+        meanings=_meaning_differences(kb, keys, lang),
+        situations=_situations(kb, compared, lang),
+    )
+
+
+def _sense(signal: Signal) -> frozenset[str]:
+    """Two keys mean the same if they lie under the same classes, beyond the most general ones."""
+    classes = signal.meanings - {signal.iri}
+    return (
+        classes
+        if classes - {f"{CORE}{name}" for name in ("Message", "Status", "Instruction")}
+        else signal.meanings
+    )
+
+
+def _by_radio(signals: Sequence[Signal], words: Sequence[str], lang: Language) -> str | None:
+    """One wording if all radios agree, else one for each."""
+    said = list(zip(signals, words, strict=True))
+    per_radio = {radio: "/".join(word for s, word in said if s.radio in (None, radio)) for radio in _RADIOS}
+    if len(set(per_radio.values())) == 1:
+        return per_radio["digital"] or None
+    return "; ".join(f"{_RADIO[radio][lang]}: {text}" for radio, text in per_radio.items() if text)
+
+
+def _key_differences(keys: dict[str, list[Signal]], lang: Language) -> tuple[KeyDifference, ...]:
+    """A key that a region leaves undefined is no difference of meaning."""
+    differences = []
+    for event, value in dict.fromkeys(
+        (s.event, s.value or "") for s in keys_of([s for own in keys.values() for s in own])
+    ):
+        found = {
+            region: [s for s in own if (s.event, s.value) == (event, value)] for region, own in keys.items()
+        }
+        if len({_sense(signal) for signals in found.values() for signal in signals}) > 1:
+            meanings = {r: _by_radio(own, [s.label[lang] for s in own], lang) for r, own in found.items()}
+            differences.append(KeyDifference(event, value, meanings))
+    return tuple(differences)
+
+
+def _meaning_differences(
+    kb: KnowledgeBase, keys: dict[str, list[Signal]], lang: Language
+) -> tuple[MeaningDifference, ...]:
+    statuses = {region: [s for s in own if s.event == KEY_EVENTS[0]] for region, own in keys.items()}
+    holders: dict[str, set[str]] = {}
+    for signal in (signal for own in statuses.values() for signal in own):
+        for meaning in signal.meanings - {signal.iri}:
+            holders.setdefault(meaning, set()).add(signal.iri)
+    differences = []
+    for meaning, own_holders in sorted(holders.items()):
+        if meaning.startswith(CORE) and not any(
+            other < own_holders for o, other in holders.items() if o.startswith(CORE)
+        ):
+            found = {region: [s for s in own if s.iri in own_holders] for region, own in statuses.items()}
+            spelled = {
+                region: _by_radio(own, [s.value or "" for s in own], lang) for region, own in found.items()
+            }
+            if len(set(spelled.values())) > 1:
+                differences.append(MeaningDifference(kb.labels[meaning][lang], spelled))
+    return tuple(differences)
+
+
+def _situations(kb: KnowledgeBase, regions: Sequence[Region], lang: Language) -> tuple[Situation, ...]:
+    topics = {rule.topic for region in regions for rule in region.rules}
+    situations = []
+    for topic in (iri for iri in kb.labels if iri in topics):
+        rules = {region.id: [rule for rule in region.rules if rule.topic == topic] for region in regions}
+        if len({frozenset(map(_substance, own)) for own in rules.values()}) > 1:
+            demands = {
+                region: tuple(_demand(kb, rule, lang) for rule in own) for region, own in rules.items()
+            }
+            situations.append(Situation(kb.labels[topic][lang], demands))
+    return tuple(situations)
+
+
+def _substance(rule: Rule) -> object:
+    exceptions = frozenset(exception.when for exception in rule.exceptions)
+    return (
+        rule.pattern,
+        rule.severity,
+        rule.responsible,
+        rule.unit_scope,
+        rule.mission_scope,
+        rule.when,
+        exceptions,
+    )
+
+
+def _demand(kb: KnowledgeBase, rule: Rule, lang: Language) -> Demand:
+    limit = (
+        rule.pattern.every
+        if isinstance(rule.pattern, model.Recurrence)
+        else getattr(rule.pattern, "within", None)
+    )
+    spelled = Phrasing(kb, None, lang).limit(limit) or None
+    return Demand(rule.id, rule.label[lang], rule.sections, rule.severity, rule.responsible, spelled)

@@ -1,0 +1,134 @@
+"""All there is to know about one rule."""
+
+from msgspec import Struct
+
+from ...kb import KnowledgeBase
+from ...kb.model import Audience, Kind, Language, Reading, Rule
+from .listings import RuleEntry, rule_entry
+from .phrasing import Phrasing
+
+
+class Line(Struct, frozen=True):
+    heading: str
+    text: str
+
+
+class Source(Struct, frozen=True):
+    section: str
+    label: str
+    duties: tuple[str, ...]  # those that this rule checks, paraphrased
+
+
+class Binding(Struct, frozen=True):
+    """Where the reasoner places each unit type or mission."""
+
+    scope: str | None  # None: all
+    inside: tuple[str, ...]
+    outside: tuple[str, ...]
+    unknown: tuple[str, ...]
+
+
+class ExceptionEntry(Struct, frozen=True):
+    label: str
+    sections: tuple[str, ...]
+    when: str
+
+
+class ParameterEntry(Struct, frozen=True):
+    id: str
+    label: str
+    seconds: int
+
+
+class ReadingEntry(Struct, frozen=True):
+    sections: tuple[str, ...]
+    flaw: str
+    reading: str
+
+
+class ExampleEntry(Struct, frozen=True):
+    label: str
+    outcome: str
+    timelines: tuple[str, ...]
+    records: str
+    until: str | None
+    start: str | None
+
+
+class Explanation(Struct, frozen=True):
+    rule: RuleEntry
+    definition: str | None
+    regulation: str | None  # its title
+    sources: tuple[Source, ...]
+    logic: tuple[Line, ...]
+    audience: Audience
+    unit_types: Binding
+    missions: Binding
+    exceptions: tuple[ExceptionEntry, ...]
+    yields_to: tuple[str, ...]
+    parameters: tuple[ParameterEntry, ...]
+    readings: tuple[ReadingEntry, ...]
+    examples: tuple[ExampleEntry, ...]
+
+
+def explain(kb: KnowledgeBase, rule_id: str, lang: Language = "en") -> Explanation:
+    rule = kb.rule(rule_id)
+    region = kb.regions[rule.region] if rule.region else None
+    phrasing = Phrasing(kb, region, lang)
+    logic = [Line(*part) for part in phrasing.pattern(rule.pattern)]
+    if rule.when:
+        logic.append(Line("Nur wenn" if lang == "de" else "Only when", phrasing.condition(rule.when)))
+    clauses = {clause.section: clause for clause in region.clauses} if region else {}
+    return Explanation(
+        rule=rule_entry(kb, rule, lang),
+        definition=rule.definition[lang] if rule.definition else None,
+        regulation=region.title if region else None,
+        sources=tuple(
+            Source(
+                c.section, c.label[lang], tuple(duty.text[lang] for duty in c.duties if rule.id in duty.rules)
+            )
+            for c in (clauses[section] for section in rule.sections if section in clauses)
+        ),
+        logic=tuple(logic),
+        audience=rule.audience,
+        unit_types=_binding(kb, rule.unit_scope, kb.unit_types, lang),
+        missions=_binding(kb, rule.mission_scope, kb.missions, lang),
+        exceptions=tuple(
+            ExceptionEntry(e.label[lang], e.sections, phrasing.condition(e.when)) for e in rule.exceptions
+        ),
+        yields_to=rule.yields_to,
+        parameters=tuple(
+            ParameterEntry(p, kb.parameters[p].label[lang], kb.parameters[p].seconds) for p in rule.parameters
+        ),
+        readings=tuple(
+            reading_entry(r, lang) for r in (region.readings if region else ()) if _bears_on(r, rule)
+        ),
+        examples=tuple(
+            ExampleEntry(
+                e.label[lang],
+                e.outcome,
+                e.timelines,
+                e.records,
+                e.until,
+                e.start.isoformat() if e.start else None,
+            )
+            for e in rule.examples
+        ),
+    )
+
+
+def reading_entry(reading: Reading, lang: Language) -> ReadingEntry:
+    return ReadingEntry(reading.sections, reading.flaw[lang], reading.reading[lang])
+
+
+def _bears_on(reading: Reading, rule: Rule) -> bool:
+    return rule.id in reading.rules if reading.rules else not set(reading.sections).isdisjoint(rule.sections)
+
+
+def _binding(kb: KnowledgeBase, scope: str | None, kinds: tuple[Kind, ...], lang: Language) -> Binding:
+    notations = sorted((kind.notation for kind in kinds), key=str.casefold)
+    groups = (
+        tuple(notation for notation in notations if kb.membership(scope, notation) == membership)
+        for membership in ("inside", "outside", "unknown")
+    )
+    return Binding(kb.labels[scope][lang] if scope else None, *groups)

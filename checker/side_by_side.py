@@ -1,0 +1,98 @@
+"""One log, judged by several regulations in turn."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import polars as pl
+from msgspec import Struct
+
+from ..kb import KnowledgeBase
+from ..kb.model import Language
+from .audit import Audit, Counts
+from .evaluation import audit_log
+from .logs import Log, Recording
+
+
+class RegionResult(Struct, frozen=True):
+    """Over `must` and `should` rules."""
+
+    counts: Counts
+    checkable: int
+    rules: int
+    warnings: tuple[str, ...]
+
+
+class RunVerdict(Struct, frozen=True):
+    outcome: str | None  # the heaviest; None if no rule applied
+    violated: tuple[str, ...]
+
+
+class RunComparison(Struct, frozen=True):
+    unit: str
+    incident: str | None
+    time: str
+    row: int
+    verdicts: dict[str, RunVerdict]
+
+
+class SideBySide(Struct, frozen=True):
+    regions: dict[str, RegionResult]
+    runs: tuple[RunComparison, ...]
+
+
+def side_by_side(
+    log: Log, kb: KnowledgeBase, regions: Sequence[str] = (), lang: Language = "en"
+) -> SideBySide:
+    audits = {
+        r.id: audit_log(_moved(log, r.id), kb, lang=lang) for r in map(kb.region, regions or kb.regions)
+    }
+    # Keys can differ in meaning, so runs can differ too; those of the first region are the ones shown.
+    events = next(iter(audits.values())).events
+    verdicts = {region: _by_run(audit, events["run"]) for region, audit in audits.items()}
+    starts = events.filter(pl.col("run") == pl.col("id")).select("run", "unit", "incident", "time", "row")
+    runs = (
+        RunComparison(
+            unit,
+            incident,
+            time.isoformat(),
+            row,
+            {r: own.get(run, RunVerdict(None, ())) for r, own in verdicts.items()},
+        )
+        for run, unit, incident, time, row in starts.iter_rows()
+    )
+    return SideBySide({region: _result(audit) for region, audit in audits.items()}, tuple(runs))
+
+
+def _moved(log: Log, region: str) -> Log:
+    """As if one centre had recorded it all, with only the channels that every part records."""
+    parts = list(log.recordings.values())
+    recording = Recording(
+        channels=frozenset.intersection(*(part.channels for part in parts)),
+        lacks=frozenset.union(*(part.lacks for part in parts)),
+        repeats=all(part.repeats for part in parts),
+        assumed=any(part.assumed for part in parts),
+    )
+    events = log.events.with_columns(region=pl.lit(region, pl.Enum([region])))
+    return replace(
+        log, events=events, recordings={region: recording}, timezones={region: min(log.timezones.values())}
+    )
+
+
+def _by_run(audit: Audit, runs: pl.Series) -> dict[int, RunVerdict]:
+    binding = [rule.id for rule in audit.overview.rules if rule.severity != "hint"]
+    verdicts = audit.verdicts.with_columns(
+        run=runs[audit.verdicts["event"]], rule=pl.col("rule").cast(pl.String)
+    )
+    violated = pl.col("rule").filter(pl.col("outcome") == "violated").unique().sort()
+    heaviest = (
+        verdicts.filter(pl.col("rule").is_in(binding)).group_by("run").agg(pl.col("outcome").max(), violated)
+    )
+    return {run: RunVerdict(outcome, tuple(rules)) for run, outcome, rules in heaviest.iter_rows()}
+
+
+def _result(audit: Audit) -> RegionResult:
+    rules = [rule for rule in audit.overview.rules if rule.severity != "hint"]
+    counts = Counts(*(sum(getattr(rule, outcome) for rule in rules) for outcome in Counts.__struct_fields__))
+    return RegionResult(
+        counts, sum(rule.checkable for rule in rules), len(rules), audit.overview.input.warnings
+    )

@@ -1,0 +1,122 @@
+"""funkaudit compare"""
+
+import sys
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Annotated
+
+from typer import Argument, Option
+
+from ..checker import rulebook
+from ..checker.entry import Reading
+from ..checker.logs import Log, LogFile, ReadOptions, Upload, read_logs
+from ..checker.reports.plain import heading, paragraph, table
+from ..checker.side_by_side import RunVerdict, SideBySide, side_by_side
+from ..checker.wording import OUTCOME, RESPONSIBLE, SEVERITY
+from ..kb import InputError, KnowledgeBase, load
+from ..kb.model import Language, Text
+from .options import LangOption, ListingFormatOption, OntologyOption, language, reads_logs
+from .output import show_json, show_lines
+
+MOST_RUNS = 50
+_EVENT = {"status": Text("Key", "Taste"), "instruction": Text("Letter", "Buchstabe")}
+
+
+@reads_logs
+def compare(
+    reading: Reading,
+    logs: Annotated[
+        list[str] | None, Argument(metavar="[LOG...]", help="Judge these under each region.")
+    ] = None,
+    regions: Annotated[str | None, Option(metavar="a,b", help="Compare only these regions.")] = None,
+    ontology: OntologyOption = None,
+    listing_format: ListingFormatOption = "text",
+    lang: LangOption = None,
+) -> None:
+    """Show where the regulations differ, or a log's verdicts under each of them."""
+    kb, lang = load(ontology or ()), language(lang)
+    chosen = regions.split(",") if regions else ()
+    result = (
+        side_by_side(_read(logs, kb, ReadOptions(**reading)), kb, chosen, lang)
+        if logs
+        else rulebook.compare(kb, lang, chosen)
+    )
+    if listing_format == "json":
+        show_json(result)
+    else:
+        show_lines(_verdicts(result, lang) if isinstance(result, SideBySide) else _differences(result, lang))
+
+
+def _read(logs: list[str], kb: KnowledgeBase, options: ReadOptions) -> Log:
+    """A log that is judged under every region need not name one."""
+    files: list[LogFile] = [Upload(name, sys.stdin.buffer.read()) if name == "-" else name for name in logs]
+    try:
+        return read_logs(files, kb, options)
+    except InputError as error:
+        if error.field != "region" or options.region:
+            raise
+    return read_logs(files, kb, replace(options, region=next(iter(kb.regions))))
+
+
+def _differences(comparison: rulebook.Comparison, lang: Language) -> Iterator[str]:
+    def per_region(title: str, values: Mapping[str, str | None]) -> list[str]:
+        return [paragraph(title), *table((region, value or "-") for region, value in values.items())]
+
+    yield from heading(Text("One key, different meanings", "Eine Taste, verschiedene Bedeutungen")[lang])
+    for key in comparison.keys:
+        yield from per_region(f"{_EVENT[key.event][lang]} {key.value}", key.meanings)
+    yield from heading(Text("One meaning, different keys", "Eine Bedeutung, verschiedene Tasten")[lang])
+    for meaning in comparison.meanings:
+        yield from per_region(meaning.meaning, meaning.keys)
+    for situation in comparison.situations:
+        yield from heading(Text("Duties: ", "Pflichten: ")[lang] + situation.topic)
+        rows = []
+        for region, demands in situation.demands.items():
+            cells = [
+                [
+                    d.sections[0],
+                    SEVERITY[d.severity][lang],
+                    RESPONSIBLE[d.responsible][lang],
+                    d.label + (f" [{d.limit}]" if d.limit else ""),
+                ]
+                for d in demands
+            ]
+            rows += [[region * (n == 0), *row] for n, row in enumerate(cells or [["-", "", "", ""]])]
+        yield from table(rows)
+
+
+def _verdicts(result: SideBySide, lang: Language) -> Iterator[str]:
+    own = result.regions.values()
+    counts = (
+        [OUTCOME[o][lang], *(getattr(r.counts, o) for r in own), ""]
+        for o in ("violated", "unknown", "pending", "met")
+    )
+    checkable = [
+        Text("rules checkable", "Regeln prüfbar")[lang],
+        *(f"{r.checkable}/{r.rules}" for r in own),
+        "",
+    ]
+    yield from table([["", *result.regions, ""], *counts, checkable], right=range(1, len(own) + 1), indent="")
+    yield ""
+    yield from (paragraph(warning, "- ") for warning in dict.fromkeys(w for r in own for w in r.warnings))
+
+    def cell(verdict: RunVerdict) -> str:
+        count = f" ({len(verdict.violated)})" if len(verdict.violated) > 1 else ""
+        return OUTCOME[verdict.outcome][lang] + count if verdict.outcome else "-"
+
+    accused = [run for run in result.runs if any(verdict.violated for verdict in run.verdicts.values())]
+    title = Text(
+        "Runs with a breach in some region: {0} of {1}", "Abläufe mit Verstoß in einer Region: {0} von {1}"
+    )
+    yield from heading(title[lang].format(len(accused), len(result.runs)))
+    rows = (
+        [run.row, run.unit, run.incident or "", *map(cell, run.verdicts.values()), ""]
+        for run in accused[:MOST_RUNS]
+    )
+    header = [*(Text("row unit incident", "Zeile Einheit Einsatz")[lang].split()), *result.regions, ""]
+    yield from table([header, *rows], right=(0,), indent="") if accused else ()
+    rest = Text(
+        "--format json lists every run, with the rules.",
+        "--format json listet jeden Ablauf mit den Regeln auf.",
+    )
+    yield from ("", rest[lang])

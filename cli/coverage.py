@@ -1,0 +1,89 @@
+"""funkaudit coverage"""
+
+from collections.abc import Iterator, Sequence
+from typing import Annotated
+
+from typer import Option
+
+from ..checker import rulebook
+from ..checker.reports.plain import heading, paragraph, table
+from ..checker.rulebook import Ledger
+from ..checker.wording import MODEL_LABELLED
+from ..kb import load
+from ..kb.model import Language, Text
+from .explain import reading_lines
+from .options import LangOption, ListingFormatOption, OntologyOption, language
+from .output import show_json, show_lines
+
+_COVERAGE = {
+    "checked": Text("checked", "geprüft"),
+    "unobservable": Text("not in a log", "nicht sichtbar"),
+    "informative": Text("informative", "informativ"),
+}
+
+
+def coverage(
+    region: Annotated[str | None, Option(metavar="R", help="Only this region's ledger.")] = None,
+    ontology: OntologyOption = None,
+    listing_format: ListingFormatOption = "text",
+    lang: LangOption = None,
+) -> None:
+    """Account for every clause: checked, impossible for a log to show, or informative."""
+    kb, lang = load(ontology or ()), language(lang)
+    ledgers = [rulebook.coverage(kb, name, lang) for name in ([region] if region else kb.regions)]
+    if listing_format == "json":
+        show_json(ledgers)
+    else:
+        show_lines([*_totals(ledgers, lang), *(line for ledger in ledgers for line in _lines(ledger, lang))])
+
+
+def _totals(ledgers: Sequence[Ledger], lang: Language) -> list[str]:
+    titles = (Text("sections", "Abschnitte"), *_COVERAGE.values(), Text("gaps", "Lücken"))
+    rows = (
+        [
+            own.region,
+            len(own.clauses),
+            own.checked,
+            own.unobservable,
+            own.informative,
+            ", ".join(own.gaps) or "-",
+        ]
+        for own in ledgers
+    )
+    totals = table([["", *(title[lang] for title in titles)], *rows], right=range(1, 5), indent="")
+    return [*totals, "", paragraph(MODEL_LABELLED[lang])]
+
+
+def _lines(ledger: Ledger, lang: Language) -> Iterator[str]:
+    yield from heading(f"{ledger.title} ({ledger.region})")
+    width = max(len(word[lang]) for word in _COVERAGE.values())
+    for clause in ledger.clauses:
+        yield paragraph(f"{clause.section} {clause.label}")
+        for duty in clause.duties:
+            yield paragraph(duty.text, f"  {_COVERAGE[duty.coverage][lang]:{width}}  ")
+            yield from (
+                paragraph(detail, " " * (width + 4) + "> ")
+                for detail in (", ".join(duty.rules), duty.reason)
+                if detail
+            )
+    amendments = (
+        (f"{a.valid_from:%Y-%m-%d}", f"{a.label} (§ {', '.join(a.sections)})") for a in ledger.amendments
+    )
+    terms = (
+        paragraph(
+            f"{t.label} ({t.kind}, § {', '.join(t.sections)})"
+            + (f": {t.definition}" if t.definition else ""),
+            "  - ",
+        )
+        for t in ledger.terms
+    )
+    for title, lines in (
+        (Text("Amendments", "Änderungen"), table(amendments)),
+        (Text("Roles and other terms", "Rollen und weitere Begriffe"), terms),
+        (
+            Text("Flaws in the text, and how we read them", "Mängel des Textes und unsere Lesart"),
+            reading_lines(ledger.readings),
+        ),
+    ):
+        if body := list(lines):
+            yield from ("", f"{title[lang]}:", *body)
