@@ -7,7 +7,7 @@ from ..sources import Turtle
 from .derived import inferred_graph
 from .graph import FA, Ontology
 from .parsing import parse
-from .reasoning import reasoning
+from .reasoning import start_reasoner
 from .regions import RegionReader
 from .rules import RuleReader
 from .terms import TermReader
@@ -18,7 +18,7 @@ def compile_ontology(sources: Sequence[Turtle], version: str) -> tuple[Knowledge
     """The knowledge base, and the asserted and the inferred statements as N-Triples."""
     ontology = parse(sources)
     check_declarations(ontology)
-    with reasoning(ontology) as await_entailments:
+    with start_reasoner(ontology) as await_entailments:
         check_shapes(ontology)  # while the reasoner works on another core
         asserted = ontology.graph.serialize(format="nt")
         entailments = await_entailments()

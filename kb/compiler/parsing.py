@@ -40,7 +40,8 @@ def _parse_into(graph: Graph, source: Turtle) -> Graph:
         return graph.parse(data=text, format="turtle", publicID="http://funkaudit.invalid/")
     except Exception as error:  # the parser signals bad syntax with several unrelated types
         why = getattr(error, "_why", None) or str(error).partition("\n")[0]
-        line = getattr(error, "lines", None)
+        # The parser's own line count runs ahead whenever it backtracks.
+        offset = getattr(error, "_i", -1)
         raise OntologyError(
             Text(f"This is not valid Turtle ({why}).", f"Das ist kein gültiges Turtle ({why})."),
             Text(
@@ -48,7 +49,7 @@ def _parse_into(graph: Graph, source: Turtle) -> Graph:
                 "Korrigieren Sie die Datei und speichern Sie sie als UTF-8.",
             ),
             file=source.name,
-            row=None if line is None else line + 1,
+            row=text.count("\n", 0, offset) + 1 if offset >= 0 else None,
         ) from None
 
 

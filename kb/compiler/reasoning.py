@@ -63,7 +63,7 @@ def scopes_of(ontology: Ontology, top: URIRef) -> list[Node]:
 
 
 @contextmanager
-def reasoning(ontology: Ontology) -> Iterator[Callable[[], Entailments]]:
+def start_reasoner(ontology: Ontology) -> Iterator[Callable[[], Entailments]]:
     """Starts the reasoner, and gives a function that waits for its answer."""
     axioms = _axioms(ontology)
 

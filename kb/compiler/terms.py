@@ -22,7 +22,7 @@ class TermReader:
 
     def kinds(self, terms: Iterable[Node]) -> tuple[Kind, ...]:
         o, kinds = self.ontology, dict[str, Kind]()
-        for term in terms:
+        for term in sorted(terms, key=o.origins.__contains__):  # so that a clash is blamed on the added term
             notation, *others = o.strings(term, SKOS.notation) or ("",)
             if twin := kinds.get(notation.casefold()):
                 raise o.fault(term, "has the notation of {0}", "hat die Notation von {0}", URIRef(twin.iri))

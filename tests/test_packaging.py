@@ -1,0 +1,35 @@
+"""What a wheel would leave out."""
+
+import tomllib
+from fnmatch import fnmatch
+
+from support.ontologies import ROOT
+
+SETUPTOOLS = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]
+SOURCES = [
+    path.relative_to(ROOT)
+    for folder in ("api", "checker", "cli", "examples", "kb", "ontology")
+    for path in (ROOT / folder).rglob("*")
+    if path.is_file() and "__pycache__" not in path.parts
+]
+
+
+def package_of(folder):
+    return ".".join(("funkaudit", *folder.parts))
+
+
+def test_every_folder_of_code_is_a_listed_package():
+    assert {package_of(path.parent) for path in SOURCES if path.suffix == ".py"} <= set(
+        SETUPTOOLS["packages"]
+    )
+
+
+def test_every_other_file_is_package_data():
+    def shipped(path):
+        return any(
+            fnmatch(path.relative_to(folder).as_posix(), pattern.replace("**/", ""))
+            for folder in path.parents
+            for pattern in SETUPTOOLS["package-data"].get(package_of(folder), ())
+        )
+
+    assert [str(path) for path in SOURCES if path.suffix != ".py" and not shipped(path)] == []
