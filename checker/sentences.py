@@ -91,6 +91,12 @@ def expected(scene: Scene, rule: Rule, step: int) -> Text:
     return scene.vocabulary.describe(events, scene.timeline.radios)
 
 
+def naming_of_other_unit(lang: Language) -> tuple[str, str]:
+    """The words before and after the only call sign that a sentence can hold."""
+    before, _, after = _COURSE[Course.CONFLICT][lang].partition("{other_unit}")
+    return before, after.partition("{")[0]
+
+
 def sentence(course: Course, lang: Language) -> pl.Expr:
     """Over the columns duty, trigger, expected, other, other_unit, time, other_time, due, limit_length and note."""
     time, other_time, due = pl.col("time"), pl.col("other_time"), pl.col("due")

@@ -1,0 +1,149 @@
+"""Takes call signs, incident numbers, file names and free text out of an audit."""
+
+import re
+from collections.abc import Mapping
+from hashlib import blake2b
+
+import polars as pl
+from msgspec.structs import replace
+
+from ..kb.model import Language, Text
+from .audit import Audit, Overview
+from .findings import COLUMNS
+from .review import REVIEW_COLUMNS
+from .sentences import naming_of_other_unit
+
+NOTE = Text(
+    "Pseudonymised: call signs, incident numbers, file names and reviewers are replaced, and free text is left "
+    "out. Times and row numbers remain, so whoever has the log can still tell the units.",
+    "Pseudonymisiert: Rufnamen, Einsatznummern, Dateinamen und Prüfende sind ersetzt, Freitext ist ausgelassen. "
+    "Zeiten und Zeilennummern bleiben; wer das Protokoll hat, kann die Einheiten daher weiterhin zuordnen.",
+)
+_UNIT, _INCIDENT = Text("Unit ", "Einheit "), Text("I-", "E-")
+_FILE, _REVIEWER = Text("File ", "Datei "), Text("Reviewer ", "Person ")
+_LEFT_OUT = "[…]"
+# Notes give the log's own words as Python quotes them, singly or in a list.
+_QUOTE = r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
+_QUOTED = re.compile(f"{_QUOTE}(?:, {_QUOTE})*")
+_KEYED = ("status", "set_status", "instruction")
+
+
+def pseudonymise(audit: Audit) -> Audit:
+    """The same log always gets the same pseudonyms; another log gets unrelated ones."""
+    if is_pseudonymised(audit.overview):
+        return audit
+    lang, key = audit.overview.lang, _key(audit.events)
+    units = _pseudonyms(audit.events["unit"], key, _UNIT[lang])
+    incidents = _pseudonyms(audit.events["incident"], key, _INCIDENT[lang])
+    files = {file.name: f"{_FILE[lang]}{n}" for n, file in enumerate(audit.overview.input.files, 1)}
+    unit_type = pl.col("unit_type").cast(pl.String)
+    renamed = (
+        _renamed(pl.col("unit"), units),
+        _renamed(pl.col("incident"), incidents),
+        pl.when(~unit_type.is_in(list(units))).then(unit_type).alias("unit_type"),
+    )
+    values = _telling_values(audit.events, units)
+    value = pl.col("value").cast(pl.String)
+    events = audit.events.with_columns(
+        *renamed,
+        text=pl.lit(None, pl.String),
+        value=pl.when(_is_keyed()).then(value).otherwise(value.replace(values)),
+        label=_without_values(pl.col("label"), values),
+    )
+    # A column that we do not know, such as a hash of the call sign, could give a unit away.
+    findings = audit.findings.select(
+        name for name in audit.findings.columns if name in COLUMNS or name in REVIEW_COLUMNS
+    )
+    findings = findings.with_columns(
+        *renamed,
+        *_review(findings, key, lang),
+        files=pl.col("files").list.eval(_renamed(pl.element(), files)),
+        message=_without_values(pl.lit(_messages(audit, units)), values),
+    )
+    return Audit(_overview(audit.overview, files, units), findings, events, audit.verdicts)
+
+
+def is_pseudonymised(overview: Overview) -> bool:
+    return NOTE[overview.lang] in overview.input.warnings
+
+
+def _key(events: pl.DataFrame) -> bytes:
+    """A secret of those who have the whole log. The file's hash would not do: every report prints it."""
+    content = events.select(pl.col("time").dt.epoch("ms"), "unit", "incident", "text").write_csv()
+    return blake2b(content.encode()).digest()
+
+
+def _pseudonyms(names: pl.Series, key: bytes, prefix: str) -> dict[str, str]:
+    """Numbered in an order that follows neither the names nor the log."""
+    distinct = names.drop_nulls().unique().to_list()
+    distinct.sort(key=lambda name: blake2b(name.encode(), key=key).digest())
+    digits = len(str(len(distinct)))
+    return {name: f"{prefix}{number:0{digits}}" for number, name in enumerate(distinct, 1)}
+
+
+def _renamed(column: pl.Expr, names: Mapping[str, str]) -> pl.Expr:
+    return column.cast(pl.String).replace_strict(names, default=None, return_dtype=pl.String)
+
+
+def _is_keyed() -> pl.Expr:
+    return pl.col("event").cast(pl.String).is_in(_KEYED)
+
+
+def _telling_values(events: pl.DataFrame, units: Mapping[str, str]) -> dict[str, str]:
+    """A patient's measurement, or a talkgroup named after a unit, with what may stay of it."""
+    values = events.select("event", "value").unique().filter(~_is_keyed())["value"].to_list()
+    return {
+        value: _scrubbed(value, units).partition("=")[0]
+        for value in values
+        if "=" in value or _scrubbed(value, units) != value
+    }
+
+
+def _without_values(text: pl.Expr, values: Mapping[str, str]) -> pl.Expr:
+    bracketed = {f"({value})": f"({rest})" for value, rest in values.items()}
+    return text.str.replace_many(bracketed) if values else text
+
+
+def _messages(audit: Audit, units: Mapping[str, str]) -> pl.Series:
+    """A call sign may be as short as "3", so it is replaced only in the place where a sentence names one."""
+    before, after = naming_of_other_unit(audit.overview.lang)
+    messages = audit.findings["message"].clone()
+    if not (naming := messages.str.contains(before, literal=True).arg_true()).len():
+        return messages
+    named = re.compile(f"(?<={re.escape(before)}).*(?={re.escape(after)})", re.DOTALL)
+    return messages.scatter(
+        naming, [named.sub(lambda name: units.get(name[0], _LEFT_OUT), text) for text in messages[naming]]
+    )
+
+
+def _review(findings: pl.DataFrame, key: bytes, lang: Language) -> list[pl.Expr]:
+    columns = []
+    if "decision_reason" in findings.columns:
+        columns.append(pl.lit(None, pl.String).alias("decision_reason"))
+    if "decided_by" in findings.columns:
+        reviewers = _pseudonyms(findings["decided_by"], key, _REVIEWER[lang])
+        columns.append(_renamed(pl.col("decided_by"), reviewers))
+    return columns
+
+
+def _overview(overview: Overview, files: Mapping[str, str], units: Mapping[str, str]) -> Overview:
+    any_file = re.compile("|".join(rf"(?<!\w){re.escape(n)}(?!\w)" for n in sorted(files, key=len)[::-1]))
+
+    def note(text: str) -> str:
+        text = any_file.sub(lambda name: files[name[0]], text)
+        return _scrubbed(_QUOTED.sub(_LEFT_OUT, text), units)
+
+    given = replace(
+        overview.input,
+        files=tuple(replace(file, name=files[file.name]) for file in overview.input.files),
+        warnings=(NOTE[overview.lang], *map(note, overview.input.warnings)),
+    )
+    return replace(overview, input=given)
+
+
+def _scrubbed(text: str, units: Mapping[str, str]) -> str:
+    """A short number is more likely a count than a call sign."""
+    for name in sorted((name for name in units if name in text), key=len, reverse=True):
+        if name == text or not (name.isdigit() and len(name) < 5):
+            text = re.sub(rf"(?<![^\W_]){re.escape(name)}(?![^\W_])", _LEFT_OUT, text)
+    return text
