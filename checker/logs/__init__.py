@@ -1,5 +1,6 @@
 """Reads every kind of log into one event table."""
 
+from .inspection import inspection
 from .layouts.columns import ColumnError
 from .log import DOUBTS, Log, Recording, SetAside, Source
 from .options import LogFile, ReadOptions, Upload
@@ -15,6 +16,7 @@ __all__ = [
     "SetAside",
     "Source",
     "Upload",
+    "inspection",
     "read_events",
     "read_logs",
 ]

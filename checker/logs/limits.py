@@ -11,7 +11,7 @@ PACKING_RATIO = 500  # logs pack by a factor of 5 to 30
 ALWAYS_UNPACKED_BYTES = 64 * MIB  # below this, the ratio does not matter
 JSON_DEPTH = 64
 COLUMNS = 2000
-CELLS = 500_000_000  # of a Parquet file, counting the columns that are read
+PARQUET_ROWS = 50_000_000
 SHEET_CELLS = 100_000_000  # in the rectangle that a worksheet spans
 
 SPLIT = Text(

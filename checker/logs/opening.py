@@ -1,10 +1,12 @@
 """Opens files as sheets: the container, the layout, and only those columns that we use."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
+from ...kb.errors import InputError
 from ...kb.model import Text
 from .cells import quoted
-from .containers import open_table
+from .containers import open_tables
 from .containers.table import Table
 from .files import read_file
 from .layouts.columns import WIDE_TABLE, ColumnError, absent_header, assign_columns, find_chosen, header_score
@@ -13,7 +15,10 @@ from .log import Recording, Source
 from .options import LogFile
 from .settings.setup import Setup
 from .sheet import Reason, Sheet
+from .streams import read_stream, recognise_stream
 
+NO_EVENTS = Text("The log holds no events.", "Das Protokoll enthält keine Ereignisse.")
+CHECK_PERIOD = Text("Check the period that was exported.", "Prüfen Sie den exportierten Zeitraum.")
 CUT_SHORT = Reason(Text("the file ends in the middle of it", "die Datei endet mitten in ihr"))
 
 Opened = tuple[str, str, Table]  # name, SHA-256, table
@@ -23,11 +28,10 @@ def open_files(files: Iterable[LogFile], setup: Setup) -> Iterator[Opened]:
     score = header_score(setup.columns)
     for file in files:
         content = read_file(file)
-        yield (
-            content.name,
-            content.sha256,
-            open_table(content, score, setup.options.sheet, setup.options.encoding),
-        )
+        tables = open_tables(content, score, setup.options.sheet, setup.options.encoding)
+        for table in tables:
+            name = f"{content.name} [{table.details['sheet']}]" if len(tables) > 1 else content.name
+            yield name, content.sha256, table
 
 
 def read_sheets(tables: Iterable[Opened], setup: Setup) -> list[Sheet]:
@@ -62,6 +66,10 @@ def read_sheets(tables: Iterable[Opened], setup: Setup) -> list[Sheet]:
 
 
 def _sheet(name: str, sha256: str, table: Table, chosen: dict[str, int], setup: Setup) -> Sheet:
+    if not table.headers:
+        raise InputError(NO_EVENTS, CHECK_PERIOD, file=name)
+    if not chosen and (stream := recognise_stream(table)):
+        return replace(read_stream(name, sha256, table, stream), translations=setup.mapping.translations)
     layout, positions = assign_columns(name, table, chosen)
     wanted = sorted(set(positions.values()))
     body = table.load(wanted)

@@ -21,7 +21,7 @@ from .layouts.facts import reject_repeated_headers
 from .layouts.headers import TIME_FIELDS
 from .layouts.wide_table import read_wide_table
 from .log import Log
-from .opening import Opened, open_files, read_sheets
+from .opening import CHECK_PERIOD, NO_EVENTS, Opened, open_files, read_sheets
 from .options import LogFile, ReadOptions
 from .part import Inferred, Part
 from .settings.setup import Setup
@@ -33,8 +33,6 @@ COLUMNS = (
     *("time", "slack", "unit", "event", "value", "incident", "unit_type", "mission", "region", "radio"),
     *("flags", "text", "source", "row", "inferred", "doubt", "run_key"),
 )
-NO_EVENTS = Text("The log holds no events.", "Das Protokoll enthält keine Ereignisse.")
-CHECK_PERIOD = Text("Check the period that was exported.", "Prüfen Sie den exportierten Zeitraum.")
 
 
 def read_logs(files: Sequence[LogFile], kb: KnowledgeBase, options: ReadOptions | None = None) -> Log:
@@ -48,15 +46,15 @@ def read_events(
 ) -> Log:
     """Read events that are already in memory. Rows are numbered from 1."""
     setup = Setup(kb, options or ReadOptions())
-    if not rows:
-        raise InputError(NO_EVENTS, CHECK_PERIOD, field="events")
-    return _read([("events", "", table_of_records("events", "events", rows, range(1, len(rows) + 1)))], setup)
+    table = table_of_records("events", "events", lambda: enumerate(rows, start=1))
+    return _read([("events", "", table)], setup)
 
 
 def _read(tables: Iterable[Opened], setup: Setup) -> Log:
     sheets = read_sheets(tables, setup)
     for sheet in sheets:
         reject_repeated_headers(sheet)
+        setup.call_signs.update(sheet.names)
     names_missions = any("mission" in sheet.cells for sheet in sheets)
     read = [_read_sheet(*pair, setup) for pair in zip(sheets, read_regions(sheets, setup), strict=True)]
     parts = [part for part, _ in read]

@@ -35,6 +35,7 @@ class Sheet:
     )  # field -> folded word -> word
     can_hold: Recording | None = None  # None: anything
     doubt: str | None = None  # on all its events
+    names: Mapping[str, str] = field(default_factory=dict)  # the call signs that it gives to ids
     rejected: dict[int, Reason] = field(default_factory=dict)  # by index
     notes: list[Text] = field(default_factory=list)
     _words: dict[str, Coded[str | None]] = field(default_factory=dict)

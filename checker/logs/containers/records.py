@@ -2,29 +2,45 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, time
+from itertools import islice
+from typing import Any
 
 import polars as pl
 
 from ....kb.model import Text
 from .. import limits
-from .table import HEAD_ROWS, Body, Table
+from .table import HEAD_ROWS, Body, Records, Table
 
-NOT_A_RECORD = Text("it is not a JSON object", "sie ist kein JSON-Objekt")
+NOT_A_RECORD = Text("it is not a valid JSON object", "sie ist kein gültiges JSON-Objekt")
+BATCH = 50_000
+NESTING = 3
 
 
-def table_of_records(name: str, kind: str, records: Sequence[object], rows: Sequence[int]) -> Table:
-    flat = [_flat(record) if isinstance(record, Mapping) else {} for record in records]
-    headers = list(dict.fromkeys(key for record in flat for key in record))
-    if len(headers) > limits.COLUMNS:
-        raise limits.too_many(name, limits.COLUMNS, Text("columns", "Spalten"))
-    broken = {index: NOT_A_RECORD for index, record in enumerate(records) if not isinstance(record, Mapping)}
+def table_of_records(name: str, kind: str, records: Records) -> Table:
+    headers: dict[str, object] = {}
+    for _, record in records():
+        headers.update(flattened(record))
+        if len(headers) > limits.COLUMNS:
+            raise limits.too_many(name, limits.COLUMNS, Text("columns", "Spalten"))
+    keys = list(headers)
 
     def load(positions: Sequence[int]) -> Body:
-        columns = [pl.Series([as_text(r.get(headers[p])) for r in flat], dtype=pl.String) for p in positions]
-        return Body(pl.Series(rows, dtype=pl.UInt32), columns, broken)
+        rows, columns = pl.Series(dtype=pl.UInt32), [pl.Series(dtype=pl.String) for _ in positions]
+        broken = {}
+        stream = iter(records())
+        while batch := list(islice(stream, BATCH)):
+            broken |= {
+                len(rows) + n: NOT_A_RECORD for n, (_, r) in enumerate(batch) if not isinstance(r, Mapping)
+            }
+            rows.append(pl.Series([row for row, _ in batch], dtype=pl.UInt32))
+            flat = [flattened(record) for _, record in batch]
+            for column, key in zip(columns, (keys[position] for position in positions), strict=True):
+                column.append(pl.Series([as_text(record.get(key)) for record in flat], dtype=pl.String))
+        return Body(rows.rechunk(), [column.rechunk() for column in columns], broken)
 
-    sample = [[as_text(record.get(header)) for header in headers] for record in flat[:HEAD_ROWS]]
-    return Table(kind, [as_text(header) or "" for header in headers], sample, load)
+    head = [flattened(record) for _, record in islice(records(), HEAD_ROWS)]
+    sample = [[as_text(record.get(key)) for key in keys] for record in head]
+    return Table(kind, [as_text(key) or "" for key in keys], sample, load, records=records)
 
 
 def as_text(value: object) -> str | None:
@@ -41,13 +57,20 @@ def as_text(value: object) -> str | None:
     return str(value)
 
 
-def _flat(record: Mapping[str, object]) -> Mapping[str, object]:
-    return dict(_leaves(record, "", 3)) if any(isinstance(v, dict) for v in record.values()) else record
+def flattened(record: object) -> Mapping[str, Any]:
+    if not isinstance(record, dict | Mapping):
+        return {}
+    return dict(_leaves(record, "", NESTING)) if dict in map(type, record.values()) else record
 
 
 def _leaves(record: Mapping[str, object], prefix: str, depth: int) -> Iterator[tuple[str, object]]:
     for key, value in record.items():
-        if isinstance(value, dict) and depth:
+        if isinstance(value, dict) and depth and not is_numbered(value):
             yield from _leaves(value, f"{prefix}{key}.", depth - 1)
         else:
             yield f"{prefix}{key}", value
+
+
+def is_numbered(value: Mapping[str, object]) -> bool:
+    """Whether an object is really a list, with ids as its keys."""
+    return all(str(key).isdigit() for key in value)

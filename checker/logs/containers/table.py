@@ -1,6 +1,6 @@
 """What every container is opened into: headers, a sample, and a way to load only the columns wanted."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 import polars as pl
@@ -11,6 +11,7 @@ from ..cells import clean
 HEAD_ROWS = 100  # searched for the header, and used as a sample of the content
 
 Row = Sequence[str | None]
+Records = Callable[[], Iterable[tuple[int, object]]]  # goes through the records, with their row numbers
 HeaderScore = Callable[[Row], int]  # how many of a row's cells are headers that we can use
 
 
@@ -32,6 +33,7 @@ class Table:
     load: Callable[[Sequence[int]], Body]
     details: dict[str, str] = field(default_factory=dict)
     notes: tuple[Text, ...] = ()
+    records: Records | None = None  # if it was made of records
 
     def sample_of(self, position: int) -> list[str]:
         return [cell for row in self.sample if position < len(row) and (cell := clean(row[position]))]

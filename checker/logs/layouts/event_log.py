@@ -47,7 +47,7 @@ def read_event_log(
 
     columns = {
         "time": times,
-        "slack": slacks([stamps], setup.precision)[0],
+        "slack": slacks([stamps], [sheet.cells["time"]], setup.precision)[0],
         "text": repeated(None, len(sheet), pl.String) if texts is None else texts,
         "doubt": doubts,
         "run_key": repeated(None, len(sheet), pl.UInt32),
@@ -87,6 +87,9 @@ def _readings(sheet: Sheet, texts: pl.Series | None, setup: Setup) -> Coded[tupl
     ) -> tuple[Meaning, ...] | Reason:
         (meaning, phrase), text = row
         if meaning in (NOTE, NO_EVENT) and (phrase or text):
+            signal = setup.signals.in_text(phrase or text or "")
+            if signal and (meaning == NO_EVENT or signal.event == "instruction"):
+                return (signal,)
             return setup.phrases.read(": ".join(filter(None, (phrase, text))))
         return meaning if isinstance(meaning, Reason) else (meaning,)
 

@@ -51,7 +51,8 @@ def read_wide_table(
         for index, readings in unclear_cells.items():
             unclear[index][field] = readings
     unsettled = _settle(times, unclear)
-    slack = dict(zip(stamps, slacks(list(stamps.values()), setup.precision), strict=True))
+    cells = [sheet.cells[field] for field in stamps]
+    slack = dict(zip(stamps, slacks(list(stamps.values()), cells, setup.precision), strict=True))
     doubts = with_doubt(repeated(None, len(sheet), DOUBT), _out_of_order(times, slack), "out_of_order")
     doubts = with_doubt(doubts, unsettled, "clock_change")
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ....kb.errors import InputError
 from ....kb.model import Text
 from ..cells import clean, fold, listed, quoted
-from ..containers import open_table
+from ..containers import open_tables
 from ..containers.table import Row
 from ..files import read_file
 from ..options import LogFile
@@ -53,7 +53,7 @@ def _number_key(name: str) -> str:
 
 def read_fleet(file: LogFile, kinds: Kinds) -> Fleet:
     content = read_file(file)
-    table = open_table(content, _score, sheet=None, encoding=None)
+    table = open_tables(content, _score, sheet=None, encoding=None)[0]
     keys = {p: FIELDS[name] for p, header in enumerate(table.headers) if (name := _folded(header)) in FIELDS}
     if "unit" not in keys.values():
         raise InputError(

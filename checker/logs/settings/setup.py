@@ -22,7 +22,7 @@ from ..times.zones import to_utc, zone_named
 from ..words.kinds import Kinds
 from ..words.phrases import Phrases
 from ..words.signals import Signals
-from .fleet import Fleet, name_key, read_fleet
+from .fleet import Fleet, Vehicle, name_key, read_fleet
 from .mapping import MappingFile, read_mapping
 
 
@@ -45,16 +45,21 @@ class Setup:
         self.precision = _choice("precision", options.precision, ("seconds", "minutes"))
         self.fleet = Fleet() if options.fleet is None else read_fleet(options.fleet, self.kinds)
         self._own_phrases = None if options.phrases is None else Phrases(options.phrases, self.signals)
+        self.call_signs: dict[str, str] = {}  # of ids, as the files themselves give them
         self._units: dict[str, str] = {}
 
     @cached_property
     def phrases(self) -> Phrases:
         return self._own_phrases or Phrases(None, self.signals)
 
+    def vehicle(self, name: str | None) -> Vehicle | None:
+        return self.fleet.find(name) or self.fleet.find(self.call_signs.get(name or ""))
+
     def unit(self, name: str | None) -> str | None:
         """One name for a unit in all files: the fleet list's, or else its first spelling."""
-        if vehicle := self.fleet.find(name):
+        if vehicle := self.vehicle(name):
             return vehicle.call_sign
+        name = self.call_signs.get(name or "", name)
         return self._units.setdefault(name_key(name), name) if name else None
 
     def zone(self, region: str | None) -> str:

@@ -89,6 +89,9 @@ def _spelled_like(
     model: str, stamp: Stamp, cells: pl.Series, month_first: MonthFirst
 ) -> tuple[pl.Series, pl.Series]:
     """Which cells are spelled like the model, and their times."""
+    if re.fullmatch(r"\d\d:\d\d:\d\d", model) and stamp.form == Form.CLOCK:
+        clocks = cells.str.to_time("%H:%M:%S", strict=False, cache=False).to_physical() // 1_000_000
+        return (clocks.is_not_null() & (cells.str.len_bytes() == len(model))), clocks
     if stamp.form in (Form.LOCAL, Form.INSTANT, Form.DATE):
         check = _convert(model, pl.Series([model]), month_first)
         if (

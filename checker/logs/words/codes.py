@@ -6,7 +6,6 @@ TETRA_KEY_0 = 0x8002
 TETRA = {TETRA_KEY_0 + key: ("status", str(key)) for key in range(10)}
 TETRA |= {0x80F2 + n: ("instruction", letter) for n, letter in enumerate("AECFHJLPUcdhou")}
 TETRA_UNCONFIRMED = (0x80FA, 0x80FB)  # U and c only follow from the gap in the sequence
-TETRA_EMERGENCY = 0
 PAGER_REPLIES = (0x8000, 0x8001)
 SIRENS = range(0xE000, 0xF000)
 

@@ -26,6 +26,17 @@ EVENT_NAMES = {
     "talkgroup": "Rufgruppe, Sprechgruppe, Gesprächsgruppe, Gruppenwechsel, Rufgruppenwechsel",
     "assign_talkgroup": "Rufgruppenzuweisung, Gruppenzuweisung",
 }
+KEY_NAMES = {
+    "1": "einsatzbereit über Funk, einsatzbereit Funk, frei über Funk, frei Funk",
+    "2": "einsatzbereit auf Wache, einsatzbereit Wache, frei auf Wache, frei Wache",
+    "3": "Einsatz übernommen, Einsatzübernahme, Auftrag übernommen, ausgerückt, Anfahrt",
+    "4": "am Einsatzort, Ankunft am Einsatzort, Ankunft Einsatzort, Einsatzstelle an, an Einsatzstelle",
+    "5": "Sprechwunsch",
+    "6": "nicht einsatzbereit, außer Dienst",
+    "7": "Patient aufgenommen",
+    "8": "am Transportziel, am Zielort, Ankunft am Zielort, Ankunft Zielort",
+}
+KEYS_BY_NAME = {fold(name): key for key, names in KEY_NAMES.items() for name in names.split(", ")}
 # 3, S3, Status 3, 3.0, "1 Einsatzbereit Funk"; but not 4b, 12 or "3 4"
 KEY = re.compile(
     r"(?:(?:fms|status|statut|st|s)[ .:_-]*)*0?([0-9])(?:[.,]0+)?(?:[ :=(–-]+[^\W\d]{2}\D*)?", re.I
@@ -77,6 +88,15 @@ class Signals:
             return meaning
         return _unknown(Text("the event {word} is unknown", "das Ereignis {word} ist unbekannt"), event)
 
+    def in_text(self, text: str) -> Meaning | None:
+        """A signal that arrived as a text message. "2 Verletzte" is none."""
+        if fold(text) == fold("Sprechaufforderung") or text == "J":
+            return Meaning("instruction", "J", inferred=True)
+        if text.lower().startswith("status") and (key := KEY.fullmatch(text)):
+            plain = not text[key.end(1) :] or KEYS_BY_NAME.get(fold(text[key.end(1) :])) == key[1]
+            return Meaning("status", key[1], inferred=True) if plain else None
+        return Meaning("alarm", inferred=True) if self._events.get(fold(text)) == "alarm" else None
+
     def _bare_event(self, word: str) -> Meaning | Reason:
         """A single column may hold "Alarm" among the statuses."""
         meaning = self.read(word, None)
@@ -116,6 +136,8 @@ class Signals:
 def _key_or_letter(word: str) -> Meaning | Reason | None:
     if key := KEY.fullmatch(word):
         return Meaning("status", key[1])
+    if named := KEYS_BY_NAME.get(fold(word)):
+        return Meaning("status", named)
     if letter := LETTER.fullmatch(word):
         return Meaning("instruction", letter[1])
     code = codes.tetra_code(word)

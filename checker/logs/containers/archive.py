@@ -1,0 +1,70 @@
+"""Looks at a workbook from outside, and refuses what would exhaust the memory once it is opened."""
+
+import io
+import re
+import zipfile
+import zlib
+
+from ....kb.errors import InputError
+from ....kb.model import Text
+from .. import limits
+from ..files import CHUNK, damaged
+
+FILLED_FAR_RIGHT = re.compile(rb""" r=["']([A-Z]{2,7})\d+["'][^>/]*>""")
+FILLED_FAR_DOWN = re.compile(rb""" r=["'][A-Z]+(\d{7,})["'][^>/]*>""")
+FILLED_ROW = re.compile(rb""" r=["'][A-Z]+(\d{4,})["'][^>/]*>""")
+
+
+def workbook_kind(name: str, data: bytes) -> str:
+    if not data.startswith(b"PK"):
+        if "EncryptedPackage".encode("utf-16-le") in data:
+            cause = Text("The workbook has a password.", "Die Arbeitsmappe hat ein Kennwort.")
+            raise InputError(
+                cause, Text("Save it without one.", "Speichern Sie sie ohne Kennwort."), file=name
+            )
+        return "xls"
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            members = archive.infolist()
+            if sum(member.file_size for member in members) > (limit := limits.unpacked_bytes(len(data))):
+                raise limits.unpacks_too_large(name, limit)
+            names = {member.filename for member in members}
+            if "content.xml" not in names and not any(n.startswith("xl/") for n in names):
+                cause = Text(
+                    "This is a ZIP archive, but no workbook.",
+                    "Das ist ein ZIP-Archiv, aber keine Arbeitsmappe.",
+                )
+                raise InputError(cause, Text("Unpack it first.", "Entpacken Sie es zuerst."), file=name)
+            for member in members:
+                if _spanned_cells(archive, member) > limits.SHEET_CELLS:
+                    raise limits.too_many(
+                        name, limits.SHEET_CELLS, Text("cells on a sheet", "Zellen je Blatt")
+                    )
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
+        raise damaged(name, "XLSX/ODS") from None
+    return "ods" if "content.xml" in names else "xlsx"
+
+
+def _spanned_cells(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> int:
+    """A sheet is held as a rectangle, so one stray cell far from the others can cost gigabytes.
+
+    Reading a member to its end also proves the size that the archive states for it.
+    """
+
+    def found(pattern: re.Pattern[bytes]) -> set[bytes]:
+        matches, tail = set(), b""
+        with archive.open(member) as stream:
+            while chunk := stream.read(CHUNK):
+                matches.update(pattern.findall(tail + chunk))
+                tail = chunk[-200:]
+        return matches
+
+    width = max((_column_number(letters) for letters in found(FILLED_FAR_RIGHT)), default=26)
+    if "sheet" not in member.filename:
+        return 0
+    rows = found(FILLED_ROW if width * 1_000_000 > limits.SHEET_CELLS else FILLED_FAR_DOWN)
+    return width * max((int(row[:12]) for row in rows), default=1000)
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
