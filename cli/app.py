@@ -11,6 +11,7 @@ from .check import check
 from .compare import compare
 from .coverage import coverage
 from .explain import explain
+from .inspect import inspect
 from .options import language_of_arguments
 from .rules import rules
 
@@ -24,6 +25,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 app.command()(check)
+app.command()(inspect)
 app.command()(rules)
 app.command()(explain)
 app.command()(coverage)

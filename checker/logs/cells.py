@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import lru_cache
 
 import polars as pl
@@ -40,10 +41,19 @@ def clean_all(cells: pl.Series) -> pl.Series:
     return pl.Series([clean(cell) for cell in cells.to_list()], dtype=pl.String)
 
 
+def ungarbled(word: str) -> str:
+    """Undoes UTF-8 that an earlier program read as Windows or Mac text: WÃ¼rselen, W√ºrselen."""
+    for sign, encoding in (("Ã", "cp1252"), ("√", "mac_roman")):
+        if sign in word:
+            with suppress(UnicodeError):
+                return word.encode(encoding).decode()
+    return word
+
+
 @lru_cache(maxsize=4096)
 def fold(word: str) -> str:
     """Letters and digits only, so that `Einsatz-Nr.` equals `EINSATZNR`, and `Stärke` equals `Staerke`."""
-    letters = "".join(c for c in unicodedata.normalize("NFKD", word.casefold()) if c.isalnum())
+    letters = "".join(c for c in unicodedata.normalize("NFKD", ungarbled(word).casefold()) if c.isalnum())
     return re.sub("(?<=[aou])e", "", letters)
 
 

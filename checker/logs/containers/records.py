@@ -26,7 +26,7 @@ def table_of_records(name: str, kind: str, records: Records) -> Table:
 
     def load(positions: Sequence[int]) -> Body:
         rows, columns = pl.Series(dtype=pl.UInt32), [pl.Series(dtype=pl.String) for _ in positions]
-        broken = {}
+        broken: dict[int, Text] = {}
         stream = iter(records())
         while batch := list(islice(stream, BATCH)):
             broken |= {

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ....kb.errors import InputError
 from ....kb.model import Text
-from ..cells import clean, fold, listed, quoted
+from ..cells import clean, fold, listed, quoted, ungarbled
 from ..containers import open_tables
 from ..containers.table import Row
 from ..files import read_file
@@ -43,7 +43,7 @@ class Fleet:
 
 
 def name_key(name: str) -> str:
-    return name.casefold()
+    return ungarbled(name).casefold()
 
 
 def _number_key(name: str) -> str:

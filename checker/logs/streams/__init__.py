@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from itertools import islice
+from typing import Any
 
 import polars as pl
 
@@ -77,7 +78,7 @@ def _records(table: Table, stream: Stream) -> Iterator[tuple[int, object]]:
 def _unwrapped(record: object) -> list[Record]:
     """One answer of a system may hold a list of records."""
     plain = _plain(flattened(record))
-    inner = next((plain[key] for key in WRAPPERS if isinstance(plain.get(key), list | dict)), None)
+    inner: Any = next((plain[key] for key in WRAPPERS if isinstance(plain.get(key), list | dict)), None)
     if inner is None:
         return [plain]
     return [_plain(flattened(item)) for item in (inner.values() if isinstance(inner, dict) else inner)]

@@ -78,7 +78,7 @@ def _tetracontrol(record: Record) -> Iterator[Entry]:
 
 
 def _addressees(entries: list[Entry]) -> list[Entry]:
-    """An instruction that names only one radio is for that radio if it is a vehicle's, that is, sends keys."""
+    """An instruction that names only one radio is for that radio, if it also sends keys."""
     vehicles = {entry.unit for entry in entries if entry.event == "status"}
     return [
         entry

@@ -20,9 +20,11 @@ class Keyword(NamedTuple):
 
 
 @lru_cache(maxsize=16)
-def _by_name(kinds: tuple[Kind, ...]) -> dict[str, str]:
+def _by_name(kinds: tuple[Kind, ...], labels: bool = True) -> dict[str, str]:
     """A notation wins over an alias, and an alias over a label."""
-    names = {fold(label): kind.notation for kind in kinds for label in (kind.label.en, kind.label.de)}
+    names = {
+        fold(label): kind.notation for kind in kinds for label in (kind.label.en, kind.label.de) if labels
+    }
     names |= {fold(alias): kind.notation for kind in kinds for alias in kind.aliases}
     return names | {
         name: kind.notation for kind in kinds for name in (fold(kind.notation), f"={kind.notation}")
@@ -32,7 +34,9 @@ def _by_name(kinds: tuple[Kind, ...]) -> dict[str, str]:
 class Kinds:
     def __init__(self, kb: KnowledgeBase) -> None:
         self._kb = kb
-        self._types, self._missions, self._flags = map(_by_name, (kb.unit_types, kb.missions, kb.flags))
+        self._types, self._flags = _by_name(kb.unit_types), _by_name(kb.flags)
+        # In a log, "technische Hilfeleistung" covers small jobs too, whereas our label means the urgent ones.
+        self._missions = _by_name(kb.missions, labels=False)
 
     def unit_type(self, word: str) -> str | None:
         sized = SIZED.fullmatch(word)

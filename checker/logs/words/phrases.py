@@ -11,7 +11,7 @@ from msgspec import Struct
 
 from ....kb.errors import InputError
 from ....kb.model import Text
-from ..cells import quoted
+from ..cells import quoted, ungarbled
 from ..options import LogFile, Upload
 from ..settings.toml import read_toml
 from .signals import NOTE, Meaning, Signals
@@ -86,7 +86,7 @@ def _matches(phrase: tuple[str, ...], tokens: tuple[str, ...]) -> bool:
 
 
 def _tokens(text: str) -> tuple[str, ...]:
-    plain = "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+    plain = "".join(c for c in unicodedata.normalize("NFKD", ungarbled(text).casefold()) if not unicodedata.combining(c))
     return tuple(TOKEN.findall(re.sub("(?<=[aou])e", "", plain)))
 
 

@@ -1,0 +1,133 @@
+"""funkaudit inspect"""
+
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Any, Literal
+
+from typer import Argument, Option
+
+from ..checker.entry import Reading
+from ..checker.logs import ReadOptions, inspection, read_logs
+from ..checker.reports.plain import paragraph, printable
+from ..kb import load
+from ..kb.model import Language, Text
+from .options import LangOption, OntologyOption, language, reads_logs
+from .output import show_json, show_lines
+
+MOST_SHOWN = 20
+WORDS = {
+    "layout": Text("layout", "Aufbau"),
+    "event_log": Text("event log", "Ereignisprotokoll"),
+    "wide_table": Text("wide table", "breite Tabelle"),
+    "encoding": Text("encoding", "Kodierung"),
+    "separator": Text("separator", "Trennzeichen"),
+    "sheet": Text("sheet", "Blatt"),
+    "date_order": Text("date order", "Datumsfolge"),
+    "columns": Text("columns", "Spalten"),
+    "ignored": Text("ignored", "ungenutzt"),
+    "rows": Text("rows", "Zeilen"),
+    "counts": Text(
+        "{rows}: {used} used, {duplicates} duplicates, {set_aside} set aside",
+        "{rows}: {used} verwendet, {duplicates} doppelt, {set_aside} zurückgestellt",
+    ),
+    "set_aside": Text("set aside", "zurückgestellt"),
+    "log": Text("Log", "Protokoll"),
+    "period": Text("period", "Zeitraum"),
+    "span": Text("{start} to {end}", "{start} bis {end}"),
+    "events": Text("events", "Ereignisse"),
+    "rounded": Text("rounded times", "gerundete Zeiten"),
+    "missions": Text("missions", "Einsatzarten"),
+    "channels": Text("channels", "Kanäle"),
+    "assumed": Text("assumed", "angenommen"),
+    "stated": Text("stated", "angegeben"),
+    "without": Text("without", "ohne"),
+    "repeats": Text("repeats", "Wiederholungen"),
+    "inferred": Text("inferred", "erschlossen"),
+    "doubts": Text("in doubt", "zweifelhaft"),
+    "units": Text("Units", "Einheiten"),
+    "unknown": Text("unknown", "unbekannt"),
+    "warnings": Text("Notes", "Hinweise"),
+}
+
+
+@reads_logs
+def inspect(
+    logs: Annotated[list[str], Argument(metavar="LOG...", help="Log files; - is standard input.")],
+    reading: Reading,
+    ontology: OntologyOption = None,
+    output_format: Annotated[Literal["text", "json"], Option("--format")] = "text",
+    everything: Annotated[bool, Option("--all", help="Do not shorten lists of units and rows.")] = False,
+    lang: LangOption = None,
+) -> None:
+    """Show how logs are read, without checking them."""
+    found = inspection(read_logs(logs, load(ontology or ()), ReadOptions(**reading)), language(lang))
+    if output_format == "json":
+        show_json(found)
+    else:
+        show_lines(_Page(language(lang), None if everything else MOST_SHOWN).lines(found))
+
+
+class _Page:
+    def __init__(self, lang: Language, most: int | None) -> None:
+        self._words = {key: text[lang] for key, text in WORDS.items()}
+        self._most = most
+
+    def lines(self, found: dict[str, Any]) -> Iterator[str]:
+        for file in found["files"]:
+            yield from ("", printable(file["name"]), *self._file(file))
+        yield from ("", self._words["log"], *self._log(found))
+        yield from ("", self._words["units"], *self._units(found["units"]))
+        if found["warnings"]:
+            yield from ("", self._words["warnings"], *(paragraph(warning, "- ") for warning in found["warnings"]))
+
+    def _file(self, file: dict[str, Any]) -> Iterator[str]:
+        details = [f"{self._word(key)} {value!r}" for key, value in file["details"].items()]
+        yield from self._entry("layout", [", ".join([self._word(file["layout"]), file["format"], *details])])
+        yield from self._entry(
+            "columns", [f"{field:<10} {header}" for field, header in file["columns"].items()]
+        )
+        yield from self._entry("ignored", [", ".join(file["ignored_columns"])])
+        yield from self._entry("rows", [self._words["counts"].format(**file)])
+        groups = [f"{self._joined(group['rows'])}: {group['reason']}" for group in file["set_aside_rows"]]
+        yield from self._entry("set_aside", self._shortened(groups))
+
+    def _log(self, found: dict[str, Any]) -> Iterator[str]:
+        signals = [f"{s['event']} {s['value']}".strip() + f" ({s['events']})" for s in found["signals"]]
+        missions = [f"{m['mission'] or self._words['unknown']} ({m['events']})" for m in found["missions"]]
+        yield from self._entry("period", [self._words["span"].format(**found["period"])])
+        yield from self._entry("events", [f"{found['events']}: {self._joined(signals)}"])
+        yield from self._entry("rounded", [str(found["rounded_times"] or "")])
+        yield from self._entry("missions", [self._joined(missions)])
+        yield from self._entry("channels", [self._region(region) for region in found["regions"]])
+        yield from self._entry(
+            "inferred", [", ".join(f"{field} ({n})" for field, n in found["inferred"].items())]
+        )
+        yield from self._entry(
+            "doubts", [f"{doubt['reason']} ({doubt['events']})" for doubt in found["doubts"]]
+        )
+
+    def _region(self, region: dict[str, Any]) -> str:
+        basis = self._words["assumed" if region["assumed"] else "stated"]
+        line = f"{region['region']} ({region['timezone']}): {', '.join(region['records']) or '-'} ({basis})"
+        lacking = [*region["lacks"], *([] if region["repeats"] else [self._words["repeats"]])]
+        return f"{line}, {self._words['without']} {', '.join(lacking)}" if lacking else line
+
+    def _units(self, units: list[dict[str, Any]]) -> Iterator[str]:
+        by_type: dict[str, list[str]] = {}
+        for unit in units:
+            mark = f" ({self._words['inferred']})" if unit["inferred"] else ""
+            by_type.setdefault((unit["unit_type"] or self._words["unknown"]) + mark, []).append(unit["unit"])
+        return (paragraph(self._joined(names), printable(f"  {unit_type:<17} ")) for unit_type, names in sorted(by_type.items()))
+
+    def _entry(self, key: str, values: Sequence[str]) -> Iterator[str]:
+        for number, value in enumerate(filter(None, values)):
+            yield paragraph(value, f"  {'' if number else self._words[key]:<17} ")
+
+    def _word(self, key: str) -> str:
+        return self._words.get(key, key)
+
+    def _joined(self, items: Sequence[object]) -> str:
+        return ", ".join(self._shortened([str(item) for item in items]))
+
+    def _shortened(self, items: list[str]) -> list[str]:
+        shown = items[: self._most]
+        return shown if len(shown) == len(items) else [*shown, f"… (+{len(items) - len(shown)}, --all)"]
