@@ -77,7 +77,11 @@ class _Page:
         yield from ("", self._words["log"], *self._log(found))
         yield from ("", self._words["units"], *self._units(found["units"]))
         if found["warnings"]:
-            yield from ("", self._words["warnings"], *(paragraph(warning, "- ") for warning in found["warnings"]))
+            yield from (
+                "",
+                self._words["warnings"],
+                *(paragraph(warning, "- ") for warning in found["warnings"]),
+            )
 
     def _file(self, file: dict[str, Any]) -> Iterator[str]:
         details = [f"{self._word(key)} {value!r}" for key, value in file["details"].items()]
@@ -116,7 +120,10 @@ class _Page:
         for unit in units:
             mark = f" ({self._words['inferred']})" if unit["inferred"] else ""
             by_type.setdefault((unit["unit_type"] or self._words["unknown"]) + mark, []).append(unit["unit"])
-        return (paragraph(self._joined(names), printable(f"  {unit_type:<17} ")) for unit_type, names in sorted(by_type.items()))
+        return (
+            paragraph(self._joined(names), printable(f"  {unit_type:<17} "))
+            for unit_type, names in sorted(by_type.items())
+        )
 
     def _entry(self, key: str, values: Sequence[str]) -> Iterator[str]:
         for number, value in enumerate(filter(None, values)):

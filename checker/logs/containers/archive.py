@@ -4,12 +4,14 @@ import io
 import re
 import zipfile
 import zlib
+from datetime import datetime, timedelta
 
 from ....kb.errors import InputError
 from ....kb.model import Text
 from .. import limits
 from ..files import CHUNK, damaged
 
+ODS_TIME = re.compile(rb'office:time-value="P(?:(\d{1,5})D)?T(\d{1,7})H(\d\d?)M(\d\d?(?:\.\d+)?)S"')
 FILLED_FAR_RIGHT = re.compile(rb""" r=["']([A-Z]{2,7})\d+["'][^>/]*>""")
 FILLED_FAR_DOWN = re.compile(rb""" r=["'][A-Z]+(\d{7,})["'][^>/]*>""")
 FILLED_ROW = re.compile(rb""" r=["'][A-Z]+(\d{4,})["'][^>/]*>""")
@@ -43,6 +45,22 @@ def workbook_kind(name: str, data: bytes) -> str:
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
         raise damaged(name, "XLSX/ODS") from None
     return "ods" if "content.xml" in names else "xlsx"
+
+
+def with_readable_times(ods: bytes) -> bytes:
+    """Asked for text, the reader takes an ODS time cell for an empty one. So these become dates, as in XLSX."""
+
+    def as_date(match: re.Match[bytes]) -> bytes:
+        days, hours, minutes, seconds = (float(part or 0) for part in match.groups())
+        span = timedelta(days=days, hours=hours, minutes=minutes, seconds=round(seconds, 3))
+        start = datetime(1899, 12, 31 if span.days < 2 else 30)
+        return f'office:date-value="{(start + span).isoformat()}"'.encode()
+
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(ods)) as source, zipfile.ZipFile(buffer, "w") as copy:
+        for name in {"mimetype", "META-INF/manifest.xml", "content.xml"}.intersection(source.namelist()):
+            copy.writestr(name, ODS_TIME.sub(as_date, source.read(name)))
+    return buffer.getvalue()
 
 
 def _spanned_cells(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> int:

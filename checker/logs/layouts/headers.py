@@ -67,7 +67,9 @@ _RANKED = {
     fold(name): (field, rank) for field, names in NAMES.items() for rank, name in enumerate(names.split(", "))
 }
 _STEPS = {fold(name): field for field, names in STEP_NAMES.items() for name in names.split(", ")}
-_TIME_WORD = "uhrzeit|zeitpunkt|zeitstempel|zeit|uhr|timestamp|datetime|time|dttm|heur|datumuhrzeit|dateheur"
+_TIME_WORD = (
+    "uhrzeit|zeitpunkt|zeitstempel|zeit|uhr|timestamp|datetime|time|dttm|heure|datumuhrzeit|dateheure"
+)
 _AFFIXED = re.compile(rf"(?:{_TIME_WORD}|(datum|date))?(.+?)(?:{_TIME_WORD}|(datum|date))?")
 _KEYED = re.compile(r"(?:fmsstatus|status|statut|fms|st|s)?([1-46-8])(.*)")
 
@@ -79,7 +81,7 @@ class Match(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def recognise(header: str) -> Match | None:
-    name = fold(re.sub(r" \(\d+\)$", "", header))
+    name = fold(re.sub(r"(?:^| )\(\d+\)$", "", header))
     if name in _RANKED:
         return Match(*_RANKED[name])
     if not (parts := _AFFIXED.fullmatch(name)):

@@ -11,7 +11,8 @@ from ....kb.model import Clue, Kind, Text
 from ..cells import fold, quoted
 
 SIZED = re.compile(r"(\D+?)[ -]?\d[\d/ .-]*(?:kats|ts)?", re.IGNORECASE)  # HLF20-1, DLK 23/12, LF 16-TS
-SPELLED_OUT = re.compile(r"(?<![^\W\d_])(?<![^\W\d_]\d)[^\W\d_]{3,}")  # shorter words may be districts
+# Shorter words may be districts, and KatS only qualifies a type (LF 20 KatS).
+SPELLED_OUT = re.compile(r"(?<![^\W\d_])(?!(?i:kats))[^\W\d_]{3,}")
 
 
 class Keyword(NamedTuple):

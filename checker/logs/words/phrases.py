@@ -86,7 +86,9 @@ def _matches(phrase: tuple[str, ...], tokens: tuple[str, ...]) -> bool:
 
 
 def _tokens(text: str) -> tuple[str, ...]:
-    plain = "".join(c for c in unicodedata.normalize("NFKD", ungarbled(text).casefold()) if not unicodedata.combining(c))
+    plain = "".join(
+        c for c in unicodedata.normalize("NFKD", ungarbled(text).casefold()) if not unicodedata.combining(c)
+    )
     return tuple(TOKEN.findall(re.sub("(?<=[aou])e", "", plain)))
 
 
