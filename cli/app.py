@@ -14,6 +14,7 @@ from .explain import explain
 from .inspect import inspect
 from .options import language_of_arguments
 from .rules import rules
+from .serve import serve
 
 UNUSABLE_INPUT = 2
 
@@ -30,6 +31,7 @@ app.command()(rules)
 app.command()(explain)
 app.command()(coverage)
 app.command()(compare)
+app.command()(serve)
 
 
 def main() -> None:

@@ -1,0 +1,49 @@
+"""Puts the application together."""
+
+from importlib.metadata import version
+
+from fastapi import FastAPI, Response
+from fastapi_offline import FastAPIOffline
+from msgspec import Struct
+
+from .guards import Access, Bounds
+from .openapi import PROBLEMS, answers, complete_description, json_response
+from .problems import answer_with_problems
+from .routes import audits, checks, findings, knowledge, reports
+from .services import Services
+from .settings import Settings
+
+
+class Health(Struct):
+    status: str
+    version: str
+    ontology: str
+
+
+def create_app(settings: Settings) -> FastAPI:
+    services = Services(settings)
+    health = Health("ok", version("funkaudit"), services.kb.version)
+    app: FastAPI = FastAPIOffline(
+        title="funkaudit",
+        summary="Checks fire and ambulance radio logs against the dispatch centre's regulation.",
+        version=health.version,
+        redoc_url=None,
+        static_url="/docs/static",
+        swagger_ui_parameters={"validatorUrl": None},
+        generate_unique_id_function=lambda route: route.name,
+        telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
+    )
+    app.state.services = services
+
+    @app.get("/healthz", responses=answers(Health), tags=["server"])
+    async def get_health() -> Response:
+        """Answers once the knowledge base and the store are ready."""
+        return json_response(health)
+
+    for group in (checks, audits, findings, knowledge, reports):
+        app.include_router(group.router, responses=PROBLEMS)
+    answer_with_problems(app)
+    complete_description(app, needs_token=bool(settings.token))
+    app.add_middleware(Bounds, settings=settings)
+    app.add_middleware(Access, settings=settings)  # the last one added is the first to see a request
+    return app

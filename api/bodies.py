@@ -1,0 +1,137 @@
+"""The JSON that is read or written as a table, described for OpenAPI."""
+
+from datetime import datetime
+from typing import Annotated, Any, Literal
+
+from msgspec import UNSET, Meta, Struct, UnsetType
+
+from ..checker.audit import Overview
+from ..kb.model import Outcome, Responsible, Severity
+from .openapi import JSON, schema_of
+from .store import Ruling
+from .submission import MULTIPART, Options
+
+File = Annotated[str, Meta(extra_json_schema={"format": "binary"})]
+
+
+class Event(Struct):
+    """A row of an event log."""
+
+    time: Annotated[str, Meta(description="Without an offset: the region's local time.")]
+    unit: str
+    event: Annotated[str, Meta(examples=["alarm", "status", "instruction", "report", "call"])]
+    value: str | int | None = None
+    incident: str | int | None = None
+    unit_type: str | None = None
+    mission: str | None = None
+    region: str | None = None
+    radio: Literal["digital", "analog"] | None = None
+    flags: str | list[str] | None = None
+    text: str | None = None
+
+
+class EventsRequest(Options, kw_only=True):
+    events: Annotated[list[Event], Meta(min_length=1)]
+
+
+class UploadRequest(Options, kw_only=True):
+    file: Annotated[list[File], Meta(min_length=1, description="Read together as one log.")]
+    fleet: File | UnsetType = UNSET
+    mapping: File | UnsetType = UNSET
+    phrases: File | UnsetType = UNSET
+
+
+class Finding(Struct):
+    """`time` is that of the event that set off the duty, and `due` its deadline, if it has one."""
+
+    rule: str
+    region: str
+    sections: list[str]
+    outcome: Outcome
+    severity: Severity
+    responsible: Responsible
+    unit: str
+    unit_type: str | None
+    mission: str | None
+    incident: str | None
+    time: datetime
+    due: datetime | None
+    rows: list[int]
+    files: list[str]
+    missing: list[str]
+    inferred: list[str]
+    message: str
+
+
+class CheckResult(Overview, frozen=True):
+    findings: list[Finding]
+
+
+class SavedFinding(Finding):
+    """With the latest decision. `run`, `event` (the trigger) and `evidence` are ids of the audit's events."""
+
+    id: str
+    run: int | None
+    event: int
+    evidence: list[int]
+    decision: Ruling | None
+    decided_by: str | None
+    decision_reason: str | None
+    decided_at: datetime | None
+
+
+class SavedEvent(Struct):
+    """`run` is the id of the run's first event, and `source` the index of the file in `input.files`."""
+
+    id: int
+    time: datetime
+    run: int | None
+    incident: str | None
+    unit_type: str | None
+    mission: str | None
+    meaning: str
+    label: str
+    unit: str
+    event: str
+    value: str
+    region: str
+    radio: str
+    flags: str
+    text: str | None
+    source: int
+    row: int
+    inferred: str
+
+
+_RUN = {"unit": "RTW 1", "unit_type": "RTW", "mission": "emergency", "incident": "17"}
+_ALARM = {"time": "2025-03-03T08:00:00", "event": "alarm", **_RUN}
+_EXAMPLES = {
+    "late": {
+        "summary": "An invented run, accepted after 95 seconds",
+        "value": {
+            "region": "harburg",
+            "records": ["alarm", "status"],
+            "events": [_ALARM, {"time": "2025-03-03T08:01:35", "event": "status", "value": "3", **_RUN}],
+        },
+    },
+    "running": {
+        "summary": "What is due next, 20 seconds after an invented alarm",
+        "value": {
+            "region": "harburg",
+            "records": ["alarm", "status"],
+            "until": "2025-03-03T08:00:20",
+            "events": [_ALARM],
+        },
+    },
+}
+TAKES_A_LOG: dict[str, Any] = {
+    "requestBody": {
+        "required": True,
+        "description": "JSON events, a form, or one file as the whole body with the options in the query.",
+        "content": {
+            JSON: {"schema": schema_of(EventsRequest), "examples": _EXAMPLES},
+            MULTIPART: {"schema": schema_of(UploadRequest)},
+            "application/octet-stream": {"schema": schema_of(File)},
+        },
+    }
+}

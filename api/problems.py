@@ -1,0 +1,132 @@
+"""Every error as RFC 9457 problem details."""
+
+import re
+from collections.abc import Mapping
+from http import HTTPStatus
+
+import msgspec
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
+
+from ..checker.logs import ColumnError
+from ..kb import FunkauditError, LimitError, OutputError
+from ..kb.model import Text
+from .negotiation import language_of
+
+PROBLEM_JSON = "application/problem+json"
+
+
+class Problem(msgspec.Struct, omit_defaults=True):
+    """RFC 9457 problem details. `file`, `row` and `field` say where the fault is, and `headers` lists a
+    file's column headers when a column is missing or ambiguous."""
+
+    type: str
+    title: str
+    status: int
+    detail: str
+    file: str | None = None
+    row: int | None = None
+    field: str | None = None
+    headers: tuple[str, ...] | None = None
+
+
+class Refusal(FunkauditError):
+    """An error with its own HTTP status."""
+
+    def __init__(
+        self,
+        status: int,
+        cause: Text,
+        remedy: Text | None = None,
+        *,
+        field: str | None = None,
+        headers: Mapping[str, str] | None = None,
+    ) -> None:
+        super().__init__(cause, remedy, field=field)
+        self.status, self.http_headers = status, headers
+
+
+def busy() -> Refusal:
+    return Refusal(
+        429,
+        Text("The server has as much work as it can take.", "Der Server ist ausgelastet."),
+        Text("Try again in a moment.", "Versuchen Sie es gleich noch einmal."),
+        headers={"Retry-After": "2"},
+    )
+
+
+def too_large(limit: int) -> Refusal:
+    size = f"{limit / (1 << 20):g} MiB"
+    return Refusal(
+        413,
+        Text(f"The request is larger than {size}.", f"Die Anfrage ist größer als {size}."),
+        Text("Send less at a time.", "Senden Sie weniger auf einmal."),
+    )
+
+
+def invalid(why: str) -> Text:
+    return Text(f"The request is not valid: {why}.", f"Die Anfrage ist ungültig: {why}.")
+
+
+def malformed(error: msgspec.MsgspecError, field: str | None = None) -> FunkauditError:
+    """msgspec ends its message with the place, as in "- at `$.events[2]`"."""
+    place = re.search(r"`\$\.(\w+)(?:\[(\d+)\])?[^`]*`$", str(error))
+    named = re.search(r"field `(.*?)`", str(error))
+    found = place or named
+    row = int(place[2]) + 1 if place and place[1] == "events" and place[2] else None
+    return FunkauditError(invalid(str(error)), field=field or (found[1] if found else None), row=row)
+
+
+def problem_response(request: Request, error: Exception) -> Response:
+    known = _understood(error)
+    status = _status(known)
+    problem = Problem(
+        "about:blank",
+        HTTPStatus(status).phrase,
+        status,
+        _encodable(known.message(language_of(request))),
+        known.file,
+        known.row,
+        known.field and _encodable(known.field),
+        known.headers if isinstance(known, ColumnError) else None,
+    )
+    headers = known.http_headers if isinstance(known, Refusal) else None
+    return Response(msgspec.json.encode(problem), status, headers, PROBLEM_JSON)
+
+
+def _encodable(text: str) -> str:
+    return text.encode(errors="replace").decode()
+
+
+def _status(error: FunkauditError) -> int:
+    if isinstance(error, Refusal):
+        return error.status
+    return 413 if isinstance(error, LimitError) else 507 if isinstance(error, OutputError) else 422
+
+
+def _understood(error: Exception) -> FunkauditError:
+    if isinstance(error, FunkauditError):
+        return error
+    if isinstance(error, RequestValidationError):
+        first = error.errors()[0]
+        field = str(first["loc"][1]) if len(first["loc"]) > 1 else None
+        return FunkauditError(invalid(f"{field}: {first['msg']}"), field=field)
+    if isinstance(error, HTTPException):
+        return Refusal(error.status_code, Text(error.detail, error.detail), headers=error.headers)
+    if isinstance(error, ClientDisconnect):
+        return Refusal(400, Text("The request broke off.", "Die Anfrage ist abgebrochen."))
+    return Refusal(
+        500,
+        Text("This is a fault in funkaudit.", "Das ist ein Fehler in funkaudit."),
+        Text("The server's output has the details.", "Einzelheiten stehen in der Ausgabe des Servers."),
+    )
+
+
+def answer_with_problems(app: FastAPI) -> None:
+    async def handle(request: Request, error: Exception) -> Response:
+        return problem_response(request, error)
+
+    for kind in (FunkauditError, RequestValidationError, HTTPException, ClientDisconnect, Exception):
+        app.add_exception_handler(kind, handle)

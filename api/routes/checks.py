@@ -1,0 +1,59 @@
+"""Checks that store nothing."""
+
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar
+
+from fastapi import APIRouter, Query, Request, Response
+
+from ...kb import KnowledgeBase
+from ...kb.model import Language, Text
+from .. import jobs
+from ..bodies import TAKES_A_LOG, CheckResult
+from ..negotiation import language_of
+from ..openapi import JSON, answers, json_response
+from ..problems import Refusal
+from ..progress import Progress, Report
+from ..services import Server, Services
+from ..submission import Submission, receive
+
+T = TypeVar("T")
+ProgressId = Annotated[
+    str | None,
+    Query(max_length=64, description="An id of your choice, to poll at /v1/progress/{progress_id}."),
+]
+router = APIRouter(tags=["checks"])
+
+
+async def run_on_log(
+    job: Callable[[KnowledgeBase, Submission, Language, Report], T],
+    request: Request,
+    server: Services,
+    report: Report,
+) -> T:
+    submission = await receive(request)
+    report("waiting", 0, 0)
+    lang = language_of(request)
+    return await server.work.run(job, server.kb, submission, lang, large=submission.large, report=report)
+
+
+@router.post("/v1/check", responses=answers(CheckResult), openapi_extra=TAKES_A_LOG)
+async def check(request: Request, server: Server, progress: ProgressId = None) -> Response:
+    """Checks a log. With `until`, the `pending` findings are the open duties, each with its `due` time."""
+    with server.progress.tracking(progress) as report:
+        return Response(await run_on_log(jobs.checked, request, server, report), media_type=JSON)
+
+
+@router.post("/v1/inspect", responses=answers(dict[str, Any]), openapi_extra=TAKES_A_LOG)
+async def inspect(request: Request, server: Server, progress: ProgressId = None) -> Response:
+    """Says how a log is read, as `funkaudit inspect` does: columns, units, channels and assumptions."""
+    with server.progress.tracking(progress) as report:
+        return Response(await run_on_log(jobs.inspected, request, server, report), media_type=JSON)
+
+
+@router.get("/v1/progress/{progress_id}", responses=answers(Progress))
+async def get_progress(progress_id: str, server: Server) -> Response:
+    """How far the request with `?progress=` this id has come. 404 until that request arrives."""
+    if progress := server.progress.get(progress_id):
+        return json_response(progress)
+    cause = Text("No request has this progress id.", "Keine Anfrage hat diese Fortschrittskennung.")
+    raise Refusal(404, cause, field="progress_id")

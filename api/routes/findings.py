@@ -1,0 +1,101 @@
+"""A saved audit's findings and their review."""
+
+from typing import Annotated
+
+import polars as pl
+from fastapi import APIRouter, Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
+from msgspec import Meta, Raw, Struct
+
+from ...checker.rulebook import Explanation
+from ..bodies import SavedEvent, SavedFinding
+from ..openapi import JSON, answers, json_response, schema_of
+from ..services import Server
+from ..store import Decision, Ruling
+from ..store.audits import no_such_finding
+from ..store.search import FindingFilter, events_around, matching
+from ..submission import decoded
+
+router = APIRouter(prefix="/v1/audits/{audit_id}/findings", tags=["findings"])
+
+
+class FindingPage(Struct):
+    total: int
+    offset: int
+    limit: int
+    findings: list[SavedFinding]
+
+
+class FindingDetail(Struct):
+    """`decisions` begin with the oldest, and `explanation` is the rule's at the time of the check. `events`
+    are those of the incident, or of the run if it has no number: at most 2000 of `events_total`."""
+
+    finding: SavedFinding
+    decisions: list[Decision]
+    explanation: Explanation
+    events: list[SavedEvent]
+    events_total: int
+
+
+class DecisionRequest(Struct, forbid_unknown_fields=True):
+    decision: Ruling
+    name: Annotated[str, Meta(pattern=r"\S", max_length=200)]
+    reason: Annotated[str, Meta(pattern=r"\S", max_length=4000)]
+
+
+_EXAMPLE = {
+    "decision": "dismissed",
+    "name": "QM",
+    "reason": "The crew accepted by voice during a radio fault.",
+}
+_TAKES_A_DECISION = {
+    "requestBody": {
+        "required": True,
+        "content": {JSON: {"schema": schema_of(DecisionRequest), "example": _EXAMPLE}},
+    }
+}
+
+
+def _rows(table: pl.DataFrame) -> str:
+    return table.with_columns(pl.selectors.datetime().dt.strftime("%Y-%m-%dT%H:%M:%S%.f%:z")).write_json()
+
+
+@router.get("", responses=answers(FindingPage))
+def list_findings(audit_id: str, server: Server, wanted: Annotated[FindingFilter, Query()]) -> Response:
+    """In the order of the log. Filters combine; a repeated filter takes any of its values."""
+    found = matching(server.store.findings(audit_id), wanted)
+    page = Raw(_rows(found.slice(wanted.offset, wanted.limit)))
+    return json_response(
+        {"total": len(found), "offset": wanted.offset, "limit": wanted.limit, "findings": page}
+    )
+
+
+@router.get("/{finding_id}", responses=answers(FindingDetail))
+def get_finding(audit_id: str, finding_id: str, server: Server) -> Response:
+    found = server.store.findings(audit_id).filter(id=finding_id)
+    if found.is_empty():
+        raise no_such_finding()
+    finding = found.row(0, named=True)
+    total, events = events_around(server.store.table(audit_id, "events"), finding)
+    return json_response(
+        {
+            "finding": Raw(_rows(found)[1:-1]),
+            "decisions": server.store.decisions(audit_id, finding_id),
+            "explanation": Raw(server.store.explanation(audit_id, finding["rule"])),
+            "events": Raw(_rows(events)),
+            "events_total": total,
+        }
+    )
+
+
+@router.post(
+    "/{finding_id}/decisions",
+    status_code=201,
+    responses=answers(Decision, 201),
+    openapi_extra=_TAKES_A_DECISION,
+)
+async def decide(audit_id: str, finding_id: str, request: Request, server: Server) -> Response:
+    """Adds to the finding's history. The latest decision counts; none is ever changed or removed."""
+    given = decoded(await request.body(), DecisionRequest)
+    arguments = (audit_id, finding_id, given.decision, given.name.strip(), given.reason.strip())
+    return json_response(await run_in_threadpool(server.store.decide, *arguments), 201)

@@ -1,0 +1,58 @@
+"""Figures and reports of a saved audit, with its review."""
+
+from io import BytesIO
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Response
+from fastapi.concurrency import run_in_threadpool
+
+from ...checker import Audit, pseudonyms
+from ...checker.reports import Format, write_report
+from ...checker.statistics import Statistics, statistics
+from ..openapi import JSON, answers, json_response
+from ..services import Server
+
+router = APIRouter(prefix="/v1/audits/{audit_id}", tags=["audits"])
+SMALL_EVENTS = 2000
+MEDIA_TYPES = {
+    "text": "text/plain",
+    "json": JSON,
+    "csv": "text/csv",
+    "html": "text/html",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "ttl": "text/turtle",
+}
+
+
+@router.get("/statistics", responses=answers(Statistics))
+async def get_statistics(audit_id: str, server: Server) -> Response:
+    """Compliance by rule, unit and month, and turnout times."""
+    return json_response(await server.work.run(lambda: statistics(server.store.audit(audit_id)), large=False))
+
+
+@router.get(
+    "/report",
+    response_class=Response,
+    responses={200: {"content": {media_type: {} for media_type in MEDIA_TYPES.values()}}},
+)
+async def get_report(
+    audit_id: str,
+    server: Server,
+    report_format: Annotated[Format, Query(alias="format")] = "json",
+    pseudonymise: Annotated[
+        bool, Query(description="Without call signs, incident numbers and free text.")
+    ] = False,
+) -> Response:
+    """The report of `funkaudit check --format`, with the decisions, as a download."""
+    audit = await run_in_threadpool(server.store.audit, audit_id)
+    large = len(audit.events) > SMALL_EVENTS
+    content = await server.work.run(_report, audit, report_format, pseudonymise, large=large)
+    name = f"funkaudit-{audit_id}.{'txt' if report_format == 'text' else report_format}"
+    headers = {"Content-Disposition": f'attachment; filename="{name}"', "Content-Security-Policy": "sandbox"}
+    return Response(content, headers=headers, media_type=MEDIA_TYPES[report_format])
+
+
+def _report(audit: Audit, report_format: Format, pseudonymise: bool) -> bytes:
+    out = BytesIO()
+    write_report(pseudonyms.pseudonymise(audit) if pseudonymise else audit, report_format, out)
+    return out.getvalue()

@@ -1,0 +1,49 @@
+"""Runs the application on uvicorn."""
+
+import socket
+from collections.abc import Callable
+
+import uvicorn
+
+from ..kb import InputError
+from ..kb.model import Text
+from .app import create_app
+from .settings import Settings
+
+SHUTDOWN_SECONDS = 5
+
+
+def run(settings: Settings, port: int, announce: Callable[[str], None]) -> None:
+    """Port 0 takes a free one; `announce` is told the address."""
+    app = create_app(settings)
+    with _listen(settings.host, port) as listener:
+        host = f"[{settings.host}]" if ":" in settings.host else settings.host
+        announce(f"http://{host}:{listener.getsockname()[1]}")
+        config = uvicorn.Config(
+            app,
+            log_level="warning",
+            access_log=False,  # filters and queries name call signs
+            server_header=False,
+            ws="none",
+            timeout_graceful_shutdown=SHUTDOWN_SECONDS,
+        )
+        uvicorn.Server(config).run([listener])
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        listener = socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+        )
+    except (OSError, TypeError) as error:
+        why = getattr(error, "strerror", None) or error
+        raise InputError(
+            Text(
+                f"Cannot listen on {host}, port {port}: {why}.",
+                f"{host}, Port {port} ist nicht nutzbar: {why}.",
+            ),
+            Text("Choose another --port or --host.", "Wählen Sie --port oder --host anders."),
+        ) from None
+    # Connections inherit this; without it every answer on a kept connection waits 40 ms.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener

@@ -1,0 +1,7 @@
+"""Saved audits and the decisions on their findings. docs/storage.md describes the format."""
+
+from .audits import AuditStore
+from .drafts import Draft, draft_of
+from .records import AuditEntry, Decision, Ruling, SavedAudit
+
+__all__ = ["AuditEntry", "AuditStore", "Decision", "Draft", "Ruling", "SavedAudit", "draft_of"]

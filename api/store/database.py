@@ -1,0 +1,90 @@
+"""The one SQLite file. The Parquet tables lie inside it, so that a save is a single transaction."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from ...kb import OutputError
+from ...kb.model import Text
+
+FILE_NAME = "audits.sqlite"
+FORMAT_VERSION = 1
+APPLICATION_ID = int.from_bytes(b"funk")
+WAIT_SECONDS = 60
+
+_SCHEMA = (
+    """CREATE TABLE audits (
+        id TEXT PRIMARY KEY, created TEXT NOT NULL, input_hash TEXT NOT NULL,
+        findings INTEGER NOT NULL, options TEXT NOT NULL, overview TEXT NOT NULL)""",
+    """CREATE TABLE tables (
+        audit TEXT NOT NULL REFERENCES audits ON DELETE CASCADE, name TEXT NOT NULL, parquet BLOB NOT NULL,
+        PRIMARY KEY (audit, name))""",
+    """CREATE TABLE explanations (
+        audit TEXT NOT NULL REFERENCES audits ON DELETE CASCADE, rule TEXT NOT NULL, explanation TEXT NOT NULL,
+        PRIMARY KEY (audit, rule))""",
+    """CREATE TABLE decisions (
+        audit TEXT NOT NULL REFERENCES audits ON DELETE CASCADE, finding TEXT NOT NULL, number INTEGER NOT NULL,
+        decision TEXT NOT NULL, name TEXT NOT NULL, reason TEXT NOT NULL, time TEXT NOT NULL,
+        PRIMARY KEY (audit, finding, number))""",
+    "CREATE INDEX decisions_by_number ON decisions (number)",
+    """CREATE TRIGGER decisions_never_change BEFORE UPDATE ON decisions
+        BEGIN SELECT RAISE(ABORT, 'decisions are append-only'); END""",
+    """CREATE TRIGGER decisions_go_only_with_their_audit BEFORE DELETE ON decisions
+        WHEN EXISTS (SELECT 1 FROM audits WHERE id = OLD.audit)
+        BEGIN SELECT RAISE(ABORT, 'decisions are append-only'); END""",
+    f"PRAGMA application_id = {APPLICATION_ID}",
+    f"PRAGMA user_version = {FORMAT_VERSION}",
+)
+_CHECK_FOLDER = Text(
+    "Check the free space and the permissions, or choose another folder with --data.",
+    "Prüfen Sie Speicherplatz und Zugriffsrechte, oder wählen Sie mit --data einen anderen Ordner.",
+)
+
+
+class Database:
+    def __init__(self, folder: Path) -> None:
+        self._path = folder / FILE_NAME
+        try:
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            if not self._path.exists():
+                self._path.touch(mode=0o600)
+        except OSError as error:
+            raise self._unusable(error.strerror) from None
+        with self.transaction(write=True) as db:
+            if not db.execute("SELECT 1 FROM sqlite_master").fetchone():
+                for statement in _SCHEMA:
+                    db.execute(statement)
+            self._check_format(db)
+
+    @contextmanager
+    def transaction(self, *, write: bool = False) -> Iterator[sqlite3.Connection]:
+        try:
+            with closing(sqlite3.connect(self._path, timeout=WAIT_SECONDS, isolation_level=None)) as db:
+                if write:
+                    db.execute("PRAGMA foreign_keys = ON")
+                    db.execute("PRAGMA secure_delete = ON")
+                    if not self._path.stat().st_size:
+                        db.execute("PRAGMA auto_vacuum = FULL")
+                db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+                yield db
+                db.execute("COMMIT")
+        except sqlite3.Error as error:
+            raise self._unusable(error) from error
+
+    def _check_format(self, db: sqlite3.Connection) -> None:
+        if db.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
+            raise self._unusable("another program's database")
+        if (version := db.execute("PRAGMA user_version").fetchone()[0]) > FORMAT_VERSION:
+            raise OutputError(
+                Text(
+                    f"The store has format version {version}; this funkaudit reads up to {FORMAT_VERSION}.",
+                    f"Die Ablage hat die Formatversion {version}; dieses funkaudit liest bis {FORMAT_VERSION}.",
+                ),
+                Text("Update funkaudit.", "Aktualisieren Sie funkaudit."),
+                file=str(self._path),
+            )
+
+    def _unusable(self, why: object) -> OutputError:
+        cause = Text(f"The store cannot be used ({why}).", f"Die Ablage ist nicht nutzbar ({why}).")
+        return OutputError(cause, _CHECK_FOLDER, file=str(self._path))

@@ -1,0 +1,69 @@
+"""What the store hands out."""
+
+from datetime import datetime
+from typing import Any, Literal
+
+from msgspec import Struct
+
+from ...checker.audit import Counts, Overview
+
+Ruling = Literal["confirmed", "dismissed"]
+
+
+class Decision(Struct, frozen=True):
+    decision: Ruling
+    name: str
+    reason: str
+    time: datetime
+
+
+class Review(Struct, frozen=True):
+    """The audit's findings by their latest decision."""
+
+    confirmed: int
+    dismissed: int
+    undecided: int
+
+
+class SavedAudit(Overview, frozen=True):
+    """A check's result without its findings. `options` are those that the request gave."""
+
+    id: str
+    created: datetime
+    input_hash: str
+    options: dict[str, Any]
+    review: Review
+
+
+class AuditEntry(Struct, frozen=True):
+    id: str
+    created: datetime
+    input_hash: str
+    ontology: str
+    files: tuple[str, ...]
+    regions: tuple[str, ...]
+    first: str | None
+    last: str | None
+    events: int
+    summary: Counts
+    breaches: int
+    hints: int
+    review: Review
+
+
+def entry_of(audit: SavedAudit) -> AuditEntry:
+    return AuditEntry(
+        id=audit.id,
+        created=audit.created,
+        input_hash=audit.input_hash,
+        ontology=audit.ontology,
+        files=tuple(file.name for file in audit.input.files),
+        regions=tuple(regulation.region for regulation in audit.regulations),
+        first=audit.input.first,
+        last=audit.input.last,
+        events=audit.input.events,
+        summary=audit.summary,
+        breaches=audit.breaches,
+        hints=audit.hints,
+        review=audit.review,
+    )

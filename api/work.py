@@ -1,0 +1,63 @@
+"""Bounds the work that runs at once, and keeps large work out of the way of small work."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import anyio
+
+from ..kb import LimitError
+from ..kb.child import Child, ChildEnded
+from ..kb.model import Text
+from .problems import busy
+
+T = TypeVar("T")
+
+
+class Lane:
+    """Runs so many calls in threads, lets so many more wait, and refuses the rest."""
+
+    def __init__(self, running: int, waiting: int) -> None:
+        self._threads, self._room = anyio.CapacityLimiter(running), running + waiting
+
+    async def run(self, call: Callable[[], T]) -> T:
+        if not self._room:
+            raise busy()
+        self._room -= 1
+        try:
+            return await anyio.to_thread.run_sync(call, limiter=self._threads)
+        finally:
+            self._room += 1
+
+
+class Work:
+    def __init__(self) -> None:
+        self._small, self._large = Lane(running=2, waiting=64), Lane(running=1, waiting=4)
+
+    async def run(
+        self,
+        function: Callable[..., T],
+        *arguments: object,
+        large: bool,
+        report: Callable[..., None] | None = None,
+    ) -> T:
+        """Large work gets a process: in a thread it would hold up every other at the interpreter lock."""
+
+        def in_thread() -> T:
+            return function(*arguments, *([report] if report else []))
+
+        def in_process() -> T:
+            child = Child(background=True)
+            try:
+                return child.call(function, *arguments, report=report)
+            except ChildEnded:
+                raise LimitError(
+                    Text(
+                        "The work ended early, most likely for lack of memory.",
+                        "Die Verarbeitung brach ab, vermutlich aus Mangel an Arbeitsspeicher.",
+                    ),
+                    Text("Check a shorter period.", "Prüfen Sie einen kürzeren Zeitraum."),
+                ) from None
+            finally:
+                child.stop()
+
+        return await (self._large.run(in_process) if large else self._small.run(in_thread))

@@ -1,0 +1,61 @@
+"""funkaudit serve"""
+
+import sys
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from ..api.settings import MIB, Settings
+from .options import OntologyOption
+
+UploadOption = Annotated[int, Option("--max-upload", metavar="MIB", min=1, help="The largest request.")]
+QuerySecondsOption = Annotated[
+    float, Option("--query-seconds", metavar="S", min=0.1, help="Stop a SPARQL query after this time.")
+]
+QueryMemoryOption = Annotated[
+    int, Option("--query-memory", metavar="MIB", min=64, help="Stop a SPARQL query that needs more memory.")
+]
+
+
+def serve(
+    port: Annotated[int, Option(metavar="N", min=0, max=65535, help="0 takes a free port.")] = 8000,
+    data: Annotated[
+        Path | None,
+        Option(metavar="DIR", envvar="FUNKAUDIT_DATA", help="Saved audits. Default: the user's data folder."),
+    ] = None,
+    host: Annotated[str, Option(metavar="ADDRESS", help="Any but loopback needs a token.")] = Settings.host,
+    token: Annotated[
+        str | None,
+        Option("--token", envvar="FUNKAUDIT_TOKEN", show_envvar=True, help="Demand this bearer token."),
+    ] = None,
+    allow_host: Annotated[
+        list[str] | None, Option(metavar="NAME", help="A host name under which the server is reached.")
+    ] = None,
+    ontology: OntologyOption = None,
+    max_upload: UploadOption = Settings.upload_bytes // MIB,
+    query_seconds: QuerySecondsOption = Settings.query_seconds,
+    query_memory: QueryMemoryOption = Settings.query_memory_bytes // MIB,
+) -> None:
+    """Serve the auditor's page, the API and the SPARQL endpoint."""
+    from platformdirs import user_data_path
+
+    settings = Settings(
+        data=data or user_data_path("funkaudit", appauthor=False),
+        host=host,
+        token=token,
+        allowed_hosts=allow_host or (),
+        ontology=ontology or (),
+        upload_bytes=max_upload * MIB,
+        query_seconds=query_seconds,
+        query_memory_bytes=query_memory * MIB,
+    )
+
+    def announce(address: str) -> None:
+        print(f"funkaudit: {address} (audits in {settings.data})", file=sys.stderr, flush=True)
+
+    from ..api.server import run  # FastAPI takes longer to load than a check takes
+
+    with suppress(KeyboardInterrupt):
+        run(settings, port, announce)

@@ -1,0 +1,1 @@
+"""Read-only SPARQL over the ontology and any further graphs."""
