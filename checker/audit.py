@@ -17,6 +17,7 @@ class Counts(Struct, frozen=True):
 
 class RuleResult(Struct, frozen=True):
     id: str
+    iri: str
     region: str | None  # None: a plausibility hint
     label: str
     sections: tuple[str, ...]

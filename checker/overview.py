@@ -45,6 +45,7 @@ class RuleTally:
         return tuple(
             RuleResult(
                 id=rule.id,
+                iri=rule.iri,
                 region=rule.region,
                 label=rule.label[lang],
                 sections=rule.sections,

@@ -158,3 +158,8 @@ def test_progress_tells_of_a_failure(client):
     problem(client.get("/v1/progress/p2"), 404)
     upload(client, "/v1/check", b"", params={"progress": "p2"})
     assert client.get("/v1/progress/p2").json()["stage"] == "failed"
+
+
+def test_a_rule_is_named_by_its_iri_too(client):
+    iris = {rule["id"]: rule["iri"] for rule in check(client, LATE).json()["rules"]}
+    assert iris[TAKEOVER] == "urn:funkaudit:harburg#takeover-within-60s"
