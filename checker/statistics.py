@@ -29,6 +29,10 @@ class Tally(Struct, frozen=True):
     def breaches(self) -> int:
         return self.violated - self.dismissed
 
+    @property
+    def occasions(self) -> int:
+        return self.met + self.violated + self.pending + self.unknown
+
 
 class RuleFigures(Struct, frozen=True):
     rule: str

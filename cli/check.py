@@ -6,7 +6,10 @@ from typer import Argument, Exit, Option
 
 from .. import checker
 from ..checker.entry import Reading
+from ..checker.pseudonyms import pseudonymise
 from ..checker.reports import Format, write_report
+from ..kb import OutputError
+from ..kb.model import Text
 from .options import (
     LangOption,
     OntologyOption,
@@ -17,6 +20,15 @@ from .options import (
     reads_logs,
 )
 from .output import destination
+from .progress import Meter
+
+_NOT_ON_A_TERMINAL = (
+    Text(
+        "A workbook cannot be shown in a terminal.",
+        "Eine Arbeitsmappe lässt sich nicht im Terminal anzeigen.",
+    ),
+    Text("Write it to a file with -o report.xlsx.", "Schreiben Sie sie mit -o bericht.xlsx in eine Datei."),
+)
 
 
 @reads_logs
@@ -28,6 +40,9 @@ def check(
     report_format: Annotated[Format, Option("--format")] = "text",
     output: OutputOption = None,
     include_met: Annotated[bool, Option("--all", help="List the findings that are met, too.")] = False,
+    pseudonymised: Annotated[
+        bool, Option("--pseudonymise", help="Replace call signs and incident numbers; leave out free text.")
+    ] = False,
     lang: LangOption = None,
 ) -> None:
     """Check logs against the regulation.
@@ -35,14 +50,20 @@ def check(
     Exit status: 0 if no must or should is violated, 1 if some are, 2 for unusable input.
     """
     settings = [str(file) for file in (reading["fleet"], reading["mapping"], reading["phrases"]) if file]
-    with destination(output, [*logs, *settings, *(ontology or ())]) as out:
+    with destination(output, [*logs, *settings, *(ontology or ())]) as out, Meter(language(lang)) as meter:
+        if report_format == "xlsx" and out.isatty():
+            raise OutputError(*_NOT_ON_A_TERMINAL)
         audit = checker.check(
             logs,
             ontology=ontology or (),
             parameters=parameter_overrides(overrides),
             lang=language(lang),
             include_met=include_met,
+            progress=meter.checked,
             **reading,
         )
-        write_report(audit, report_format, out)
+        meter.writing()
+        if out.isatty():
+            meter.stop()
+        write_report(pseudonymise(audit) if pseudonymised else audit, report_format, out)
     raise Exit(1 if audit.overview.breaches else 0)

@@ -1,29 +1,52 @@
-"""The findings as CSV that a German Excel opens with a double click."""
+"""The findings as one rectangular CSV table that a German Excel opens with a double click."""
 
 from typing import BinaryIO
 
 import polars as pl
 
-from ..audit import Audit
+from ..audit import Audit, Overview
+from ..review import REVIEW_COLUMNS
+from .flat import flat_findings
+from .method import assumptions
+from .plain import UNPRINTABLE, printable
 
-_FROM_THE_LOG = ("unit", "unit_type", "incident", "files")
+COLUMNS = (
+    *("rule", "region", "sections", "result", "outcome", "severity", "responsible", "unit", "unit_type"),
+    *("mission", "incident", "time", "due", "rows", "files", "message", *REVIEW_COLUMNS),
+)
+_FROM_USERS = ("rule", "unit", "unit_type", "incident", "files", "message", "decided_by", "decision_reason")
+_FORMULA = r"\s*[=+\-@＝＋－＠']"
+# Excel would drop a leading zero, round a long number, or take 71/1 for a date and 12E3 for 12000.
+_ALTERED = r"(?:0\d+|\d{12,}|\d+[eE]\d+|\d+[,:][\d:]+|\d\d?[./-]\d{1,4}|\d{4}[./-]\d\d?|\d{1,4}[./-]\d\d?[./-]\d{1,4})$"
+_LONGEST_CELL = 32_000
 
 
 def write(audit: Audit, out: BinaryIO) -> None:
-    table = audit.findings.select(
-        "rule",
-        "region",
-        sections="§ " + pl.col("sections").list.join(", "),  # Excel would make a date of a bare 4.1
-        **{
-            name: name
-            for name in ("outcome", "severity", "responsible", "unit", "unit_type", "mission", "incident")
-        },
-        time=pl.col("time").dt.strftime("%Y-%m-%d %H:%M:%S"),
-        due=pl.col("due").dt.strftime("%Y-%m-%d %H:%M:%S"),
-        rows=pl.col("rows").cast(pl.List(pl.String)).list.join(", "),
-        files=pl.col("files").list.unique(maintain_order=True).list.join(", "),
-        message="message",
+    text = pl.col(_FROM_USERS).str.replace_all(UNPRINTABLE, " ")
+    table = (
+        flat_findings(audit)
+        .select(COLUMNS)
+        .with_columns(
+            pl.when(text.str.contains(f"^(?:{_FORMULA}|{_ALTERED})"))
+            .then("'" + text)
+            .otherwise(text)
+            .name.keep(),
+            pl.col("time", "due", "decided_at").dt.replace_time_zone(None),
+            sections="§ " + pl.col("sections"),  # Excel would make a date of a bare 4.1
+        )
+        .with_columns(pl.lit(None, pl.String).alias(header) for header in _method_headers(audit.overview))
     )
-    # A spreadsheet would run a cell that starts like a formula.
-    table = table.with_columns(pl.col(_FROM_THE_LOG).str.replace(r"^(\s*[=+\-@]|[\t\r])", "'${1}"))
-    table.write_csv(out, separator=";", include_bom=True, line_terminator="\r\n")
+    table.write_csv(out, separator=";", include_bom=True, line_terminator="\r\n", datetime_format="%F %T")
+
+
+def _method_headers(overview: Overview) -> list[str]:
+    """Headers of empty columns: there they survive sorting, and need no row that is not a finding."""
+    uncheckable = sum(not rule.checkable for rule in overview.rules)
+    facts = {
+        "input_sha256": " ".join(file.sha256 for file in overview.input.files),
+        "ontology": overview.ontology,
+        "parameters": " ".join(f"{p.id}={p.seconds}" for p in overview.parameters),
+        "rules_not_checkable": f"{uncheckable}/{len(overview.rules)}",
+        "assumptions": " ".join(assumptions(overview)),
+    }
+    return [printable(f"# {name}: {value or '-'}")[:_LONGEST_CELL] for name, value in facts.items()]

@@ -1,0 +1,89 @@
+"""Picks what the timeline of one finding shows: its lanes, its deadline and its slip."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any, NamedTuple
+
+import polars as pl
+
+from ..words import result_of
+
+MOST_LANES = 8
+MOST_EVENTS = 80  # in a lane
+REACH = timedelta(hours=12)  # an incident's number may be used again, and a run may never be closed
+
+
+class Event(NamedTuple):
+    id: int
+    time: datetime
+    unit: str
+    event: str
+    value: str
+    meaning: str
+    label: str
+
+    @property
+    def at(self) -> float:
+        """Seconds on a clock that does not change in spring and autumn."""
+        return self.time.timestamp()
+
+
+@dataclass(frozen=True)
+class Incident:
+    unit: str
+    result: str  # a key of words.RESULT
+    lanes: dict[str, list[Event]]  # the finding's own unit first, then those that it cites
+    hidden_lanes: int
+    cited: list[Event]
+    due: datetime | None
+    slip: float | None  # when it went wrong, or may have
+    overdue: float | None  # seconds from the deadline to the slip
+
+
+def incident_of(events: pl.DataFrame | pl.LazyFrame, finding: Mapping[str, Any]) -> Incident:
+    """`finding` is a row of the audit's findings."""
+    cited_ids = {finding["event"], *finding["evidence"]}
+    together = pl.col("run") == finding["run"]
+    if finding["incident"] is not None:
+        together |= pl.col("incident") == finding["incident"]
+    moment = finding["time"].timestamp()
+    near = (pl.col("time").dt.epoch("ms") / 1000 - moment).abs() <= REACH.total_seconds()
+    chosen = events.lazy().filter(pl.col("id").is_in(sorted(cited_ids)) | (together & near))
+    shown = [Event(*row) for row in chosen.select(Event._fields).collect(engine="in-memory").iter_rows()]
+    cited = [event for event in shown if event.id in cited_ids]
+    by_unit = defaultdict(list)
+    for event in shown:
+        by_unit[event.unit].append(event)
+    units = list(dict.fromkeys([finding["unit"], *(event.unit for event in cited), *by_unit]))
+
+    def nearest(own: list[Event]) -> list[Event]:
+        return sorted(sorted(own, key=lambda e: (e.id not in cited_ids, abs(e.at - moment)))[:MOST_EVENTS])
+
+    result = result_of(finding["outcome"], finding["severity"])
+    slip = None if result in ("met", "pending") else _slip(finding, cited)
+    late = slip - finding["due"].timestamp() if slip is not None and finding["due"] else 0
+    return Incident(
+        unit=finding["unit"],
+        result=result,
+        lanes={unit: nearest(by_unit[unit]) for unit in units[:MOST_LANES]},
+        hidden_lanes=max(0, len(units) - MOST_LANES),
+        cited=cited,
+        due=finding["due"],
+        slip=slip,
+        overdue=late if late > 0 else None,
+    )
+
+
+def _slip(finding: Mapping[str, Any], cited: list[Event]) -> float:
+    """The event that came too late or out of turn; else the deadline that passed; else the trigger itself."""
+    due: datetime | None = finding["due"]
+    later = [event for event in cited if event.id > finding["event"]]
+    if due and (late := [event for event in later if event.at > due.timestamp()]):
+        return late[0].at
+    # The others are steps that were duly taken: the sentence gives the time only of one that was not.
+    if named := [event for event in later if f"{event.time:%H:%M:%S}" in finding["message"]]:
+        return named[-1].at
+    moment: datetime = due or finding["time"]
+    return moment.timestamp()

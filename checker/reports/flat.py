@@ -1,0 +1,28 @@
+"""The findings as one flat table, for CSV and workbooks."""
+
+import polars as pl
+
+from ..audit import Audit
+from ..review import with_review
+from .words import RESULT
+
+
+def flat_findings(audit: Audit) -> pl.DataFrame:
+    """Lists become text, and `result` says in the report's language what outcome and severity amount to."""
+    lang, outcome = audit.overview.lang, pl.col("outcome")
+    violation = pl.when(severity="hint").then(pl.lit("hint")).otherwise(pl.lit("breach"))
+    result = pl.when(outcome == "violated").then(violation).otherwise(outcome)
+    # With several files, each row number has its file in the same place of `files`.
+    files = pl.col("files")
+    first_file = files.list.first()
+    several = len(audit.overview.input.files) > 1
+    return with_review(audit.findings).with_columns(
+        result=result.replace_strict(
+            {key: word[lang] for key, word in RESULT.items()}, return_dtype=pl.String
+        ),
+        sections=pl.col("sections").list.join(", "),
+        rows=pl.col("rows").cast(pl.List(pl.String)).list.join(", "),
+        files=pl.when(files.list.n_unique() > 1).then(files.list.join(", ")).otherwise(first_file)
+        if several
+        else first_file,
+    )

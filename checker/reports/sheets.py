@@ -1,0 +1,89 @@
+"""Writes rows into a workbook, each cell by its type, so that text never becomes a formula or a link."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+from typing import Any
+
+from xlsxwriter import Workbook
+
+from ...kb.model import Language
+
+Cell = str | int | float | date | datetime | None
+LONGEST_TEXT = 32_767
+
+
+class Styles:
+    def __init__(self, book: Workbook, lang: Language) -> None:
+        day, month = ("dd.mm.yyyy", "mm\\/yyyy") if lang == "de" else ("yyyy-mm-dd", "yyyy-mm")
+
+        def style(**properties: object) -> Any:
+            return book.add_format({"valign": "top", **properties})
+
+        self.title = style(bold=True, font_size=16)
+        self.heading = style(bold=True, font_size=12)
+        self.header = style(bold=True, bg_color="#DDE4EC", bottom=1, text_wrap=True)
+        self.text = style(num_format="@")
+        self.line = style()
+        self.prose = style(text_wrap=True)
+        self.percent = style(num_format="0.0 %")
+        self.by_type = {
+            str: self.text,
+            int: style(num_format="#,##0"),
+            float: style(num_format="#,##0.0"),
+            datetime: style(num_format=f"{day} hh:mm:ss", align="left"),
+            date: style(num_format=month, align="left"),
+        }
+
+
+class Share(float):
+    """Shown as a percentage."""
+
+
+class Prose(str):
+    """Wraps in its cell."""
+
+
+class Sheet:
+    def __init__(self, book: Workbook, styles: Styles, name: str, widths: Sequence[int]) -> None:
+        self._sheet, self._styles, self._row = book.add_worksheet(name), styles, 0
+        self._by_type = {**styles.by_type, Share: styles.percent, Prose: styles.prose}
+        for column, width in enumerate(widths):
+            self._sheet.set_column(column, column, width)
+        self._sheet.set_paper(9)  # A4
+        self._sheet.set_landscape()
+        self._sheet.fit_to_pages(1, 0)
+        self._sheet.set_footer("&L&A&R&P / &N")
+        self._sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+
+    def add(self, cells: Sequence[Cell] = (), style: Any = None) -> None:
+        sheet, row = self._sheet, self._row
+        for column, cell in enumerate(cells):
+            if cell is None:
+                continue
+            look = style or self._by_type[type(cell)]
+            if isinstance(cell, str):
+                text = cell if len(cell) <= LONGEST_TEXT else cell[: LONGEST_TEXT - 1] + "…"
+                sheet.write_string(row, column, text, look)
+            elif isinstance(cell, date):
+                sheet.write_datetime(row, column, cell, look)
+            else:
+                sheet.write_number(row, column, cell, look)
+        self._row += 1
+
+    def block(self, title: str, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
+        """One of several tables on a sheet."""
+        self.add()
+        self.add([title], self._styles.heading)
+        self._table(header, rows)
+
+    def fill(self, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
+        """The sheet's only table, with filters and a header that stays."""
+        self._table(header, rows)
+        self._sheet.autofilter(0, 0, self._row - 1, len(header) - 1)
+        self._sheet.freeze_panes(1, 0)
+        self._sheet.repeat_rows(0)
+
+    def _table(self, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
+        self.add(header, self._styles.header)
+        for cells in rows:
+            self.add(cells)

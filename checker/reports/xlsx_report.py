@@ -1,0 +1,174 @@
+"""The audit as a workbook: summary, findings, units, rules not checkable, and method."""
+
+import io
+from collections.abc import Iterable
+from datetime import date, datetime
+from typing import BinaryIO
+
+import polars as pl
+from xlsxwriter import Workbook
+
+from ...kb.model import Language, Text
+from ..audit import Audit
+from ..statistics import Statistics, Tally, statistics
+from ..wording import RESPONSIBLE, SEVERITY
+from . import method
+from .flat import flat_findings
+from .sheets import Cell, Prose, Share, Sheet, Styles
+from .words import DECISION, HEADINGS, PARTY, TITLE, number, share
+
+ROWS_PER_SHEET = 1_048_575  # Excel's limit, less the header
+_FINDINGS = {
+    **{"result": 11, "time": 19, "unit": 24, "unit_type": 8, "incident": 14, "rule": 48, "sections": 12},
+    **{"severity": 17, "responsible": 14, "due": 19, "rows": 14, "decision": 15, "decided_by": 18},
+    **{"decided_at": 19, "decision_reason": 30, "mission": 17, "files": 24, "region": 14, "rule_id": 36},
+    "message": 160,
+}
+_TALLY = ("compliance", "judged", "met", "breaches", "confirmed", "dismissed", "unknown", "pending", "hints")
+_UNCHECKABLE = Text(
+    "{count} of {total} rules cannot be checked with this log. They are on the sheet “{sheet}”.",
+    "{count} von {total} Regeln sind mit diesem Protokoll nicht prüfbar. Sie stehen auf dem Blatt „{sheet}“.",
+)
+_CONTINUED = Text(
+    "The {count} findings are more than one sheet holds, so they fill {sheets} sheets.",
+    "Die {count} Feststellungen passen nicht auf ein Blatt und füllen daher {sheets} Blätter.",
+)
+_BY_PARTY = Text("By responsibility", "Nach Zuständigkeit")
+
+
+def write(audit: Audit, out: BinaryIO) -> None:
+    # A zip file that is written to a pipe has other bytes than one that is written to a file.
+    buffer = io.BytesIO()
+    with Workbook(buffer, {"constant_memory": True, "remove_timezone": True, "use_zip64": True}) as book:
+        end = datetime.fromisoformat(audit.overview.input.last or "2000-01-01")
+        book.set_properties({"title": TITLE[audit.overview.lang], "created": end})  # or it reads the clock
+        writer = _Writer(book, audit, statistics(audit))
+        writer.summary()
+        writer.findings()
+        writer.units()
+        writer.uncheckable()
+        writer.method()
+    out.write(buffer.getbuffer())
+
+
+class _Writer:
+    def __init__(self, book: Workbook, audit: Audit, figures: Statistics) -> None:
+        self.book, self.audit, self.overview, self.figures = book, audit, audit.overview, figures
+        self.lang: Language = audit.overview.lang
+        self.styles = Styles(book, self.lang)
+        self.starts = range(0, max(len(audit.findings), 1), ROWS_PER_SHEET)
+
+    def sheet(self, key: str, widths: Iterable[int], suffix: str = "") -> Sheet:
+        return Sheet(self.book, self.styles, HEADINGS[key][self.lang] + suffix, list(widths))
+
+    def headings(self, *keys: str) -> list[str]:
+        return [HEADINGS[key][self.lang] for key in keys]
+
+    def summary(self) -> None:
+        lang, overview, figures = self.lang, self.overview, self.figures
+        sheet = self.sheet("summary", [64, 15, 16, *[12] * len(_TALLY)])
+        sheet.add([TITLE[lang]], self.styles.title)
+        uncheckable = _UNCHECKABLE[lang].format(
+            count=sum(not rule.checkable for rule in overview.rules),
+            total=len(overview.rules),
+            sheet=HEADINGS["uncheckable"][lang],
+        )
+        lines = [*(r.title for r in overview.regulations), method.period(overview), method.extent(overview)]
+        if len(self.starts) > 1:
+            count = number(len(self.audit.findings), lang)
+            lines.append(_CONTINUED[lang].format(count=count, sheets=len(self.starts)))
+        for line in (*lines, uncheckable):
+            sheet.add([line], self.styles.line)
+        sheet.block(
+            _BY_PARTY[lang],
+            [*self.headings("responsible"), " ", " ", *self.headings(*_TALLY)],
+            ([PARTY[p.responsible][lang], None, None, *_cells(p.tally)] for p in figures.parties),
+        )
+        rules = {rule.id: rule for rule in overview.rules}
+        for party, name in PARTY.items():
+            own = [(rules[r.rule], r.tally) for r in figures.rules if rules[r.rule].responsible == party]
+            rows = [
+                [Prose(rule.label), ", ".join(rule.sections), SEVERITY[rule.severity][lang], *_cells(tally)]
+                for rule, tally in own
+            ]
+            if rows:
+                sheet.block(name[lang], self.headings("rule", "sections", "severity", *_TALLY), rows)
+        self._months_and_turnout(sheet)
+
+    def _months_and_turnout(self, sheet: Sheet) -> None:
+        lang, figures = self.lang, self.figures
+        sheet.block(
+            HEADINGS["months"][lang],
+            [*self.headings("month", "responsible"), " ", *self.headings(*_TALLY)],
+            (
+                [date.fromisoformat(f"{m.month}-01"), PARTY[m.responsible][lang], None, *_cells(m.tally)]
+                for m in figures.months
+            ),
+        )
+        untyped = HEADINGS["no_type"][lang]
+        sheet.block(
+            HEADINGS["turnout"][lang],
+            [
+                *self.headings("unit_type", "alarms", "measured"),
+                *(f"{h} (s)" for h in self.headings("median", "p90")),
+            ],
+            (
+                [t.unit_type or untyped, t.alarms, t.measured, t.median_seconds, t.p90_seconds]
+                for t in figures.turnout
+            ),
+        )
+
+    def findings(self) -> None:
+        worded = {"severity": SEVERITY, "responsible": RESPONSIBLE, "decision": DECISION}
+        table = flat_findings(self.audit).with_columns(
+            *(pl.col(c).replace({k: t[self.lang] for k, t in words.items()}) for c, words in worded.items()),
+            pl.col("time", "due", "decided_at").dt.replace_time_zone(None),
+            rule=pl.col("rule").replace({rule.id: rule.label for rule in self.overview.rules}),
+            rule_id="rule",
+        )
+        for place, start in enumerate(self.starts, 1):
+            sheet = self.sheet("findings", _FINDINGS.values(), f" {place}" if place > 1 else "")
+            sheet.fill(
+                self.headings(*_FINDINGS), table.select(*_FINDINGS).slice(start, ROWS_PER_SHEET).iter_rows()
+            )
+
+    def units(self) -> None:
+        self.sheet("units", [28, 12, *[13] * (len(_TALLY) + 1)]).fill(
+            self.headings("unit", "unit_type", "alarms", *_TALLY),
+            (
+                [u.unit, ", ".join(u.unit_types) or None, u.alarms, *_cells(u.tally)]
+                for u in self.figures.units
+            ),
+        )
+
+    def uncheckable(self) -> None:
+        self.sheet("uncheckable", [64, 14, 17, 14, 50, 44]).fill(
+            self.headings("rule", "sections", "severity", "responsible", "needs", "rule_id"),
+            (
+                [
+                    *(Prose(rule.label), ", ".join(rule.sections), SEVERITY[rule.severity][self.lang]),
+                    *(
+                        RESPONSIBLE[rule.responsible][self.lang],
+                        Prose(method.needs(self.overview, rule)),
+                        rule.id,
+                    ),
+                ]
+                for rule in self.overview.rules
+                if not rule.checkable
+            ),
+        )
+
+    def method(self) -> None:
+        sheet = self.sheet("method", [20, 130])
+        sheet.add(self.headings("method"), self.styles.title)
+        terms = [(term[self.lang], [meaning[self.lang]]) for term, meaning in method.DEFINITIONS]
+        for part in (method.statement(self.overview), terms):
+            sheet.add()
+            for heading, lines in part:
+                for line in lines:
+                    sheet.add([heading, Prose(line)])
+
+
+def _cells(tally: Tally) -> list[Cell]:
+    compliance = share(tally.met, tally.judged)
+    return [None if compliance is None else Share(compliance), *(getattr(tally, name) for name in _TALLY[1:])]

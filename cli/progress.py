@@ -1,0 +1,71 @@
+"""Shows long work on standard error, if that is a terminal."""
+
+import sys
+import threading
+from types import TracebackType
+from typing import TYPE_CHECKING, Self
+
+from ..kb.model import Language, Text
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+QUIET_SECONDS = 0.7  # quick work shows nothing, and does not wait for Rich to load
+_READING = Text("Loading the rules and reading the log", "Regeln werden geladen, Protokoll wird gelesen")
+_CHECKING = Text("Checking rule {0} of {1}", "Regel {0} von {1} wird geprüft")
+_WRITING = Text("Writing the report", "Bericht wird geschrieben")
+
+
+class Meter:
+    def __init__(self, lang: Language) -> None:
+        self._lang = lang
+        self._state: tuple[str, int, int | None] = (_READING[lang], 0, None)
+        self._stopped = threading.Event()
+        self._thread = threading.Thread(target=self._show, daemon=True)
+
+    def __enter__(self) -> Self:
+        if sys.stderr is not None and sys.stderr.isatty():
+            self._thread.start()
+        return self
+
+    def __exit__(self, kind: object, error: object, trace: TracebackType | None) -> None:
+        self.stop()
+
+    def checked(self, done: int, total: int) -> None:
+        self._state = (_CHECKING[self._lang].format(done, total), done, total)
+
+    def writing(self) -> None:
+        self._state = (_WRITING[self._lang], 0, None)
+
+    def stop(self) -> None:
+        """Takes the meter off the terminal."""
+        self._stopped.set()
+        if self._thread.is_alive():
+            self._thread.join()
+
+    def _show(self) -> None:
+        if self._stopped.wait(QUIET_SECONDS):
+            return
+        with _display() as display:
+            task = display.add_task("", total=None)
+            while True:
+                words, done, total = self._state
+                display.tasks[0].total = total  # `update` cannot take a total back
+                display.update(task, description=words, completed=done, refresh=True)
+                if self._stopped.wait(0.1):
+                    return
+
+
+def _display() -> "Progress":
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn
+
+    return Progress(
+        BarColumn(20),
+        TextColumn("{task.description}"),
+        console=Console(stderr=True),
+        auto_refresh=False,
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
