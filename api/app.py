@@ -1,5 +1,7 @@
 """Puts the application together."""
 
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from importlib.metadata import version
 
 from fastapi import FastAPI, Response
@@ -9,7 +11,7 @@ from msgspec import Struct
 from .guards import Access, Bounds
 from .openapi import PROBLEMS, answers, complete_description, json_response
 from .problems import answer_with_problems
-from .routes import audits, checks, findings, knowledge, reports
+from .routes import audits, checks, findings, knowledge, reports, sparql
 from .services import Services
 from .settings import Settings
 
@@ -23,7 +25,14 @@ class Health(Struct):
 def create_app(settings: Settings) -> FastAPI:
     services = Services(settings)
     health = Health("ok", version("funkaudit"), services.kb.version)
+
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        yield
+        services.close()
+
     app: FastAPI = FastAPIOffline(
+        lifespan=lifespan,
         title="funkaudit",
         summary="Checks fire and ambulance radio logs against the dispatch centre's regulation.",
         version=health.version,
@@ -40,7 +49,7 @@ def create_app(settings: Settings) -> FastAPI:
         """Answers once the knowledge base and the store are ready."""
         return json_response(health)
 
-    for group in (checks, audits, findings, knowledge, reports):
+    for group in (checks, audits, findings, knowledge, reports, sparql):
         app.include_router(group.router, responses=PROBLEMS)
     answer_with_problems(app)
     complete_description(app, needs_token=bool(settings.token))

@@ -4,11 +4,14 @@ from typing import Annotated
 
 from fastapi import Depends, Request
 
-from ..kb import load
+from ..kb import load, statements
+from ..kb.sparql import Endpoint
+from ..kb.sparql.endpoint import WORKERS
 from .progress import ProgressBoard
 from .settings import Settings
 from .store import AuditStore
-from .work import Work
+from .store.graphs import AuditGraphs, index_folder
+from .work import Lane, Work
 
 
 class Services:
@@ -18,6 +21,19 @@ class Services:
         self.kb = load(settings.ontology)
         self.work = Work()
         self.progress = ProgressBoard()
+        self.queries = Lane(running=WORKERS, waiting=16)
+        self.endpoint = Endpoint(
+            self.kb,
+            statements(settings.ontology),
+            AuditGraphs(self.store),
+            index_folder(settings.data),
+            seconds=settings.query_seconds,
+            memory_bytes=settings.query_memory_bytes,
+        )
+
+    def close(self) -> None:
+        self.work.close()
+        self.endpoint.close()
 
 
 async def _services(request: Request) -> Services:

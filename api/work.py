@@ -32,6 +32,7 @@ class Lane:
 class Work:
     def __init__(self) -> None:
         self._small, self._large = Lane(running=2, waiting=64), Lane(running=1, waiting=4)
+        self._child = Child(background=True)
 
     async def run(
         self,
@@ -46,9 +47,8 @@ class Work:
             return function(*arguments, *([report] if report else []))
 
         def in_process() -> T:
-            child = Child(background=True)
             try:
-                return child.call(function, *arguments, report=report)
+                return self._child.call(function, *arguments, report=report)
             except ChildEnded:
                 raise LimitError(
                     Text(
@@ -58,6 +58,9 @@ class Work:
                     Text("Check a shorter period.", "Prüfen Sie einen kürzeren Zeitraum."),
                 ) from None
             finally:
-                child.stop()
+                self._child.stop()
 
         return await (self._large.run(in_process) if large else self._small.run(in_thread))
+
+    def close(self) -> None:
+        self._child.kill()

@@ -11,10 +11,12 @@ from .check import check
 from .compare import compare
 from .coverage import coverage
 from .explain import explain
+from .export import export
 from .inspect import inspect
 from .options import language_of_arguments
 from .rules import rules
 from .serve import serve
+from .sparql import sparql
 
 UNUSABLE_INPUT = 2
 
@@ -31,6 +33,8 @@ app.command()(rules)
 app.command()(explain)
 app.command()(coverage)
 app.command()(compare)
+app.command()(sparql)
+app.command()(export)
 app.command()(serve)
 
 

@@ -55,7 +55,8 @@ class Child:
             except (EOFError, OSError, pickle.UnpicklingError):
                 self.stop()
                 raise ChildEnded(exceeded[0] if exceeded else "crash") from None
-        if exceeded:  # killed just as it answered
+        # What this call left in memory must not count against the next.
+        if exceeded or (memory_bytes and _memory(process) > memory_bytes // 2):
             self.stop()
         if message[0] == "error":
             raise message[1]
@@ -83,6 +84,13 @@ class Child:
         return self._process
 
 
+def _memory(process: subprocess.Popen[bytes]) -> int:
+    try:
+        return psutil.Process(process.pid).memory_info().rss
+    except psutil.Error:
+        return 0
+
+
 @contextmanager
 def _watched(
     process: subprocess.Popen[bytes], seconds: float | None, memory_bytes: int | None
@@ -91,12 +99,11 @@ def _watched(
     finished, started = threading.Event(), time.monotonic()
 
     def watch() -> None:
-        with suppress(psutil.Error):
-            while not exceeded and not finished.wait(WATCH_SECONDS):
-                if seconds and time.monotonic() - started > seconds:
-                    exceeded.append("time")
-                elif memory_bytes and psutil.Process(process.pid).memory_info().rss > memory_bytes:
-                    exceeded.append("memory")
+        while not exceeded and not finished.wait(WATCH_SECONDS):
+            if seconds and time.monotonic() - started > seconds:
+                exceeded.append("time")
+            elif memory_bytes and _memory(process) > memory_bytes:
+                exceeded.append("memory")
         if exceeded:
             process.kill()
 

@@ -50,4 +50,5 @@ def get_audit(audit_id: str, server: Server) -> Response:
 def delete_audit(audit_id: str, server: Server) -> Response:
     """Removes the audit with its events, findings and decisions, also from the SPARQL index."""
     server.store.delete(audit_id)
+    server.endpoint.discard()
     return Response(status_code=204)

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Query, Response
 from fastapi.concurrency import run_in_threadpool
 
 from ...checker import Audit, pseudonyms
-from ...checker.reports import Format, write_report
+from ...checker.reports import Format, ttl_report, write_report
 from ...checker.statistics import Statistics, statistics
 from ..openapi import JSON, answers, json_response
 from ..services import Server
@@ -46,13 +46,16 @@ async def get_report(
     """The report of `funkaudit check --format`, with the decisions, as a download."""
     audit = await run_in_threadpool(server.store.audit, audit_id)
     large = len(audit.events) > SMALL_EVENTS
-    content = await server.work.run(_report, audit, report_format, pseudonymise, large=large)
+    content = await server.work.run(_report, audit, audit_id, report_format, pseudonymise, large=large)
     name = f"funkaudit-{audit_id}.{'txt' if report_format == 'text' else report_format}"
     headers = {"Content-Disposition": f'attachment; filename="{name}"', "Content-Security-Policy": "sandbox"}
     return Response(content, headers=headers, media_type=MEDIA_TYPES[report_format])
 
 
-def _report(audit: Audit, report_format: Format, pseudonymise: bool) -> bytes:
+def _report(audit: Audit, audit_id: str, report_format: Format, pseudonymise: bool) -> bytes:
     out = BytesIO()
-    write_report(pseudonyms.pseudonymise(audit) if pseudonymise else audit, report_format, out)
+    if report_format == "ttl" and not pseudonymise:
+        ttl_report.write(audit, out, audit_id)  # under the names that /sparql gives it
+    else:
+        write_report(pseudonyms.pseudonymise(audit) if pseudonymise else audit, report_format, out)
     return out.getvalue()

@@ -5,7 +5,7 @@ from typing import BinaryIO, Literal
 
 from ..audit import Audit
 
-Format = Literal["text", "json", "csv", "xlsx", "html"]
+Format = Literal["text", "json", "csv", "xlsx", "html", "ttl"]
 
 
 def write_report(audit: Audit, report_format: Format, out: BinaryIO) -> None:

@@ -49,3 +49,13 @@ def problem(answer, status):
     assert details["status"] == status
     assert details["title"] and details["detail"]
     return details
+
+
+def select(client, query, **dataset):
+    """The rows of a SPARQL query, as plain values."""
+    parameters = {f"{name}-graph-uri": graphs for name, graphs in dataset.items()}
+    answer = client.post("/sparql", data={"query": query, **parameters})
+    assert answer.status_code == 200, answer.text
+    return [
+        {name: term["value"] for name, term in row.items()} for row in answer.json()["results"]["bindings"]
+    ]

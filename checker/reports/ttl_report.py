@@ -1,0 +1,184 @@
+"""The audit as Turtle, in the vocabulary of ontology/core/audits.ttl."""
+
+import re
+from collections.abc import Mapping
+from hashlib import sha256
+from typing import BinaryIO
+from urllib.parse import quote
+
+import msgspec
+import polars as pl
+
+from ...kb.model import CORE
+from ..audit import Audit, Counts, Overview
+from ..identity import finding_ids, input_hash
+from ..review import with_review
+
+AUDITS = "urn:funkaudit:audit:"
+ROWS_AT_ONCE = 50_000
+_ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t"} | {
+    chr(code): f"\\u{code:04X}"
+    for code in (*range(0x7F, 0xA0), *range(0x2028, 0x202F), *range(0x2066, 0x206A))
+}
+_NOT_IN_XML = "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"  # they would break a query's XML results
+
+
+def write(audit: Audit, out: BinaryIO, audit_id: str | None = None) -> None:
+    """Without the id of a saved audit, it is named after its content."""
+    audit_id = audit_id or sha256(msgspec.json.encode(audit.overview)).hexdigest()[:16]
+    findings = (
+        audit.findings if "id" in audit.findings.columns else audit.findings.with_columns(finding_ids(audit))
+    )
+    _prefixes(out, audit_id)
+    _overview(out, audit.overview)
+    _log(out, audit.events)
+    _findings(out, findings, audit.overview)
+    _review(out, findings)
+
+
+def write_review(findings: pl.DataFrame, out: BinaryIO, audit_id: str) -> None:
+    """Only the statements that change after an audit is saved."""
+    _prefixes(out, audit_id)
+    _review(out, findings)
+
+
+def _prefixes(out: BinaryIO, audit_id: str) -> None:
+    prefixes = {"fa": CORE, "xsd": "http://www.w3.org/2001/XMLSchema#", "": f"{AUDITS}{audit_id}#"}
+    out.write("".join(f"@prefix {name}: <{iri}> .\n" for name, iri in prefixes.items()).encode())
+
+
+def _overview(out: BinaryIO, overview: Overview) -> None:
+    given = overview.input
+    audit = pl.DataFrame({"hash": [input_hash(overview)]})
+    facts = {
+        "inputHash": _text("hash"),
+        "ontologyVersion": _text(pl.lit(overview.ontology)),
+        "timezone": _text(pl.lit(given.timezone)),
+    }
+    lists = {
+        "regionId": [regulation.region for regulation in overview.regulations],
+        "recordedChannel": given.records,
+        "warning": given.warnings,
+    }
+    audit = audit.with_columns(
+        pl.Series(name, [list(texts)], pl.List(pl.String)) for name, texts in lists.items()
+    )
+    _describe(out, audit, pl.lit(":audit"), "Audit", facts | {name: _texts(name) for name in lists})
+    number = pl.int_range(pl.len())
+    files = {"fileName": _text("name"), "sha256": _text(pl.col("sha256").replace("", None))}
+    _describe(out, _table(given.files), _node("file", number), "LogFile", files)
+    settings = {"parameterId": _text("id"), "seconds": pl.col("seconds")}
+    _describe(out, _table(overview.parameters), _node("setting", number), "Setting", settings)
+    results = {
+        **_of_rule("id", overview),
+        "checkable": pl.col("checkable"),
+        **{f"{outcome}Count": pl.col(outcome) for outcome in Counts.__struct_fields__},
+    }
+    rules = _table(overview.rules).with_columns(pl.col("sections", "missing").cast(pl.List(pl.String)))
+    _describe(out, rules, _node("result", number), "RuleResult", results)
+
+
+def _log(out: BinaryIO, events: pl.DataFrame) -> None:
+    facts = _of_run() | {"mission": _text("mission")}
+    _describe(out, events.filter(pl.col("run") == pl.col("id")), _node("run", "id"), "Run", facts)
+    facts = {
+        "run": _node("run", "run"),
+        "callSign": _text("unit"),
+        "time": _time("time"),
+        "event": _text("event"),
+        "value": _text(pl.col("value").cast(pl.String).replace("", None)),
+        "meaning": "fa:" + pl.col("meaning").cast(pl.String),
+        "freeText": _text("text"),
+        "file": _node("file", "source"),
+        "row": pl.col("row"),
+    }
+    _describe(out, events, _node("event", "id"), "Event", facts)
+
+
+def _findings(out: BinaryIO, findings: pl.DataFrame, overview: Overview) -> None:
+    facts = {
+        **_of_rule("rule", overview),
+        "outcome": _term("outcome"),
+        **_of_run(),
+        "due": _time("due"),
+        "message": _text("message"),
+        "run": _node("run", "run"),
+        "trigger": _node("event", "event"),
+        "evidence": _each("evidence", _node("event", pl.element())),
+        "row": _each("rows", pl.element().cast(pl.String)),
+    }
+    _describe(out, findings, _node("finding", "id"), "Finding", facts)
+
+
+def _review(out: BinaryIO, findings: pl.DataFrame) -> None:
+    facts = {
+        "decision": _text("decision"),
+        "decidedBy": _text("decided_by"),
+        "decisionReason": _text("decision_reason"),
+        "decidedAt": _time("decided_at"),
+    }
+    _describe(out, with_review(findings).drop_nulls("decision"), _node("finding", "id"), None, facts)
+
+
+def _of_rule(id_column: str, overview: Overview) -> dict[str, pl.Expr]:
+    iris = {
+        r.id: "<" + re.sub(r'[\x00-\x20<>"{}|^`\\]', lambda bad: quote(bad[0]), r.iri) + ">"
+        for r in overview.rules
+    }
+    return {
+        "rule": pl.col(id_column).replace_strict(iris, return_dtype=pl.String),
+        "ruleId": _text(id_column),
+        "citedSection": _texts("sections"),
+        "severity": _term("severity"),
+        "responsible": _term("responsible"),
+        "missing": _texts("missing"),
+    }
+
+
+def _of_run() -> dict[str, pl.Expr]:
+    columns = {"regionId": "region", "callSign": "unit", "unitType": "unit_type", "incident": "incident"}
+    return {name: _text(column) for name, column in columns.items()} | {"time": _time("time")}
+
+
+def _describe(
+    out: BinaryIO, table: pl.DataFrame, subject: pl.Expr, kind: str | None, facts: Mapping[str, pl.Expr]
+) -> None:
+    """A paragraph for each row. A null leaves its statement out."""
+    lines = [pl.lit(f"a fa:{kind}")] if kind else []
+    lines += [pl.lit("fa:audit :audit")] if kind not in (None, "Audit") else []
+    lines += [f"fa:{name} " + value.cast(pl.String) for name, value in facts.items()]
+    paragraph = "\n" + subject + " " + pl.concat_str(lines, separator=" ;\n    ", ignore_nulls=True) + " .\n"
+    for rows in table.iter_slices(ROWS_AT_ONCE):
+        out.write(rows.select(paragraph.str.join("")).item().encode())
+
+
+def _table(structs: tuple[msgspec.Struct, ...]) -> pl.DataFrame:
+    return pl.DataFrame(msgspec.json.decode(msgspec.json.encode(structs)), infer_schema_length=None)
+
+
+def _column(source: str | pl.Expr) -> pl.Expr:
+    return (pl.col(source) if isinstance(source, str) else source).cast(pl.String)
+
+
+def _text(source: str | pl.Expr) -> pl.Expr:
+    return '"' + _column(source).str.replace_all(_NOT_IN_XML, "\ufffd").str.replace_many(_ESCAPES) + '"'
+
+
+def _each(column: str, term: pl.Expr) -> pl.Expr:
+    return pl.col(column).list.eval(term).list.join(" , ").replace("", None)
+
+
+def _texts(column: str) -> pl.Expr:
+    return _each(column, _text(pl.element()))
+
+
+def _term(column: str) -> pl.Expr:
+    return "fa:" + _column(column).str.to_titlecase()
+
+
+def _node(kind: str, key: str | pl.Expr) -> pl.Expr:
+    return f":{kind}-" + _column(key)
+
+
+def _time(column: str) -> pl.Expr:
+    return '"' + pl.col(column).dt.strftime("%Y-%m-%dT%H:%M:%S%.f%:z") + '"^^xsd:dateTime'
