@@ -1,0 +1,168 @@
+"""Whole runs against Harburg's whole rule book. The timelines are invented and model-labelled."""
+
+import pytest
+
+from funkaudit.checker import check_events
+from funkaudit.checker.examples import timeline_events
+
+KEYS = "alarm,status,call_request,instruction"
+STATUSES = "alarm,status"
+
+
+def say(minute, kind, key=5):
+    return f"{minute}:00 {key}, {minute}:05 J, {minute}:10 report={kind}"
+
+
+OUT = "0:00 alarm, 0:40 3, 8:00 4"
+CARRY = "25:00 7, 40:00 8"
+HOME = "55:00 1, 65:00 2"
+RUN = f"{OUT}, {CARRY}, {HOME}"
+FIRE_OUT = "0:00 alarm, 4:00 3, 9:00 4"
+FIRE = f"{FIRE_OUT}, {say(12, 'situation')}, {say(34, 'final')}, 35:00 1, 45:00 2"
+HELPER = "0:00 alarm, 5:00 3, 11:00 4, 30:00 1, 40:00 2"
+
+LAWFUL = {
+    "an emergency": [f"RTW emergency: {RUN}"],
+    "no mission and no number": [f"KTW -: {RUN}"],
+    "keys pressed twice": [f"RTW emergency: {OUT}, 8:10 4, 9:00 3, {CARRY}, 40:10 8, {HOME}, 65:10 2"],
+    "called off before accepting": ["RTW emergency: 0:00 alarm, 0:30 call=abort, 3:00 2"],
+    "called off on the way": ["RTW emergency: 0:00 alarm, 0:40 3, 2:00 call=abort, 4:00 2"],
+    "no transport": [f"RTW emergency: {OUT}, 20:00 1, {say(21, 'reason')}, 30:00 2"],
+    "a doctor rides along": [f"RTW emergency: {RUN}", f"NEF emergency: {OUT}, 25:00 7, 50:00 1"],
+    "a doctor is free at the scene": [f"NEF emergency: {OUT}, 20:00 1"],
+    "cleaning after the hospital": [f"RTW emergency: {OUT}, {CARRY}, {say(50, 'reason')}, 51:00 6, 120:00 2"],
+    "a follow-up alarm at the hospital": [
+        f"RTW emergency unit=A: {OUT}, {CARRY}",
+        "RTW emergency unit=A incident=2: 45:00 alarm, 45:30 3, 52:00 4, 70:00 7, 80:00 8, 95:00 1, 99:00 2",
+    ],
+    "a wait at the destination": [
+        f"KTW patient_transport unit=A: {OUT}, {CARRY}, {say(42, 'other')}",
+        "KTW patient_transport unit=A incident=2: 43:00 set_status=4, 70:00 7, 85:00 8, 95:00 1, 99:00 2",
+    ],
+    "two patients": [f"KTW multi_transport: {OUT}, 12:00 7, 20:00 4, {CARRY}, 45:00 7, 50:00 8, {HOME}"],
+    "an incubator": [f"RTW incubator: {OUT}, 10:00 7, 15:00 8, 20:00 4, {CARRY}, {HOME}"],
+    "a hospital next door": [
+        f"RTW emergency: {OUT}, 25:00 7, 30:00 area=out, 40:00 8, 55:00 1, {say(56, 'other')}, 65:00 area=in"
+    ],
+    "a doctor is asked for": [f"RTW emergency: {OUT}, {say(10, 'reinforcement', 0)}, {CARRY}, {HOME}"],
+    "a shift": ["KTW -: 0:00 shift=start, 1:00 1, 15:00 2, 480:00 shift=end, 481:00 6"],
+    "a break": [f"RTW break: 0:00 2, {say(10, 'reason')}, 11:00 6, 41:00 2"],
+    "area cover": ["RTW area_cover: 0:00 alarm, 0:40 3, 15:00 4, 90:00 1, 105:00 2"],
+    "a log that starts in mid-run": [f"RTW emergency: {CARRY}, {HOME}"],
+    "a visitor": ["RTW emergency flags=foreign: 0:00 alarm, 3:00 3, 5:00 talkgroup=WL_Anruf, 25:00 7"],
+    "an emergency call": [
+        f"RTW emergency: {OUT}, 10:00 emergency=on, 10:05 emergency=ack, 14:00 emergency=off, {CARRY}, {HOME}"
+    ],
+    "a fire": [f"HLF fire: {FIRE}", f"DLK fire: {HELPER}", "RTW fire: 0:00 alarm, 0:40 3, 7:00 4, 30:00 1"],
+    "the command vehicle reports": [
+        f"LF technical: {FIRE_OUT}, 20:00 1, 30:00 2",
+        f"ELW technical: 0:00 alarm, 5:00 3, 10:00 4, {say(13, 'situation')}, {say(45, 'situation')}, "
+        f"70:00 1, {say(71, 'final')}, 80:00 2",
+    ],
+    "a false alarm": [f"HLF fire: {FIRE_OUT}, {say(14, 'final')}, 15:00 1, 25:00 2"],
+    "an engine stays at home": [f"HLF fire: {FIRE}", "MTF fire: 0:00 alarm"],
+    "an engine returns out of service": [f"HLF fire: {FIRE}", f"TLF fire: {FIRE_OUT}, 30:00 6, 90:00 2"],
+    "an engine is committed": [f"HLF fire: {FIRE}", f"TLF fire: {FIRE_OUT}, 15:00 7, 25:00 8, 30:00 1"],
+    "a small job": [f"LF minor: {FIRE_OUT}, {say(70, 'final')}, 71:00 1, 80:00 2"],
+    "a storm job": [f"LF storm: {FIRE_OUT}, 70:00 1, 80:00 2"],
+    "an exercise": [f"LF exercise: {FIRE_OUT}, 120:00 1, 130:00 2"],
+    "a standby": ["SEG standby: 0:00 2, 5:00 3, 20:00 4, 240:00 1, 255:00 2"],
+    "a drive out of the area": [
+        "LF movement: 0:00 1, 9:00 area=out, 9:30 6, 90:00 area=in, 91:00 1, 99:00 2"
+    ],
+    "a workshop visit": [f"LF -: 0:00 2, {say(10, 'reason')}, 11:00 6, 300:00 2"],
+    "help next door": [
+        "LF fire flags=mutual_aid: 0:00 alarm, 4:00 3, 5:00 talkgroup=STD_Anruf, 5:10 report=sign_on, "
+        "9:00 area=out, 9:10 talkgroup=F_STD_1, 15:00 4, 18:00 report=situation, 40:00 report=final, "
+        "41:00 1, 50:00 area=in, 50:10 talkgroup=F_WL_1, 60:00 2"
+    ],
+    "an assigned group and an approved gateway": [
+        f"HLF fire: {FIRE}, 13:00 assign_talkgroup=F_WL_2, 14:00 approve=gateway, 15:00 gateway=F_WL_2",
+        f"DLK fire: {HELPER}, 14:00 talkgroup=F_WL_2, 31:00 talkgroup=F_WL_1",
+    ],
+}
+
+SLIPS = [
+    ("takeover-within-60s", STATUSES, [f"RTW -: 0:00 alarm, 1:01 3, 8:00 4, {CARRY}, {HOME}"]),
+    ("takeover-within-60s", "all", [f"RTW emergency: 0:00 alarm, 2:00 3, 8:00 4, {CARRY}, {HOME}"]),
+    ("takeover-within-60s", "all", ["RTW emergency: 0:00 alarm, 1:10 call=prompt, 2:00 alarm, 6:00 3"]),
+    ("ems-arrival-status", "all", [f"RTW emergency: 0:00 alarm, 0:40 3, {CARRY}, {HOME}"]),
+    ("transport-status", "all", [f"RTW emergency: {OUT}, 40:00 8, {HOME}"]),
+    ("destination-status", "all", [f"RTW emergency: {OUT}, 25:00 7, {HOME}"]),
+    ("ems-free-status", STATUSES, [f"RTW emergency: {OUT}, {CARRY}, 65:00 2"]),
+    ("explain-no-transport", "all", [f"RTW emergency: {OUT}, {HOME}"]),
+    ("call-in-when-out-of-service-at-destination", KEYS, [f"RTW emergency: {OUT}, {CARRY}, 50:00 6"]),
+    ("call-in-when-out-of-service-at-destination", "all", [f"RTW emergency: {OUT}, {CARRY}, 50:00 6"]),
+    ("call-in-when-free-outside", "all", [f"RTW emergency: {RUN}, 30:00 area=out, 60:00 area=in"]),
+    ("waiting-needs-the-centre", "all", [f"KTW patient_transport: {RUN}, 42:00 4, 45:00 7, 50:00 8"]),
+    ("ems-priority-call-for-reinforcements", "all", [f"RTW emergency: {RUN}, {say(20, 'patient', 0)}"]),
+    ("ems-first-report", "all", [f"RTW emergency flags=traffic_accident: {RUN}"]),
+    ("answer-call-request", KEYS, [f"RTW emergency: {RUN}, 10:00 5, 11:00 5"]),
+    ("close-emergency-call", "all", [f"RTW emergency: {RUN}, 10:00 emergency=on, 10:05 emergency=ack"]),
+    ("sign-on-at-shift-start", "all", ["KTW -: 0:00 shift=start, 480:00 shift=end, 481:00 6"]),
+    ("sign-off-at-shift-end", "all", ["KTW -: 0:00 shift=start, 1:00 2, 480:00 shift=end"]),
+    ("explain-out-of-service", "all", ["KTW -: 0:00 shift=start, 1:00 2, 100:00 6, 160:00 2"]),
+    ("fire-accept-before-arrival", "all", [f"HLF fire: {FIRE}", "DLK fire: 0:00 alarm, 11:00 4, 30:00 1"]),
+    ("fire-arrival-status", "all", [f"HLF fire: {FIRE.replace('9:00 4, ', '')}"]),
+    ("fire-leave-scene-status", "all", [f"HLF fire: {FIRE.replace('35:00 1, ', '')}"]),
+    ("first-report", "all", [f"HLF fire: {FIRE_OUT}, {say(70, 'final')}, 71:00 1", f"DLK fire: {HELPER}"]),
+    (
+        "final-report",
+        "all",
+        [f"HLF fire: {FIRE_OUT}, {say(12, 'situation')}, 35:00 1", f"DLK fire: {HELPER}"],
+    ),
+    ("report-every-30min", "all", [f"HLF fire: {FIRE_OUT}, {say(12, 'situation')}, {say(120, 'final')}"]),
+    ("call-request-before-report", "all", [f"LF minor: {FIRE_OUT}, 30:00 report=final, 31:00 1"]),
+    ("fire-priority-call-for-reinforcements", "all", [f"HLF fire: {FIRE}, {say(20, 'situation', 0)}"]),
+    ("out-of-service-outside-area", "all", ["LF movement: 0:00 1, 9:00 area=out, 90:00 area=in, 99:00 2"]),
+    ("announce-out-of-service", "all", ["LF none: 0:00 2, 11:00 6, 300:00 2"]),
+    ("standby-arrival-status", STATUSES, ["LF standby: 0:00 alarm, 5:00 3, 240:00 1, 255:00 2"]),
+    ("tmo-group-needs-assignment", "all", [f"HLF fire: {FIRE}, 10:00 talkgroup=F_WL_2"]),
+    ("gateway-needs-approval", "all", [f"HLF fire: {FIRE}, 10:00 gateway=F_WL_1"]),
+    ("change-group-at-border", "all", [f"HLF fire: {FIRE}, 6:00 area=out, 40:00 area=in"]),
+    ("no-outside-group-in-district", "all", [f"HLF fire: {FIRE}, 10:00 talkgroup=F_STD_1"]),
+]
+
+
+def accused(audit):
+    found = audit.findings.filter(outcome="violated").iter_rows(named=True)
+    return [finding["rule"].removeprefix("harburg/") for finding in found if finding["severity"] != "hint"]
+
+
+def breaches(timelines, records):
+    events = timeline_events(timelines)
+    return accused(
+        check_events(events, region="harburg", records=records.split(","), until="2025-04-01T00:00")
+    )
+
+
+@pytest.mark.parametrize("records", ["all", KEYS, STATUSES])
+@pytest.mark.parametrize("name", LAWFUL)
+def test_a_lawful_run_is_not_accused(name, records):
+    assert breaches(LAWFUL[name], records) == []
+
+
+@pytest.mark.parametrize(("rule", "records", "timelines"), SLIPS, ids=[slip[0] for slip in SLIPS])
+def test_a_slip_gives_one_finding(rule, records, timelines):
+    assert breaches(timelines, records) == [rule]
+
+
+@pytest.mark.parametrize("records", ["all", KEYS])
+def test_an_announced_delay_is_not_a_late_takeover(records):
+    timeline = "RTW emergency: 0:00 alarm, 0:20 5, 0:25 J, 0:30 report=delay, 4:00 3, 12:00 4"
+    assert breaches([timeline], records) == []
+
+
+def test_a_silent_crew_and_a_silent_centre_each_get_one_finding():
+    assert sorted(breaches(["RTW emergency: 0:00 alarm"], "all")) == [
+        "prompt-silent-unit",
+        "takeover-within-60s",
+    ]
+
+
+@pytest.mark.parametrize("name", ["a fire", "the command vehicle reports", "help next door", "no transport"])
+def test_a_lawful_run_is_not_accused_while_it_is_still_going(name):
+    events = timeline_events(LAWFUL[name])
+    for length in range(1, len(events)):
+        audit = check_events(events[:length], region="harburg", records=["all"])
+        assert accused(audit) == []
