@@ -14,6 +14,7 @@ from .problems import answer_with_problems
 from .routes import audits, checks, findings, knowledge, reports, sparql
 from .services import Services
 from .settings import Settings
+from .web import routes as page
 
 
 class Health(Struct):
@@ -51,6 +52,7 @@ def create_app(settings: Settings) -> FastAPI:
 
     for group in (checks, audits, findings, knowledge, reports, sparql):
         app.include_router(group.router, responses=PROBLEMS)
+    app.include_router(page.router)
     answer_with_problems(app)
     complete_description(app, needs_token=bool(settings.token))
     app.add_middleware(Bounds, settings=settings)

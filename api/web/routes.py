@@ -1,0 +1,85 @@
+"""Serves the page. What shows an audit or the rules lies under /v1, where the token guards it."""
+
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
+
+from fastapi import APIRouter, HTTPException, Request, Response
+
+from ...checker.reports.drawing.charts import month_chart
+from ...checker.reports.drawing.timeline import timeline
+from ...checker.statistics import statistics
+from ..negotiation import Lang
+from ..openapi import json_response
+from ..services import Server
+from ..store.audits import no_such_finding
+from .examples import example_files, examples
+
+STATIC = Path(__file__).with_name("static")
+SVG = "image/svg+xml"
+# Not from `mimetypes`: on Windows it may call a script text/plain, and the browser then refuses it.
+MEDIA_TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": SVG}
+POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; "
+    "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'"
+)
+_HEADERS = {"Content-Security-Policy": POLICY, "Referrer-Policy": "no-referrer"}
+
+router = APIRouter(include_in_schema=False)
+
+
+@cache
+def _static_files() -> dict[str, Path]:
+    files = (path for path in STATIC.rglob("*") if path.suffix in MEDIA_TYPES)
+    return {path.relative_to(STATIC).as_posix(): path for path in files}
+
+
+def _file(request: Request, path: Path | None) -> Response:
+    if path is None:
+        raise HTTPException(404)
+    content = path.read_bytes()
+    headers = {**_HEADERS, "Cache-Control": "no-cache", "ETag": f'"{sha256(content).hexdigest()[:16]}"'}
+    if request.headers.get("if-none-match") == headers["ETag"]:
+        return Response(status_code=304, headers=headers)
+    return Response(content, headers=headers, media_type=MEDIA_TYPES.get(path.suffix, "text/csv"))
+
+
+@router.get("/")
+def get_page(request: Request) -> Response:
+    return _file(request, _static_files()["index.html"])
+
+
+@router.get("/page/examples/{name}")
+def get_example(name: str, request: Request) -> Response:
+    return _file(request, example_files().get(name))
+
+
+@router.get("/page/{name:path}")
+def get_static_file(name: str, request: Request) -> Response:
+    return _file(request, _static_files().get(name))
+
+
+@router.get("/v1/page/examples")
+def list_examples(server: Server) -> Response:
+    return json_response(examples(server.kb))
+
+
+@router.get("/v1/page/parameters")
+def list_parameters(server: Server, lang: Lang) -> Response:
+    parameters = server.kb.parameters.values()
+    return json_response([{"id": p.id, "label": p.label[lang], "seconds": p.seconds} for p in parameters])
+
+
+@router.get("/v1/page/audits/{audit_id}/months")
+async def draw_months(audit_id: str, server: Server, lang: Lang) -> Response:
+    figures = await server.work.run(lambda: statistics(server.store.audit(audit_id)), large=False)
+    return Response(month_chart(figures.months, lang), headers=_HEADERS, media_type=SVG)
+
+
+@router.get("/v1/page/audits/{audit_id}/timelines/{finding_id}")
+def draw_timeline(audit_id: str, finding_id: str, server: Server, lang: Lang) -> Response:
+    found = server.store.table(audit_id, "findings").filter(id=finding_id)
+    if found.is_empty():
+        raise no_such_finding()
+    picture = timeline(server.store.table(audit_id, "events"), found.row(0, named=True), lang)
+    return Response(picture, headers=_HEADERS, media_type=SVG)

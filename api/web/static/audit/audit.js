@@ -1,0 +1,37 @@
+// A saved audit: its heading and its three views.
+
+import { h, note, tabs } from "../dom.js";
+import { get } from "../server.js";
+import { lang, localMoment, period, t } from "../words.js";
+import { findings } from "./findings.js";
+import { overview } from "./overview.js";
+import { report } from "./report.js";
+
+const VIEWS = new Map([["overview", overview], ["findings", findings], ["report", report]]);
+
+export async function audit(context) {
+  const [id, wanted] = context.path;
+  const name = VIEWS.has(wanted) ? wanted : "overview";
+  const saved = await get(`v1/audits/${encodeURIComponent(id)}`);
+  const { input } = saved;
+  const base = `#/audits/${saved.id}`;
+  return [
+    h("div", { class: "heading" },
+      h("div", null,
+        h("h1", null, input.files.map((file) => file.name).join(", ")),
+        note(
+          [
+            saved.regulations.map((regulation) => regulation.label).join(", "),
+            period(input.first, input.last),
+            `${t("checked", "geprüft am")} ${localMoment(saved.created)}`,
+          ].join(" · "),
+          saved.lang !== lang && t(" · Its sentences and reports stay in German.", " · Ihre Sätze und Berichte bleiben englisch."),
+        )),
+      tabs(t("Audit", "Prüfung"), [
+        ["overview", base, t("Overview", "Übersicht")],
+        ["findings", `${base}/findings`, t("Findings", "Feststellungen")],
+        ["report", `${base}/report`, t("Report", "Bericht")],
+      ], name)),
+    await VIEWS.get(name)(saved, context),
+  ];
+}

@@ -1,0 +1,98 @@
+// One finding: its sentence, its timeline, its rows, and why the rule binds this unit.
+
+import { bullets, facts, h, note, panel, picture } from "../dom.js";
+import { exceptions, readings, ruleAddress } from "../rulebook/explanation.js";
+import { get, getOnce, getText } from "../server.js";
+import { table } from "../table.js";
+import { clock, day, moment, number, resultOf, sections, t, word } from "../words.js";
+import { decisionPanel } from "./decision.js";
+
+const SIGNS = { breach: "!", unknown: "?", pending: "…", hint: "i", met: "✓" };
+
+export function badges(finding) {
+  const result = resultOf(finding);
+  return [
+    h("span", { class: `badge ${result}` }, h("i", { "aria-hidden": "true" }, SIGNS[result]), word(result)),
+    finding.decision && h("span", { class: "badge ruling" }, word(finding.decision)),
+  ];
+}
+
+export async function findingDetail(audit, id, decided) {
+  const safeId = encodeURIComponent(id);
+  const [detail, timeline, { missions }] = await Promise.all([
+    get(`v1/audits/${audit.id}/findings/${safeId}`),
+    getText(`v1/page/audits/${audit.id}/timelines/${safeId}`),
+    getOnce("v1/vocabulary"),
+  ]);
+  const { finding, explanation } = detail;
+  const mission = missions.find((entry) => entry.id === finding.mission)?.label ?? finding.mission;
+  const about = [
+    finding.unit + (finding.unit_type ? ` (${finding.unit_type})` : ""),
+    finding.incident && `${word("incident")} ${finding.incident}`,
+    mission,
+    moment(finding.time),
+    `${word("responsible")}: ${word(finding.responsible)}`,
+  ];
+  return [
+    h("div", null,
+      panel([badges(finding), explanation.rule.label],
+        note(about.filter(Boolean).join(" · ")),
+        h("p", { class: "sentence", lang: audit.lang }, finding.message),
+        picture(timeline, t("Timeline of the rows listed below", "Zeitleiste der unten aufgeführten Zeilen"))),
+      sourceRows(audit, detail)),
+    h("div", null, decisionPanel(audit, detail, decided), basis(audit, finding, explanation, mission)),
+  ];
+}
+
+function sourceRows(audit, { finding, events, events_total: total }) {
+  const { files } = audit.input;
+  const cited = (event) => finding.evidence.includes(event.id);
+  const own = events.filter((event) => cited(event) || event.unit === finding.unit);
+  const rows = (shown) => table([
+    { title: t("Row", "Zeile"), numeric: true, cell: (e) => [cited(e) && "▸ ", e.row] },
+    files.length > 1 && { title: t("File", "Datei"), cell: (e) => files[e.source].name },
+    { title: t("Time", "Zeit"), cell: (e) => (day(e.time) === day(finding.time) ? clock(e.time) : moment(e.time)) },
+    { title: word("unit"), cell: (e) => e.unit },
+    { title: t("Event", "Ereignis"), cell: (e) => [e.label, e.text && h("small", null, e.text)] },
+  ], shown, { most: 40, mark: (event) => cited(event) && "cited" });
+  return panel(t("Source rows", "Zeilen im Protokoll"),
+    note(files.length === 1 && `${files[0].name} · `, t("▸ marks what the finding cites.", "▸ kennzeichnet, was die Feststellung zitiert.")),
+    rows(own.length > 40 ? own.filter(cited) : own),
+    (own.length < total || own.length > 40) && h("details", null,
+      h("summary", null, t(`The whole incident (${number(total)} events)`, `Ganzer Einsatz (${number(total)} Ereignisse)`)),
+      rows(events)));
+}
+
+function basis(audit, finding, explanation, mission) {
+  const { rule } = explanation;
+  const audiences = {
+    home: t("the region's own units", "eigene Einheiten der Region"),
+    visitors: t("units from other regions", "Einheiten anderer Regionen"),
+    everyone: t("own and visiting units", "eigene und fremde Einheiten"),
+  };
+  const origin = (column) => finding.inferred.includes(column)
+    ? t(" That was inferred, not logged.", " Die Angabe ist abgeleitet, nicht protokolliert.")
+    : finding[column] && audit.options[column] === finding[column]
+      ? t(" That may come from this check's default.", " Die Angabe kann aus dem Standardwert dieser Prüfung stammen.")
+      : "";
+  const why = (binding, column, name) => {
+    if (!binding.scope) return t("all", "alle");
+    return `${binding.scope}. ` + (binding.inside.includes(finding[column])
+      ? t(`“${name}” is among them.`, `„${name}“ gehört dazu.`) + origin(column)
+      : t("The log does not say whether this case is among them.", "Ob dieser Fall dazugehört, sagt das Protokoll nicht."));
+  };
+  return panel(t("Basis", "Grundlage"),
+    explanation.regulation && h("p", null, h("b", null, sections(rule.sections)), ` · ${word(rule.severity)} · ${explanation.regulation}`),
+    bullets(explanation.sources.flatMap((source) => source.duties)),
+    explanation.definition && h("p", null, explanation.definition),
+    h("h3", null, t("Why the rule applies here", "Warum die Regel hier gilt")),
+    facts([
+      [t("Unit types", "Fahrzeugtypen"), why(explanation.unit_types, "unit_type", finding.unit_type)],
+      [t("Missions", "Einsatzarten"), why(explanation.missions, "mission", mission)],
+      [t("Addressed to", "Gerichtet an"), audiences[explanation.audience]],
+      ...explanation.logic.map((line) => [line.heading, line.text]),
+    ]),
+    exceptions(explanation),
+    readings(explanation.readings),
+    h("p", null, h("a", { href: ruleAddress(rule) }, t("Open in the rule book", "Im Regelwerk öffnen"))));
+}

@@ -1,0 +1,102 @@
+// Compliance with its denominators and, beside it, what the log could not show.
+
+import { button, h, note, panel, picture } from "../dom.js";
+import { ruleName } from "../rulebook/explanation.js";
+import { get, getOnce, getText, query } from "../server.js";
+import { table } from "../table.js";
+import { duration, month, number, t, word } from "../words.js";
+import { gaps, withoutVerdict } from "./gaps.js";
+import { count, hasOccasions, legend, tallyColumns } from "./tally.js";
+
+export async function overview(audit) {
+  const [figures, chart, { channels }] = await Promise.all([
+    get(`v1/audits/${audit.id}/statistics`), getText(`v1/page/audits/${audit.id}/months`), getOnce("v1/vocabulary"),
+  ]);
+  const rules = new Map(audit.rules.map((rule) => [rule.id, rule]));
+  const link = (filters) => `#/audits/${audit.id}/findings${query(filters)}`;
+  const tallies = (own, sortable) =>
+    tallyColumns((row, filters) => link({ ...own(row), ...filters }), { dismissed: figures.total.dismissed, sortable });
+  const named = { title: word("rule"), head: true, cell: (row) => ruleName(rules.get(row.rule)) };
+  const party = { title: word("responsible"), head: true, cell: (row) => word(row.responsible) };
+  const parties = figures.parties.filter(hasOccasions);
+  const byBreaches = (rows) => [...rows].sort((a, b) => count(b.tally, "breaches") - count(a.tally, "breaches"));
+  const hints = figures.rules.filter((row) => row.tally.hints);
+  const details = withoutVerdict(audit, figures);
+  const noVerdict = note(t("The log gave no occasion for a verdict.", "Das Protokoll gab keinen Anlass zu einer Bewertung."));
+
+  return [
+    cards(audit, figures.total, link, details),
+    h("div", { class: "columns overview" },
+      h("div", null,
+        panel(t("Compliance", "Einhaltung"),
+          parties.length ? [table([party, ...tallies(({ responsible }) => ({ responsible }))], parties), legend()] : noVerdict,
+          note(t(
+            "Judged are the cases that were met and the breaches. Unknown and pending cases, hints and dismissed breaches count on neither side.",
+            "Bewertet sind erfüllte Fälle und Verstöße. Unklare und offene Fälle, Hinweise und verworfene Verstöße zählen auf keiner Seite.",
+          ))),
+        parties.map(({ responsible }) =>
+          panel(`${t("By rule", "Nach Regel")}: ${word(responsible)}`, table(
+            [named, ...tallies(({ rule }) => ({ rule }), true)],
+            byBreaches(figures.rules.filter((row) => hasOccasions(row) && rules.get(row.rule).responsible === responsible)),
+            { most: 10, kind: "by-rule" },
+          ))),
+        parties.length > 0 && panel(t("By month", "Nach Monat"),
+          chart !== "" && picture(chart, t("Chart of the table below", "Diagramm zur folgenden Tabelle")),
+          table(
+            [party, { title: word("month"), cell: (row) => month(row.month) },
+              ...tallies((row) => ({ month: row.month, responsible: row.responsible }))],
+            parties.flatMap((p) => figures.months.filter((row) => hasOccasions(row) && row.responsible === p.responsible)),
+          )),
+        panel(t("By unit", "Nach Einheit"),
+          note(t("Only the crew's own duties count here.", "Hier zählen nur die Pflichten der Besatzung selbst.")),
+          table([
+            { title: word("unit"), head: true, cell: (row) => row.unit, sort: (row) => row.unit },
+            { title: word("type"), cell: (row) => row.unit_types.join(", ") || "–", sort: (row) => row.unit_types.join() },
+            { title: t("Alarms", "Alarme"), numeric: true, cell: (row) => number(row.alarms), sort: (row) => row.alarms },
+            ...tallies(({ unit }) => ({ unit, responsible: "crew" }), true),
+          ], byBreaches(figures.units), { most: 15 }))),
+      h("div", null,
+        gaps(audit, channels),
+        turnout(figures.turnout),
+        hints.length > 0 && panel(t("Hints (not breaches)", "Hinweise (keine Verstöße)"), table([
+          { ...named, title: t("What would be usual", "Was üblich wäre") },
+          { title: word("hints"), numeric: true,
+            cell: ({ rule, tally }) => h("a", { href: link({ rule, result: "hint" }) }, number(tally.hints)) },
+        ], hints, { most: 10 })))),
+    details,
+  ];
+}
+
+function cards(audit, total, link, details) {
+  const content = (value, title, text) => [h("b", null, number(value)), title, h("small", null, text)];
+  const card = (result, ...parts) => h("a", { class: `card ${result}`, href: link({ result }) }, content(...parts));
+  const judged = number(total.judged);
+  const dismissed = total.dismissed ? t(`; ${number(total.dismissed)} more dismissed`, `; weitere ${number(total.dismissed)} verworfen`) : "";
+  const rules = audit.rules.length;
+  return h("div", { class: "cards" },
+    card("breach", count(total, "breaches"), word("breaches"), t(`in ${judged} judged cases`, `in ${judged} bewerteten Fällen`) + dismissed),
+    card("unknown", total.unknown, word("unknown"), t("the log cannot tell", "aus dem Protokoll nicht zu klären")),
+    button(content(audit.rules.filter((rule) => !rule.checkable).length, word("uncheckable"), t(`of ${rules} rules`, `von ${rules} Regeln`)),
+      () => details.focus(), { class: "card gap" }),
+    card("pending", total.pending, word("pending"), t("the log ends too early", "das Protokoll endet vor der Frist")),
+    card("hint", total.hints, word("hints"), t("not breaches", "keine Verstöße")));
+}
+
+function turnout(rows) {
+  const longest = Math.max(1, ...rows.map((row) => row.p90_seconds ?? 0));
+  const range = (row) => {
+    const [median, rest] = [h("i", { class: "median" }), h("i", { class: "whisker" })];
+    median.style.width = `${(100 * row.median_seconds) / longest}%`;
+    rest.style.width = `${(100 * (row.p90_seconds - row.median_seconds)) / longest}%`;
+    return h("span", { class: "range", "aria-hidden": "true" }, median, rest);
+  };
+  return rows.length > 0 && panel(t("Turnout", "Ausrückzeit"),
+    note(t("From the first alarm until the crew accepts it.", "Vom ersten Alarm bis zur Übernahme durch die Besatzung.")),
+    table([
+      { title: word("type"), head: true, cell: (row) => [row.unit_type ?? word("untyped"), row.measured > 0 && range(row)] },
+      { title: t("Measured of alarms", "Gemessen von Alarmen"), numeric: true,
+        cell: (row) => `${number(row.measured)} / ${number(row.alarms)}` },
+      { title: "Median", numeric: true, cell: (row) => duration(row.median_seconds) },
+      { title: t("90th percentile", "90. Perzentil"), numeric: true, cell: (row) => duration(row.p90_seconds) },
+    ], rows, { most: 15 }));
+}

@@ -1,0 +1,91 @@
+// Builds elements. A string always becomes a text node: nothing here can parse markup.
+
+const shown = (children) =>
+  children.flat(Infinity).filter((child) => child !== null && child !== undefined && child !== false);
+
+export function h(tag, attributes, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes ?? {})) {
+    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    else if (value === true) element.setAttribute(name, "");
+    else if (value !== false && value !== null && value !== undefined) element.setAttribute(name, value);
+  }
+  return fill(element, children);
+}
+
+/** Replaces the content. An element with an id keeps the focus. */
+export function fill(element, ...children) {
+  const focused = element.contains(document.activeElement) && document.activeElement.id;
+  element.replaceChildren(...shown(children));
+  if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
+  return element;
+}
+
+export const button = (label, onclick, attributes) => h("button", { type: "button", onclick, ...attributes }, label);
+export const note = (...text) => h("p", { class: "note" }, text);
+export const panel = (title, ...content) => h("section", { class: "panel" }, h("h2", null, title), content);
+export const bullets = (items) => h("ul", null, items.map((item) => h("li", null, item)));
+export const problem = (error) => h("p", { class: "problem", role: "alert" }, error.message);
+
+/** `pairs` are [term, description]; those without a description are left out. */
+export const facts = (pairs) =>
+  h("dl", null, pairs.filter((pair) => pair?.[1]).map(([term, text]) => [h("dt", null, term), h("dd", null, text)]));
+
+let fields = 0;
+
+export function field(label, control, help) {
+  control.id ||= `field-${++fields}`;
+  if (help) control.setAttribute("aria-describedby", `${control.id}-help`);
+  return h("div", { class: "field" },
+    h("label", { for: control.id }, label), control, help && h("small", { id: `${control.id}-help` }, help));
+}
+
+/** `choices` are [value, label]. */
+export function select(choices, value, onchange, attributes) {
+  const element = h("select", { onchange: () => onchange(element.value), ...attributes },
+    choices.map(([choice, label]) => h("option", { value: choice }, label)));
+  element.value = value ?? "";
+  return element;
+}
+
+export const tabs = (label, links, current) =>
+  h("nav", { class: "tabs", "aria-label": label },
+    links.map(([name, href, text]) => h("a", { href, "aria-current": name === current && "page" }, text)));
+
+/** As an image, a drawing can neither run a script nor load anything. */
+export const picture = (svg, description) =>
+  h("img", { class: "drawing", alt: description, src: `data:image/svg+xml,${encodeURIComponent(svg)}` });
+
+export function save(content, name = content.name) {
+  const href = URL.createObjectURL(content);
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+let noticeTimer;
+
+export function announce(text) {
+  const notice = document.getElementById("notice");
+  notice.textContent = text;
+  clearTimeout(noticeTimer);
+  noticeTimer = setTimeout(() => (notice.textContent = ""), 6000);
+}
+
+/** Resolves to whether the form was submitted rather than cancelled. */
+export function ask(title, content, yes, no) {
+  return new Promise((resolve) => {
+    const submit = (event) => {
+      event.preventDefault();
+      dialog.close("yes");
+    };
+    const dialog = h("dialog", { "aria-label": title },
+      h("form", { onsubmit: submit }, h("h2", null, title), content,
+        h("p", { class: "actions" }, button(no, () => dialog.close()), h("button", { class: "primary" }, yes))));
+    dialog.addEventListener("close", () => {
+      dialog.remove();
+      resolve(dialog.returnValue === "yes");
+    });
+    document.body.append(dialog);
+    dialog.showModal();
+  });
+}

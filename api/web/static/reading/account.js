@@ -1,0 +1,59 @@
+// What the reader found in the log, what it assumed and what it set aside.
+
+import { bullets, facts, h } from "../dom.js";
+import { moment, notesOn, number, t, word } from "../words.js";
+
+const MOST_ROWS = 30;
+
+export function account(inspection, regions, { channels, missions }) {
+  const labelIn = (list, id) => list.find((entry) => entry.id === id)?.label ?? id;
+  const counted = (label, events) => `${label} (${number(events)})`;
+  const { start, end } = inspection.period;
+  const keys = inspection.signals.filter(({ event }) => event === "status" || event === "alarm");
+  const lacking = [3, 4, 7, 8, 1, 2].filter((key) => inspection.regions.some(({ lacks }) => lacks.includes(`status=${key}`)));
+  const notes = [
+    ...notesOn(inspection.warnings, channels),
+    ...inspection.doubts.map(({ reason, events }) =>
+      t(`${number(events)} events cannot prove a breach: ${reason}.`, `${number(events)} Ereignisse können keinen Verstoß belegen: ${reason}.`)),
+  ];
+  return [
+    facts([
+      [t("Regulation", "Vorschrift"), inspection.regions.map(({ region }) => regions.find((r) => r.id === region).title).join("; ")],
+      [word("period"), `${moment(start)} – ${moment(end)} (${inspection.regions[0].timezone})`],
+      [t("Events", "Ereignisse"), number(inspection.events)],
+      [t("Units", "Einheiten"), number(new Set(inspection.units.map(({ unit }) => unit)).size)],
+      [t("Alarms, statuses", "Alarme, Status"),
+        keys.map(({ event, value, events }) => counted(event === "alarm" ? "Alarm" : `Status\u00a0${value}`, events)).join(", ")],
+      [t("Without a column", "Ohne Spalte"), lacking.length > 0 && h("b", null, `Status ${lacking.join(", ")}`)],
+      [t("Events by mission", "Ereignisse je Einsatzart"), inspection.missions.map(({ mission, events }) =>
+        counted(mission ? labelIn(missions, mission) : t("not known", "unbekannt"), events)).join(", ")],
+      [word("records"),
+        [...new Set(inspection.regions.flatMap((region) => region.records))].map((id) => labelIn(channels, id)).join(", ")],
+    ]),
+    inspection.files.map(fileAccount),
+    notes.length > 0 && [h("h3", null, t("Assumptions and notes", "Annahmen und Anmerkungen")), bullets(notes)],
+  ];
+}
+
+function fileAccount(file) {
+  const [rows, used, duplicates, aside] = [file.rows, file.used, file.duplicates, file.set_aside].map(number);
+  const listed = (all) => all.slice(0, MOST_ROWS).join(", ") + (all.length > MOST_ROWS ? `, … (${number(all.length)})` : "");
+  const layouts = {
+    wide_table: t("one row per run", "je Einsatzablauf eine Zeile"),
+    event_log: t("one row per event", "je Ereignis eine Zeile"),
+  };
+  return [
+    h("h3", null, file.name),
+    facts([
+      ["Format", [file.format.toUpperCase(), layouts[file.layout] ?? file.layout, file.details.encoding, file.details.sheet]
+        .filter(Boolean).join(", ")],
+      [t("Rows", "Zeilen"), t(
+        `${rows}, of which ${used} used, ${duplicates} duplicates, ${aside} set aside`,
+        `${rows}, davon ${used} verwendet, ${duplicates} doppelt, ${aside} zurückgestellt`,
+      )],
+      [t("Set aside", "Zurückgestellt"), file.set_aside_rows.length > 0 &&
+        bullets(file.set_aside_rows.map((group) => `${group.reason}: ${listed(group.rows)}`))],
+      [t("Columns not read", "Nicht gelesene Spalten"), listed(file.ignored_columns)],
+    ]),
+  ];
+}

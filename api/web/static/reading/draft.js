@@ -1,0 +1,70 @@
+// The files that are about to be checked, and what the user has said about them.
+
+import { lang, t } from "../words.js";
+
+export let draft = null;
+
+export function setDraft(next) {
+  draft = next;
+}
+
+const IN_A_MAPPING = ["region", "timezone", "unit_type", "mission", "sheet", "encoding", "date_order", "precision"];
+const filled = (object) => Object.entries(object).filter(([, value]) => value !== "");
+const tomlTable = (name, pairs) =>
+  pairs.length ? `[${name}]\n${pairs.map((pair) => pair.map((v) => JSON.stringify(v)).join(" = ")).join("\n")}\n\n` : "";
+
+export class Draft {
+  columns = {};
+  parameters = {};
+  typeWords = new Map(); // the log's word for a type -> ours, or ""
+  unitTypes = new Map(); // call sign -> type
+  headers = [];
+  units = [];
+
+  constructor(files, options = {}) {
+    const mapping = files.length > 1 ? files.find((file) => /\.toml$/i.test(file.name)) : undefined;
+    this.logs = files.filter((file) => file !== mapping);
+    this.attached = { mapping };
+    this.options = options;
+  }
+
+  form() {
+    const form = new FormData();
+    const chosen = (values) => JSON.stringify(Object.fromEntries(filled(values)));
+    this.logs.forEach((file) => form.append("file", file));
+    filled({ ...this.options, lang }).forEach(([name, value]) => form.append(name, value));
+    form.append("columns", chosen(this.columns));
+    form.append("parameters", chosen(this.parameters));
+    const files = {
+      mapping: this.attached.mapping ?? (this.#typeWords().length > 0 && this.mappingFile()),
+      fleet: this.attached.fleet ?? ([...this.unitTypes.values()].some(Boolean) && this.fleetFile()),
+      phrases: this.attached.phrases,
+    };
+    Object.entries(files).forEach(([name, file]) => file && form.append(name, file));
+    return form;
+  }
+
+  #typeWords() {
+    return [...this.typeWords].filter(([, ours]) => ours);
+  }
+
+  /** The settings, in the form that `--mapping` reads too. */
+  mappingFile() {
+    const options = filled(this.options).filter(([name]) => IN_A_MAPPING.includes(name));
+    if (this.options.records) options.push(["records", this.options.records.split(",")]);
+    const tables = [
+      tomlTable("options", options),
+      tomlTable("columns", filled(this.columns)),
+      tomlTable("values.unit_type", this.#typeWords()),
+    ];
+    return new File(tables, t("settings.toml", "einstellungen.toml"));
+  }
+
+  fleetFile() {
+    // The apostrophe keeps Excel from running or altering a call sign, and the reader takes it off.
+    const cell = (text) => `"${text.replace(/^(?=[=+\-@\d][^']*$)/, "'").replaceAll('"', '""')}"`;
+    const names = new Map(this.units.map(({ unit }) => [unit.toLowerCase(), unit]));
+    const rows = [...names.values()].map((unit) => `${cell(unit)};${this.unitTypes.get(unit) ?? ""}\r\n`);
+    return new File(["\ufeffunit;unit_type\r\n", ...rows], t("fleet.csv", "fahrzeugliste.csv"));
+  }
+}

@@ -1,0 +1,40 @@
+// Sends a draft to be checked, shows how far the server has come, and opens the audit.
+
+import { fill, h } from "../dom.js";
+import { get, post } from "../server.js";
+import { t } from "../words.js";
+
+const POLL_MS = 400;
+
+function describe({ stage, done, total }) {
+  const stages = {
+    receiving: t("Sending the log", "Protokoll wird übertragen"),
+    waiting: t("Waiting for other checks", "Wartet auf andere Prüfungen"),
+    reading: t("Reading the log", "Protokoll wird gelesen"),
+    checking: t(`Checking rule ${done} of ${total}`, `Regel ${done} von ${total} wird geprüft`),
+  };
+  return `${stages[stage] ?? t("Saving the audit", "Prüfung wird gespeichert")} …`;
+}
+
+export const meter = (label, attributes) => h("label", { class: "meter", role: "status" }, h("progress", attributes), label);
+
+export async function check(draft, status, signal) {
+  const id = crypto.getRandomValues(new Uint32Array(3)).join("-");
+  const show = (progress) =>
+    fill(status, meter(describe(progress), progress.stage === "checking" ? { value: progress.done, max: progress.total } : {}));
+  let running = true;
+  const poll = async () => {
+    const progress = running && (await get(`v1/progress/${id}`).catch(() => null));
+    if (!running) return;
+    if (progress) show(progress);
+    setTimeout(poll, POLL_MS);
+  };
+  show({ stage: "receiving" });
+  setTimeout(poll, POLL_MS);
+  try {
+    const audit = await post(`v1/audits?progress=${id}`, draft.form());
+    if (!signal.aborted) location.hash = `#/audits/${audit.id}`;
+  } finally {
+    running = false;
+  }
+}

@@ -1,0 +1,110 @@
+// The choices that a file leaves open.
+
+import { button, field, fill, h, note, panel, save, select } from "../dom.js";
+import { t, word } from "../words.js";
+
+/** `changed` is called after each correction; `update` shows what the reader made of them. */
+export function settingsPanel(draft, known, changed) {
+  const { options } = draft;
+  const set = (name) => (value) => {
+    options[name] = value;
+    changed();
+  };
+  const label = (name) => word(name.replace("_", "-"));
+  const choice = (name, none, choices, help) =>
+    field(label(name), select([["", none], ...choices], options[name], set(name), { id: name }), help);
+  const typed = (name, attributes, help) =>
+    field(label(name), h("input", {
+      id: name, value: options[name], onchange: (event) => set(name)(event.target.value.trim()), ...attributes,
+    }), help);
+  const [automatic, none] = [t("automatic", "automatisch"), t("none", "ohne")];
+  const zones = ["UTC", ...Intl.supportedValuesOf("timeZone")];
+  const records = recordBoxes(draft, known.channels, changed);
+  const parameters = h("div", { class: "fields pairs" });
+  const saving = h("p", { class: "actions", hidden: true },
+    button(t("Save these settings", "Einstellungen speichern"), () => save(draft.mappingFile())),
+    h("small", null, t("Next time, drop that file with the log.", "Nächstes Mal zusammen mit dem Protokoll ablegen.")));
+
+  const element = panel(t("Settings", "Einstellungen"),
+    h("div", { class: "fields pairs" },
+      choice("region", t("as the log says", "laut Protokoll"), known.regions.map((r) => [r.id, r.label]),
+        t("Whose regulation applies.", "Deren Vorschrift gilt.")),
+      choice("timezone", t("the region's", "die der Region"), [...new Set(zones)].map((zone) => [zone, zone]),
+        t("Of times without an offset.", "Für Zeiten ohne Zonenangabe.")),
+      choice("unit_type", none, known.unit_types.map(typeChoice),
+        t("Only for units without a known type.", "Nur für Einheiten ohne bekannten Typ.")),
+      choice("mission", none, known.missions.map((mission) => [mission.id, mission.label]),
+        t("Only for runs without a known kind.", "Nur für Einsätze ohne bekannte Art."))),
+    records.element,
+    h("details", null, h("summary", null, t("More settings and files", "Weitere Einstellungen und Dateien")),
+      h("div", { class: "fields" },
+        typed("until", { type: "datetime-local", step: 1 }, t("Default: its last event.", "Sonst: letztes Ereignis.")),
+        choice("date_order", automatic, [["dmy", t("day first", "Tag zuerst")], ["mdy", t("month first", "Monat zuerst")]]),
+        choice("precision", automatic, [["seconds", t("seconds", "Sekunden")], ["minutes", t("minutes", "Minuten")]]),
+        typed("sheet", { placeholder: automatic }),
+        typed("encoding", { placeholder: automatic })),
+      ["fleet", "mapping", "phrases"].map((name) => attachment(draft, name, changed))),
+    h("details", null, h("summary", null, t("Parameters, in seconds", "Parameter, in Sekunden")),
+      note(t("Figures that the regulation leaves open.", "Werte, die die Vorschrift offenlässt.")), parameters),
+    saving);
+
+  let shownRegions = null;
+  function update(inspection) {
+    records.update(inspection);
+    saving.hidden = Boolean(draft.attached.mapping); // the saved file would lack what that one says
+    const regions = ["core", ...inspection.regions.map((entry) => entry.region)];
+    if (shownRegions === regions.join()) return;
+    shownRegions = regions.join();
+    const applies = ({ id }) => regions.includes(id.split("/")[0]);
+    known.parameters.filter((p) => !applies(p)).forEach(({ id }) => delete draft.parameters[id]);
+    fill(parameters, known.parameters.filter(applies).map(({ id, label: text, seconds }) =>
+      field(text, h("input", {
+        type: "number", min: 0, placeholder: seconds, value: draft.parameters[id],
+        onchange: ({ target }) => (draft.parameters[id] = target.value && Number(target.value)),
+      }))));
+  }
+  return { element, update };
+}
+
+export const typeChoice = ({ id, label }) => [id, id === label ? id : `${id} – ${label}`];
+
+function recordBoxes(draft, channels, changed) {
+  const state = h("small");
+  const boxes = channels.map(({ id }) => h("input", { type: "checkbox", value: id, onchange: stated }));
+  function stated() {
+    draft.options.records = boxes.filter((box) => box.checked).map((box) => box.value).join(",");
+    changed();
+  }
+  function update({ regions }) {
+    element.hidden = false;
+    const recorded = draft.options.records?.split(",").filter(Boolean) ?? [];
+    const shown = recorded.length ? recorded : regions.flatMap((region) => region.records);
+    boxes.forEach((box) => (box.checked = shown.includes(box.value)));
+    fill(state, regions.some((region) => region.assumed) && t("Assumed from the file. ", "Aus der Datei angenommen. "), t(
+      "Tick only what is recorded without gaps: there, a missing entry counts as an omission.",
+      "Kreuzen Sie nur an, was lückenlos erfasst ist: Dort gilt ein fehlender Eintrag als Versäumnis.",
+    ));
+  }
+  const element = h("fieldset", { class: "boxes", hidden: true }, h("legend", null, word("records")),
+    channels.map((channel, place) => h("label", null, boxes[place], channel.label)), state);
+  return { element, update };
+}
+
+function attachment(draft, name, changed) {
+  const row = h("p", { class: "actions" });
+  const attach = (file) => {
+    draft.attached[name] = file;
+    draw();
+    changed();
+  };
+  const input = h("input", { type: "file", id: `${name}-file`, "aria-label": word(name), onchange: () => attach(input.files[0]) });
+  function draw() {
+    const file = draft.attached[name];
+    input.value = "";
+    fill(row, h("b", { class: "attachment" }, word(name)), file
+      ? [file.name, button(t("Remove", "Entfernen"), () => attach(undefined), { id: input.id, class: "quiet" })]
+      : h("label", { class: "button" }, t("Choose a file", "Datei auswählen"), input));
+  }
+  draw();
+  return row;
+}

@@ -1,0 +1,40 @@
+// The rule book's frame: its tabs and the choice of a region.
+
+import { field, h, note, select, tabs } from "../dom.js";
+import { lasting } from "../memory.js";
+import { getOnce, query } from "../server.js";
+import { t, word } from "../words.js";
+import { clauses } from "./clauses.js";
+import { comparison } from "./comparison.js";
+import { rules } from "./rules.js";
+import { sparql } from "./sparql.js";
+
+const VIEWS = new Map([["rules", rules], ["clauses", clauses], ["compare", comparison], ["sparql", sparql]]);
+
+export async function rulebook({ path, params, refresh }) {
+  const name = VIEWS.has(path[0]) ? path[0] : "rules";
+  const regions = await getOnce("v1/regions");
+  const region = regions.find(({ id }) => id === (params.region ?? lasting.get("region"))) ?? regions[0];
+  lasting.set("region", region.id);
+  /** Changes the address without leaving the control that has the focus. */
+  const go = (changes) => {
+    history.pushState(null, "", `#/rulebook/${name}${query({ ...params, region: region.id, ...changes })}`);
+    refresh();
+  };
+  const regionField = field(word("region"), select(
+    regions.map(({ id, label }) => [id, label]), region.id, (id) => go({ region: id, rule: "" }), { id: "region" }));
+  return [
+    h("div", { class: "heading" },
+      h("div", null, h("h1", null, t("Rule book", "Regelwerk")), note(t(
+        "Paraphrased and model-labelled from the regulations. No issuing authority has reviewed it.",
+        "Von einem Sprachmodell sinngemäß aus den Vorschriften erstellt. Keine herausgebende Stelle hat es geprüft.",
+      ))),
+      tabs(t("Rule book", "Regelwerk"), [
+        ["rules", "#/rulebook/rules", t("Rules", "Regeln")],
+        ["clauses", "#/rulebook/clauses", t("Clauses", "Abschnitte")],
+        ["compare", "#/rulebook/compare", t("Regions compared", "Regionen im Vergleich")],
+        ["sparql", "#/rulebook/sparql", "SPARQL"],
+      ], name)),
+    await VIEWS.get(name)({ regions, region, regionField, params, go }),
+  ];
+}

@@ -1,0 +1,94 @@
+// The first view: drop a log, try an example, or open a saved audit.
+
+import { announce, ask, button, fill, h, note, panel, problem } from "./dom.js";
+import { Draft, setDraft } from "./reading/draft.js";
+import { check } from "./reading/progress.js";
+import { get, getOnce, request } from "./server.js";
+import { table } from "./table.js";
+import { localMoment, number, period, t, word } from "./words.js";
+
+export async function start({ signal, refresh }) {
+  const [regions, examples, saved] = await Promise.all([
+    getOnce("v1/regions"), getOnce("v1/page/examples"), get("v1/audits?limit=1000"),
+  ]);
+  const regionName = (id) => regions.find((region) => region.id === id)?.label ?? id;
+  return [
+    h("h1", null, t("Check a radio log", "Funkprotokoll prüfen")),
+    h("div", { class: "columns" }, dropZone(), examples.length > 0 && examplePanel(examples, regionName, signal)),
+    panel(t("Saved audits", "Gespeicherte Prüfungen"),
+      saved.total ? savedTable(saved.audits, regionName, refresh) : note(t("None yet.", "Noch keine."))),
+  ];
+}
+
+function dropZone() {
+  const take = (files) => {
+    if (!files.length) return;
+    setDraft(new Draft([...files]));
+    location.hash = "#/new";
+  };
+  const input = h("input", { type: "file", multiple: true, id: "logs", onchange: () => take(input.files) });
+  const zone = h("label", {
+    class: "drop",
+    ondragover: () => zone.classList.add("over"),
+    ondragleave: () => zone.classList.remove("over"),
+    ondrop: (event) => take(event.dataTransfer.files),
+  },
+    h("b", null, t("Drop the dispatch system's export here", "Export des Einsatzleitsystems hier ablegen")),
+    h("span", { class: "button primary" }, t("Choose files", "Dateien auswählen")), input,
+    h("small", null, t(
+      "CSV, Excel, JSON or Parquet. Several files are read as one log. You see how it was read before it is checked.",
+      "CSV, Excel, JSON oder Parquet. Mehrere Dateien gelten als ein Protokoll. Vor der Prüfung sehen Sie, wie es " +
+        "gelesen wurde.",
+    )));
+  return zone;
+}
+
+function examplePanel(examples, regionName, signal) {
+  const status = h("div");
+  const buttons = h("fieldset", { class: "examples" }, examples.map((example) =>
+    button([
+      regionName(example.region),
+      h("small", null, example.complete
+        ? t("full radio log", "vollständiges Funkprotokoll")
+        : t("usual export, one row per run", "üblicher Export, je Einsatz eine Zeile")),
+    ], () => tryOut(example))));
+
+  async function tryOut({ name, region, complete }) {
+    buttons.disabled = true;
+    try {
+      const file = new File([await (await request(`page/examples/${encodeURIComponent(name)}`)).blob()], name);
+      await check(new Draft([file], { region, records: complete ? "all" : "" }), status, signal);
+    } catch (error) {
+      fill(status, problem(error));
+    }
+    buttons.disabled = false;
+  }
+
+  return panel(t("Or try an invented example", "Oder ein erfundenes Beispiel ausprobieren"), buttons, status);
+}
+
+function savedTable(audits, regionName, refresh) {
+  async function remove(audit) {
+    const warning = h("p", null, t(
+      `The audit of ${audit.files.join(", ")} and its decisions will be gone for good.`,
+      `Die Prüfung von ${audit.files.join(", ")} wird samt ihren Entscheidungen endgültig gelöscht.`,
+    ));
+    if (await ask(t("Delete this audit?", "Prüfung löschen?"), warning, t("Delete", "Löschen"), word("cancel"))) {
+      await request(`v1/audits/${audit.id}`, { method: "DELETE" }).catch((error) => announce(error.message));
+      refresh();
+    }
+  }
+  const decided = ({ review }) => review.confirmed + review.dismissed;
+  return table([
+    { title: t("Log", "Protokoll"), head: true, sort: (a) => a.files.join(),
+      cell: (a) => h("a", { href: `#/audits/${a.id}` }, a.files.join(", ")) },
+    { title: word("region"), cell: (a) => a.regions.map(regionName).join(", ") },
+    { title: word("period"), cell: (a) => period(a.first, a.last), sort: (a) => a.first },
+    { title: t("Checked", "Geprüft am"), cell: (a) => localMoment(a.created), sort: (a) => a.created },
+    { title: t("Breaches before review", "Verstöße vor Durchsicht"), numeric: true, cell: (a) => number(a.breaches) },
+    { title: word("unknown"), numeric: true, cell: (a) => number(a.summary.unknown) },
+    { title: t("Decided", "Entschieden"), numeric: true,
+      cell: (a) => `${number(decided(a))} / ${number(decided(a) + a.review.undecided)}` },
+    { title: "", numeric: true, cell: (a) => button(t("Delete", "Löschen"), () => remove(a), { class: "quiet" }) },
+  ], audits, { most: 25 });
+}
