@@ -17,6 +17,11 @@ def repeated(value: object, length: int, dtype: pl.DataType | type[pl.DataType])
     return pl.Series([value], dtype=dtype).new_from_index(0, length)
 
 
+def categorical() -> pl.Categorical:
+    """With categories of its own, so that a log's words do not stay in the process."""
+    return pl.Categorical(pl.Categories.random())
+
+
 def enum_of(words: Iterable[Any]) -> pl.Enum:
     return pl.Enum([word for word in dict.fromkeys(words) if word is not None])
 
@@ -40,7 +45,7 @@ class Coded(Generic[T]):
         if column.null_count() == len(column):
             return Coded.constant(None, len(column))
         if column.dtype == pl.String:
-            column = column.cast(pl.Categorical(pl.Categories.random()))
+            column = column.cast(categorical())
         distinct = column.unique(maintain_order=True)
         return Coded(distinct.to_list(), _positions(column.to_physical(), distinct.to_physical()))
 

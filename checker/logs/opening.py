@@ -19,6 +19,7 @@ from .streams import read_stream, recognise_stream
 
 NO_EVENTS = Text("The log holds no events.", "Das Protokoll enthält keine Ereignisse.")
 CHECK_PERIOD = Text("Check the period that was exported.", "Prüfen Sie den exportierten Zeitraum.")
+REPETITIVE = ("unit", "event", "value", "unit_type", "mission", "keyword", "region", "radio", "flags")
 CUT_SHORT = Reason(Text("the file ends in the middle of it", "die Datei endet mitten in ihr"))
 
 Opened = tuple[str, str, Table]  # name, SHA-256, table
@@ -72,7 +73,7 @@ def _sheet(name: str, sha256: str, table: Table, chosen: dict[str, int], setup: 
         return replace(read_stream(name, sha256, table, stream), translations=setup.mapping.translations)
     layout, positions = assign_columns(name, table, chosen)
     wanted = sorted(set(positions.values()))
-    body = table.load(wanted)
+    body = table.load(wanted, {position for field, position in positions.items() if field in REPETITIVE})
     columns = {field: table.headers[position] for field, position in positions.items()}
     ignored = tuple(header for position, header in enumerate(table.headers) if position not in wanted)
     sheet = Sheet(

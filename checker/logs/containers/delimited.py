@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
@@ -12,6 +12,7 @@ from ....kb.errors import LimitError
 from ....kb.model import Text
 from .. import limits
 from ..cells import PADDING
+from ..coded import categorical
 from .table import HEAD_ROWS, Body, HeaderScore, Table, find_header, header_rank, name_columns
 
 SEPARATORS = ";,\t|"
@@ -52,25 +53,26 @@ class _Text:
     skip: int  # lines up to and including the header
     first_row: int
 
-    def load(self, positions: Sequence[int]) -> Body:
+    def load(self, positions: Sequence[int], repetitive: Container[int]) -> Body:
         try:
-            body = self._load_regular(positions)
+            body = self._load_regular(positions, repetitive)
         except pl.exceptions.PolarsError:
             body = None
         return body or self._load_unruly(positions)
 
-    def _load_regular(self, positions: Sequence[int]) -> Body | None:
+    def _load_regular(self, positions: Sequence[int], repetitive: Container[int]) -> Body | None:
+        schema = {str(p): categorical() if p in repetitive else pl.String() for p in range(self.width)}
         frame = (
             pl.scan_csv(
                 self.data,
                 has_header=False,
                 separator=self.separator,
                 skip_lines=self.skip,
-                schema={str(position): pl.String for position in range(self.width)},
+                schema=schema,
                 truncate_ragged_lines=True,
             )
             .select(str(position) for position in positions)
-            .collect()
+            .collect(engine="streaming")
         )
         start = 0
         for _ in range(self.skip):

@@ -1,7 +1,7 @@
 """Parquet. Typed cells are spelled out, so that they are read like those of any other table."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 import polars as pl
 
@@ -27,7 +27,7 @@ def open_parquet(name: str, data: bytes) -> Table:
     except POLARS_FAULTS:
         raise damaged(name, "Parquet") from None
 
-    def load(positions: Sequence[int]) -> Body:
+    def load(positions: Sequence[int], _repetitive: Container[int]) -> Body:
         try:
             frame = scan.select(texts[position] for position in positions).collect()
         except POLARS_FAULTS:

@@ -1,6 +1,6 @@
 """Records of JSON or the API, seen as a table. Nested objects give columns like `data.status`."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from datetime import date, time
 from itertools import islice
 from typing import Any
@@ -24,7 +24,7 @@ def table_of_records(name: str, kind: str, records: Records) -> Table:
             raise limits.too_many(name, limits.COLUMNS, Text("columns", "Spalten"))
     keys = list(headers)
 
-    def load(positions: Sequence[int]) -> Body:
+    def load(positions: Sequence[int], _repetitive: Container[int]) -> Body:
         rows, columns = pl.Series(dtype=pl.UInt32), [pl.Series(dtype=pl.String) for _ in positions]
         broken: dict[int, Text] = {}
         stream = iter(records())

@@ -1,6 +1,6 @@
 """What every container is opened into: headers, a sample, and a way to load only the columns wanted."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, field
 
 import polars as pl
@@ -30,7 +30,8 @@ class Table:
     format: str
     headers: list[str]
     sample: Sequence[Row]
-    load: Callable[[Sequence[int]], Body]
+    # The columns wanted, and those of them that have few distinct values and so may come as Categorical.
+    load: Callable[[Sequence[int], Container[int]], Body]
     details: dict[str, str] = field(default_factory=dict)
     notes: tuple[Text, ...] = ()
     records: Records | None = None  # if it was made of records

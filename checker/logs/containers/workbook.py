@@ -1,6 +1,6 @@
 """XLSX, XLS and ODS: finds the sheet that holds the log."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -100,7 +100,7 @@ def _table(frame: pl.DataFrame, kind: str, title: str, score: HeaderScore) -> Ta
     index = find_header(head, score)
     body = frame.slice(index + 1)
 
-    def load(positions: Sequence[int]) -> Body:
+    def load(positions: Sequence[int], _repetitive: Container[int]) -> Body:
         has_text = pl.all().str.strip_chars(PADDING).ne("").fill_null(False)
         filled = body.select(pl.any_horizontal(has_text)).to_series()
         rows = pl.int_range(index + 2, frame.height + 1, dtype=pl.UInt32, eager=True)

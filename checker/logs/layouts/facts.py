@@ -70,6 +70,8 @@ def _incidents(sheet: Sheet) -> pl.Series:
     if "incident" not in sheet.cells:
         return repeated(None, len(sheet), pl.String)
     incidents = clean_all(sheet.cells["incident"].cast(pl.String))
+    if not incidents.str.contains("E+", literal=True).any():
+        return incidents
     rounded = incidents.str.contains(ROUNDED_NUMBER)
     if not rounded.any():
         return incidents

@@ -67,7 +67,7 @@ def read_fleet(file: LogFile, kinds: Kinds) -> Fleet:
             file=content.name,
             field="fleet",
         )
-    body = table.load(list(keys))
+    body = table.load(list(keys), ())
     for index, reason in body.broken.items():
         cause = Text("The row cannot be used: {why}.", "Die Zeile ist nicht verwendbar: {why}.").format(
             why=reason

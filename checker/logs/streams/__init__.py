@@ -66,7 +66,7 @@ def _records(table: Table, stream: Stream) -> Iterator[tuple[int, object]]:
         )
         return
     positions = [p for p, header in enumerate(table.headers) if _key(header) in stream.keys]
-    body = table.load(positions)
+    body = table.load(positions, ())
     headers = [table.headers[position] for position in positions]
     for index, (row, *cells) in enumerate(zip(body.rows, *body.columns, strict=True)):
         yield (

@@ -11,7 +11,9 @@ from ....kb.model import Text
 from ..cells import quoted
 from ..coded import Coded
 from .column import Stamps
-from .spelling import DAY, SECOND, Form
+from .spelling import DAY, MINUTE, SECOND, Form
+
+QUARTER_HOUR = 15 * MINUTE  # clocks change at a multiple of it
 
 
 class Unclear(NamedTuple):
@@ -42,17 +44,19 @@ def to_utc(stamps: Stamps, zones: Coded[str]) -> tuple[pl.Series, dict[int, Uncl
     days = Coded.of((stamps.ms // DAY).zip_with(local, stamps.ms.clear(len(local)))).zip(zones)
     offsets = days.map(lambda pair: _steady_offset(*pair))
     utc = stamps.ms - offsets.series(pl.Int64)
-    unclear = {}
-    if None in offsets.values:
-        places = offsets.where(lambda offset: offset is None).arg_true()
-        instants = []
-        for index, wall, zone in zip(places, stamps.ms[places], zones.codes[places], strict=True):
-            before, after = (wall - _offset(wall, names[zone], fold) for fold in (0, 1))
-            instants.append(before)
-            if before != after:
-                unclear[index] = Unclear(before, max(before, after))
-        utc.scatter(places, instants)
-    return utc, unclear
+    if None not in offsets.values:
+        return utc, {}
+    places = offsets.where(lambda offset: offset is None).arg_true()
+    walls = stamps.ms[places]
+    quarters = Coded.of(walls // QUARTER_HOUR).zip(Coded(names, zones.codes[places]))
+    early, late = (walls - _offsets(quarters, fold) for fold in (0, 1))
+    differ = early != late
+    readings = zip(places.filter(differ), early.filter(differ), late.filter(differ), strict=True)
+    return utc.scatter(places, early), {index: Unclear(a, max(a, b)) for index, a, b in readings}
+
+
+def _offsets(quarters: Coded[tuple[int, str]], fold: int) -> pl.Series:
+    return quarters.map(lambda pair: _offset(pair[0] * QUARTER_HOUR, pair[1], fold)).series(pl.Int64)
 
 
 def _steady_offset(day: int | None, zone: str) -> int | None:
