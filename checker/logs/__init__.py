@@ -1,7 +1,7 @@
 """Reads every kind of log into one event table."""
 
 from .inspection import inspection
-from .layouts.columns import ColumnError
+from .layouts.column_errors import ColumnError
 from .log import DOUBTS, Log, Recording, SetAside, Source
 from .options import LogFile, ReadOptions, Upload
 from .reader import read_events, read_logs

@@ -16,9 +16,13 @@ DOUBTS = {
         "the clock change makes a time ambiguous", "die Zeitumstellung macht eine Zeit unklar"
     ),
     "snapshots": Text("the log holds snapshots only", "das Protokoll enthält nur Momentaufnahmen"),
+    "mixed_precision": Text(
+        "a time in whole minutes leaves the order of events open",
+        "eine Zeit in ganzen Minuten lässt die Reihenfolge der Ereignisse offen",
+    ),
     "other_file": Text(
-        "the file with the alarms and the file with the statuses do not both cover this unit and time",
-        "die Datei mit den Alarmen und die mit den Status decken nicht beide diese Einheit und Zeit ab",
+        "the file with the alarms and the file with the statuses do not both cover this run",
+        "die Datei mit den Alarmen und die mit den Status decken nicht beide diesen Einsatz ab",
     ),
 }
 

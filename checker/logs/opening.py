@@ -9,7 +9,8 @@ from .cells import quoted
 from .containers import open_tables
 from .containers.table import Table
 from .files import read_file
-from .layouts.columns import WIDE_TABLE, ColumnError, absent_header, assign_columns, find_chosen, header_score
+from .layouts.column_errors import ColumnError, absent_header
+from .layouts.columns import WIDE_TABLE, assign_columns, find_chosen, header_score
 from .layouts.headers import TIME_FIELDS
 from .log import Recording, Source
 from .options import LogFile

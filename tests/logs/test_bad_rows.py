@@ -1,3 +1,4 @@
+import csv
 import gzip
 import io
 import json
@@ -17,6 +18,8 @@ GOOD = "2025-03-13T08:01:05,Adler 1,status,3,017,RTW"
     [
         "gestern,Adler 1,status,3,017,RTW",
         "gestern,Adler 1,status,3,,RTW",
+        "2025-03-13T08:01:05,Adl",
+        "2025-03-13T08:01:05",
         "2025-03-13T08:01:05,Adler 1,status,drei,017,RTW",
         "2025-03-13T08:01:05,Adler 1,sttaus,3,,RTW",
         "2025-03-13T08:01:05,,status,3,017,RTW",
@@ -115,3 +118,14 @@ def test_a_workbook_may_not_unpack_beyond_the_limit(monkeypatch):
     monkeypatch.setattr(limits, "ALWAYS_UNPACKED_BYTES", 0)
     monkeypatch.setattr(limits, "PACKING_RATIO", 1)
     assert "unpacks" in str(refusal(far_apart_cells()))
+
+
+def test_a_broken_line_of_json_accuses_nobody():
+    lines = [json.dumps(record) for record in csv.DictReader(io.StringIO(EVENT_LOG.replace("T09", "T11")))]
+    lines[1] = lines[1][:-5]
+    assert verdicts("\n".join(lines)) == {"Adler 1": "unknown", "Adler 2": "violated"}
+
+
+def test_of_a_column_that_we_picked_as_text_only_speech_is_kept():
+    text = "Zeit;Fahrzeug;Ereignis;Meldung\n13.03.2025 08:00;A;Alarm;Frau Muster\n13.03.2025 08:09;A;;Lagemeldung\n"
+    assert column(read(text), "text") == [None, "Lagemeldung"]

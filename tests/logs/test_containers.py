@@ -116,7 +116,7 @@ def test_json(text):
 
 def test_a_broken_line_of_json_is_set_aside():
     lines = [*map(json.dumps, RECORDS), "", '{"time": "2025-03']
-    assert [row.row for row in assert_standard("\n".join(lines)).set_aside] == [8]
+    assert [row.row for row in read("\n".join(lines)).set_aside] == [8]
 
 
 def test_broken_json_is_refused_with_its_line():

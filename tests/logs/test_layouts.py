@@ -136,3 +136,12 @@ def test_among_raw_codes_zero_is_the_emergency():
     assert signals(read(statuses("32770", "0", "32768", "E001"))) == ["status 0", "emergency on"]
     assert signals(read(statuses("3", "0"))) == ["status 3", "status 0"]
     assert column(read(statuses("80FA")), "inferred") == ["event value"]
+
+
+def test_a_column_called_type_may_hold_the_events():
+    assert_standard(EVENT_LOG.replace("event", "Typ"))
+
+
+def test_a_description_is_no_incident_number():
+    text = WIDE.replace("Einsatznummer", "Einsatz").replace("017", "Sturz").replace("018", "Sturz")
+    assert set(column(read(text), "incident")) == {None}

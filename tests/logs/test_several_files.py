@@ -75,3 +75,13 @@ def test_a_key_pressed_twice_stays_unless_the_rows_are_identical():
 def test_a_conversation_within_one_minute_is_no_duplicate():
     text = "Zeit;Fahrzeug;Status\n" + "".join(f"13.03.2025 08:00;A;{word}\n" for word in "J5J")
     assert column(read(text), "value") == ["J", "5", "J"]
+
+
+def test_files_that_number_incidents_differently_convict_nobody():
+    statuses = events(*(row.replace(",01", ",E") for row in ROWS if "status" in row))
+    assert set(verdicts(ALARMS, statuses).values()) == {"unknown"}
+
+
+def test_a_status_in_minutes_may_follow_an_alarm_in_seconds():
+    statuses = "Zeit;Fahrzeug;Status\n13.03.2025 08:00;Adler 1;3\n13.03.2025 08:09;Adler 1;4\n"
+    assert verdicts(ALARMS, statuses, until="2025-04-01")["Adler 1"] == "unknown"

@@ -1,5 +1,6 @@
-"""Marks the events that a row set aside may concern, so that its absence accuses nobody."""
+"""Marks the events that a lost row or an unclear order may concern, so that they accuse nobody."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 
 import polars as pl
@@ -7,7 +8,7 @@ import polars as pl
 from ..coded import repeated
 from ..layouts.columns import WIDE_TABLE
 from ..part import Part, with_doubt
-from ..times.spelling import HOUR
+from ..times.spelling import HOUR, MINUTE
 
 NEAR = HOUR  # a row of which only the time is known may belong to any unit that was active this close to it
 
@@ -30,11 +31,12 @@ def doubt_lost_rows(events: pl.DataFrame, parts: Sequence[Part]) -> pl.DataFrame
 
 def _concerned(events: pl.DataFrame, lost: pl.DataFrame, source: int, wide: bool) -> list[pl.Series]:
     unit, time = pl.col("unit").is_not_null(), pl.col("time").is_not_null()
+    own = events.filter(pl.col("source") == source)
+    lost = lost if wide else _located(_without_stumps(lost, events), own)
     found = [
         events.join(lost, on=["unit", "incident"], how="semi")["index"],
         events.join(lost.filter(~unit), on="incident", how="semi")["index"],
     ]
-    own = events.filter(pl.col("source") == source)
     if wide:  # the other rows are complete runs, but events of other files may belong to the lost one
         events = events.filter(pl.col("source") != source)
         own = own.clear()
@@ -52,6 +54,37 @@ def _concerned(events: pl.DataFrame, lost: pl.DataFrame, source: int, wide: bool
         nameless.select("time", lost=True).sort("time"), on="time", strategy="nearest", tolerance=NEAR
     )
     return [*found, near.filter(pl.col("lost"))["index"]]
+
+
+def _without_stumps(lost: pl.DataFrame, events: pl.DataFrame) -> pl.DataFrame:
+    """A unit that is only the beginning of another's name was probably cut off, and so is not known."""
+    units = sorted(events["unit"].unique())
+    following = (
+        (name, units[bisect_left(units, name) % len(units)]) for name in lost["unit"].drop_nulls().unique()
+    )
+    stumps = [name for name, unit in following if unit != name and unit.startswith(name)]
+    return lost.with_columns(unit=pl.when(~pl.col("unit").is_in(stumps)).then("unit"))
+
+
+def _located(lost: pl.DataFrame, own: pl.DataFrame) -> pl.DataFrame:
+    """A row of which nothing is known takes the times of the rows above and below it."""
+    blank = lost.filter(pl.all_horizontal(pl.col("unit", "incident", "time").is_null())).drop("time")
+    times = own.select("row", "time").sort("row")
+    located = (blank.join_asof(times, on="row", strategy=way) for way in ("backward", "forward"))
+    return pl.concat([lost, *located])
+
+
+def doubt_mixed_precision(events: pl.DataFrame) -> pl.DataFrame:
+    """An event at 08:00 may have come before or after one at 08:00:40. A run's own row tells its order."""
+    slack = events["slack"]
+    if slack.min() == slack.max():
+        return events
+    rounded, exact = pl.col("slack") > 0, (pl.col("slack") == 0) & (pl.col("time") % MINUTE > 0)
+    rows = pl.struct("source", "row").n_unique() > 1
+    unclear = (rounded.any() & exact.any() & rows).over("unit", pl.col("time") // MINUTE)
+    return events.with_columns(
+        doubt=with_doubt(events["doubt"], events.select(unclear).to_series(), "mixed_precision")
+    )
 
 
 def _neighbours(events: pl.DataFrame, lost: pl.DataFrame, key: str) -> list[pl.Series]:

@@ -15,9 +15,11 @@ from ..times.precision import slacks
 from ..times.spelling import DAY, Form
 from ..times.zones import to_utc
 from ..words import codes
-from ..words.signals import NO_EVENT, NOTE, Meaning
+from ..words.signals import NO_EVENT, NOTE, SPOKEN, Meaning
 from .facts import read_facts
 from .faults import NO_UNIT, NOT_DATA, lost_rows, reject_times
+
+Readings = Coded[tuple[Meaning, ...] | Reason]
 
 NEWEST_FIRST = Text(
     "The newest row comes first, so rows with equal times were read from the bottom up.",
@@ -48,7 +50,7 @@ def read_event_log(
     columns = {
         "time": times,
         "slack": slacks([stamps], [sheet.cells["time"]], setup.precision)[0],
-        "text": repeated(None, len(sheet), pl.String) if texts is None else texts,
+        "text": _kept_texts(sheet, texts, readings, setup),
         "doubt": doubts,
         "run_key": repeated(None, len(sheet), pl.UInt32),
     }
@@ -67,7 +69,7 @@ def _stamps(sheet: Sheet, order: DateOrder) -> Stamps:
     )
 
 
-def _readings(sheet: Sheet, texts: pl.Series | None, setup: Setup) -> Coded[tuple[Meaning, ...] | Reason]:
+def _readings(sheet: Sheet, texts: pl.Series | None, setup: Setup) -> Readings:
     values = sheet.words("value")
     raw_codes = sum(codes.tetra_code(value) in codes.TETRA for value in values.values if value)
     zero_is_emergency = raw_codes > 0 and not any(value in values.values for value in "12345678")
@@ -100,21 +102,29 @@ def _readings(sheet: Sheet, texts: pl.Series | None, setup: Setup) -> Coded[tupl
     return first.zip(Coded.of(texts.zip_with(wanted, texts.clear(len(texts))))).map(with_text)
 
 
-def _reject(
-    sheet: Sheet, stamps: Stamps, timed: pl.Series, readings: Coded[tuple[Meaning, ...] | Reason]
-) -> None:
+def _kept_texts(sheet: Sheet, texts: pl.Series | None, readings: Readings, setup: Setup) -> pl.Series:
+    """A column that we picked by ourselves may describe the patient at the alarm. Only speech is kept of it."""
+    nothing = repeated(None, len(sheet), pl.String)
+    if texts is None or "text" in setup.columns or sheet.source.columns["text"].lower() == "text":
+        return nothing if texts is None else texts
+    spoken = readings.where(lambda r: not isinstance(r, Reason) and r[0].event in (NOTE.event, *SPOKEN))
+    return texts.zip_with(spoken, nothing)
+
+
+def _reject(sheet: Sheet, stamps: Stamps, timed: pl.Series, readings: Readings) -> None:
     named = sheet.words("unit").where(bool)
     faults = readings.map(lambda reading: reading if isinstance(reading, Reason) else None)
     understood = faults.where(lambda fault: not fault or not (fault.remedy or fault == NO_EVENT))
-    sheet.reject_where(~((timed & named) | (timed & understood) | (named & understood)), NOT_DATA)
+    data = (timed & named) | (timed & understood) | (named & understood)
+    if not data.all():  # a time alone is a row that broke off, unless it stands below all data
+        among_data = data.cast(pl.UInt32).cum_sum(reverse=True) > 0
+        sheet.reject_where(~data & ~(timed & among_data), NOT_DATA)
     sheet.reject(faults.items())
     reject_times(sheet, "time", stamps, ~timed)
     sheet.reject_where(~named, NO_UNIT)
 
 
-def _with_meanings(
-    rows: pl.DataFrame, readings: Coded[tuple[Meaning, ...] | Reason], sheet: Sheet
-) -> pl.DataFrame:
+def _with_meanings(rows: pl.DataFrame, readings: Readings, sheet: Sheet) -> pl.DataFrame:
     if sheet.rejected:
         kept = sheet.kept()
         rows, readings = (

@@ -48,7 +48,8 @@ def name_key(name: str) -> str:
 
 def _number_key(name: str) -> str:
     """Excel drops the leading zeros of a radio id, in the list or in the log."""
-    return f"#{name.lstrip('0')}" if name.isdigit() else ""
+    digits = name.removesuffix(".0")
+    return f"#{digits.lstrip('0')}" if digits.isdigit() else ""
 
 
 def read_fleet(file: LogFile, kinds: Kinds) -> Fleet:
@@ -84,6 +85,10 @@ def read_fleet(file: LogFile, kinds: Kinds) -> Fleet:
             other = by_name.setdefault(name_key(name), vehicle)
             if other != vehicle:
                 raise _clash(name, other, vehicle, content.name, row)
+    if not by_name:
+        cause = Text("The fleet list names no unit.", "Die Fahrzeugliste nennt keine Einheit.")
+        remedy = Text("Give each unit a row.", "Geben Sie jeder Einheit eine Zeile.")
+        raise InputError(cause, remedy, file=content.name, field="fleet")
     return Fleet(by_name | _without_zeros(by_name))
 
 

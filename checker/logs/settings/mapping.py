@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from ....kb.model import Text
 from ..cells import fold
-from ..layouts.columns import check_fields
+from ..layouts.column_errors import check_fields
 from ..options import LogFile
 from ..words.kinds import Keyword, Kinds
 from .toml import read_toml

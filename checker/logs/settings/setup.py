@@ -13,7 +13,7 @@ from ....kb.knowledge import KnowledgeBase
 from ....kb.model import Text
 from ..cells import listed, quoted
 from ..coded import Coded
-from ..layouts.columns import check_fields
+from ..layouts.column_errors import check_fields
 from ..options import ReadOptions
 from ..times.column import read_stamps
 from ..times.date_order import DateOrder

@@ -80,6 +80,7 @@ SPELLINGS = [
 CLOCK = re.compile(r"(?=\d\d?[:h]|\d\d?\.\d\d(?:\.\d\d| ?Uhr))" + _CLOCK, re.IGNORECASE)
 SIX_DIGITS = re.compile(r"(?P<H>\d\d)(?P<M>\d\d)(?P<S>\d\d)")
 NUMBER = re.compile(r"(\d{1,19})(?:[.,](\d{1,20}))?")
+GROUPED = re.compile(r"\d\d?([.,' ])\d{3}(?:\1\d{3}){2,3}")  # 20.240.102.082.752
 DOTNET = re.compile(r"\\?/Date\((\d{12,13})(?:[+-]\d{4})?\)\\?/")
 # What databases write for "never".
 PLACEHOLDER = re.compile(
@@ -108,6 +109,8 @@ def match_date(text: str) -> re.Match[str] | None:
 
 
 def _read(text: str, month_first: MonthFirst) -> Stamp:
+    if GROUPED.fullmatch(text):
+        text = re.sub(r"\D", "", text)
     if match := match_date(text):
         try:
             return _dated(match.groupdict(), month_first)
