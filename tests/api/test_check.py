@@ -1,5 +1,6 @@
 import gzip
 import json
+import random
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -163,3 +164,22 @@ def test_progress_tells_of_a_failure(client):
 def test_a_rule_is_named_by_its_iri_too(client):
     iris = {rule["id"]: rule["iri"] for rule in check(client, LATE).json()["rules"]}
     assert iris[TAKEOVER] == "urn:funkaudit:harburg#takeover-within-60s"
+
+
+def test_odd_values_in_a_sound_request_never_give_a_server_error(client):
+    """A request that is wrong in one place only gets further than a random one."""
+    odd = [None, True, -1, 2**70, 1.5, "", " ", "\0", "ß" * 900, "{0}", "a\nb", [], [[]], {}, {"a": {"b": 1}}]
+    odd += ["0001-01-01T00:00:00", "9999-12-31T23:59:59-12:00", "1969-12-31 23:59", "UTC", "all", "=1"]
+    options = ["region", "records", "until", "timezone", "columns", "unit_type", "mission", "parameters"]
+    choice = random.Random(5).choice
+    for _ in range(60):
+        body = {"region": "harburg", "records": "all", "events": events_of(LATE[:3])}
+        event = choice(body["events"])
+        target, name = choice(
+            [(body, choice(options)), (event, choice([*event, "region", "radio", "flags"]))]
+        )
+        target[name] = choice(odd)
+        answer = client.post(choice(["/v1/check", "/v1/inspect", "/v1/audits"]), json=body)
+        assert answer.status_code in (200, 201, 422), body
+        if answer.status_code == 201:
+            client.delete(answer.headers["location"])
