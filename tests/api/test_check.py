@@ -79,6 +79,7 @@ def test_an_error_keeps_its_details_on_the_way_from_another_process(client):
         ({"regoin": "harburg"}, "regoin", None),
         ({"until": "soon"}, "until", None),
         ({"timezone": "Nowhere/Land"}, "timezone", None),
+        ({"timezone": "Factory"}, "timezone", None),
         ({"records": ["smoke"]}, "records", None),
         ({"parameters": {"core/none": 1}}, "parameters", None),
         ({"events": []}, "events", None),

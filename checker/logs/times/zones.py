@@ -25,8 +25,11 @@ class Unclear(NamedTuple):
 
 def zone_named(name: str) -> ZoneInfo:
     try:
-        return ZoneInfo("UTC" if name.strip().lower() == "utc" else name.strip())
-    except (KeyError, ValueError, OSError):
+        zone = ZoneInfo("UTC" if name.strip().lower() == "utc" else name.strip())
+        # The system also has files such as "Factory" and "localtime", which Polars does not take.
+        pl.Series([0], dtype=pl.Datetime("ms", "UTC")).dt.convert_time_zone(zone.key)
+        return zone
+    except (KeyError, ValueError, OSError, pl.exceptions.ComputeError):
         raise InputError(
             Text(f"There is no time zone {quoted(name)}.", f"Die Zeitzone {quoted(name)} gibt es nicht."),
             Text("Use a name like Europe/Berlin or UTC.", "Möglich sind Namen wie Europe/Berlin oder UTC."),
