@@ -69,11 +69,13 @@ def holds(scene: Scene, condition: Condition, at: Positions) -> Truth:
         case model.UnitIs():
             return facts.unit_is(scene, condition.scope, at)
         case model.MissionIs():
-            return facts.mission_is(scene, condition.scope, at)
+            truth = facts.mission_is(scene, condition.scope, at)
+            return Truth.known(truth.sure) if condition.seen_only else truth
         case model.RadioIs():
             return facts.radio_is(scene, condition.radio, at)
         case model.Flagged():
-            return facts.flagged(scene, condition.flag, at)
+            truth = facts.flagged(scene, condition.flag, at)
+            return Truth.known(truth.sure) if condition.seen_only else truth
         case model.GroupIs():
             return facts.group_is(scene, condition.group, at)
         case model.Calendar():

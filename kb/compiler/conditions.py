@@ -39,10 +39,10 @@ class ConditionReader:
             ),
             (FA["not"], (), lambda n: model.Not(self._condition(cast(Node, ontology.one(n, FA["not"]))))),
             (FA.unitIs, (), lambda n: self._classes(n, FA.unitIs, FA.Unit, model.UnitIs)),
-            (FA.missionIs, (), lambda n: self._classes(n, FA.missionIs, FA.Mission, model.MissionIs)),
+            (FA.missionIs, (FA.seenOnly,), self._mission_is),
             (FA.groupIs, (), lambda n: self._classes(n, FA.groupIs, FA.Talkgroup, model.GroupIs)),
             (FA.radioIs, (), lambda n: model.RadioIs(terms.radio(n, FA.radioIs) or "digital")),
-            (FA.flagged, (), self._flagged),
+            (FA.flagged, (FA.seenOnly,), self._flagged),
             (FA.eventIs, (), lambda n: model.EventIs(self.events(n, FA.eventIs))),
             (FA.inStatus, (), lambda n: model.InStatus(self.events(n, FA.inStatus))),
             (FA.repeats, (), lambda n: model.Repeats(self.events(n, FA.repeats))),
@@ -140,10 +140,15 @@ class ConditionReader:
         values = self.ontology.values(node, predicate)
         return any_of([kind(self.terms.class_under(node, value, top)) for value in values])
 
+    def _mission_is(self, node: Node) -> Condition:
+        seen_only = self.switch(node, FA.seenOnly)
+        return self._classes(node, FA.missionIs, FA.Mission, lambda scope: model.MissionIs(scope, seen_only))
+
     def _flagged(self, node: Node) -> Condition:
         o = self.ontology
         flags = (o.checked(node, flag, FA.Flag) for flag in o.values(node, FA.flagged))
-        return any_of([model.Flagged(o.string(flag, SKOS.notation) or "") for flag in flags])
+        seen_only = self.switch(node, FA.seenOnly)
+        return any_of([model.Flagged(o.string(flag, SKOS.notation) or "", seen_only) for flag in flags])
 
     def _occurs(self, node: Node, direction: Literal["earlier", "later"], bound: Node) -> Condition:
         return model.Occurs(

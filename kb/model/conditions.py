@@ -51,6 +51,7 @@ class UnitIs(_Condition, frozen=True):
 
 class MissionIs(_Condition, frozen=True):
     scope: str
+    seen_only: bool = False
 
 
 class RadioIs(_Condition, frozen=True):
@@ -59,6 +60,7 @@ class RadioIs(_Condition, frozen=True):
 
 class Flagged(_Condition, frozen=True):
     flag: str
+    seen_only: bool = False
 
 
 class GroupIs(_Condition, frozen=True):
