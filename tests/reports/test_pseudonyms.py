@@ -5,10 +5,13 @@ import msgspec
 import polars as pl
 import pytest
 
+from funkaudit import kb
+from funkaudit.checker.evaluation import audit_log
+from funkaudit.checker.examples import example_log
 from funkaudit.checker.pseudonyms import pseudonymise
 from funkaudit.checker.sentences import naming_of_other_unit
 from funkaudit.checker.statistics import statistics
-from funkaudit.kb.model import Language
+from funkaudit.kb.model import Exclusion, Language
 from support.audits import TAKEOVER, audit_of, decided, run
 
 SECRETS = ("Nordwache", "Südwache", "77001", "77002", "Meier", "geheim", "Prüfer", "Funkloch", "pulse=173")
@@ -63,6 +66,20 @@ def test_a_sentence_names_the_other_unit_by_its_pseudonym_even_if_it_looks_like_
     audit = replace(audit, findings=audit.findings.with_columns(message=pl.lit(f"3{before}3{after}3")))
     hidden = pseudonymise(audit)
     assert hidden.findings["message"][0] == f"3{before}{hidden.events['unit'][0]}{after}3"
+
+
+@pytest.mark.parametrize("lang", get_args(Language))
+def test_a_conflict_between_two_units_names_neither(lang):
+    book = kb.load()
+    rule = next(rule for rule in book.rules() if isinstance(rule.pattern, Exclusion))
+    example = next(example for example in rule.examples if example.outcome == "violated")
+    audit = audit_log(example_log(book, rule, example), book, lang=lang)
+    names = {name: f"Florian {name[-1]}" for name in audit.events["unit"].unique()}
+    named = pl.col("unit").cast(pl.String).replace(names)
+    findings = audit.findings.with_columns(named, pl.col("message").str.replace_many(names))
+    audit = replace(audit, findings=findings, events=audit.events.with_columns(named))
+    assert "Florian" in audit.findings.filter(rule=rule.id, outcome="violated")["message"][0]
+    assert "Florian" not in everything(pseudonymise(audit))
 
 
 def test_a_log_without_findings_or_incident_numbers():

@@ -86,9 +86,9 @@ export function percent({ met, judged }) {
 export function duration(seconds) {
   if (seconds === null) return "–";
   const whole = Math.round(seconds);
-  if (whole < 120) return `${whole} s`;
+  if (whole < 120) return `${whole}\u00a0s`;
   const parts = [[Math.floor(whole / 3600), "h"], [Math.floor(whole / 60) % 60, "min"], [whole % 60, "s"]];
-  return parts.filter(([amount]) => amount).map((part) => part.join(" ")).join(" ");
+  return parts.filter(([amount]) => amount).map((part) => part.join("\u00a0")).join(" ");
 }
 
 // A log's times are cut from their ISO text: a Date would move them into the browser's zone.

@@ -64,7 +64,9 @@ def month_chart(months: Sequence[MonthFigures], lang: Language) -> Markup:
         parts += [line(left, y, right, y), text(left - 6, y + 4, f"{share} %", "end", fill=MUTED)]
     for serial in range(first, last + 1, 1 + int(50 / step)):
         label = month(f"{serial // 12}-{serial % 12 + 1:02}", lang)
-        parts.append(text(left + (serial - first + 0.5) * step, bottom + 16, label, "middle", fill=MUTED))
+        parts.append(
+            text(left + (serial - first + 0.5) * step, bottom + 16, label, "middle", fill=MUTED, font_size=10)
+        )
     series = [(party, [m for m in judged if m.responsible == party]) for party in _SERIES]
     for place, (party, own) in enumerate((party, own) for party, own in series if own):
         colour, dashes = _SERIES[party]

@@ -7,11 +7,11 @@ from markupsafe import Markup
 
 from ....kb.model import Text
 from .incident import Event
-from .svg import INK, MUTED, PAPER, box, element, line, text, width_of
+from .svg import HALO, INK, MUTED, PAPER, box, element, line, text, width_of
 
 LEFT, RIGHT = 142, 704
 LANE_HEIGHT, BAND_TOP, BAND_HEIGHT = 42, 21, 18
-_MARK_WIDTH, _FARTHEST_NUDGE, _STUB = 15, 75, 20
+_MARK_WIDTH, _FARTHEST_NUDGE, _STUB = 17, 75, 20
 BANDS = {
     "AssignmentAccepted": "#fbe3a1",
     "OnScene": "#f5bf94",
@@ -64,31 +64,43 @@ def glyph(kind: str, x: float, y: float, letter: str = "", weight: float = 1) ->
 def lane(events: list[Event], top: float, scale: Scale, cited: Collection[int]) -> Iterator[Markup]:
     middle = top + BAND_TOP + BAND_HEIGHT / 2
     yield line(LEFT, middle, RIGHT, middle, MUTED, stroke_dasharray="1 3")
-    yield from _bands([event for event in events if not mark_of(event)], top + BAND_TOP, scale, cited)
-    free_from = 0.0
+    yield from _bands(events, top + BAND_TOP, scale, cited)
+    yield from _marks(events, top, scale, cited)
+
+
+def _marks(events: list[Event], top: float, scale: Scale, cited: Collection[int]) -> Iterator[Markup]:
+    """Marks that crowd move to the right, and their stems still point at their times."""
+    placed: list[tuple[Event, str, float]] = []
     for event in events:
         if (kind := mark_of(event)) and scale.shows(event.at):
             x = scale.x(event.at)
-            # Marks that crowd move to the right, and their stems still point at their times.
-            place = max(x, free_from)
-            if event.id not in cited and (place - x > _FARTHEST_NUDGE or place > RIGHT + 6):
+            place = max(x, placed[-1][2] + _MARK_WIDTH if placed else 0)
+            if event.id in cited or (place - x <= _FARTHEST_NUDGE and place <= RIGHT + 6):
+                placed.append((event, kind, min(place, RIGHT + 6)))
+            else:
                 yield _titled(event, line(x, top + BAND_TOP - 4, x, top + BAND_TOP + 4, MUTED))
-                continue
-            place = min(place, RIGHT + 6)
-            free_from = place + _MARK_WIDTH
-            letter = event.value[:1] if kind in ("key", "instruction") else ""
-            stem = line(place, top + 14, x, top + BAND_TOP + 4, INK)
-            yield _titled(event, stem, glyph(kind, place, top + 9, letter, 2 if event.id in cited else 1))
+    edges = [float(LEFT - _STUB), *(place for _, _, place in placed), RIGHT + 24]
+    for number, (event, kind, place) in enumerate(placed):
+        letter = event.value[:1] if kind in ("key", "instruction") else ""
+        stem = line(place, top + 14, scale.x(event.at), top + BAND_TOP + 4, INK)
+        yield _titled(event, stem, glyph(kind, place, top + 9, letter, 2 if event.id in cited else 1))
+        left, right, room = edges[number], edges[number + 2], width_of(event.label) + 24
+        if event.id in cited and place + room <= right:
+            yield text(place + 11, top + 12, event.label, **HALO)
+            edges[number + 1] = place + room - 12
+        elif event.id in cited and place - room >= left:
+            yield text(place - 11, top + 12, event.label, "end", **HALO)
 
 
-def _bands(statuses: list[Event], top: float, scale: Scale, cited: Collection[int]) -> Iterator[Markup]:
-    outlines = []
+def _bands(events: list[Event], top: float, scale: Scale, cited: Collection[int]) -> Iterator[Markup]:
+    statuses, outlines = [event for event in events if not mark_of(event)], []
     for event, following in zip(statuses, [*statuses[1:], None], strict=False):
-        # How long the last status lasted is not known, so it gets a stub.
-        if event.at > scale.end or (following.at if following else event.at) < scale.start:
+        end = (following or events[-1]).at
+        if event.at > scale.end or end < scale.start:
             continue
         x = scale.x(event.at)
-        width = max(scale.x(following.at) - x if following else min(_STUB, RIGHT + 12 - x), 1.5)
+        # The last status has no known end, so it gets at least a stub.
+        width = max(scale.x(end) - x, 1.5 if following else min(_STUB, RIGHT + 12 - x))
         by_centre = "*" * (event.event == "set_status")
         meaning = event.label.partition("(")[2].removesuffix(")")
         choices = (f"{event.value}{by_centre} {meaning}", f"{event.value}{by_centre}", "")

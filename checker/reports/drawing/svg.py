@@ -1,11 +1,14 @@
 """Builds SVG elements. Plain strings are escaped; only what `element` returns counts as markup."""
 
+from typing import Any
+
 from markupsafe import Markup, escape
 
 from ..plain import printable
 
 INK, MUTED, RULE, PAPER = "#1b2530", "#55616e", "#d3dae1", "#ffffff"
 MET, BREACH, UNKNOWN, HINT = "#9cc7bb", "#a51d2a", "#8a5a00", "#245a94"
+HALO: dict[str, Any] = {"stroke": PAPER, "stroke_width": 4, "paint_order": "stroke"}  # text over lines
 FONT_SIZE = 11
 _LETTER_WIDTH = 0.56 * FONT_SIZE  # generous for a sans-serif
 
@@ -58,7 +61,14 @@ def width_of(words: str) -> float:
     return len(words) * _LETTER_WIDTH
 
 
-def shortened(words: str, room: float) -> str:
+def in_two_lines(words: str, room: float) -> list[str]:
+    first, _, last = words.rpartition(" ")
+    return [
+        _shortened(part, room) for part in ([first, last] if first and width_of(words) > room else [words])
+    ]
+
+
+def _shortened(words: str, room: float) -> str:
     """Call signs differ at their ends, so the middle goes."""
     letters = int(room / _LETTER_WIDTH)
     if len(words) <= letters:

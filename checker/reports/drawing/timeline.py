@@ -69,8 +69,10 @@ class _Picture:
         front: list[Markup] = []
         for unit in units:
             own = unit == incident.unit
-            name = svg.shortened(unit, (LEFT - 6) * (0.92 if own else 1))
-            front.append(text(0, y + BAND_TOP + 13, name, font_weight="bold" if own else "normal"))
+            for above, words in enumerate(reversed(svg.in_two_lines(unit, LEFT - 18))):
+                front.append(
+                    text(0, y + BAND_TOP + 13 - 13 * above, words, font_weight="bold" if own else "normal")
+                )
             front += lane(incident.lanes[unit], y, scale, cited)
             y += LANE_HEIGHT
             if own and annotated and incident.slip is not None:
@@ -105,8 +107,7 @@ class _Picture:
         yield text(x, middle + 4, sign, "middle", fill=PAPER, font_weight="bold")
         room = svg.width_of(words) + 16
         place, anchor = (x + 12, "start") if x + room <= WIDTH else (max(min(start - 5, x - 12), room), "end")
-        halo: dict[str, str | float] = {"stroke": PAPER, "stroke_width": 5, "paint_order": "stroke"}
-        yield text(place, middle + 4, words, anchor, fill=colour, font_weight="bold", **halo)
+        yield text(place, middle + 4, words, anchor, fill=colour, font_weight="bold", **svg.HALO)
 
     def legend(self) -> None:
         events = [event for own in self.incident.lanes.values() for event in own]

@@ -1,6 +1,7 @@
 // The filters of the findings list, as controls and as the API's query.
 
-import { button, field, h, select } from "../dom.js";
+import { announce, button, field, fill, h, select } from "../dom.js";
+import { getOnce } from "../server.js";
 import { month, t, word } from "../words.js";
 
 export const FILTERS = ["result", "rule", "responsible", "decision", "month", "unit", "text"];
@@ -22,7 +23,7 @@ function monthsOf({ first, last }) {
 }
 
 /** Changes `filters` in place, then calls `changed`. */
-export function filterBar(audit, units, filters, changed) {
+export function filterBar(audit, filters, changed) {
   const set = (name) => (value) => {
     filters[name] = value;
     changed();
@@ -49,10 +50,16 @@ export function filterBar(audit, units, filters, changed) {
     choice("result", t("Result", "Ergebnis"), worded(Object.keys(RESULTS))),
     choice("rule", word("rule"), rules.map((rule) => [rule.id, rule.label])),
     choice("responsible", word("responsible"), worded(["crew", "centre", "commander"])),
-    choice("unit", word("unit"), units.map((unit) => [unit, unit])),
+    choice("unit", word("unit"), filters.unit ? [[filters.unit, filters.unit]] : []),
     choice("month", word("month"), monthsOf(audit.input).map((iso) => [iso, month(iso)])),
     choice("decision", t("Decision", "Entscheidung"), worded(["undecided", "confirmed", "dismissed"])),
     field(t("Search", "Suche"), search),
     button(t("Reset", "Zurücksetzen"), reset));
+  // The units of a large audit take a while to arrive, and the list need not wait for them.
+  getOnce(`v1/audits/${audit.id}/statistics`).then(({ units }) => {
+    const list = bar.querySelector("#filter-unit");
+    fill(list, list.options[0], units.map(({ unit }) => h("option", { value: unit }, unit)));
+    list.value = filters.unit;
+  }, (error) => announce(error.message));
   return bar;
 }

@@ -10,7 +10,6 @@ import { listenToKeys, shortcuts } from "./keys.js";
 const PAGE = 50;
 
 export async function findings(audit, { params, signal }) {
-  const { units } = await get(`v1/audits/${audit.id}/statistics`);
   const labels = new Map(audit.rules.map((rule) => [rule.id, rule.label]));
   const filters = Object.fromEntries(FILTERS.map((name) => [name, params[name] ?? ""]));
   const [list, pager, detail] = [h("ol"), h("div", { class: "pager" }), h("div", { class: "detail" })];
@@ -103,7 +102,7 @@ export async function findings(audit, { params, signal }) {
   requestAnimationFrame(() => place() >= 0 && reveal(list.children[place()].firstChild));
   listenToKeys(list, detail, (by) => step(by).catch(failed), signal);
   return [
-    filterBar(audit, units.map(({ unit }) => unit), filters, () => load(0).catch(failed)),
+    filterBar(audit, filters, () => load(0).catch(failed)),
     h("div", { class: "review" },
       h("nav", { class: "list", "aria-label": t("Findings", "Feststellungen") }, pager, list, shortcuts()), detail),
   ];

@@ -9,8 +9,11 @@ import { gaps, withoutVerdict } from "./gaps.js";
 import { count, hasOccasions, legend, tallyColumns } from "./tally.js";
 
 export async function overview(audit) {
+  const oneMonth = audit.input.first.slice(0, 7) === audit.input.last.slice(0, 7);
   const [figures, chart, { channels }] = await Promise.all([
-    get(`v1/audits/${audit.id}/statistics`), getText(`v1/page/audits/${audit.id}/months`), getOnce("v1/vocabulary"),
+    get(`v1/audits/${audit.id}/statistics`),
+    oneMonth ? "" : getText(`v1/page/audits/${audit.id}/months`),
+    getOnce("v1/vocabulary"),
   ]);
   const rules = new Map(audit.rules.map((rule) => [rule.id, rule]));
   const link = (filters) => `#/audits/${audit.id}/findings${query(filters)}`;
@@ -19,17 +22,19 @@ export async function overview(audit) {
   const named = { title: word("rule"), head: true, cell: (row) => ruleName(rules.get(row.rule)) };
   const party = { title: word("responsible"), head: true, cell: (row) => word(row.responsible) };
   const parties = figures.parties.filter(hasOccasions);
+  const unjudged = [...new Set(audit.rules.map((rule) => rule.responsible))]
+    .filter((name) => !parties.some(({ responsible }) => responsible === name)).map(word).join(", ");
   const byBreaches = (rows) => [...rows].sort((a, b) => count(b.tally, "breaches") - count(a.tally, "breaches"));
   const hints = figures.rules.filter((row) => row.tally.hints);
   const details = withoutVerdict(audit, figures);
-  const noVerdict = note(t("The log gave no occasion for a verdict.", "Das Protokoll gab keinen Anlass zu einer Bewertung."));
 
   return [
     cards(audit, figures.total, link, details),
     h("div", { class: "columns overview" },
       h("div", null,
         panel(t("Compliance", "Einhaltung"),
-          parties.length ? [table([party, ...tallies(({ responsible }) => ({ responsible }))], parties), legend()] : noVerdict,
+          parties.length > 0 && [table([party, ...tallies(({ responsible }) => ({ responsible }))], parties), legend()],
+          unjudged && h("p", null, t(`Without a verdict in this log: ${unjudged}.`, `Ohne Bewertung in diesem Protokoll: ${unjudged}.`)),
           note(t(
             "Judged are the cases that were met and the breaches. Unknown and pending cases, hints and dismissed breaches count on neither side.",
             "Bewertet sind erfüllte Fälle und Verstöße. Unklare und offene Fälle, Hinweise und verworfene Verstöße zählen auf keiner Seite.",
@@ -46,15 +51,7 @@ export async function overview(audit) {
             [party, { title: word("month"), cell: (row) => month(row.month) },
               ...tallies((row) => ({ month: row.month, responsible: row.responsible }))],
             parties.flatMap((p) => figures.months.filter((row) => hasOccasions(row) && row.responsible === p.responsible)),
-          )),
-        panel(t("By unit", "Nach Einheit"),
-          note(t("Only the crew's own duties count here.", "Hier zählen nur die Pflichten der Besatzung selbst.")),
-          table([
-            { title: word("unit"), head: true, cell: (row) => row.unit, sort: (row) => row.unit },
-            { title: word("type"), cell: (row) => row.unit_types.join(", ") || "–", sort: (row) => row.unit_types.join() },
-            { title: t("Alarms", "Alarme"), numeric: true, cell: (row) => number(row.alarms), sort: (row) => row.alarms },
-            ...tallies(({ unit }) => ({ unit, responsible: "crew" }), true),
-          ], byBreaches(figures.units), { most: 15 }))),
+          ))),
       h("div", null,
         gaps(audit, channels),
         turnout(figures.turnout),
@@ -63,6 +60,14 @@ export async function overview(audit) {
           { title: word("hints"), numeric: true,
             cell: ({ rule, tally }) => h("a", { href: link({ rule, result: "hint" }) }, number(tally.hints)) },
         ], hints, { most: 10 })))),
+    panel(t("By unit", "Nach Einheit"),
+      note(t("Only the crew's own duties count here.", "Hier zählen nur die Pflichten der Besatzung selbst.")),
+      table([
+        { title: word("unit"), head: true, cell: (row) => row.unit, sort: (row) => row.unit },
+        { title: word("type"), cell: (row) => row.unit_types.join(", ") || "–", sort: (row) => row.unit_types.join() },
+        { title: t("Alarms", "Alarme"), numeric: true, cell: (row) => number(row.alarms), sort: (row) => row.alarms },
+        ...tallies(({ unit }) => ({ unit, responsible: "crew" }), true),
+      ], byBreaches(figures.units), { most: 15 })),
     details,
   ];
 }

@@ -9,7 +9,7 @@ const POLL_MS = 400;
 function describe({ stage, done, total }) {
   const stages = {
     receiving: t("Sending the log", "Protokoll wird übertragen"),
-    waiting: t("Waiting for other checks", "Wartet auf andere Prüfungen"),
+    waiting: t("Waiting for its turn", "Prüfung wird vorbereitet"),
     reading: t("Reading the log", "Protokoll wird gelesen"),
     checking: t(`Checking rule ${done} of ${total}`, `Regel ${done} von ${total} wird geprüft`),
   };
