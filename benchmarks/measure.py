@@ -1,0 +1,36 @@
+"""Times whole processes."""
+
+import os
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+FUNKAUDIT = [sys.executable, "-P", "-m", "funkaudit.cli"]
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    peak_gib: float
+
+    def __str__(self) -> str:
+        return f"{self.seconds:6.2f} s {self.peak_gib:5.2f} GiB"
+
+
+def cost(command: Sequence[str | Path], repeats: int = 5, environment: Mapping[str, str] | None = None) -> Cost:
+    """The median wall time and the highest resident memory."""
+    seconds, peaks = [], []
+    for _ in range(repeats):
+        started = time.perf_counter()
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, env={**os.environ, **(environment or {})})
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds.append(time.perf_counter() - started)
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode not in (0, 1):  # 1 only says that there are findings
+            sys.exit(f"{command} ended with status {process.returncode}")
+        peaks.append(usage.ru_maxrss / (2**30 if sys.platform == "darwin" else 2**20))
+    return Cost(statistics.median(seconds), max(peaks))
