@@ -33,7 +33,9 @@ STEPS = {
     "AvailableByRadio": "1",
     "AvailableAtStation": "2",
 }
-DEADLINES = [(first, then, seconds) for first, then in pairwise(STEPS) for seconds in (60, 120, 300, 600, 900)]
+DEADLINES = [
+    (first, then, seconds) for first, then in pairwise(STEPS) for seconds in (60, 120, 300, 600, 900)
+]
 
 
 def write_log(path: Path) -> None:
@@ -41,7 +43,9 @@ def write_log(path: Path) -> None:
     for run in range(RUNS):
         moment = datetime(2025, 1, 1, tzinfo=UTC) + timedelta(minutes=5 * run)
         for activity, key in STEPS.items():
-            rows.append((moment.isoformat(), f"RTW {run % 50}", "status" if key else "alarm", key, run, activity))
+            rows.append(
+                (moment.isoformat(), f"RTW {run % 50}", "status" if key else "alarm", key, run, activity)
+            )
             moment += timedelta(seconds=dice.randint(20, 1000))
     columns = ["time", "unit", "event", "value", "incident", "activity"]
     pl.DataFrame(rows, schema=columns, orient="row").sort("time", maintain_order=True).write_csv(path)
@@ -52,7 +56,16 @@ def our_side(path: Path) -> tuple[float, list[int]]:
     kb = load()
     log = read_logs([path], kb, ReadOptions(region="harburg", until="2026-01-01 00:00:00"))
     name = Text("deadline", "Frist")
-    model = Rule(id="", iri="", region="harburg", label=name, sections=(), severity="must", responsible="crew", pattern=Response((), ()))
+    model = Rule(
+        id="",
+        iri="",
+        region="harburg",
+        label=name,
+        sections=(),
+        severity="must",
+        responsible="crew",
+        pattern=Response((), ()),
+    )
 
     def events(meaning: str) -> tuple[Moment]:
         return (Moment(CORE + meaning, name, frozenset([CORE + meaning])),)
@@ -75,9 +88,16 @@ if __name__ == "__main__":
         path = Path(folder, "log.csv")
         write_log(path)
         our_seconds, our_counts = our_side(path)
-        rival = [sys.argv[1], str(Path(__file__).with_name("declare_rival.py")), str(path), json.dumps(DEADLINES)]
+        rival = [
+            sys.argv[1],
+            str(Path(__file__).with_name("declare_rival.py")),
+            str(path),
+            json.dumps(DEADLINES),
+        ]
         their_seconds, their_counts = json.loads(subprocess.check_output(rival, text=True).splitlines()[-1])
     print(f"{len(DEADLINES)} deadline rules on {RUNS * len(STEPS):,} events")
     print(f"funkaudit  {our_seconds:7.3f} s, {sum(our_counts):,} violations")
     print(f"Declare4Py {their_seconds:7.3f} s, {sum(their_counts):,} violations")
-    print(f"{their_seconds / our_seconds:.0f} times faster; equal counts for every rule: {our_counts == their_counts}")
+    print(
+        f"{their_seconds / our_seconds:.0f} times faster; equal counts for every rule: {our_counts == their_counts}"
+    )

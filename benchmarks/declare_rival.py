@@ -15,15 +15,21 @@ if __name__ == "__main__":
     table = pandas.read_csv(sys.argv[1], parse_dates=["time"], dtype={"incident": str})
     table = pm4py.format_dataframe(table[["incident", "activity", "time"]], "incident", "activity", "time")
     traces = pm4py.convert_to_event_log(table)
-    traces.properties.update({"pm4py:param:timestamp_key": "time:timestamp", "pm4py:param:activity_key": "concept:name"})
+    traces.properties.update(
+        {"pm4py:param:timestamp_key": "time:timestamp", "pm4py:param:activity_key": "concept:name"}
+    )
     deadlines = json.loads(sys.argv[2])
     lines = [f"activity {name}" for name in table["activity"].unique()]
     lines += [f"Response[{first}, {then}] | | |0,{seconds},s" for first, then, seconds in deadlines]
-    analyzer = MPDeclareAnalyzer(D4PyEventLog(log=traces), DeclareModel().parse_from_string("\n".join(lines)), True)
+    analyzer = MPDeclareAnalyzer(
+        D4PyEventLog(log=traces), DeclareModel().parse_from_string("\n".join(lines)), True
+    )
     times = []
     for _ in range(3):
         started = time.perf_counter()
         results = analyzer.run()
         times.append(time.perf_counter() - started)
-    counts = [sum(trace[rule].num_violations for trace in results.model_check_res) for rule in range(len(deadlines))]
+    counts = [
+        sum(trace[rule].num_violations for trace in results.model_check_res) for rule in range(len(deadlines))
+    ]
     print(json.dumps([statistics.median(times), counts]))

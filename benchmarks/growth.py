@@ -14,10 +14,16 @@ RUN = "HLF fire: 0:00 alarm, 1:00 3, 1:10 5, 1:15 J, 3:00 4, 4:00 gateway=A, 5:0
 
 
 def runs(count: int, apart_seconds: int, **columns: pl.Expr) -> pl.DataFrame:
-    steps = pl.DataFrame(timeline_events([RUN], datetime(2025, 4, 1))).with_columns(pl.col("time").str.to_datetime())
+    steps = pl.DataFrame(timeline_events([RUN], datetime(2025, 4, 1))).with_columns(
+        pl.col("time").str.to_datetime()
+    )
     later = pl.duration(seconds=pl.col("run") * apart_seconds)
     log = pl.DataFrame({"run": range(count)}).join(steps, how="cross")
-    return log.with_columns(time=(pl.col("time") + later).dt.strftime("%Y-%m-%dT%H:%M:%SZ"), **columns).drop("run").sort("time")
+    return (
+        log.with_columns(time=(pl.col("time") + later).dt.strftime("%Y-%m-%dT%H:%M:%SZ"), **columns)
+        .drop("run")
+        .sort("time")
+    )
 
 
 SHAPES = {
@@ -35,4 +41,6 @@ if __name__ == "__main__":
             for size in (10_000, 100_000, 1_000_000):
                 shape(size).write_csv(log)
                 check = ["check", str(log), "--region", region, "--records", "all", "--format", "csv"]
-                print(f"{name:36} {size:>9,} events", cost([*FUNKAUDIT, *check, "-o", findings], 3), flush=True)
+                print(
+                    f"{name:36} {size:>9,} events", cost([*FUNKAUDIT, *check, "-o", findings], 3), flush=True
+                )

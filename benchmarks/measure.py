@@ -21,12 +21,16 @@ class Cost:
         return f"{self.seconds:6.2f} s {self.peak_gib:5.2f} GiB"
 
 
-def cost(command: Sequence[str | Path], repeats: int = 5, environment: Mapping[str, str] | None = None) -> Cost:
+def cost(
+    command: Sequence[str | Path], repeats: int = 5, environment: Mapping[str, str] | None = None
+) -> Cost:
     """The median wall time and the highest resident memory."""
     seconds, peaks = [], []
     for _ in range(repeats):
         started = time.perf_counter()
-        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, env={**os.environ, **(environment or {})})
+        process = subprocess.Popen(
+            command, stdout=subprocess.DEVNULL, env={**os.environ, **(environment or {})}
+        )
         _, status, usage = os.wait4(process.pid, 0)
         seconds.append(time.perf_counter() - started)
         process.returncode = os.waitstatus_to_exitcode(status)

@@ -15,5 +15,7 @@ if __name__ == "__main__":
         first = sorted((cost([*FUNKAUDIT, *CHECK], 1, cache) for cache in caches), key=lambda c: c.seconds)
         print("first run, empty cache ", first[1])
         print("later check            ", cost([*FUNKAUDIT, *CHECK], 11, caches[0]))
-    direct, wrapped = (cost([*start, "--help"], 21).seconds for start in (FUNKAUDIT, [str(ROOT / "scripts/run")]))
+    direct, wrapped = (
+        cost([*start, "--help"], 21).seconds for start in (FUNKAUDIT, [str(ROOT / "scripts/run")])
+    )
     print(f"scripts/run adds        {(wrapped - direct) * 1000:6.0f} ms (Python {sys.version.split()[0]})")

@@ -45,7 +45,11 @@ _MISSING = DOUBTS | {
 
 
 def record_label(kb: KnowledgeBase, record: str) -> Text:
-    """A channel, a single key (`status=6`) or `repeats`, in words."""
+    """A channel, a single key (`status=6`), `repeats` or `missions`, in words."""
+    if record == "missions":
+        return Text(
+            "the kind of mission (or --mission gave it)", "die Einsatzart (oder --mission sie angäbe)"
+        )
     if record == "repeats":
         return Text(
             "repeated events and those between runs", "wiederholte Ereignisse und solche zwischen Einsätzen"

@@ -73,6 +73,10 @@ class Scene:
         self.recording: Recording = log.recordings[region.id]
         self.timezone = log.timezones[region.id]
         self.names_missions = log.names_missions
+        self._shows = {
+            "repeats": self.recording.repeats,
+            "missions": events["mission"].null_count() < len(events),
+        }
         self.vocabulary = Vocabulary(kb, region)
         self.timeline = Timeline(events, self.vocabulary, seconds[REPEAT_WINDOW] * 1000)
         times = log.events["time"].cast(pl.Int64)
@@ -88,7 +92,7 @@ class Scene:
         return round(local.replace(tzinfo=ZoneInfo(self.timezone)).timestamp() * 1000)
 
     def records(self, need: str) -> bool:
-        return self.recording.repeats if need == "repeats" else need in self.recording.channels
+        return self._shows.get(need, need in self.recording.channels)
 
     def unrecorded(self, events: Events) -> tuple[str, ...]:
         """What else the log would have to record before the absence of these events proves anything."""

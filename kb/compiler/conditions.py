@@ -85,7 +85,8 @@ class ConditionReader:
     def needs(self, node: Node) -> tuple[str, ...]:
         o = self.ontology
         needed = (
-            v if v == FA.repeatedEvents else o.checked(node, v, FA.Channel) for v in o.values(node, FA.needs)
+            v if o.is_a(v, FA.LogProperty) else o.checked(node, v, FA.Channel)
+            for v in o.values(node, FA.needs)
         )
         return tuple(o.string(value, SKOS.notation) or "" for value in needed)
 
