@@ -69,6 +69,7 @@ LAWFUL = {
         f"DLK fire: {ARRIVED}, {says(48, 'final')}, 50:00 6, 60:00 2, 60:10 6, {says(61, 'reason')}"
     ],
     "short absence": [f"RTW -: 0:00 2, {says(20, 'reason')}, 21:00 6, 80:00 2"],
+    "drive without a mission": ["HLF -: 0:00 2, 20:00 6, 80:00 2"],
     "area cover": [f"{COVER}, 0:30 call=order, 0:40 report=order_readback, 0:50 3, 0:55 4, 1:00 1, 90:00 2"],
     "storm": ["LF storm: 0:00 alarm"],
     "storm in Miltenberg": [f"LF storm flags=miltenberg: {ARRIVED}, {DONE}"],
