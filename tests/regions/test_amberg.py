@@ -172,3 +172,9 @@ def test_a_second_arrival_is_unknown_unless_the_log_can_rule_out_the_camp():
 def test_the_data_check_is_pending_on_the_way():
     timeline = "RTW emergency: 0:00 alarm, 0:45 3"
     assert verdicts(timeline, KEYS, "pending", until="2025-03-04T10:02:00") == ["emergency-data-check"]
+
+
+@pytest.mark.parametrize("records", [KEYS, STATUSES])
+def test_an_alarmed_run_without_a_mission_is_not_suspected_of_being_a_cover_or_break(records):
+    timeline = f"RTW - incident=1: {TURNOUT}, 9:00 4, 30:00 1"
+    assert verdicts(timeline, records, "unknown") == verdicts(timeline, records, "pending") == []
