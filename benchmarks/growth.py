@@ -10,7 +10,10 @@ from ..checker.examples import timeline_events
 from ..kb import load
 from .measure import FUNKAUDIT, cost
 
-RUN = "HLF fire: 0:00 alarm, 1:00 3, 1:10 5, 1:15 J, 3:00 4, 4:00 gateway=A, 5:00 report=situation, 7:00 gateway_off=A, 8:00 1, 9:00 2"
+RUN = (
+    "HLF fire: 0:00 alarm, 1:00 3, 1:10 5, 1:15 J, 3:00 4, 4:00 gateway=A, "
+    "5:00 report=situation, 7:00 gateway_off=A, 8:00 1, 9:00 2"
+)
 
 
 def runs(count: int, apart_seconds: int, **columns: pl.Expr) -> pl.DataFrame:
