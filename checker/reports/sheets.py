@@ -1,7 +1,9 @@
 """Writes rows into a workbook, each cell by its type, so that text never becomes a formula or a link."""
 
+import textwrap
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
+from itertools import chain, islice
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -10,6 +12,8 @@ from ...kb.model import Language
 
 Cell = str | int | float | date | datetime | None
 LONGEST_TEXT = 32_767
+_LINE_POINTS, _TALLEST_ROW = 15, 409
+_ROWS_SAMPLED = 200  # to see which columns hold figures
 
 
 class Styles:
@@ -21,15 +25,17 @@ class Styles:
 
         self.title = style(bold=True, font_size=16)
         self.heading = style(bold=True, font_size=12)
-        self.header = style(bold=True, bg_color="#DDE4EC", bottom=1, text_wrap=True)
+        figure = {"align": "right", "indent": 2}  # clear of a filter's button
+        header = {"bold": True, "bg_color": "#DDE4EC", "bottom": 1, "text_wrap": True}
+        self.header, self.figure_header = style(**header), style(**header, **figure)
         self.text = style(num_format="@")
         self.line = style()
         self.prose = style(text_wrap=True)
-        self.percent = style(num_format="0.0 %")
+        self.percent = style(num_format="0.0 %", **figure)
         self.by_type = {
             str: self.text,
-            int: style(num_format="#,##0"),
-            float: style(num_format="#,##0.0"),
+            int: style(num_format="#,##0", **figure),
+            float: style(num_format="#,##0.0", **figure),
             datetime: style(num_format=f"{day} hh:mm:ss", align="left"),
             date: style(num_format=month, align="left"),
         }
@@ -46,6 +52,7 @@ class Prose(str):
 class Sheet:
     def __init__(self, book: Workbook, styles: Styles, name: str, widths: Sequence[int]) -> None:
         self._sheet, self._styles, self._row = book.add_worksheet(name), styles, 0
+        self._widths, self._lines = widths, 1
         self._by_type = {**styles.by_type, Share: styles.percent, Prose: styles.prose}
         for column, width in enumerate(widths):
             self._sheet.set_column(column, column, width)
@@ -64,11 +71,13 @@ class Sheet:
             if isinstance(cell, str):
                 text = cell if len(cell) <= LONGEST_TEXT else cell[: LONGEST_TEXT - 1] + "…"
                 sheet.write_string(row, column, text, look)
+                if isinstance(cell, Prose):
+                    self._make_room(text, self._widths[column])
             elif isinstance(cell, date):
                 sheet.write_datetime(row, column, cell, look)
             else:
                 sheet.write_number(row, column, cell, look)
-        self._row += 1
+        self._row, self._lines = row + 1, 1
 
     def block(self, title: str, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
         """One of several tables on a sheet."""
@@ -84,6 +93,22 @@ class Sheet:
         self._sheet.repeat_rows(0)
 
     def _table(self, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
-        self.add(header, self._styles.header)
-        for cells in rows:
+        rest = iter(rows)
+        first = list(islice(rest, _ROWS_SAMPLED))
+        for column, title in enumerate(header):
+            figures = any(isinstance(cells[column], int | float) for cells in first)
+            look = self._styles.figure_header if figures else self._styles.header
+            self._sheet.write_string(self._row, column, title, look)
+            self._make_room(title, self._widths[column] - 2 * figures)
+        self.add()
+        for cells in chain(first, rest):
             self.add(cells)
+
+    def _make_room(self, text: str, width: int) -> None:
+        """Not every program makes a row as high as its wrapped text."""
+        if (lines := len(textwrap.wrap(text, width))) > self._lines:
+            self._lines = lines
+            self._sheet.set_row(self._row, min(lines * _LINE_POINTS, _TALLEST_ROW))
+
+    def print_only(self, columns: int) -> None:
+        self._sheet.print_area(0, 0, self._row - 1, columns - 1)

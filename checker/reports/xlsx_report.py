@@ -9,7 +9,7 @@ import polars as pl
 from xlsxwriter import Workbook
 
 from ...kb.model import Language, Text
-from ..audit import Audit
+from ..audit import Audit, RuleResult
 from ..statistics import Statistics, Tally, statistics
 from ..wording import RESPONSIBLE, SEVERITY
 from . import method
@@ -18,11 +18,18 @@ from .sheets import Cell, Prose, Share, Sheet, Styles
 from .words import DECISION, HEADINGS, PARTY, TITLE, number, share
 
 ROWS_PER_SHEET = 1_048_575  # Excel's limit, less the header
+# Each column with its width. Those up to the decision are printed.
 _FINDINGS = {
-    **{"result": 11, "time": 19, "unit": 24, "unit_type": 8, "incident": 14, "rule": 48, "sections": 12},
-    **{"severity": 17, "responsible": 14, "due": 19, "rows": 14, "decision": 15, "decided_by": 18},
-    **{"decided_at": 19, "decision_reason": 30, "mission": 17, "files": 24, "region": 14, "rule_id": 36},
-    "message": 160,
+    **{"result": 11, "time": 19, "unit": 26, "unit_type": 8, "incident": 14, "rule": 54, "sections": 16},
+    **{
+        "responsible": 14,
+        "rows": 14,
+        "decision": 16,
+        "message": 150,
+        "decision_reason": 40,
+        "decided_by": 18,
+    },
+    **{"decided_at": 19, "severity": 18, "due": 19, "mission": 17, "files": 24, "region": 14, "rule_id": 40},
 }
 _TALLY = ("compliance", "judged", "met", "breaches", "confirmed", "dismissed", "unknown", "pending", "hints")
 _UNCHECKABLE = Text(
@@ -66,7 +73,7 @@ class _Writer:
 
     def summary(self) -> None:
         lang, overview, figures = self.lang, self.overview, self.figures
-        sheet = self.sheet("summary", [64, 15, 16, *[12] * len(_TALLY)])
+        sheet = self.sheet("summary", [64, 18, 16, *[15] * len(_TALLY)])
         sheet.add([TITLE[lang]], self.styles.title)
         uncheckable = _UNCHECKABLE[lang].format(
             count=sum(not rule.checkable for rule in overview.rules),
@@ -88,7 +95,7 @@ class _Writer:
         for party, name in PARTY.items():
             own = [(rules[r.rule], r.tally) for r in figures.rules if rules[r.rule].responsible == party]
             rows = [
-                [Prose(rule.label), ", ".join(rule.sections), SEVERITY[rule.severity][lang], *_cells(tally)]
+                [Prose(rule.label), _sections(rule), SEVERITY[rule.severity][lang], *_cells(tally)]
                 for rule, tally in own
             ]
             if rows:
@@ -131,9 +138,10 @@ class _Writer:
             sheet.fill(
                 self.headings(*_FINDINGS), table.select(*_FINDINGS).slice(start, ROWS_PER_SHEET).iter_rows()
             )
+            sheet.print_only(list(_FINDINGS).index("decision") + 1)
 
     def units(self) -> None:
-        self.sheet("units", [28, 12, *[13] * (len(_TALLY) + 1)]).fill(
+        self.sheet("units", [28, 12, *[15] * (len(_TALLY) + 1)]).fill(
             self.headings("unit", "unit_type", "alarms", *_TALLY),
             (
                 [u.unit, ", ".join(u.unit_types) or None, u.alarms, *_cells(u.tally)]
@@ -142,11 +150,11 @@ class _Writer:
         )
 
     def uncheckable(self) -> None:
-        self.sheet("uncheckable", [64, 14, 17, 14, 50, 44]).fill(
+        self.sheet("uncheckable", [64, 18, 18, 14, 50, 44]).fill(
             self.headings("rule", "sections", "severity", "responsible", "needs", "rule_id"),
             (
                 [
-                    *(Prose(rule.label), ", ".join(rule.sections), SEVERITY[rule.severity][self.lang]),
+                    *(Prose(rule.label), _sections(rule), SEVERITY[rule.severity][self.lang]),
                     *(
                         RESPONSIBLE[rule.responsible][self.lang],
                         Prose(method.needs(self.overview, rule)),
@@ -172,3 +180,7 @@ class _Writer:
 def _cells(tally: Tally) -> list[Cell]:
     compliance = share(tally.met, tally.judged)
     return [None if compliance is None else Share(compliance), *(getattr(tally, name) for name in _TALLY[1:])]
+
+
+def _sections(rule: RuleResult) -> Cell:
+    return Prose(", ".join(rule.sections)) if rule.region else None

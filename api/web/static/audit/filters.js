@@ -1,6 +1,7 @@
 // The filters of the findings list, as controls and as the API's query.
 
 import { announce, button, field, fill, h, select } from "../dom.js";
+import { labelIn } from "../rulebook/explanation.js";
 import { getOnce } from "../server.js";
 import { month, t, word } from "../words.js";
 
@@ -48,7 +49,7 @@ export function filterBar(audit, filters, changed) {
   };
   const bar = h("div", { class: "filters", role: "search" },
     choice("result", t("Result", "Ergebnis"), worded(Object.keys(RESULTS))),
-    choice("rule", word("rule"), rules.map((rule) => [rule.id, rule.label])),
+    choice("rule", word("rule"), rules.map((rule) => [rule.id, labelIn(audit, rule)])),
     choice("responsible", word("responsible"), worded(["crew", "centre", "commander"])),
     choice("unit", word("unit"), filters.unit ? [[filters.unit, filters.unit]] : []),
     choice("month", word("month"), monthsOf(audit.input).map((iso) => [iso, month(iso)])),

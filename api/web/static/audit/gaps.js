@@ -30,7 +30,7 @@ export function withoutVerdict(audit, figures) {
   const idle = new Set(figures.rules.filter((row) => !hasOccasions(row) && !row.tally.hints).map((row) => row.rule));
   const uncheckable = audit.rules.filter((rule) => !rule.checkable);
   const columns = [
-    { title: word("rule"), head: true, cell: ruleName },
+    { title: word("rule"), head: true, cell: (rule) => ruleName(audit, rule) },
     { title: word("responsible"), cell: (rule) => word(rule.responsible) },
   ];
   const needs = {

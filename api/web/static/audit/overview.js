@@ -19,7 +19,7 @@ export async function overview(audit) {
   const link = (filters) => `#/audits/${audit.id}/findings${query(filters)}`;
   const tallies = (own, sortable) =>
     tallyColumns((row, filters) => link({ ...own(row), ...filters }), { dismissed: figures.total.dismissed, sortable });
-  const named = { title: word("rule"), head: true, cell: (row) => ruleName(rules.get(row.rule)) };
+  const named = { title: word("rule"), head: true, cell: (row) => ruleName(audit, rules.get(row.rule)) };
   const party = { title: word("responsible"), head: true, cell: (row) => word(row.responsible) };
   const parties = figures.parties.filter(hasOccasions);
   const unjudged = [...new Set(audit.rules.map((rule) => rule.responsible))]

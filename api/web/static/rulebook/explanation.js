@@ -7,7 +7,15 @@ import { day, duration, resultOf, sections, t, word } from "../words.js";
 
 export const ruleAddress = ({ id, region }) => `#/rulebook/rules${query({ region, rule: id })}`;
 export const citation = (rule) => (rule.region === null ? "" : `${sections(rule.sections)} · `) + word(rule.severity);
-export const ruleName = (rule) => [h("a", { href: ruleAddress(rule), class: "plain" }, rule.label), h("small", null, citation(rule))];
+
+/** A rule's label, with its region where an audit has several. */
+export function labelIn({ regulations }, rule) {
+  const regulation = regulations.length > 1 && regulations.find(({ region }) => region === rule.region);
+  return regulation ? `${regulation.label}: ${rule.label}` : rule.label;
+}
+
+export const ruleName = (audit, rule) =>
+  [h("a", { href: ruleAddress(rule), class: "plain" }, labelIn(audit, rule)), h("small", null, citation(rule))];
 
 const folded = (title, items) => items.length > 0 && h("details", null, h("summary", null, `${title} (${items.length})`), bullets(items));
 
