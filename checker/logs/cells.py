@@ -12,6 +12,7 @@ NOTHING = frozenset(
     {"", "-", "--", "---", "–", "—", "?", "null", "(null)", "<null>", "\\n", "none", "nan", "nat"}
     | {"n/a", "#n/a", "#nv", "k.a.", "k. a."}
 )
+LONGEST_WORD = 200
 PADDING = " \t\r\n\f\v\x1a\xa0\u202f\u200b\u200e\u200f\ufeff"
 # How people and exports keep Excel from eating leading zeros: ="007" and '007
 EXCEL_TEXT = r"""^(?:="(.*)"|'([^']*))$"""
@@ -50,9 +51,13 @@ def ungarbled(word: str) -> str:
     return word
 
 
-@lru_cache(maxsize=4096)
 def fold(word: str) -> str:
     """Letters and digits only, so that `Einsatz-Nr.` equals `EINSATZNR`, and `Stärke` equals `Staerke`."""
+    return _folded(word[:LONGEST_WORD])
+
+
+@lru_cache(maxsize=4096)
+def _folded(word: str) -> str:
     letters = "".join(c for c in unicodedata.normalize("NFKD", ungarbled(word).casefold()) if c.isalnum())
     return re.sub("(?<=[aou])e", "", letters)
 

@@ -12,7 +12,7 @@ ALWAYS_UNPACKED_BYTES = 64 * MIB  # below this, the ratio does not matter
 JSON_DEPTH = 64
 COLUMNS = 2000
 PARQUET_ROWS = 50_000_000
-SHEET_CELLS = 100_000_000  # in the rectangle that a worksheet spans
+SHEET_CELLS = 50_000_000  # in the rectangle that a worksheet spans
 
 SPLIT = Text(
     "Export a shorter period or fewer columns.",

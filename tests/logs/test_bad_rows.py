@@ -8,7 +8,19 @@ import xlsxwriter
 
 from funkaudit.checker.logs import inspection, limits
 from funkaudit.kb.errors import LimitError
-from support.logs import EVENT_LOG, VERDICTS, WIDE, column, findings, notes, read, refusal, verdicts
+from support.logs import (
+    EVENT_LOG,
+    VERDICTS,
+    WIDE,
+    column,
+    findings,
+    notes,
+    ods,
+    read,
+    refusal,
+    verdicts,
+    xlsx,
+)
 
 GOOD = "2025-03-13T08:01:05,Adler 1,status,3,017,RTW"
 
@@ -94,8 +106,11 @@ def far_apart_cells():
         ('{"a":' * 65 + "1" + "}" * 65, "nesting"),
         ('{"time": 1}\n' * 3 + '{"a":' * 65 + "1" + "}" * 65, "nesting"),
         (far_apart_cells(), "cells on a sheet"),
+        (ods([["x"] * 300], repeat=10**6), "cells on a sheet"),
+        (ods([["x"] * 10], repeat=10**6), "unpacks"),
+        (xlsx({"Log": [["x" * 30_000]] * 3000}), "unpacks"),
     ],
-    ids=range(6),
+    ids=range(9),
 )
 def test_limits(content, cause):
     error = refusal(content)

@@ -9,12 +9,10 @@ from datetime import datetime, timedelta
 from ....kb.errors import InputError
 from ....kb.model import Text
 from .. import limits
-from ..files import CHUNK, damaged
+from ..files import damaged
+from .extent import ods_extent, xlsx_extent
 
 ODS_TIME = re.compile(rb'office:time-value="P(?:(\d{1,5})D)?T(\d{1,7})H(\d\d?)M(\d\d?(?:\.\d+)?)S"')
-FILLED_FAR_RIGHT = re.compile(rb""" r=["']([A-Z]{2,7})\d+["'][^>/]*>""")
-FILLED_FAR_DOWN = re.compile(rb""" r=["'][A-Z]+(\d{7,})["'][^>/]*>""")
-FILLED_ROW = re.compile(rb""" r=["'][A-Z]+(\d{4,})["'][^>/]*>""")
 
 
 def workbook_kind(name: str, data: bytes) -> str:
@@ -37,13 +35,15 @@ def workbook_kind(name: str, data: bytes) -> str:
                     "Das ist ein ZIP-Archiv, aber keine Arbeitsmappe.",
                 )
                 raise InputError(cause, Text("Unpack it first.", "Entpacken Sie es zuerst."), file=name)
-            for member in members:
-                if _spanned_cells(archive, member) > limits.SHEET_CELLS:
-                    raise limits.too_many(
-                        name, limits.SHEET_CELLS, Text("cells on a sheet", "Zellen je Blatt")
-                    )
+            if archive.testzip():  # which also proves the sizes that the archive states
+                raise zipfile.BadZipFile
+            extent = ods_extent(archive) if "content.xml" in names else xlsx_extent(archive)
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
         raise damaged(name, "XLSX/ODS") from None
+    if extent.cells > limits.SHEET_CELLS:
+        raise limits.too_many(name, limits.SHEET_CELLS, Text("cells on a sheet", "Zellen je Blatt"))
+    if extent.repeated_bytes > limit:
+        raise limits.unpacks_too_large(name, limit)
     return "ods" if "content.xml" in names else "xlsx"
 
 
@@ -61,28 +61,3 @@ def with_readable_times(ods: bytes) -> bytes:
         for name in {"mimetype", "META-INF/manifest.xml", "content.xml"}.intersection(source.namelist()):
             copy.writestr(name, ODS_TIME.sub(as_date, source.read(name)))
     return buffer.getvalue()
-
-
-def _spanned_cells(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> int:
-    """A sheet is held as a rectangle, so one stray cell far from the others can cost gigabytes.
-
-    Reading a member to its end also proves the size that the archive states for it.
-    """
-
-    def found(pattern: re.Pattern[bytes]) -> set[bytes]:
-        matches, tail = set(), b""
-        with archive.open(member) as stream:
-            while chunk := stream.read(CHUNK):
-                matches.update(pattern.findall(tail + chunk))
-                tail = chunk[-200:]
-        return matches
-
-    width = max((_column_number(letters) for letters in found(FILLED_FAR_RIGHT)), default=26)
-    if "sheet" not in member.filename:
-        return 0
-    rows = found(FILLED_ROW if width * 1_000_000 > limits.SHEET_CELLS else FILLED_FAR_DOWN)
-    return width * max((int(row[:12]) for row in rows), default=1000)
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))

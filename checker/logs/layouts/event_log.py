@@ -136,7 +136,8 @@ def _with_meanings(rows: pl.DataFrame, readings: Readings, sheet: Sheet) -> pl.D
         meanings = lists.map(lambda meanings: meanings[0])
     else:  # one text, several messages
         distinct = list(dict.fromkeys(meaning for meanings in lists.values for meaning in meanings))
-        numbers = lists.map(lambda meanings: [distinct.index(m) for m in meanings]).series(pl.List(pl.UInt32))
+        places = {meaning: place for place, meaning in enumerate(distinct)}
+        numbers = lists.map(lambda meanings: [places[m] for m in meanings]).series(pl.List(pl.UInt32))
         rows = rows.with_columns(meaning=numbers).explode("meaning")
         meanings = Coded(distinct, rows.drop_in_place("meaning"))
     marks = meanings.map(lambda meaning: int(Inferred.EVENT | Inferred.VALUE) if meaning.inferred else 0)

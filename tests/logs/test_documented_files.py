@@ -1,0 +1,34 @@
+"""The side files that the manual shows do what it says."""
+
+import re
+from pathlib import Path
+
+from funkaudit.checker.logs import ReadOptions, read_logs
+from funkaudit.kb import load
+from support.logs import column, read, signals, upload
+
+DOCS = Path(__file__).parents[2] / "docs"
+
+
+def shown(page, language):
+    return re.search(rf"```{language}\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)[1]
+
+
+def test_mapping_and_fleet_list():
+    text = "Wann;Wer;Was;Wie;Warum;Womit\n13.03.2025 08:00;4711;Los!;;G-Lage;MEDIC\n"
+    log = read(text, mapping=shown("log-mapping.md", "toml"), fleet=shown("log-units.md", "csv"))
+    facts = log.events.select("unit", "event", "unit_type", "mission", "flags").row(0)
+    assert facts == ("Adler 2", "alarm", "RTW", "technical", "foreign hazard")
+
+
+def test_phrases():
+    text = "Zeit;Fahrzeug;Text\n13.03.2025 08:00;A;LM: unterwegs mit 1/5\n13.03.2025 08:01;A;LM später\n"
+    log = read(text, phrases=shown("log-phrases.md", "toml"))
+    assert signals(log) == ["report situation", "report crew_strength", "note"]
+
+
+def test_a_clue_of_ones_own(tmp_path):
+    (tmp_path / "clue.ttl").write_text(shown("log-units.md", "turtle"))
+    file = upload("Zeit;Fahrzeug;Status\n13.03.2025 08:00;Rettung 40-83-1;3\n")
+    log = read_logs([file], load([tmp_path / "clue.ttl"]), ReadOptions(region="harburg"))
+    assert column(log, "unit_type") == ["RTW"]
