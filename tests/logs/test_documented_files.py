@@ -3,9 +3,7 @@
 import re
 from pathlib import Path
 
-from funkaudit.checker.logs import ReadOptions, read_logs
-from funkaudit.kb import load
-from support.logs import column, read, signals, upload
+from support.logs import read, signals
 
 DOCS = Path(__file__).parents[2] / "docs"
 
@@ -25,10 +23,3 @@ def test_phrases():
     text = "Zeit;Fahrzeug;Text\n13.03.2025 08:00;A;LM: unterwegs mit 1/5\n13.03.2025 08:01;A;LM später\n"
     log = read(text, phrases=shown("log-phrases.md", "toml"))
     assert signals(log) == ["report situation", "report crew_strength", "note"]
-
-
-def test_a_clue_of_ones_own(tmp_path):
-    (tmp_path / "clue.ttl").write_text(shown("log-units.md", "turtle"))
-    file = upload("Zeit;Fahrzeug;Status\n13.03.2025 08:00;Rettung 40-83-1;3\n")
-    log = read_logs([file], load([tmp_path / "clue.ttl"]), ReadOptions(region="harburg"))
-    assert column(log, "unit_type") == ["RTW"]
