@@ -1,5 +1,6 @@
 """The findings as one rectangular CSV table that a German Excel opens with a double click."""
 
+from io import BytesIO
 from typing import BinaryIO
 
 import polars as pl
@@ -19,6 +20,7 @@ _FORMULA = r"\s*[=+\-@＝＋－＠']"
 # Excel would drop a leading zero, round a long number, or take 71/1 for a date and 12E3 for 12000.
 _ALTERED = r"(?:0\d+|\d{12,}|\d+[eE]\d+|\d+[,:][\d:]+|\d\d?[./-]\d{1,4}|\d{4}[./-]\d\d?|\d{1,4}[./-]\d\d?[./-]\d{1,4})$"
 _LONGEST_CELL = 32_000
+_ROWS_AT_ONCE = 50_000
 
 
 def write(audit: Audit, out: BinaryIO) -> None:
@@ -36,7 +38,18 @@ def write(audit: Audit, out: BinaryIO) -> None:
         )
         .with_columns(pl.lit(None, pl.String).alias(header) for header in _method_headers(audit.overview))
     )
-    table.write_csv(out, separator=";", include_bom=True, line_terminator="\r\n", datetime_format="%F %T")
+    # Through a buffer, because Polars turns a closed pipe or a full disk into an error without its number.
+    for start in range(0, max(len(table), 1), _ROWS_AT_ONCE):
+        buffer = BytesIO()
+        table.slice(start, _ROWS_AT_ONCE).write_csv(
+            buffer,
+            separator=";",
+            include_bom=not start,
+            include_header=not start,
+            line_terminator="\r\n",
+            datetime_format="%F %T",
+        )
+        out.write(buffer.getbuffer())
 
 
 def _method_headers(overview: Overview) -> list[str]:

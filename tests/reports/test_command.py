@@ -46,3 +46,12 @@ def test_a_workbook_goes_to_a_pipe_but_not_to_a_terminal(command, tmp_path):
     subprocess.run([*command, "--format", "xlsx", "-o", tmp_path / "a.xlsx"])
     piped = subprocess.run([*command, "--format", "xlsx"], capture_output=True)
     assert piped.stdout == (tmp_path / "a.xlsx").read_bytes()
+
+
+@pytest.mark.parametrize("report_format", ["csv", "html", "xlsx"])
+def test_a_reader_that_has_seen_enough_causes_no_error(command, report_format):
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run([*command, "--format", report_format], stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert done.stderr == b""

@@ -3,6 +3,7 @@ import io
 
 import pytest
 
+from funkaudit.checker.reports import csv_report
 from support.audits import TAKEOVER, audit_of, decided, report, run
 
 
@@ -45,3 +46,10 @@ def test_a_decision_is_text_on_one_line_with_a_local_time():
     row = next(row for row in table(audit) if row["decision"])
     assert (row["decided_by"], row["decision_reason"]) == ("'=A1", "' =a b ")
     assert row["decided_at"] == "2025-06-01 12:00:00"
+
+
+def test_a_table_written_in_parts_is_the_same(monkeypatch):
+    audit = audit_of(*(run(f"2025-03-0{day} 08:00", "RTW 1", f"{day}", 90) for day in (1, 2, 3)))
+    whole = report(audit, "csv")
+    monkeypatch.setattr(csv_report, "_ROWS_AT_ONCE", 2)
+    assert report(audit, "csv") == whole
