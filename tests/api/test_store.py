@@ -37,7 +37,8 @@ store.save(pickle.load(sys.stdin.buffer))
 LOCAL_RULE = """
 @prefix fa: <urn:funkaudit:core#> . @prefix skos: <http://www.w3.org/2004/02/skos/core#> .
 @prefix harburg: <urn:funkaudit:harburg#> .
-<http://example.org/rules/quick> a fa:ResponseRule ; skos:prefLabel "Within ten seconds"@en , "Binnen zehn Sekunden"@de ;
+<http://example.org/rules/quick> a fa:ResponseRule ;
+    skos:prefLabel "Within ten seconds"@en , "Binnen zehn Sekunden"@de ;
     fa:clause harburg:sII.4.2 ; fa:severity fa:Should ; fa:binds fa:Crew ;
     fa:after fa:FirstAlarm ; fa:expect fa:AssignmentAccepted ; fa:withinSeconds 10 .
 """
