@@ -7,6 +7,7 @@ from pathlib import Path
 
 import polars as pl
 import pytest
+import xlsxwriter
 
 from funkaudit.checker.logs import ReadOptions, read_events
 from support.logs import (
@@ -147,3 +148,15 @@ def test_events_in_memory_may_be_typed():
     rows = [r | {"time": datetime.fromisoformat(r["time"]), "flags": ["hazard", "foreign"]} for r in RECORDS]
     log = read_events(rows, knowledge(), ReadOptions(region="harburg"))
     assert (story(log), column(log, "row")[0], column(log, "flags")[0]) == (STORY, 1, "foreign hazard")
+
+
+def test_an_error_cell_is_no_missing_status():
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["Funkrufname", "Alarmzeit", "Status 3"])
+        for row, unit in enumerate("ABC", start=1):
+            sheet.write_row(row, 0, [unit, "13.03.2025 08:00:01", "13.03.2025 08:00:31"])
+        sheet.write_formula(3, 2, "=1/0", None, "#DIV/0!")
+    log = read(buffer.getvalue())
+    assert ([row.row for row in log.set_aside], set(column(log, "unit"))) == ([4], {"A", "B"})

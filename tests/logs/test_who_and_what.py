@@ -131,7 +131,8 @@ def test_missions_from_keywords(region, keyword, mission):
 def test_flags():
     assert column(read(alarm(keyword="RENF-LF"), region="cgdis"), "flags") == ["reinforcement"]
     assert column(read(alarm(keyword="A1 EIGENGEFÄHRDUNG", flags="foreign")), "flags") == ["foreign hazard"]
-    assert "'hazzard' are unknown" in notes(read(alarm(flags="hazzard")))
+    assert "'Blaulicht' are unknown" in notes(read(alarm(flags="Blaulicht")))
+    assert "Did you mean hazard?" in str(refusal(alarm(flags="hazzard")))
 
 
 MAPPING = """

@@ -12,6 +12,7 @@ from .. import limits
 from ..files import damaged
 from .extent import ods_extent, xlsx_extent
 
+XLSX_ERROR = re.compile(rb' t="e"(?=[^<>]*>)')
 ODS_TIME = re.compile(rb'office:time-value="P(?:(\d{1,5})D)?T(\d{1,7})H(\d\d?)M(\d\d?(?:\.\d+)?)S"')
 
 
@@ -60,4 +61,18 @@ def with_readable_times(ods: bytes) -> bytes:
     with zipfile.ZipFile(io.BytesIO(ods)) as source, zipfile.ZipFile(buffer, "w") as copy:
         for name in {"mimetype", "META-INF/manifest.xml", "content.xml"}.intersection(source.namelist()):
             copy.writestr(name, ODS_TIME.sub(as_date, source.read(name)))
+    return buffer.getvalue()
+
+
+def with_readable_errors(xlsx: bytes) -> bytes:
+    """The reader takes a cell like #REF! for an empty one, which would look like a status never sent."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(xlsx)) as source:
+        sheets = [name for name in source.namelist() if name.startswith("xl/worksheets/")]
+        if not any(XLSX_ERROR.search(source.read(name)) for name in sheets):
+            return xlsx
+        with zipfile.ZipFile(buffer, "w") as copy:
+            for name in dict.fromkeys(source.namelist()):
+                content = source.read(name)
+                copy.writestr(name, XLSX_ERROR.sub(b' t="str"', content) if name in sheets else content)
     return buffer.getvalue()

@@ -12,7 +12,7 @@ from .. import limits
 from ..cells import PADDING, fold, listed, quoted
 from ..files import damaged
 from ..times.spelling import is_time
-from .archive import with_readable_times, workbook_kind
+from .archive import with_readable_errors, with_readable_times, workbook_kind
 from .table import HEAD_ROWS, Body, HeaderScore, Table, find_header, name_columns
 
 ALL_SHEETS = "*"
@@ -59,7 +59,8 @@ def _candidates(
     import fastexcel
 
     try:
-        book = fastexcel.read_excel(with_readable_times(data) if kind == "ods" else data)
+        prepare = {"ods": with_readable_times, "xlsx": with_readable_errors}.get(kind)
+        book = fastexcel.read_excel(prepare(data) if prepare else data)
         for title in _titles(name, book.sheet_names, wanted):
             sheet = book.load_sheet(title, header_row=None, skip_rows=0, dtypes="string")
             if sheet.width > limits.COLUMNS:

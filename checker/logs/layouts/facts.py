@@ -1,6 +1,7 @@
 """What a row says besides its events: who, in which incident, on what kind of mission."""
 
 import re
+from difflib import get_close_matches
 
 import polars as pl
 
@@ -127,14 +128,24 @@ def _flags(sheet: Sheet, setup: Setup) -> Coded[list[str]]:
     if unknown := {
         word: 0 for cell in words.values for word in cell if not setup.kinds.flag(word) and word != header
     }:
-        known = ", ".join(flag.notation for flag in setup.kb.flags)
-        sheet.note(
-            Text(
-                f"The flags {listed(unknown)} are unknown and have no effect. Known flags: {known}.",
-                f"Die Merkmale {listed(unknown)} sind unbekannt und ohne Wirkung. Bekannt sind: {known}.",
+        known = [flag.notation for flag in setup.kb.flags]
+        slips = {word: reason for word in unknown if (reason := _misspelt_flag(word, known))}
+        sheet.reject(words.map(lambda cell: next(filter(None, map(slips.get, cell)), None)).items())
+        if others := listed(word for word in unknown if word not in slips):
+            sheet.note(
+                Text(
+                    f"The flags {others} are unknown and have no effect. `funkaudit coverage` lists the known ones.",
+                    f"Die Merkmale {others} sind unbekannt und ohne Wirkung. `funkaudit coverage` nennt die bekannten.",
+                )
             )
-        )
     return words.map(lambda cell: [flag for word in cell if (flag := setup.kinds.flag(word))])
+
+
+def _misspelt_flag(word: str, known: list[str]) -> Reason | None:
+    """Ignoring it would count the flag that was meant as false, and that may be a crew's excuse."""
+    meant = "".join(get_close_matches(word.lower(), known, n=1, cutoff=0.85))
+    text = Text(f"the flag {quoted(word)} is unknown", f"das Merkmal {quoted(word)} ist unbekannt")
+    return Reason(text, remedy=Text(f"Did you mean {meant}?", f"Meinten Sie {meant}?")) if meant else None
 
 
 def _radios(sheet: Sheet) -> Coded[str]:
