@@ -8,6 +8,7 @@ from typer import Option
 from ..checker import rulebook
 from ..checker.reports.plain import heading, paragraph, table
 from ..checker.rulebook import Ledger
+from ..checker.rulebook.ledger import TermEntry
 from ..checker.wording import MODEL_LABELLED
 from ..kb import load
 from ..kb.model import Language, Text
@@ -69,17 +70,10 @@ def _lines(ledger: Ledger, lang: Language) -> Iterator[str]:
     amendments = (
         (f"{a.valid_from:%Y-%m-%d}", f"{a.label} (§ {', '.join(a.sections)})") for a in ledger.amendments
     )
-    terms = (
-        paragraph(
-            f"{t.label} ({t.kind}, § {', '.join(t.sections)})"
-            + (f": {t.definition}" if t.definition else ""),
-            "  - ",
-        )
-        for t in ledger.terms
-    )
+    terms = (paragraph(_term(term), "  - ") for term in ledger.terms)
     for title, lines in (
         (Text("Amendments", "Änderungen"), table(amendments)),
-        (Text("Roles and other terms", "Rollen und weitere Begriffe"), terms),
+        (Text("Flags, roles and other terms", "Merkmale, Rollen und weitere Begriffe"), terms),
         (
             Text("Flaws in the text, and how we read them", "Mängel des Textes und unsere Lesart"),
             reading_lines(ledger.readings),
@@ -87,3 +81,8 @@ def _lines(ledger: Ledger, lang: Language) -> Iterator[str]:
     ):
         if body := list(lines):
             yield from ("", f"{title[lang]}:", *body)
+
+
+def _term(term: TermEntry) -> str:
+    aside = ", ".join((term.kind, *(f"§ {section}" for section in term.sections)))
+    return f"{term.label} ({aside})" + (f": {term.definition}" if term.definition else "")

@@ -6,7 +6,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from ...kb import KnowledgeBase
-from ...kb.model import Clause, Language, Region
+from ...kb.model import Clause, Flagged, Language, Region, Text, parts_of
 from .explanation import ReadingEntry, reading_entry
 
 
@@ -25,7 +25,7 @@ class ClauseEntry(Struct, frozen=True):
 
 
 class TermEntry(Struct, frozen=True):
-    """A role, or something else that the regulation defines."""
+    """A flag that the rules read, a role, or something else that the regulation defines."""
 
     kind: str
     label: str
@@ -56,7 +56,8 @@ class Ledger(Struct, frozen=True):
 def coverage(kb: KnowledgeBase, region: str, lang: Language = "en") -> Ledger:
     book = kb.region(region)
     counts = Counter(duty.coverage for clause in book.clauses for duty in clause.duties)
-    role = "Rolle" if lang == "de" else "role"
+    role, flag = Text("role", "Rolle")[lang], Text("flag", "Merkmal")[lang]
+    flags = {part.flag for part in parts_of(book.rules, Flagged)}
     return Ledger(
         region=book.id,
         title=book.title,
@@ -69,6 +70,7 @@ def coverage(kb: KnowledgeBase, region: str, lang: Language = "en") -> Ledger:
         readings=tuple(reading_entry(reading, lang) for reading in book.readings),
         amendments=tuple(AmendmentEntry(a.label[lang], a.valid_from, a.sections) for a in book.amendments),
         terms=(
+            *(TermEntry(flag, f.notation, f.label[lang], ()) for f in kb.flags if f.notation in flags),
             *(
                 TermEntry(role, r.label[lang], r.decides[lang] if r.decides else None, r.sections)
                 for r in book.roles

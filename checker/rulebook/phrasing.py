@@ -80,6 +80,10 @@ class Phrasing:
         return " + ".join([duration(limit.seconds), *named] if limit.seconds or not named else named)
 
     def condition(self, condition: Condition) -> str:
+        stated = isinstance(condition, model.MissionIs | model.Flagged) and condition.seen_only
+        return self._condition(condition) + self._say(", as the log states", ", laut Protokoll") * stated
+
+    def _condition(self, condition: Condition) -> str:
         say, lang = self._say, self._lang
         match condition:
             case model.AtLeast():

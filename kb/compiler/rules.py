@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime
 from graphlib import CycleError, TopologicalSorter
-from typing import Any, Literal, cast
+from typing import Literal, cast
 
 import msgspec
 from rdflib import RDF, SKOS, URIRef
@@ -89,7 +89,8 @@ class RuleReader:
                 example for owner in (node, *exceptions) for example in self._examples(node, owner)
             ),
         )
-        return msgspec.structs.replace(rule, parameters=tuple(sorted(set(_parameters_in(rule)))))
+        parameters = {name for limit in model.parts_of(rule, Limit) for name in limit.parameters}
+        return msgspec.structs.replace(rule, parameters=tuple(sorted(parameters)))
 
     def _scope(self, node: Node, predicate: Node, top: Node) -> str | None:
         scope = self.ontology.one(node, predicate)
@@ -181,11 +182,3 @@ class RuleReader:
             raise self.ontology.fault(
                 first, "yields to itself in the end", "tritt letztlich hinter sich selbst zurück"
             ) from None
-
-
-def _parameters_in(value: Any) -> Iterator[str]:
-    if isinstance(value, Limit):
-        yield from value.parameters
-    elif isinstance(value, msgspec.Struct | tuple):
-        for part in value if isinstance(value, tuple) else msgspec.structs.astuple(value):
-            yield from _parameters_in(part)

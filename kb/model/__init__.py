@@ -20,6 +20,7 @@ from .conditions import (
     Span,
     UnitIs,
 )
+from .parts import parts_of
 from .regions import Amendment, Clause, Definition, Duty, Reading, Region, Role
 from .rules import (
     Audience,
@@ -95,4 +96,5 @@ __all__ = [
     "Talkgroup",
     "Text",
     "UnitIs",
+    "parts_of",
 ]
