@@ -16,6 +16,7 @@ from .inspect import inspect
 from .options import language_of_arguments
 from .rules import rules
 from .serve import serve
+from .simulate import simulate
 from .sparql import sparql
 
 UNUSABLE_INPUT = 2
@@ -36,6 +37,7 @@ app.command()(compare)
 app.command()(sparql)
 app.command()(export)
 app.command()(serve)
+app.command()(simulate)
 
 
 def main() -> None:

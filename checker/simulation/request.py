@@ -1,0 +1,102 @@
+"""Checks what a caller asks for, and runs the simulation."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import BinaryIO
+
+from ...kb import InputError, KnowledgeBase
+from ...kb.model import Text
+from .book import Book, Slip, read_book
+from .calendar import Plan, episodes
+from .writing import EventLog, Layout, WideTable, write, write_answers
+
+START = date(2025, 3, 3)
+DAYS = 7
+_MOST_DAYS = 1_000_000
+_LAST_YEAR = 5000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """The options of `funkaudit simulate`."""
+
+    region: str
+    days: int | None = None
+    events: int | None = None
+    units: int | None = None
+    seed: int = 1
+    start: date = START
+    slips: int = 0
+    slip_rate: float = 0
+    kinds: Sequence[str] = ()
+    layout: Layout = "events"
+    records: Sequence[str] | None = None
+    scenarios: Path | None = None
+
+
+def simulate(request: Request, kb: KnowledgeBase, log: BinaryIO, answers: BinaryIO | None = None) -> None:
+    _refuse_conflicts(request)
+    region = kb.region(request.region)
+    book = read_book(region.id, kb, request.scenarios)
+    records = _channels(request.records, kb)
+    plan = Plan(
+        timezone=region.timezone,
+        start=request.start,
+        days=_MOST_DAYS if request.events else request.days or DAYS,
+        units=request.units,
+        seed=request.seed,
+        kinds=_visible_slips(request, book, records, kb),
+        slips=request.slips,
+        slip_rate=request.slip_rate,
+    )
+    table = WideTable(kb, region) if request.layout == "wide" else EventLog(kb, region, records)
+    planted = write(episodes(book, plan), table, log, request.events)
+    if answers:
+        write_answers(planted, region, answers)
+
+
+def _refuse_conflicts(request: Request) -> None:
+    conflicts = {
+        ("--days", "--events"): request.days and request.events,
+        ("--slips N", "--events"): request.slips and request.events,
+        ("--records", "--layout wide"): request.records and request.layout == "wide",
+    }
+    for (one, other), given in conflicts.items():
+        if given:
+            raise InputError(
+                Text(f"{one} and {other} do not go together.", f"{one} und {other} passen nicht zusammen."),
+                Text("Leave one of them out.", "Lassen Sie eines davon weg."),
+            )
+    if request.start.year > _LAST_YEAR or request.start.year < 1970:
+        raise InputError(
+            Text(f"--start must lie in 1970 to {_LAST_YEAR}.", f"--start muss in 1970 bis {_LAST_YEAR} liegen.")
+        )
+
+
+def _channels(records: Sequence[str] | None, kb: KnowledgeBase) -> set[str]:
+    known = [channel.id for channel in kb.channels]
+    _choose(records or (), [*known, "all"], "--records")
+    return set(known if not records or "all" in records else records)
+
+
+def _visible_slips(request: Request, book: Book, records: set[str], kb: KnowledgeBase) -> list[Slip]:
+    """Only a slip that shows in the log is planted, so that the answers can be held against a checker."""
+    _choose(request.kinds, list(book.slips), "--kind")
+    every = [channel.id for channel in kb.channels]
+    return [
+        slip
+        for name, slip in book.slips.items()
+        if not request.kinds or name in request.kinds
+        if (slip.source.wide if request.layout == "wide" else records.issuperset(slip.source.needs or every))
+    ]
+
+
+def _choose(names: Sequence[str], known: list[str], option: str) -> None:
+    for name in names:
+        if name not in known:
+            raise InputError(
+                Text(f"{option} knows no {name!r}.", f"{option} kennt {name!r} nicht."),
+                Text(f"Use one of: {', '.join(known)}.", f"Möglich sind: {', '.join(known)}."),
+            )

@@ -1,0 +1,131 @@
+"""Writes episodes as an event log or a wide table, a batch at a time, and the slips as answers."""
+
+from collections.abc import Collection, Iterable, Iterator
+from functools import cache
+from typing import BinaryIO, Literal
+
+import polars as pl
+
+from ...kb import KnowledgeBase
+from ...kb.model import Region
+from ..logs.layouts.headers import STEPS
+from .episode import Episode, Planted, Run
+
+Layout = Literal["events", "wide"]
+Row = tuple[int | str | None, ...]
+
+INVENTED = "Erfundenes Beispiel (invented example)"
+_BATCH_ROWS = 100_000
+_ISO = "%Y-%m-%dT%H:%M:%S%:z"
+_GERMAN = "%d.%m.%Y %H:%M:%S"
+
+
+class EventLog:
+    separator = ","
+    columns = ("time", "unit", "event", "value", "incident", "unit_type", "mission", "region", "radio", "flags", "text")
+    times = ("time",)
+
+    def __init__(self, kb: KnowledgeBase, region: Region, records: Collection[str]) -> None:
+        self._region = region
+        self._recorded = cache(lambda event, value: kb.channel_of(event, value) in records)
+        self.events = 0
+
+    def rows(self, run: Run) -> list[Row]:
+        fleet = run.unit.fleet
+        facts = (run.incident, fleet.type, run.mission, self._region.id, fleet.radio, run.flags)
+        rows: list[Row] = [
+            (time, run.unit.name, event, value, *facts, text or (run.keyword if event == "alarm" else None))
+            for time, (event, value, text) in run.sent
+            if self._recorded(event, value)
+        ]
+        self.events += len(rows)
+        return rows
+
+    def spelled(self, rows: pl.DataFrame) -> pl.DataFrame:
+        return rows.with_columns(_local("time", self._region).dt.strftime(_ISO))
+
+
+class WideTable:
+    """A row for each run that was alarmed, with the first time of each step, as dispatch systems export it."""
+
+    separator = ";"
+    _steps = tuple(step.capitalize().replace("Status", "Status ") for step in STEPS)
+    times = ("time", *_steps)
+    columns = ("time", "Einsatznummer", "Funkrufname", "Fahrzeugtyp", "Einsatzart", "Stichwort", *_steps, "Bemerkung")
+
+    def __init__(self, kb: KnowledgeBase, region: Region) -> None:
+        self._region = region
+        self._missions = {kind.notation: kind.label.de[0].upper() + kind.label.de[1:] for kind in kb.missions}
+        self.events = 0
+
+    def rows(self, run: Run) -> list[Row]:
+        first = {
+            f"status{value}" if event in ("status", "set_status") else event: time
+            for time, (event, value, _) in reversed(run.sent)
+        }
+        if not run.mission or "alarm" not in first:
+            return []
+        self.events += len(first.keys() & STEPS)
+        facts = (run.incident, run.unit.name, run.unit.fleet.type, self._missions[run.mission], run.keyword)
+        return [(first["alarm"], *facts, *map(first.get, STEPS), None)]
+
+    def spelled(self, rows: pl.DataFrame) -> pl.DataFrame:
+        return rows.drop("time").with_columns(map(self._clock_time, self._steps))
+
+    def _clock_time(self, column: str) -> pl.Expr:
+        """Only a time in the hour that autumn repeats carries its offset."""
+        local = _local(column, self._region)
+        again = local.dt.replace_time_zone(None).dt.replace_time_zone(self._region.timezone, ambiguous="null")
+        return pl.when(again.is_null()).then(local.dt.strftime(_ISO)).otherwise(local.dt.strftime(_GERMAN))
+
+
+def write(
+    episodes: Iterable[tuple[int, Episode]], table: EventLog | WideTable, out: BinaryIO, enough: int | None = None
+) -> list[Planted]:
+    """Stops after the episode that brings the events to `enough`."""
+    planted: list[Planted] = []
+
+    def batches() -> Iterator[tuple[list[Row], int | None]]:
+        rows: list[Row] = []
+        for time, episode in episodes:
+            if len(rows) >= _BATCH_ROWS:
+                yield rows, time
+                rows = []
+            for run in episode.runs:
+                rows += table.rows(run)
+            planted.extend(episode.planted)
+            if enough is not None and table.events >= enough:
+                break
+        yield rows, None
+
+    schema = {name: pl.Int64 if name in table.times else pl.String for name in table.columns}
+    waiting, begun = pl.DataFrame(schema=schema), False
+    for rows, before in batches():
+        waiting = pl.concat([waiting, pl.DataFrame(rows, schema, orient="row")]).sort("time", maintain_order=True)
+        ripe = len(waiting) if before is None else (waiting["time"] < before).sum()
+        if ripe or before is None:
+            batch, waiting = table.spelled(waiting[: int(ripe)]), waiting[int(ripe) :]
+            batch = batch if begun else _marked(batch)
+            out.write(batch.write_csv(include_header=not begun, separator=table.separator).encode())
+            begun = True
+    return planted
+
+
+def write_answers(planted: Iterable[Planted], region: Region, out: BinaryIO) -> None:
+    columns = ("time", "unit", "incident", "section", "responsible", "rule", "slip")
+    rows = [
+        (p.time, p.unit, p.incident, p.answer.section, p.answer.responsible, p.answer.rule or None, p.slip)
+        for p in sorted(planted, key=lambda p: p.time)
+    ]
+    answers = pl.DataFrame(rows, {name: pl.Int64 if name == "time" else pl.String for name in columns}, orient="row")
+    out.write(answers.with_columns(_local("time", region).dt.strftime(_ISO)).write_csv().encode())
+
+
+def _local(column: str, region: Region) -> pl.Expr:
+    return pl.from_epoch(column, "s").dt.replace_time_zone("UTC").dt.convert_time_zone(region.timezone)
+
+
+def _marked(batch: pl.DataFrame) -> pl.DataFrame:
+    remark = batch.columns[-1]
+    marked = pl.concat_str(pl.lit(INVENTED), remark, separator=": ", ignore_nulls=True)
+    return batch.with_columns(pl.when(pl.int_range(pl.len()) == 0).then(marked).otherwise(remark).alias(remark))
