@@ -16,6 +16,7 @@ Row = tuple[int | str | None, ...]
 
 INVENTED = "Erfundenes Beispiel (invented example)"
 _BATCH_ROWS = 100_000
+_ENGAGED = STEPS[:-2]  # a drive that keys only the last two steps gets no row
 _ISO = "%Y-%m-%dT%H:%M:%S%:z"
 _GERMAN = "%d.%m.%Y %H:%M:%S"
 
@@ -46,7 +47,7 @@ class EventLog:
 
 
 class WideTable:
-    """A row for each run that was alarmed, with the first time of each step, as dispatch systems export it."""
+    """A row for each run, with the first time of each step, as dispatch systems export it."""
 
     separator = ";"
     _steps = tuple(step.capitalize().replace("Status", "Status ") for step in STEPS)
@@ -55,7 +56,7 @@ class WideTable:
 
     def __init__(self, kb: KnowledgeBase, region: Region) -> None:
         self._region = region
-        self._missions = {kind.notation: kind.label.de[0].upper() + kind.label.de[1:] for kind in kb.missions}
+        self._missions = {kind.notation: (*kind.aliases, kind.notation)[0] for kind in kb.missions}
         self.events = 0
 
     def rows(self, run: Run) -> list[Row]:
@@ -63,11 +64,12 @@ class WideTable:
             f"status{value}" if event in ("status", "set_status") else event: time
             for time, (event, value, _) in reversed(run.sent)
         }
-        if not run.mission or "alarm" not in first:
+        times = [first[step] for step in STEPS if step in first]
+        if not run.mission or first.keys().isdisjoint(_ENGAGED):
             return []
-        self.events += len(first.keys() & STEPS)
+        self.events += len(times)
         facts = (run.incident, run.unit.name, run.unit.fleet.type, self._missions[run.mission], run.keyword)
-        return [(first["alarm"], *facts, *map(first.get, STEPS), None)]
+        return [(min(times), *facts, *map(first.get, STEPS), None)]
 
     def spelled(self, rows: pl.DataFrame) -> pl.DataFrame:
         return rows.drop("time").with_columns(map(self._clock_time, self._steps))
