@@ -25,18 +25,22 @@ def simulate(
     units: Annotated[int | None, _number("Size of the fleet. Default: about eight.", 100_000)] = None,
     seed: Annotated[int, Option(metavar="N", min=0, help="The same seed gives the same bytes.")] = 1,
     start: Annotated[
-        datetime | None, Option(formats=["%Y-%m-%d"], metavar="DATE", help="The first day. Default: 2025-03-03.")
+        datetime | None,
+        Option(formats=["%Y-%m-%d"], metavar="DATE", help="The first day. Default: 2025-03-03."),
     ] = None,
     slips: Annotated[str, Option(metavar="N|P%", help="Plant N slips, or one in P % of the episodes.")] = "0",
     kind: Annotated[list[str] | None, Option(metavar="SLIP", help="Plant only slips of this kind.")] = None,
     layout: Annotated[Literal["events", "wide"], Option(help="An event log or a wide table.")] = "events",
     records: Annotated[str | None, Option(metavar="a,b|all", help="The channels to write.")] = None,
     scenarios: Annotated[
-        Path | None, Option(metavar="FILE.toml", help="Your own fleet, scenarios and slips: a file or a folder.")
+        Path | None,
+        Option(metavar="FILE.toml", help="Your own fleet, scenarios and slips: a file or a folder."),
     ] = None,
     ontology: OntologyOption = None,
     output: OutputOption = None,
-    answers: Annotated[Path | None, Option(metavar="FILE", help="List the planted slips in this file.")] = None,
+    answers: Annotated[
+        Path | None, Option(metavar="FILE", help="List the planted slips in this file.")
+    ] = None,
     lang: LangOption = None,
 ) -> None:
     """Write an invented log of days that keep the regulation, with known slips if you ask for them."""
@@ -76,5 +80,8 @@ def _slips(given: str) -> tuple[int, float]:
         return 0, float(share[1]) / 100
     raise InputError(
         Text(f"Cannot read --slips {given!r}.", f"--slips {given!r} ist unlesbar."),
-        Text("Write a number like 12 or a share like 2.5%.", "Schreiben Sie eine Zahl wie 12 oder einen Anteil wie 2.5%."),
+        Text(
+            "Write a number like 12 or a share like 2.5%.",
+            "Schreiben Sie eine Zahl wie 12 oder einen Anteil wie 2.5%.",
+        ),
     )

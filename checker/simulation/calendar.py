@@ -1,7 +1,7 @@
 """Fills days with scenarios and finds free units for them."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from random import Random
@@ -13,7 +13,10 @@ from .book import Book, Scenario, Slip
 from .episode import Episode, Unit
 
 _REST_SECONDS = 120
+_QUIET_SECONDS = 3600  # around a slip, lest a word from another run makes up for it
+_AFTERMATH_SECONDS = 3 * 3600  # the log goes on so long after a slip, lest its verdict is pending
 _UNITS_ASKED = 64
+_MOST_EXTRA_DAYS = 30
 _TRIES = 1000
 _FIRST_NUMBER = 100_000
 
@@ -38,9 +41,9 @@ class _Entry:
     slip: Slip | None = None
 
 
-def episodes(book: Book, plan: Plan) -> Iterator[tuple[int, Episode]]:
+def episodes(book: Book, plan: Plan, enough: Callable[[], bool]) -> Iterator[tuple[int, Episode]]:
     """Episodes, each with a time before which neither it nor a later one sends anything."""
-    return _Calendar(book, plan).episodes()
+    return _Calendar(book, plan).episodes(enough)
 
 
 class _Calendar:
@@ -64,11 +67,20 @@ class _Calendar:
         self._number = _FIRST_NUMBER
         self._turn = 0
 
-    def episodes(self) -> Iterator[tuple[int, Episode]]:
-        for day in range(self._plan.days):
+    def episodes(self, enough: Callable[[], bool]) -> Iterator[tuple[int, Episode]]:
+        latest = must_reach = 0
+        for day in range(self._plan.days + _MOST_EXTRA_DAYS):
             for entry in self._day(day):
+                if day >= self._plan.days or enough():
+                    if latest >= must_reach:
+                        return
+                    entry.slip = None
                 if cast := self._cast(entry):
-                    yield entry.time, self._play(entry, cast)
+                    episode = self._play(entry, cast)
+                    end = max(episode.clocks.values())
+                    latest = max(latest, end)
+                    must_reach = max(must_reach, end + _AFTERMATH_SECONDS) if entry.slip else must_reach
+                    yield entry.time, episode
                 elif entry.slip:
                     raise _no_room()
 
@@ -90,7 +102,7 @@ class _Calendar:
                     if self._chance() < plan.slip_rate:
                         entry.slip = kinds[int(self._chance() * len(kinds))]
             entries += added
-        for _ in range(plan.slips * day // plan.days, plan.slips * (day + 1) // plan.days):
+        for _ in range(plan.slips * day // plan.days, min(plan.slips * (day + 1) // plan.days, plan.slips)):
             self._plant(midnight, entries)
         return sorted(entries, key=lambda entry: entry.time)
 
@@ -134,7 +146,8 @@ class _Calendar:
 
     def _start(self, entry: _Entry, cast: dict[str, Unit]) -> int:
         held = self._held.get(entry.scenario.source.holds, 0)
-        return max(entry.time, held, *(unit.free_at for unit in cast.values()))
+        quiet = _QUIET_SECONDS if entry.slip else 0
+        return max(entry.time, held, *(unit.free_at + quiet for unit in cast.values()))
 
     def _play(self, entry: _Entry, cast: dict[str, Unit]) -> Episode:
         source, start = entry.scenario.source, self._start(entry, cast)
@@ -146,7 +159,7 @@ class _Calendar:
             raise _no_room()
         self._number = episode.number
         for role, unit in cast.items():
-            unit.free_at = episode.clocks[role] + _REST_SECONDS
+            unit.free_at = episode.clocks[role] + (_QUIET_SECONDS if entry.slip else _REST_SECONDS)
             unit.on_duty = source.duty != "off"
         if source.holds:
             self._held[source.holds] = max(unit.free_at for unit in cast.values())
@@ -168,7 +181,10 @@ def _fleets(book: Book, total: int | None) -> dict[str, list[Unit]]:
 
 def _no_room() -> InputError:
     return InputError(
-        Text("These slips cannot be planted in such a log.", "Diese Fehler passen nicht in ein solches Protokoll."),
+        Text(
+            "These slips cannot be planted in such a log.",
+            "Diese Fehler passen nicht in ein solches Protokoll.",
+        ),
         Text(
             "Choose other slips, or more units, days or channels.",
             "Wählen Sie andere Fehler oder mehr Einheiten, Tage oder Kanäle.",

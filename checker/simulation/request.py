@@ -1,5 +1,6 @@
 """Checks what a caller asks for, and runs the simulation."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -52,7 +53,8 @@ def simulate(request: Request, kb: KnowledgeBase, log: BinaryIO, answers: Binary
         slip_rate=request.slip_rate,
     )
     table = WideTable(kb, region) if request.layout == "wide" else EventLog(kb, region, records)
-    planted = write(episodes(book, plan), table, log, request.events)
+    most = request.events or math.inf
+    planted = write(episodes(book, plan, lambda: table.events >= most), table, log)
     if answers:
         write_answers(planted, region, answers)
 
@@ -71,7 +73,9 @@ def _refuse_conflicts(request: Request) -> None:
             )
     if request.start.year > _LAST_YEAR or request.start.year < 1970:
         raise InputError(
-            Text(f"--start must lie in 1970 to {_LAST_YEAR}.", f"--start muss in 1970 bis {_LAST_YEAR} liegen.")
+            Text(
+                f"--start must lie in 1970 to {_LAST_YEAR}.", f"--start muss in 1970 bis {_LAST_YEAR} liegen."
+            )
         )
 
 

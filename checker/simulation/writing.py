@@ -16,14 +16,26 @@ Row = tuple[int | str | None, ...]
 
 INVENTED = "Erfundenes Beispiel (invented example)"
 _BATCH_ROWS = 100_000
-_ENGAGED = STEPS[:-2]  # a drive that keys only the last two steps gets no row
+_OPENING = STEPS[:-2]  # the last two steps end a run, and so begin no row
 _ISO = "%Y-%m-%dT%H:%M:%S%:z"
 _GERMAN = "%d.%m.%Y %H:%M:%S"
 
 
 class EventLog:
     separator = ","
-    columns = ("time", "unit", "event", "value", "incident", "unit_type", "mission", "region", "radio", "flags", "text")
+    columns = (
+        "time",
+        "unit",
+        "event",
+        "value",
+        "incident",
+        "unit_type",
+        "mission",
+        "region",
+        "radio",
+        "flags",
+        "text",
+    )
     times = ("time",)
 
     def __init__(self, kb: KnowledgeBase, region: Region, records: Collection[str]) -> None:
@@ -52,7 +64,16 @@ class WideTable:
     separator = ";"
     _steps = tuple(step.capitalize().replace("Status", "Status ") for step in STEPS)
     times = ("time", *_steps)
-    columns = ("time", "Einsatznummer", "Funkrufname", "Fahrzeugtyp", "Einsatzart", "Stichwort", *_steps, "Bemerkung")
+    columns = (
+        "time",
+        "Einsatznummer",
+        "Funkrufname",
+        "Fahrzeugtyp",
+        "Einsatzart",
+        "Stichwort",
+        *_steps,
+        "Bemerkung",
+    )
 
     def __init__(self, kb: KnowledgeBase, region: Region) -> None:
         self._region = region
@@ -60,16 +81,16 @@ class WideTable:
         self.events = 0
 
     def rows(self, run: Run) -> list[Row]:
-        first = {
-            f"status{value}" if event in ("status", "set_status") else event: time
-            for time, (event, value, _) in reversed(run.sent)
-        }
-        times = [first[step] for step in STEPS if step in first]
-        if not run.mission or first.keys().isdisjoint(_ENGAGED):
+        first: dict[str, int] = {}
+        for time, (event, value, _) in run.sent:
+            step = f"status{value}" if event in ("status", "set_status") else event
+            if step in (STEPS if first else _OPENING):
+                first.setdefault(step, time)
+        if not (run.mission and first):
             return []
-        self.events += len(times)
+        self.events += len(first)
         facts = (run.incident, run.unit.name, run.unit.fleet.type, self._missions[run.mission], run.keyword)
-        return [(min(times), *facts, *map(first.get, STEPS), None)]
+        return [(min(first.values()), *facts, *map(first.get, STEPS), None)]
 
     def spelled(self, rows: pl.DataFrame) -> pl.DataFrame:
         return rows.drop("time").with_columns(map(self._clock_time, self._steps))
@@ -82,9 +103,8 @@ class WideTable:
 
 
 def write(
-    episodes: Iterable[tuple[int, Episode]], table: EventLog | WideTable, out: BinaryIO, enough: int | None = None
+    episodes: Iterable[tuple[int, Episode]], table: EventLog | WideTable, out: BinaryIO
 ) -> list[Planted]:
-    """Stops after the episode that brings the events to `enough`."""
     planted: list[Planted] = []
 
     def batches() -> Iterator[tuple[list[Row], int | None]]:
@@ -96,14 +116,14 @@ def write(
             for run in episode.runs:
                 rows += table.rows(run)
             planted.extend(episode.planted)
-            if enough is not None and table.events >= enough:
-                break
         yield rows, None
 
     schema = {name: pl.Int64 if name in table.times else pl.String for name in table.columns}
     waiting, begun = pl.DataFrame(schema=schema), False
     for rows, before in batches():
-        waiting = pl.concat([waiting, pl.DataFrame(rows, schema, orient="row")]).sort("time", maintain_order=True)
+        waiting = pl.concat([waiting, pl.DataFrame(rows, schema, orient="row")]).sort(
+            "time", maintain_order=True
+        )
         ripe = len(waiting) if before is None else (waiting["time"] < before).sum()
         if ripe or before is None:
             batch, waiting = table.spelled(waiting[: int(ripe)]), waiting[int(ripe) :]
@@ -119,7 +139,9 @@ def write_answers(planted: Iterable[Planted], region: Region, out: BinaryIO) -> 
         (p.time, p.unit, p.incident, p.answer.section, p.answer.responsible, p.answer.rule or None, p.slip)
         for p in sorted(planted, key=lambda p: p.time)
     ]
-    answers = pl.DataFrame(rows, {name: pl.Int64 if name == "time" else pl.String for name in columns}, orient="row")
+    answers = pl.DataFrame(
+        rows, {name: pl.Int64 if name == "time" else pl.String for name in columns}, orient="row"
+    )
     out.write(answers.with_columns(_local("time", region).dt.strftime(_ISO)).write_csv().encode())
 
 
@@ -130,4 +152,6 @@ def _local(column: str, region: Region) -> pl.Expr:
 def _marked(batch: pl.DataFrame) -> pl.DataFrame:
     remark = batch.columns[-1]
     marked = pl.concat_str(pl.lit(INVENTED), remark, separator=": ", ignore_nulls=True)
-    return batch.with_columns(pl.when(pl.int_range(pl.len()) == 0).then(marked).otherwise(remark).alias(remark))
+    return batch.with_columns(
+        pl.when(pl.int_range(pl.len()) == 0).then(marked).otherwise(remark).alias(remark)
+    )
