@@ -227,3 +227,11 @@ def test_phrases_in_the_event_column_and_the_users_own():
         "report situation"
     ]
     assert refusal(WIDE, phrases='[report]\ngossip = ["x"]').field == "phrases"
+
+
+def test_a_default_is_stated_only_where_it_was_used():
+    defaults = {"unit_type": "KTW", "mission": "fire"}
+    assumed = notes(read(alarm(), **defaults))
+    assert "'Adler', so KTW was assumed" in assumed
+    assert "fire was assumed" in assumed
+    assert "was assumed" not in notes(read(alarm(unit_type="RTW", mission="emergency"), **defaults))

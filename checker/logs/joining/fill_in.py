@@ -29,7 +29,12 @@ def fill_in(events: pl.DataFrame, setup: Setup) -> tuple[pl.DataFrame, list[Text
     if setup.fleet.by_name:
         columns.append(_with_foreign(events["flags"], units, setup, notes).alias("flags"))
     events = events.with_columns(columns)
-    return _with_mission(events, setup.mission) if setup.mission else events, notes
+    if not setup.mission:
+        return events, notes
+    filled = _with_mission(events, setup.mission)
+    if filled["mission"].null_count() < events["mission"].null_count():
+        notes.append(MISSION_ASSUMED.format(default=setup.mission))
+    return filled, notes
 
 
 def _types(rows: Coded[tuple[tuple[str, str], str | None]], setup: Setup, notes: list[Text]) -> Coded[_Type]:
@@ -40,6 +45,7 @@ def _types(rows: Coded[tuple[tuple[str, str], str | None]], setup: Setup, notes:
             in_other_rows[unit].add(word)
     unknown: dict[str, None] = {}
     guessed: dict[str, None] = {}
+    untyped: dict[str, None] = {}
 
     def find(row: tuple[tuple[str, str], str | None]) -> _Type:
         (unit, region), word = row
@@ -56,6 +62,7 @@ def _types(rows: Coded[tuple[tuple[str, str], str | None]], setup: Setup, notes:
         if notation := setup.kinds.type_of_call_sign(unit, region):
             guessed[unit] = None
             return _Type(notation, inferred=True)
+        untyped[unit] = None
         return _Type(setup.unit_type)
 
     types = rows.map(find)
@@ -64,6 +71,8 @@ def _types(rows: Coded[tuple[tuple[str, str], str | None]], setup: Setup, notes:
         notes.append(sentence.format(words=listed(unknown), default=setup.unit_type))
     if guessed:
         notes.append(TYPES_GUESSED.format(units=listed(guessed, 5)))
+    if untyped and setup.unit_type:
+        notes.append(TYPE_ASSUMED.format(units=listed(untyped, 5), default=setup.unit_type))
     return types
 
 
@@ -105,6 +114,14 @@ TYPES_UNKNOWN = Text(
 TYPES_REPLACED = Text(
     "The unit types {words} are unknown, and were all read as {default} (--unit-type).",
     "Die Fahrzeugtypen {words} sind unbekannt und wurden alle als {default} gelesen (--unit-type).",
+)
+TYPE_ASSUMED = Text(
+    "No type is given for {units}, so {default} was assumed (--unit-type).",
+    "Für {units} ist kein Typ angegeben, daher wurde {default} angenommen (--unit-type).",
+)
+MISSION_ASSUMED = Text(
+    "Where no mission is given, {default} was assumed (--mission).",
+    "Wo keine Einsatzart angegeben ist, wurde {default} angenommen (--mission).",
 )
 TYPES_GUESSED = Text(
     "The type was inferred from the call sign for {units}. A fleet list (--fleet) overrides this.",
