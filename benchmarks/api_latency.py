@@ -112,7 +112,9 @@ def large_audit(client: httpx.Client, runs: int, requests: int) -> None:
         [milliseconds(lambda: client.get("/sparql?query=ASK{}"))],
     )
     (query,) = (q["query"] for q in client.get("/v1/queries").json() if q["name"] == "breaches-by-unit")
-    measure("the query breaches-by-unit", lambda: client.post("/sparql", data={"query": query}), 3)
+    answer = client.post("/sparql", data={"query": query})
+    stopped = "" if answer.is_success else ", stopped at its limit"
+    show(f"the query breaches-by-unit{stopped}", [answer.elapsed.total_seconds() * 1000])
 
 
 def main() -> None:

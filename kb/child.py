@@ -19,7 +19,7 @@ from .errors import FunkauditError
 T = TypeVar("T")
 Ending = Literal["time", "memory", "crash"]
 WATCH_SECONDS = 0.02
-NICENESS = 10
+NICENESS = 5
 
 
 class ChildEnded(Exception):

@@ -85,7 +85,7 @@ def _log(out: BinaryIO, events: pl.DataFrame) -> None:
         "run": _node("run", "run"),
         "callSign": _text("unit"),
         "time": _time("time"),
-        "event": _text("event"),
+        "eventKind": _text("event"),
         "value": _text(pl.col("value").cast(pl.String).replace("", None)),
         "meaning": "fa:" + pl.col("meaning").cast(pl.String),
         "freeText": _text("text"),
@@ -145,7 +145,8 @@ def _describe(
 ) -> None:
     """A paragraph for each row. A null leaves its statement out."""
     lines = [pl.lit(f"a fa:{kind}")] if kind else []
-    lines += [pl.lit("fa:audit :audit")] if kind not in (None, "Audit") else []
+    # Events, by far the most numerous, reach their audit through their file.
+    lines += [pl.lit("fa:audit :audit")] if kind not in (None, "Audit", "Event") else []
     lines += [f"fa:{name} " + value.cast(pl.String) for name, value in facts.items()]
     paragraph = "\n" + subject + " " + pl.concat_str(lines, separator=" ;\n    ", ignore_nulls=True) + " .\n"
     for rows in table.iter_slices(ROWS_AT_ONCE):

@@ -2,8 +2,9 @@
 
 import shutil
 import threading
+import time
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from queue import LifoQueue
 from typing import BinaryIO, Protocol
@@ -34,6 +35,10 @@ class Graphs(Protocol):
         """Statements that replace those with the same subject and predicate."""
 
 
+class _Interrupted(Exception):
+    """The index was discarded while it was being built."""
+
+
 class Endpoint:
     """The index is built in `folder` when a query needs it. Nothing is lost by removing it."""
 
@@ -52,15 +57,15 @@ class Endpoint:
         self._seconds, self._memory_bytes = seconds, memory_bytes
         self._indexed: dict[str, int] | None = None
         self._turn = threading.Lock()
+        self._discarding: set[object] = set()
+        self._closed = False
         self._writer, self._workers = Child(background=True), [Child() for _ in range(WORKERS)]
         self._idle: LifoQueue[Child] = LifoQueue()
         for child in self._workers:
             self._idle.put(child)
 
     def ask(self, query: Query) -> Answer:
-        with self._turn:
-            self._catch_up()
-            child = self._idle.get()
+        child = self._ready_worker()
         try:
             child.call(worker.open_index, self._index)  # a worker's start does not count against the query
             return child.call(
@@ -81,17 +86,29 @@ class Endpoint:
 
     def discard(self) -> None:
         """Removes the index. The engine would keep the texts of a graph that is merely dropped."""
+        self._discarding.add(caller := object())
+        self._writer.kill()  # building may take minutes, and would be in vain
         with self._turn, self._workers_stopped():
             self._remove()
+            self._discarding.remove(caller)
 
     def close(self) -> None:
-        for child in (self._writer, *self._workers):
+        self._closed = True
+        for child in self._workers:
             child.kill()
         self.discard()
 
     @property
     def _index(self) -> Path:
         return self._folder / "graphs"
+
+    def _ready_worker(self) -> Child:
+        while not self._closed:
+            with self._turn, suppress(_Interrupted):
+                self._catch_up()
+                return self._idle.get()
+            time.sleep(0.05)  # gives `discard` its turn
+        raise QueryLimitError(Text("The server is stopping.", "Der Server wird beendet."))
 
     def _catch_up(self) -> None:
         wanted = dict(self._graphs.revisions())
@@ -101,6 +118,8 @@ class Endpoint:
             try:
                 self._bring_to(wanted)
             except (OSError, RuntimeError, ChildEnded) as error:
+                if self._discarding:
+                    raise _Interrupted from None
                 why = str(error).strip().rpartition("\n")[2]
                 cause = Text(
                     f"The index cannot be built ({why}).", f"Der Index lässt sich nicht bauen ({why})."
@@ -132,6 +151,8 @@ class Endpoint:
         turtle = self._folder / "incoming.ttl"
         with turtle.open("wb") as out:
             write(graph, out)
+        if self._discarding:
+            raise _Interrupted
         self._writer.call(load, self._index, graph, turtle)
         turtle.unlink()
 
