@@ -1,15 +1,3 @@
-import pytest
+from support.server import client, server
 
-from support.server import Server
-
-
-@pytest.fixture(scope="session")
-def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("data")) as running:
-        yield running
-        assert "Traceback" not in running.output()
-
-
-@pytest.fixture
-def client(server):
-    return server.client
+__all__ = ["client", "server"]

@@ -1,19 +1,9 @@
 import pytest
 
 from support.calls import APRIL, LATE, QUICK, save
-from support.server import Server
+from support.server import client, server
 
-
-@pytest.fixture(scope="session")
-def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("data")) as running:
-        yield running
-        assert "Traceback" not in running.output()
-
-
-@pytest.fixture
-def client(server):
-    return server.client
+__all__ = ["client", "graph", "server"]
 
 
 @pytest.fixture(scope="session")

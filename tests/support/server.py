@@ -14,6 +14,7 @@ import time
 from pathlib import Path
 
 import httpx
+import pytest
 
 START_SECONDS = 300  # the first start may have to run the reasoner
 COMMAND = (sys.executable, "-P", "-m", "funkaudit.cli")
@@ -68,3 +69,16 @@ class Server:
     def restart(self):
         self.stop()
         self.start()
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """For a conftest to import, with `client`."""
+    with Server(tmp_path_factory.mktemp("data")) as running:
+        yield running
+        assert "Traceback" not in running.output()
+
+
+@pytest.fixture
+def client(server):
+    return server.client
