@@ -2,7 +2,7 @@
 
 import pytest
 
-from funkaudit.checker import check_events
+from funkaudit.checker import check, check_events
 from funkaudit.checker.examples import timeline_events
 
 KEYS = "alarm,status,call_request,instruction"
@@ -38,6 +38,24 @@ LAWFUL = {
     "a wait at the destination": [
         f"KTW patient_transport unit=A: {OUT}, {CARRY}, {say(42, 'other')}",
         "KTW patient_transport unit=A incident=2: 43:00 set_status=4, 70:00 7, 85:00 8, 95:00 1, 99:00 2",
+    ],
+    "a return trip that the centre opens": [
+        f"KTW patient_transport unit=A: {OUT}, {CARRY}, {say(42, 'other')}",
+        "KTW patient_transport unit=A incident=2: 43:00 alarm, 46:00 set_status=4, 70:00 7, 85:00 8, 95:00 1",
+    ],
+    "an agreed return from afar": [
+        f"KTW patient_transport: {OUT}, 25:00 7, 30:00 area=out, 140:00 8, {say(150, 'other')}, "
+        "260:00 area=in, 261:00 1"
+    ],
+    "off duty in a log without shifts": [f"KTW patient_transport: {RUN}, 70:00 6"],
+    "an ambulance ends its standby": ["RTW standby: 0:00 alarm, 0:40 3, 12:00 4, 240:00 2"],
+    "a visitor calls and joins": [
+        "LF fire flags=foreign: 0:00 alarm, 4:00 talkgroup=WL_Anruf, 9:00 talkgroup=F_WL_1"
+    ],
+    "an exercise without an alarm": ["LF exercise: 0:00 1, 10:00 4, 100:00 2"],
+    "a storm job without statuses": ["LF storm flags=statuses_waived: 0:00 alarm, 9:00 4, 70:00 2"],
+    "a commander is stood down": [
+        f"ELW fire: 0:00 alarm, 3:00 3, 5:00 call=abort, {say(6, 'final')}, 7:00 1"
     ],
     "two patients": [f"KTW multi_transport: {OUT}, 12:00 7, 20:00 4, {CARRY}, 45:00 7, 50:00 8, {HOME}"],
     "an incubator": [f"RTW incubator: {OUT}, 10:00 7, 15:00 8, 20:00 4, {CARRY}, {HOME}"],
@@ -112,6 +130,13 @@ SLIPS = [
         [f"HLF fire: {FIRE_OUT}, {say(12, 'situation')}, 35:00 1", f"DLK fire: {HELPER}"],
     ),
     ("report-every-30min", "all", [f"HLF fire: {FIRE_OUT}, {say(12, 'situation')}, {say(120, 'final')}"]),
+    ("report-every-30min", "all", [f"HLF fire: {FIRE_OUT}, {say(60, 'situation')}, {say(70, 'final')}"]),
+    ("agree-return-in-destination-status", "all", [f"RTW emergency: {RUN}, 30:00 area=out, 54:00 area=in"]),
+    (
+        "no-district-group-outside",
+        "all",
+        [f"HLF fire: {FIRE}, 6:00 area=out, 7:00 talkgroup=F_WL_1, 40:00 area=in"],
+    ),
     ("call-request-before-report", "all", [f"LF minor: {FIRE_OUT}, 30:00 report=final, 31:00 1"]),
     ("fire-priority-call-for-reinforcements", "all", [f"HLF fire: {FIRE}, {say(20, 'situation', 0)}"]),
     ("out-of-service-outside-area", "all", ["LF movement: 0:00 1, 9:00 area=out, 90:00 area=in, 99:00 2"]),
@@ -166,3 +191,26 @@ def test_a_lawful_run_is_not_accused_while_it_is_still_going(name):
     for length in range(1, len(events)):
         audit = check_events(events[:length], region="harburg", records=["all"])
         assert accused(audit) == []
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "outcome"), [("", "", "unknown"), (",status6", ",", "violated")]
+)
+def test_a_table_convicts_of_a_missing_destination_only_if_it_could_show_a_breakdown(
+    tmp_path, columns, cells, outcome
+):
+    times = ",".join(f"2025-03-03 08:{minute}:00" for minute in ("00", "01", "08", "25"))
+    table = tmp_path / "runs.csv"
+    table.write_text(
+        f"unit,unit_type,alarm,status3,status4,status7,status8,status1{columns}\n"
+        f"A,RTW,{times},,2025-03-03 08:55:00{cells}\n"
+        f"B,RTW,{times},2025-03-03 08:40:00,2025-03-03 08:55:00{cells and ',2025-03-03 09:30:00'}\n"
+    )
+    findings = check(table, region="harburg").findings.filter(rule="harburg/destination-status")
+    assert findings.filter(unit="A")["outcome"].to_list() == [outcome]
+
+
+def test_a_log_without_missions_is_not_searched_for_standbys():
+    events = timeline_events(["KTW -: 0:00 alarm, 0:40 3, 90:00 1"])
+    findings = check_events(events, region="harburg", records=["alarm", "status"]).findings
+    assert [rule for rule in findings["rule"] if "standby" in rule] == []
