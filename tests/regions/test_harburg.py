@@ -57,6 +57,10 @@ LAWFUL = {
     "a commander is stood down": [
         f"ELW fire: 0:00 alarm, 3:00 3, 5:00 call=abort, {say(6, 'final')}, 7:00 1"
     ],
+    "a gateway ends when its vehicle leaves": [
+        "ELW -: 0:00 approve=gateway, 1:00 gateway=F_WL_1, 30:00 1",
+        "LF -: 90:00 approve=gateway, 91:00 gateway=F_WL_1",
+    ],
     "two patients": [f"KTW multi_transport: {OUT}, 12:00 7, 20:00 4, {CARRY}, 45:00 7, 50:00 8, {HOME}"],
     "an incubator": [f"RTW incubator: {OUT}, 10:00 7, 15:00 8, 20:00 4, {CARRY}, {HOME}"],
     "a hospital next door": [
