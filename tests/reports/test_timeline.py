@@ -35,6 +35,14 @@ def test_silence_is_marked_at_the_deadline():
     assert (incident.slip, incident.overdue) == (incident.due.timestamp(), None)
 
 
+def test_an_answer_in_a_much_later_incident_does_not_stretch_the_picture():
+    alarm = run("2025-03-03 08:00", "RTW 1", "1", 0)[:1]
+    events, finding = first_finding(alarm, run("2025-03-03 19:00", "RTW 1", "2", 30))
+    incident = incident_of(events, finding | {"evidence": [0, 2]})
+    assert [event.id for event in incident.lanes["RTW 1"]] == [0]
+    assert incident.slip == incident.due.timestamp()
+
+
 def test_an_unknown_verdict_accuses_nobody():
     shown = words(run("2025-03-03 08:00", "Unbekannt", "1", 95, unit_type=""))
     assert "Unknown" in shown

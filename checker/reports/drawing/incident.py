@@ -13,6 +13,7 @@ from ..words import result_of
 MOST_LANES = 8
 MOST_EVENTS = 80  # in a lane
 REACH = timedelta(hours=12)  # an incident's number may be used again, and a run may never be closed
+LATEST_ANSWER = timedelta(hours=1)
 
 
 class Event(NamedTuple):
@@ -33,6 +34,7 @@ class Event(NamedTuple):
 @dataclass(frozen=True)
 class Incident:
     unit: str
+    numbered: bool
     result: str  # a key of words.RESULT
     lanes: dict[str, list[Event]]  # the finding's own unit first, then those that it cites
     hidden_lanes: int
@@ -49,8 +51,12 @@ def incident_of(events: pl.DataFrame | pl.LazyFrame, finding: Mapping[str, Any])
     if finding["incident"] is not None:
         together |= pl.col("incident") == finding["incident"]
     moment = finding["time"].timestamp()
-    near = (pl.col("time").dt.epoch("ms") / 1000 - moment).abs() <= REACH.total_seconds()
-    chosen = events.lazy().filter(pl.col("id").is_in(sorted(cited_ids)) | (together & near))
+    seconds = pl.col("time").dt.epoch("ms") / 1000
+    near = (seconds - moment).abs() <= REACH.total_seconds()
+    is_cited = pl.col("id").is_in(sorted(cited_ids))
+    if finding["due"]:  # an answer in another incident, hours too late, would squeeze this one into a corner
+        is_cited &= together | (seconds <= finding["due"].timestamp() + LATEST_ANSWER.total_seconds())
+    chosen = events.lazy().filter(is_cited | (together & near))
     shown = [Event(*row) for row in chosen.select(Event._fields).collect(engine="in-memory").iter_rows()]
     cited = [event for event in shown if event.id in cited_ids]
     by_unit = defaultdict(list)
@@ -66,6 +72,7 @@ def incident_of(events: pl.DataFrame | pl.LazyFrame, finding: Mapping[str, Any])
     late = slip - finding["due"].timestamp() if slip is not None and finding["due"] else 0
     return Incident(
         unit=finding["unit"],
+        numbered=finding["incident"] is not None,
         result=result,
         lanes={unit: nearest(by_unit[unit]) for unit in units[:MOST_LANES]},
         hidden_lanes=max(0, len(units) - MOST_LANES),

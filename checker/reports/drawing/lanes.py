@@ -11,7 +11,7 @@ from .svg import HALO, INK, MUTED, PAPER, box, element, line, text, width_of
 
 LEFT, RIGHT = 142, 704
 LANE_HEIGHT, BAND_TOP, BAND_HEIGHT = 42, 21, 18
-_MARK_WIDTH, _FARTHEST_NUDGE, _STUB = 17, 75, 20
+_MARK_WIDTH, _FARTHEST_NUDGE, _STUB = 17, 45, 20
 BANDS = {
     "AssignmentAccepted": "#fbe3a1",
     "OnScene": "#f5bf94",

@@ -22,6 +22,7 @@ _CLOSE_UP_BELOW = 0.4  # of the whole incident
 _TICKS = (5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400)
 _SIGNS = {"breach": (svg.BREACH, "!"), "unknown": (svg.UNKNOWN, "?"), "hint": (svg.HINT, "i")}
 _CLOSE_UP, _WHOLE = Text("Close-up", "Ausschnitt"), Text("Whole incident", "Ganzer Einsatz")
+_COURSE = Text("Course", "Ablauf")
 _DUE = Text("Due {0}", "Frist {0}")
 _OVERDUE = Text("{result}: {length} past the limit", "{result}: {length} über der Frist")
 _MORE = Text("Further units, not drawn: {0}", "Weitere Einheiten, nicht gezeichnet: {0}")
@@ -37,13 +38,13 @@ def timeline(events: pl.DataFrame | pl.LazyFrame, finding: Mapping[str, Any], la
     whole = _scale([*(event.at for events in incident.lanes.values() for event in events), *due], 0.03)
     cited = [*(event.at for event in incident.cited), *due]
     close = _scale(cited, 0.2)
-    picture = _Picture(incident, lang)
+    picture, title = _Picture(incident, lang), _WHOLE if incident.numbered else _COURSE
     if max(cited) > min(cited) and close.end - close.start < _CLOSE_UP_BELOW * (whole.end - whole.start):
         units = dict.fromkeys([incident.unit, *(event.unit for event in incident.cited)])
         picture.panel(_CLOSE_UP, close, units, annotated=True)
-        picture.panel(_WHOLE, whole, incident.lanes, annotated=False, shaded=close)
+        picture.panel(title, whole, incident.lanes, annotated=False, shaded=close)
     else:
-        picture.panel(_WHOLE, whole, incident.lanes, annotated=True)
+        picture.panel(title, whole, incident.lanes, annotated=True)
     picture.legend()
     return svg.drawing(WIDTH, picture.y, _DESCRIPTION[lang].format(incident.unit), *picture.parts)
 
@@ -106,7 +107,10 @@ class _Picture:
         yield svg.element("circle", cx=x, cy=middle, r=8, fill=colour)
         yield text(x, middle + 4, sign, "middle", fill=PAPER, font_weight="bold")
         room = svg.width_of(words) + 16
-        place, anchor = (x + 12, "start") if x + room <= WIDTH else (max(min(start - 5, x - 12), room), "end")
+        left = min(start - 5, x - 12)
+        place, anchor = (x + 12, "start") if x + room <= WIDTH else (left if left >= room else x - 24, "end")
+        if start < place < x:  # the only room is on the bar
+            yield box(place - room - 4, middle - 4, room + 8, 8, PAPER)
         yield text(place, middle + 4, words, anchor, fill=colour, font_weight="bold", **svg.HALO)
 
     def legend(self) -> None:

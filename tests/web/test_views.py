@@ -1,0 +1,52 @@
+from playwright.sync_api import expect
+
+from support.audits import log_of, run
+from support.page import open_takeovers
+from support.server import Server
+
+
+def test_an_example_is_checked_with_one_click_and_can_be_deleted(page, server):
+    examples = server.client.get("/v1/page/examples").json()
+    assert {example["region"] for example in examples} == {
+        r["id"] for r in server.client.get("/v1/regions").json()
+    }
+    page.goto(server.url)
+    page.locator(".examples button").first.click()
+    expect(page.get_by_role("heading", name="Was dieses Protokoll nicht zeigen konnte")).to_be_visible()
+    page.get_by_role("button", name="English").click()
+    expect(page.get_by_role("heading", name="What this log could not show")).to_be_visible()
+    page.get_by_role("link", name="Audits").click()
+    page.get_by_role("button", name="Delete").click()
+    page.get_by_role("dialog").get_by_role("button", name="Delete").click()
+    expect(page.get_by_text("None yet.")).to_be_visible()
+
+
+def test_the_rule_book_explains_lists_compares_and_answers(page, server):
+    page.goto(f"{server.url}/#/rulebook")
+    page.get_by_label("Region", exact=True).select_option("harburg")
+    page.locator("[id='rule-harburg/takeover-within-60s']").click()
+    expect(page.locator(".panel")).to_contain_text("harburg/takeover-within-60s")
+    page.get_by_role("link", name="Abschnitte").click()
+    expect(page.locator(".ledger")).to_contain_text("II.4.2")
+    page.get_by_role("link", name="Regionen im Vergleich").click()
+    regions = server.client.get("/v1/regions?lang=de").json()
+    expect(page.locator("thead").first.locator("th")).to_have_text(["Taste", *(r["label"] for r in regions)])
+    page.get_by_role("link", name="SPARQL").click()
+    page.get_by_label("Vorbereitete Fragen").select_option("deadlines")
+    expect(page.locator("tbody")).to_contain_text("takeover-within-60s")
+    page.get_by_label("Abfrage", exact=True).fill("SELECT nichts")
+    page.keyboard.press("Control+Enter")
+    expect(page.get_by_role("alert")).to_be_visible()
+
+
+def test_the_page_asks_for_the_token_until_it_is_right(page, tmp_path):
+    token = "a-token-for-this-test-only"
+    with Server(tmp_path, token=token) as guarded:
+        audit = open_takeovers(page, guarded, log_of(run("2025-03-03 08:00", "RTW 1", "1", 95)))
+        page.get_by_label("Token", exact=True).fill("wrong")
+        page.keyboard.press("Enter")
+        expect(page.get_by_text("nicht angenommen")).to_be_visible()
+        page.get_by_label("Token", exact=True).fill(token)
+        page.keyboard.press("Enter")
+        expect(page.locator(".sentence")).to_contain_text("95 s")
+        assert page.request.get(f"{guarded.url}/v1/page/audits/{audit}/months").status == 401
