@@ -19,6 +19,7 @@ CARRIED = "12:00 4, 25:00 7, 40:00 8, 55:00 1, 65:00 2"
 LEFT = f"0:00 alarm, 3:00 3, {says(4, 'crew_strength')}"
 ARRIVED = f"{LEFT}, 9:00 4, {says(11, 'situation')}"
 DONE = f"{says(48, 'final')}, 50:00 1, 60:00 2"
+TOLD = f"{says(16, 'situation')}, {DONE}"
 COVER = "RTW area_cover: 0:00 alarm, 0:20 5, 0:25 J"
 
 LAWFUL = {
@@ -60,9 +61,21 @@ LAWFUL = {
         f"TLF fire: 0:00 2, 6:00 3, {says(7, 'crew_strength')}, 12:00 4, 40:00 1, 50:00 2",
     ],
     "prompted brigade": [
-        f"LF fire: 0:00 alarm, 5:10 call=prompt, 6:30 3, {says(7, 'crew_strength')}, 12:00 4, {DONE}"
+        f"LF fire: 0:00 alarm, 5:10 call=prompt, 6:30 3, {says(7, 'crew_strength')}, 12:00 4, {TOLD}"
     ],
-    "city brigade": [f"HLF fire flags=aschaffenburg_city: 0:00 alarm, 1:00 3, 6:00 4, {DONE}"],
+    "city brigade": [f"HLF fire flags=aschaffenburg_city: 0:00 alarm, 1:00 3, 6:00 4, {TOLD}"],
+    "false alarm, one report": [f"HLF fire: {LEFT}, 9:00 4, {says(15, 'final')}, 16:00 1, 25:00 2"],
+    "THW confirms before it leaves": [
+        f"GKW technical: 0:00 alarm, {says(3, 'other')}, 9:00 3, {says(10, 'crew_strength')}, 14:00 4, {TOLD}"
+    ],
+    "a long restocking": [f"HLF fire: {ARRIVED}, {DONE}, 60:10 6, 330:00 2"],
+    "unnamed exercise called off": ["LF -: 0:00 2, 20:00 alarm, 22:00 E"],
+    "unnamed exercise alarm": ["RTW -: 0:00 2, 20:00 alarm, 22:00 6, 90:00 2"],
+    "unnamed storm job": ["LF - incident=1: 0:00 2, 20:00 alarm"],
+    "ordered break": ["RTW - radio=analog: 0:00 2, 20:00 P, 21:00 6, 50:00 2"],
+    "real emergency call": [
+        f"HLF fire flags=danger_to_life: {ARRIVED}, 20:00 emergency=on, 22:00 emergency=off, {DONE}"
+    ],
     "local responder by day": [f"HvO emergency: 0:00 alarm, 8:00 3, {says(9, 'sign_on')}, 12:00 4, 30:00 1"],
     "restocking": [f"HLF fire: {ARRIVED}, {says(48, 'final')}, 50:00 6, 60:00 2, 60:10 6, 120:00 2"],
     "long outage": [
@@ -90,10 +103,10 @@ LAWFUL = {
 SLIPS = [
     ("repeat-emergency-alarm", STATUSES, f"RTW emergency: 0:00 alarm, 6:00 3, {says(7, 'address_check', 0)}"),
     ("repeat-transport-alarm", ALL, f"KTW patient_transport: 0:00 alarm, 8:00 3, {says(9, 'address_check')}"),
-    ("prompt-silent-brigade", ALL, f"LF fire: 0:00 alarm, 8:00 3, {says(9, 'crew_strength')}, 14:00 4, {DONE}"),
+    ("prompt-silent-brigade", ALL, f"LF fire: 0:00 alarm, 8:00 3, {says(9, 'crew_strength')}, 14:00 4, {TOLD}"),
     ("alarm-next-brigade", ALL, "LF fire: 0:00 alarm, 5:10 call=prompt, 25:00 2"),
-    ("repeat-non-urgent-fire-alarm", ALL, "LF minor: 0:00 alarm, 15:00 2"),
-    ("repeat-thw-alarm", ALL, "GKW technical: 0:00 alarm, 15:00 2"),
+    ("repeat-non-urgent-fire-alarm", KEYS, "LF minor: 0:00 alarm, 15:00 2"),
+    ("repeat-thw-alarm", KEYS, "GKW technical: 0:00 alarm, 15:00 2"),
     ("accept-before-arrival", STATUSES, f"RTW emergency: 0:00 alarm, 1:30 4, {CARRIED}"),
     ("crew-strength-on-leaving", ALL, f"LF minor: 0:00 alarm, 3:00 3, 9:00 4, 10:00 call=prompt, "
         f"10:10 report=crew_strength, {DONE}"),
@@ -104,6 +117,7 @@ SLIPS = [
     ("report-arrival", STATUSES, f"RTW emergency: {CHECKED}, 25:00 7, 40:00 8, 55:00 1, 65:00 2"),
     ("report-arrival", ALL, f"HLF fire: {LEFT}, {says(11, 'situation')}, {DONE}"),
     ("first-situation-report", ALL, f"HLF fire: {LEFT}, 9:00 4, {says(90, 'final')}, 92:00 1, 99:00 2"),
+    ("first-situation-report", ALL, f"HLF fire: {LEFT}, 9:00 4, {DONE}"),
     ("hourly-situation-report", ALL, f"HLF fire: {ARRIVED}, {says(90, 'final')}, 92:00 1, 99:00 2"),
     ("final-report", ALL, f"HLF fire: {ARRIVED}, 50:00 1, 60:00 2"),
     ("call-before-reinforcement", ALL, f"HLF fire: {ARRIVED}, 20:00 report=reinforcement, {DONE}"),
@@ -165,3 +179,13 @@ def test_statuses_alone_cannot_show_that_a_brigade_never_confirmed():
 
 def test_an_ordinary_run_without_a_mission_leaves_nothing_open():
     assert verdicts([f"RTW - incident=1: 0:00 alarm, 0:50 3, {CARRIED}"], STATUSES, "unknown") == []
+
+
+@pytest.mark.parametrize("call", ["RTW -: 0:00 alarm, 0:50 3, 1:00 0", "KTW -: 0:00 alarm, 0:50 3, 1:00 5"])
+def test_the_usual_call_request_leaves_nothing_open_without_a_mission(call):
+    assert verdicts([f"{call}, 1:05 J, {CARRIED}"], KEYS, "unknown") == []
+
+
+def test_a_crew_that_informed_the_centre_does_not_answer_for_the_missing_booking():
+    run = f"LF minor: 0:00 2, {says(1, 'other')}, 3:00 3, {says(4, 'crew_strength')}, 9:00 4, {DONE}"
+    assert verdicts([run], ALL) == verdicts([run], KEYS) == []
