@@ -70,6 +70,18 @@ LAWFUL = {
     "a replacement doctor's car": f"NEF emergency flags=replacement: {TURNOUT}, 9:00 4, 30:00 1, 45:00 2",
     "an officer uses the doctor's list": f"OrgL emergency: {TURNOUT}, 9:00 4, 27:00 7, 27:05 1, 50:00 2",
     "a visitor": f"{VISITOR}, {SIGNED_ON}, 40:00 8, 60:00 1, {SIGNED_OFF}",
+    "the centre opens an order for the return trip": [
+        f"{DELIVERED.replace(':', ' unit=A:', 1)}, 60:00 5, 60:05 J, 60:15 report=other",
+        "KTW patient_transport unit=A incident=2: 61:00 alarm, 61:10 C, 62:00 7, 80:00 8",
+    ],
+    "the centre calls before the crew can": f"RTW emergency: 0:00 alarm, 0:45 3, 0:48 J, {TO_HOSPITAL}, {HOME}",
+    "alarmed after signing off": "KTW -: 0:00 5, 0:05 J, 0:15 report=sign_off, 1:00 2, 1:05 6, 40:00 alarm",
+    "the next doctor signs on": f"{DOCTOR}, {TO_HOSPITAL}, 55:00 1, 55:05 5, 55:10 J, 80:00 shift=start, "
+    "81:00 1, 81:05 5, 81:10 J, 81:20 report=sign_on",
+    "section 14 to the letter": f"KTW multi_transport: {TURNOUT}, {TO_HOSPITAL}, 58:00 1, 72:00 2",
+    "the log does not follow the group": ABROAD.replace(" 30:30 talkgroup=Neighbour,", ""),
+    "the log stops before the replacement is home": f"NEF emergency flags=replacement: {TURNOUT}, 9:00 4, 30:00 1",
+    "the log stops on the way to a standby": STANDBY,
     "a fire engine": "HLF fire: 0:00 alarm, 3:00 3, 9:00 4, 12:00 5, 12:30 4, 60:00 6",
     "the log starts in mid-run": f"RTW emergency: 27:00 7, 44:00 8, {HOME}",
 }
@@ -118,6 +130,12 @@ SLIPS = [
     ("multi-transport-data-check", KEYS, f"KTW multi_transport: 0:00 alarm, 1:00 3, {TO_HOSPITAL}, {HOME}"),
     ("multi-transport-accepted-once", STATUSES, f"KTW multi_transport: {TURNOUT}, 9:00 4, 15:00 7, 16:00 3"),
     ("report-team-aboard", KEYS, f"{INCUBATOR}, 10:00 5, 10:05 J, 18:00 3, 30:00 4"),
+    (
+        "no-arrival-status-at-team-clinic",
+        STATUSES,
+        f"{INCUBATOR.replace(' flags=team_pickup', '')}, 10:00 4, 18:00 3, 18:05 5, 18:10 J, 30:00 4",
+    ),
+    ("accepted-before-standby", STATUSES, f"RTW standby: 0:00 1, 0:10 5, 0:15 J, 15:00 4, {STANDBY_OVER}"),
     ("available-during-cover", STATUSES, "RTW area_cover: 0:00 5, 0:05 J, 0:40 3, 12:00 4, 90:00 1, 99:00 2"),
     ("no-arrival-status-during-cover", STATUSES, "RTW area_cover: 0:00 5, 0:05 J, 0:40 3, 0:45 1, 12:00 4"),
     ("report-end-of-standby", KEYS, f"{STANDBY}, 15:00 4, 301:00 1, 320:00 2"),
@@ -137,7 +155,9 @@ SLIPS = [
 
 def verdicts(timelines, records, outcome="violated", until="2025-03-06T10:00:00"):
     events = timeline_events([timelines] if isinstance(timelines, str) else timelines)
-    findings = check_events(events, region="amberg", records=records.split(","), until=until).findings
+    findings = check_events(
+        events, region="amberg", records=records.split(","), until=until, include_met=True
+    ).findings
     return [
         row["rule"].removeprefix("amberg/")
         for row in findings.iter_rows(named=True)
@@ -178,3 +198,21 @@ def test_the_data_check_is_pending_on_the_way():
 def test_an_alarmed_run_without_a_mission_is_not_suspected_of_being_a_cover_or_break(records):
     timeline = f"RTW - incident=1: {TURNOUT}, 9:00 4, 30:00 1"
     assert verdicts(timeline, records, "unknown") == verdicts(timeline, records, "pending") == []
+
+
+def test_an_ordinary_transport_counts_as_meeting_each_step():
+    met = verdicts(LAWFUL["a patient transport"], STATUSES, "met")
+    assert {"arrival-before-transport", "patient-aboard-before-destination"} <= set(met)
+
+
+@pytest.mark.parametrize("outcome", ["met", "unknown"])
+def test_a_log_without_missions_is_not_checked_for_special_ones(outcome):
+    timeline = "RTW - incident=1: 0:00 2, 10:00 3, 11:30 3, 18:00 4, 30:00 1, 40:00 2"
+    assert verdicts(timeline, STATUSES, outcome) == []
+
+
+def test_pressing_again_cites_the_call_request():
+    events = timeline_events(["KTW patient_transport: 0:00 8, 5:00 5, 5:05 J, 5:30 8"])
+    findings = check_events(events, region="amberg", records=["all"]).findings
+    [repeat] = [row for row in findings.iter_rows(named=True) if row["outcome"] == "violated"]
+    assert repeat["rows"] == [1, 2, 4]
