@@ -91,6 +91,7 @@ def _read(tables: Iterable[Opened], setup: Setup) -> Log:
             *(note for sheet in sheets for note in sheet.notes),
             *notes,
             *explain(by_region, recordings, setup),
+            *setup.notes,
         ),
         after_until=late,
     )

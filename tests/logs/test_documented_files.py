@@ -23,3 +23,10 @@ def test_phrases():
     text = "Zeit;Fahrzeug;Text\n13.03.2025 08:00;A;LM: unterwegs mit 1/5\n13.03.2025 08:01;A;LM später\n"
     log = read(text, phrases=shown("log-phrases.md", "toml"))
     assert signals(log) == ["report situation", "report crew_strength", "note"]
+
+
+def test_the_report_names_the_files_and_columns_that_shaped_the_reading():
+    fleet = shown("log-units.md", "csv")
+    log = read("Zeit;Wer;Ereignis\n13.03.2025 08:00;4711;alarm\n", fleet=fleet, columns={"unit": "Wer"})
+    stated = " ".join(warning.en for warning in log.warnings)
+    assert "unit='Wer'" in stated and "Fleet list" in stated and "SHA-256" in stated

@@ -11,10 +11,12 @@ from msgspec.structs import asdict
 from ....kb.errors import InputError
 from ....kb.knowledge import KnowledgeBase
 from ....kb.model import Text
+from .. import limits
 from ..cells import listed, quoted
 from ..coded import Coded
+from ..files import read_file
 from ..layouts.column_errors import check_fields
-from ..options import ReadOptions
+from ..options import LogFile, ReadOptions, Upload
 from ..times.column import read_stamps
 from ..times.date_order import DateOrder
 from ..times.spelling import DAY, Form
@@ -29,7 +31,9 @@ from .mapping import MappingFile, read_mapping
 class Setup:
     def __init__(self, kb: KnowledgeBase, options: ReadOptions) -> None:
         self.kb, self.kinds, self.signals = kb, Kinds(kb), Signals(kb)
-        self.mapping = MappingFile() if options.mapping is None else read_mapping(options.mapping, self.kinds)
+        self.notes: list[Text] = []  # a report has to say what shaped the reading
+        mapping = self._noted(options.mapping, Text("Mapping file", "Zuordnungsdatei"), limits.SETTINGS_BYTES)
+        self.mapping = MappingFile() if mapping is None else read_mapping(mapping, self.kinds)
         defaults = {k: v for k, v in asdict(self.mapping.defaults).items() if v and not getattr(options, k)}
         self.options = options = replace(options, **defaults)
         check_fields(options.columns or {})
@@ -43,10 +47,23 @@ class Setup:
         self.mission = self.kinds.required_mission(options.mission) if options.mission else None
         self.date_order = _choice("date_order", options.date_order, ("dmy", "mdy"))
         self.precision = _choice("precision", options.precision, ("seconds", "minutes"))
-        self.fleet = Fleet() if options.fleet is None else read_fleet(options.fleet, self.kinds)
-        self._own_phrases = None if options.phrases is None else Phrases(options.phrases, self.signals)
+        fleet = self._noted(options.fleet, Text("Fleet list", "Fahrzeugliste"), limits.FILE_BYTES)
+        self.fleet = Fleet() if fleet is None else read_fleet(fleet, self.kinds)
+        phrases = self._noted(options.phrases, Text("Phrase table", "Phrasentabelle"), limits.SETTINGS_BYTES)
+        self._own_phrases = None if phrases is None else Phrases(phrases, self.signals)
+        if options.columns:
+            chosen = ", ".join(f"{field}={quoted(header)}" for field, header in options.columns.items())
+            self.notes.append(Text(f"Columns as given: {chosen}.", f"Spalten laut Angabe: {chosen}."))
         self.call_signs: dict[str, str] = {}  # of ids, as the files themselves give them
         self._units: dict[str, str] = {}
+
+    def _noted(self, file: LogFile | None, kind: Text, limit: int) -> Upload | None:
+        if file is None:
+            return None
+        content = read_file(file, limit)
+        sentence = Text("{kind} {name}, SHA-256 {hash}.", "{kind} {name}, SHA-256 {hash}.")
+        self.notes.append(sentence.format(kind=kind, name=quoted(content.name), hash=content.sha256))
+        return Upload(content.name, content.data)
 
     @cached_property
     def phrases(self) -> Phrases:
