@@ -1,5 +1,6 @@
 """Shapes that would expose quadratic work: one unit with very many events, one incident with very many units."""
 
+from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -29,7 +30,7 @@ def runs(count: int, apart_seconds: int, **columns: pl.Expr) -> pl.DataFrame:
     )
 
 
-SHAPES = {
+SHAPES: dict[str, Callable[[int], pl.DataFrame]] = {
     "one unit, numbered runs": lambda size: runs(size // 10, 601, incident=pl.col("run")),
     "one unit, no numbers": lambda size: runs(size // 10, 601, incident=pl.lit(None)),
     "one incident, a unit per 10 events": lambda size: runs(size // 10, 1, unit=pl.format("Unit {}", "run")),

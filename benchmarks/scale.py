@@ -1,0 +1,48 @@
+"""A region's whole rule book on simulated logs, with findings to CSV, against the floor.
+
+usage: python -m funkaudit.benchmarks.scale [REGION...]     (each at 1M events, the first also at 10M)
+"""
+
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from ..kb import load
+from .measure import FUNKAUDIT, cost
+
+# The least that any checker has to do: start Polars, read the file, parse its times and sort it.
+FLOOR = """
+import sys, polars as pl
+log = pl.read_csv(sys.argv[1], infer_schema=False)
+log.with_columns(pl.col("time").str.to_datetime()).sort("unit", "time")
+"""
+
+
+def measure(region: str, events: int, folder: str) -> float:
+    log, findings = Path(folder, "log.csv"), Path(folder, "findings.csv")
+    size = ["--events", str(events), "--units", str(events // 3000)]
+    subprocess.run(
+        [*FUNKAUDIT, "simulate", "--region", region, *size, "--slips", "5%", "-o", log], check=True
+    )
+    repeats = 5 if events <= 1_000_000 else 1
+    floor = cost([sys.executable, "-c", FLOOR, log], repeats)
+    check = cost([*FUNKAUDIT, "check", log, "--records", "all", "--format", "csv", "-o", findings], repeats)
+    with findings.open("rb") as lines:
+        count = sum(1 for _ in lines) - 1
+    ratio = check.seconds / floor.seconds
+    print(
+        f"{region:14} {events:>10,} events  floor {floor}  check {check}  {ratio:.1f} x  {count:,} findings",
+        flush=True,
+    )
+    return check.seconds
+
+
+if __name__ == "__main__":
+    kb = load()
+    regions = sys.argv[1:] or sorted(kb.regions, key=lambda region: -len(kb.regions[region].rules))
+    with TemporaryDirectory() as folder:
+        million = [measure(region, 1_000_000, folder) for region in regions]
+        print(
+            f"10M events take {measure(regions[0], 10_000_000, folder) / million[0]:.1f} times as long as 1M"
+        )
