@@ -40,16 +40,14 @@ _COURSE = {
     ),
     Course.OVERTAKEN: Text(
         "; then {other} at {other_time}, without {expected} before it.",
-        "; dann {other} um {other_time}, ohne dass zuvor {expected} kam.",
+        "; dann {other} um {other_time}. Davor fehlt: {expected}.",
     ),
     Course.SILENT: Text(
         "; the log shows no {expected} after it{limit}.", "; danach fehlt im Protokoll: {expected}{limit}."
     ),
     Course.OPEN: Text("; still due{due}: {expected}.", "; noch ausstehend{due}: {expected}."),
     Course.PRECEDED: Text("{after}.", "{after}."),
-    Course.UNPRECEDED: Text(
-        "{after}, without {expected} before it.", "{after}, ohne dass zuvor {expected} kam."
-    ),
+    Course.UNPRECEDED: Text("{after}, without {expected} before it.", "{after}. Davor fehlt: {expected}."),
     Course.ALLOWED: Text(".", "."),
     Course.FORBIDDEN: Text("{after}.", "{after}."),
     Course.CONFLICT: Text(
