@@ -4,9 +4,10 @@ from collections.abc import Callable, Sequence
 
 import polars as pl
 
-from ..kb.model import Language, Procedure, Response, Rule, Text
+from ..kb.model import Language, Rule, Text
 from . import sentences
 from .logs.log import Log
+from .rules.excuses import unseen_excuses
 from .rules.judgement import Course
 from .rules.scene import Scene
 from .rules.verdicts import EVIDENCE, MET, OUTCOMES, VIOLATED, Verdicts
@@ -166,9 +167,8 @@ def _constants(
         notes.append(
             sentences.CANNOT_TELL.format(reasons="; ".join(missing_label(scene.kb, m)[lang] for m in missing))
         )
-    if outcome == VIOLATED and course == Course.SILENT and isinstance(rule.pattern, Response | Procedure):
-        unseen = tuple(moment for moment in rule.pattern.released_by if not scene.could_show((moment,)))
-        notes += [sentences.UNSEEN_RELEASE.format(events=scene.vocabulary.describe(unseen))] if unseen else []
+    if outcome == VIOLATED and (unseen := unseen_excuses(scene, rule)):
+        notes.append(sentences.UNSEEN_RELEASE.format(events=scene.vocabulary.describe(unseen)))
     if named := [_INFERRED[column][lang] for column in inferred.split() if column in _INFERRED]:
         notes.append(sentences.INFERRED.format(columns=", ".join(named)))
     return {

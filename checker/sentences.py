@@ -64,8 +64,8 @@ CANNOT_TELL = Text(
     " The log cannot settle this: {reasons}.", " Das Protokoll kann das nicht klären: {reasons}."
 )
 UNSEEN_RELEASE = Text(
-    " This would have lifted the duty, but is not fully recorded: {events}.",
-    " Dies hätte die Pflicht aufgehoben, ist aber nicht vollständig erfasst: {events}.",
+    " This might have lifted the duty, but is not fully recorded: {events}.",
+    " Dies hätte die Pflicht aufheben können, ist aber nicht vollständig erfasst: {events}.",
 )
 INFERRED = Text(" Inferred rather than logged: {columns}.", " Abgeleitet, nicht protokolliert: {columns}.")
 

@@ -48,7 +48,7 @@ def triggers(scene: Scene, rule: Rule) -> tuple[Positions, Truth] | None:
     timeline, selection = scene.timeline, select(scene, rule.pattern.trigger)
     # An entry that was not understood could be anything; starting every rule on it would only make noise.
     at = selection.possible
-    if "note" in selection.doubts:
+    if "note" in selection.doubtful:
         at = at.filter(looked_up([not word.might_mean for word in timeline.words], timeline.word[at]))
     by_hand = [SET_BY_CENTRE in word.meanings for word in timeline.words]
     if rule.responsible != "centre" and any(by_hand):

@@ -9,12 +9,14 @@ from ...kb.model import Condition, Events, Moment, Span, Text
 from . import facts
 from .index import Index
 from .occurrence import occurs
-from .scene import Scene, Selection
+from .scene import Scene
+from .selection import Search, Selection, contains
 from .series import Positions, smaller
 from .truth import Truth, at_least
 from .vocabulary import EFFECTIVE_STATUS
 
 _ANY_STATUS = (Moment(EFFECTIVE_STATUS, Text("status", "Status"), frozenset([EFFECTIVE_STATUS])),)
+_UNITS_LATEST = Search("unit", earlier=True)
 
 
 def select(scene: Scene, events: Events) -> Selection:
@@ -29,26 +31,27 @@ def _select(scene: Scene, events: Events) -> Selection:
     if len(events) > 1 and any(moment.when for moment in events):
         parts = [select(scene, (moment,)) for moment in events]
         sure, possible = (_union([part.sure for part in parts]), _union([part.possible for part in parts]))
-        return Selection(timeline, sure, possible, tuple({doubt for part in parts for doubt in part.doubts}))
+        doubts = [(reason, at.filter(~contains(sure, at))) for p in parts for reason, at in p.doubts.items()]
+        return Selection(timeline, sure, possible, _by_reason(doubts))
     meanings = {meaning for moment in events for meaning in moment.meanings}
     means = tuple(not word.meanings.isdisjoint(meanings) for word in timeline.words)
     might = tuple(
         m or not word.might_mean.isdisjoint(meanings) for m, word in zip(means, timeline.words, strict=True)
     )
-    found = Selection(
-        timeline, timeline.where_word(means), timeline.where_word(might), ("note",) * (means != might)
-    )
+    notes = timeline.where_word(tuple(a and not b for a, b in zip(might, means, strict=True)))
+    found = Selection(timeline, timeline.where_word(means), timeline.where_word(might), {"note": notes})
     if not events or events[0].when is None or found.possible.is_empty():
         return found
     at = found.possible
-    truth = (
-        holds(scene, events[0].when, at)
-        if found.certain
-        else found.includes(at) & holds(scene, events[0].when, at)
-    )
-    return Selection(
-        timeline, at.filter(truth.sure), at.filter(truth.possible), tuple({r for r, _ in truth.gaps})
-    )
+    truth = holds(scene, events[0].when, at)
+    if not found.certain:
+        truth &= found.includes(at)
+    doubts = [(reason, at.filter(where)) for reason, where in truth.gaps]
+    return Selection(timeline, at.filter(truth.sure), at.filter(truth.possible), _by_reason(doubts))
+
+
+def _by_reason(doubts: list[tuple[str, Positions]]) -> dict[str, Positions]:
+    return {reason: _union([at for r, at in doubts if r == reason]) for reason in dict(doubts)}
 
 
 def _union(parts: list[Positions]) -> Positions:
@@ -109,11 +112,13 @@ def _at_least(scene: Scene, condition: model.AtLeast, at: Positions) -> Truth:
 
 def _in_status(scene: Scene, condition: model.InStatus, at: Positions) -> Truth:
     timeline = scene.timeline
-    latest, _ = select(scene, _ANY_STATUS).preceding(at, "unit")
+    latest = select(scene, _ANY_STATUS).nearest(at, _UNITS_LATEST)
     truth = select(scene, condition.events).includes(latest).shown_by(latest)
     truth = truth.maybe(["log_start"], latest == 0).maybe(scene.unrecorded(condition.events))
     if "status" not in scene.recording.channels:
         return truth.unsure(["status"])
+    for reason, where in facts.skipped_columns(scene, latest, at):
+        truth = truth.unsure([reason], where)
     if scene.recording.repeats:
         return truth
     between_runs = timeline.run[latest] != timeline.run[at]  # a wide table shows nothing there
@@ -121,9 +126,13 @@ def _in_status(scene: Scene, condition: model.InStatus, at: Positions) -> Truth:
 
 
 def _repeats(scene: Scene, condition: model.Repeats, at: Positions) -> Truth:
-    latest, _ = select(scene, condition.among).preceding(at, "unit")
-    values, _ = scene.timeline.coded("value")
+    timeline, among = scene.timeline, select(scene, condition.among)
+    latest = among.nearest(at, _UNITS_LATEST)
+    values, _ = timeline.coded("value")
     truth = Truth.known(values[latest] == values[at]).shown_by(latest)
+    for reason, part in among.doubtful.items():
+        more_recent = part.nearest(at, _UNITS_LATEST) > latest
+        truth = truth.unsure([reason], more_recent).maybe([reason], more_recent)
     hidden = (*scene.unrecorded(condition.among), *["repeats"] * (not scene.recording.repeats))
     return truth.unsure(hidden).maybe(hidden)
 
@@ -135,7 +144,7 @@ def _others_between(scene: Scene, condition: model.OthersBetween, at: Positions)
     def others_open(lenient: bool) -> pl.Series:
         """Counted with the doubtful starts and without the doubtful ends, or the other way round."""
         starts = starting.possible if lenient else starting.sure
-        starts = starts.filter(starting.index("run", possible=lenient).preceding(starts) == 0)
+        starts = starts.filter(starting.index("run").preceding(starts) == 0)
         ends = ending.index("run", possible=not lenient).following(starts)
         ends = smaller(ends, timeline.run_starts.following(starts))
 
@@ -148,7 +157,12 @@ def _others_between(scene: Scene, condition: model.OthersBetween, at: Positions)
 
     sure = others_open(lenient=False)
     possible = sure if starting.certain and ending.certain else others_open(lenient=True)
-    truth = Truth.between(sure, possible, starting.doubts + ending.doubts)
+    truth = Truth(sure, possible)
+    for reason, part in (*starting.doubtful.items(), *ending.doubtful.items()):
+        concerned = part.nearest(at, Search("others", earlier=True)) > 0
+        truth = truth.maybe([reason], possible & concerned)
     if not scene.could_show(condition.end):
         truth = truth.unsure(scene.unrecorded(condition.end))
-    return truth.maybe(scene.unrecorded(condition.start)).maybe(["incident"], ~timeline.numbered[at])
+    for reason, where in timeline.blind_across("others", at):
+        truth = truth.unsure([reason], where).maybe([reason], where)
+    return truth.maybe(scene.unrecorded(condition.start))

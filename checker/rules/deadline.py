@@ -8,7 +8,8 @@ from ...kb.model import Events, Limit, Span
 from .conditions import select
 from .judgement import Course, Judgement, courses
 from .scene import Scene
-from .series import Mask, Positions, larger, smaller
+from .selection import Chances, Search
+from .series import Mask, Positions, smaller
 from .timeline import FAR_MS
 from .truth import Truth
 from .vocabulary import SET_BY_CENTRE
@@ -18,18 +19,17 @@ _NO_LIMIT_MS = FAR_MS // 2
 
 @dataclass(frozen=True, slots=True)
 class Fulfilment:
-    """The event that surely does what was due, the first that might, and why the log may have missed it."""
+    """The event that surely does what was due, those that might, and why the log may have missed it."""
 
     sure: Positions
-    possible: Positions
-    doubts: tuple[str, ...]
+    chances: Chances
     unrecorded: tuple[str, ...]
 
     @staticmethod
-    def by(scene: Scene, events: Events, at: Positions, span: Span, same_value: bool = False) -> "Fulfilment":
+    def by(scene: Scene, events: Events, at: Positions, search: Search) -> "Fulfilment":
         selection = select(scene, events)
         return Fulfilment(
-            *selection.following(at, span, same_value), selection.doubts, scene.unrecorded(events)
+            selection.nearest(at, search), selection.chances(at, search), scene.unrecorded(events)
         )
 
 
@@ -46,33 +46,28 @@ def judge_deadline(
     timeline, never = scene.timeline, scene.timeline.never
     start = timeline.time[at]
     limit = _NO_LIMIT_MS if within is None else scene.seconds(within) * 1000
-    closer, _ = select(scene, before).following(at, span)
+    closer = select(scene, before).nearest(at, Search(span))
 
-    def timely(sure: Positions, possible: Positions, doubts: tuple[str, ...]) -> Truth:
+    def in_time(event: Positions, *, lenient: bool) -> Mask:
         """Whether the event came within the limit, and not after the closing event."""
+        in_order = (event <= closer) | timeline.tied(event, closer) if lenient else event <= closer
+        return in_order & (timeline.distance(at, event, lenient=lenient) <= limit)
 
-        def in_time(event: Positions, rounding: int) -> Mask:
-            delay = timeline.time[event] - start
-            if timeline.slack is not None:
-                delay = delay + larger(timeline.slack[at], timeline.slack[event]) * rounding
-            return (delay <= limit) & (event <= closer)
+    def timely(deed: Fulfilment) -> Truth:
+        truth = Truth.known(in_time(deed.sure, lenient=False))
+        for reason, event in deed.chances:
+            truth = truth.maybe([reason], in_time(event, lenient=True))
+        return truth
 
-        surely = in_time(sure, 1)
-        truth = Truth.known(surely)
-        if timeline.slack is not None:
-            same_minute = (timeline.time[sure] == timeline.time[closer]) & (timeline.slack[sure] > 0)
-            truth = truth.maybe(["rounding"], in_time(sure, -1) | same_minute)
-        return truth.maybe(doubts, in_time(possible, -1) & (possible < sure)) if doubts else truth
-
-    met = timely(done.sure, done.possible, done.doubts)
-    releasing = select(scene, released_by)
-    releaser, possible_releaser = releasing.following(at, span)
-    released = timely(releaser, possible_releaser, releasing.doubts)
-    dropped = released.sure & (releaser < done.sure)
+    release = Fulfilment.by(scene, released_by, at, Search(span))
+    met, released = timely(done), timely(release)
+    dropped = released.sure & (release.sure < done.sure)
     came = (done.sure < never) & (done.sure <= closer)
     if span == "run":  # a follow-up alarm takes the unit away from what it still owed
         next_run = timeline.run_starts.following(at)
         dropped |= ~came & (next_run < closer) & (timeline.time[next_run] - start <= limit)
+        if timeline.slack is not None:
+            released = released.maybe(["rounding"], ~came & in_time(next_run, lenient=True))
 
     closed = closer < never
     overdue = start + limit + (0 if timeline.slack is None else timeline.slack[at]) < scene.end_ms
@@ -83,8 +78,10 @@ def judge_deadline(
         # The time at which the centre sets a status says nothing about when the crew reported it.
         by_hand = [SET_BY_CENTRE in word.meanings for word in timeline.words]
         breach = breach.unsure(["set_by_centre"], pl.Series(by_hand)[timeline.word[decisive]])
-        if span == "incident":
-            breach = breach.unsure(["incident"], ~timeline.numbered[at])
+        if span == "run":  # what was due may have been booked on a run that had already begun
+            breach = breach.unsure(["overlap"], ~came & timeline.superseded(at))
+        for reason, where in timeline.blind_across(span, at):
+            breach = breach.unsure([reason], where)
     course = courses(
         Course.SILENT,
         (met.sure, Course.IN_TIME),

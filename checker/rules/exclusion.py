@@ -6,6 +6,7 @@ from ...kb.model import Exclusion
 from .conditions import select
 from .judgement import Course, Judgement, courses
 from .scene import Scene
+from .selection import Search
 from .series import Positions, smaller
 from .truth import Truth
 
@@ -13,15 +14,15 @@ from .truth import Truth
 def judge_exclusion(scene: Scene, pattern: Exclusion, at: Positions) -> Judgement:
     timeline = scene.timeline
     taking, ending = select(scene, pattern.trigger), select(scene, pattern.until)
-    starts = taking.sure
+    starts = taking.possible
     # A unit lets go when it says so, or when it takes the same or another value anew.
-    ends = smaller(ending.following(starts, "unit")[1], taking.following(starts, "unit")[1])
+    ends = smaller(*(events.nearest(starts, Search("unit"), possible=True) for events in (ending, taking)))
     stride = timeline.never + 1
     holdings = pl.DataFrame(
         {
             "group": timeline.groups(pattern.span, same_value=True)[starts],
             "start": starts,
-            "holding": ends.cast(pl.Int64) * stride + starts,
+            "holding": (ends.cast(pl.Int64) * stride + starts) * taking.includes(starts).sure,
         }
     )
     # Of the earlier holdings, the one that lasts longest is still open if any is.
@@ -33,12 +34,7 @@ def judge_exclusion(scene: Scene, pattern: Exclusion, at: Positions) -> Judgemen
     )
     taken = rival // stride > at
     holder = (rival % stride).cast(pl.UInt32).zip_with(taken, at - at)
-    codes, values = timeline.coded("value")
-    unnamed = pl.Series([not value for value in values])[codes[at]]
-    breach = Truth.known(taken).unsure(scene.unrecorded(pattern.until)).unsure(["group"], unnamed)
-    if timeline.slack is not None:
-        end = (rival // stride).cast(pl.UInt32)
-        breach = breach.unsure(
-            ["rounding"], (timeline.time[end] == timeline.time[at]) & (timeline.slack[at] > 0)
-        )
+    breach = Truth.known(taken).unsure(scene.unrecorded(pattern.until))
+    breach = breach.unsure(["group"], timeline.unnamed[at])
+    breach = breach.unsure(["rounding"], timeline.tied(at, (rival // stride).cast(pl.UInt32)))
     return Judgement(at, breach, courses(Course.ALLOWED, (taken, Course.CONFLICT)), (holder,))

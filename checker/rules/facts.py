@@ -2,10 +2,16 @@
 
 import polars as pl
 
-from ...kb.model import Calendar, Membership
+from ...kb.model import CORE, Calendar, Membership
 from .scene import Scene
-from .series import Positions, filled, looked_up
-from .truth import Truth
+from .series import Mask, Positions, filled, looked_up
+from .truth import Gaps, Truth
+from .vocabulary import unrecorded
+
+_STAGES_OF_A_RUN = (
+    *("AssignmentAccepted", "OnScene", "PatientAboard", "AtDestination"),
+    *("AvailableByRadio", "AvailableAtStation"),
+)
 
 
 def unit_is(scene: Scene, scope: str, at: Positions) -> Truth:
@@ -52,12 +58,39 @@ def group_is(scene: Scene, group: str, at: Positions) -> Truth:
         code in present and group in scene.vocabulary.group_classes(name or "")
         for code, name in enumerate(names)
     ]
-    named = looked_up([bool(name) for name in names], own)
+    named = ~scene.timeline.unnamed[at]
     return Truth.known(looked_up(member, own) & named).maybe(["group"], ~named)
 
 
+def skipped_columns(scene: Scene, first: Positions, second: Positions) -> Gaps:
+    """The statuses that usually come between two events, and for which a wide table has no column."""
+    if not scene.recording.lacks:
+        return ()
+
+    def stage(meanings: frozenset[str]) -> int | None:
+        return next((n for n, name in enumerate(_STAGES_OF_A_RUN) if CORE + name in meanings), None)
+
+    timeline = scene.timeline
+    stages = pl.Series([stage(word.meanings) for word in timeline.words], dtype=pl.Int8)
+    after, before = stages[timeline.word[first]], stages[timeline.word[second]]
+    return tuple(
+        (lacking, ((after < hidden) & (before > hidden)).fill_null(False))
+        for signal in scene.vocabulary.signals
+        if (lacking := unrecorded(signal, scene.recording)) and (hidden := stage(signal.meanings)) is not None
+    )
+
+
 def on_calendar(scene: Scene, calendar: Calendar, at: Positions) -> Truth:
-    local = scene.timeline.time[at].cast(pl.Datetime("ms", "UTC")).dt.convert_time_zone(scene.timezone).dt
+    time, slack = scene.timeline.time[at], scene.timeline.slack
+    if slack is None:
+        return Truth.known(_fits(scene, calendar, time))
+    earliest, latest = (_fits(scene, calendar, time + slack[at] * way) for way in (-1, 1))
+    as_logged = _fits(scene, calendar, time)
+    return Truth.between(earliest & as_logged & latest, earliest | as_logged | latest, ["rounding"])
+
+
+def _fits(scene: Scene, calendar: Calendar, time: pl.Series) -> Mask:
+    local = time.cast(pl.Datetime("ms", "UTC")).dt.convert_time_zone(scene.timezone).dt
     second = local.time().cast(pl.Int64) // 10**9
     first, last = calendar.from_second or 0, 86_400 if calendar.to_second is None else calendar.to_second
     within = (second >= first) & (second <= last) if first <= last else (second >= first) | (second <= last)
@@ -68,4 +101,4 @@ def on_calendar(scene: Scene, calendar: Calendar, at: Positions) -> Truth:
     ):
         if allowed:
             within &= actual.cast(pl.Int64).is_in(allowed)
-    return Truth.known(within)
+    return within

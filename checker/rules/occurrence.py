@@ -1,8 +1,9 @@
 """Whether something occurred earlier or later than an event, and whether the log could have shown it."""
 
-from ...kb.model import Occurs
-from .scene import Scene, Selection
-from .series import Mask, Positions, filled, larger, smaller
+from ...kb.model import Occurs, Span
+from .scene import Scene
+from .selection import Search, Selection
+from .series import Mask, Positions, filled
 from .truth import Truth
 
 
@@ -14,70 +15,57 @@ def occurs(scene: Scene, condition: Occurs, wanted: Selection, bound: Selection,
 
 def sighting(scene: Scene, condition: Occurs, wanted: Selection, bound: Selection, at: Positions) -> Truth:
     """As `occurs`, but taking the bounds that the log shows for all there are."""
-    timeline, span, earlier = scene.timeline, condition.span, condition.direction == "earlier"
-    tighter = larger if earlier else smaller
-    # The search reaches as far as `wide` at most, and surely as far as `narrow`.
-    wide, narrow = bound.preceding(at, span) if earlier else bound.following(at, span)
-    stop, doubts = wide, wanted.doubts + bound.doubts
-    bounded = stop > 0 if earlier else stop < timeline.never
-    if condition.within is not None:
-        limit, time = scene.seconds(condition.within) * 1000, timeline.time[at]
-        slack = 0 if timeline.slack is None else timeline.slack[at]
-        if earlier:
-            reaches = [timeline.time.search_sorted(time - limit + s, "left") for s in (slack, -slack)]
-        else:
-            reaches = [timeline.time.search_sorted(time + limit - s, "right") - 1 for s in (slack, -slack)]
-        narrow, wide = tighter(narrow, reaches[0]), tighter(wide, reaches[1])
-        bounded |= time - limit >= scene.start_ms if earlier else time + limit + slack < scene.end_ms
-        doubts += ("rounding",) * (timeline.slack is not None)
+    timeline, earlier = scene.timeline, condition.direction == "earlier"
+    search = Search(condition.span, earlier, condition.same_value)
+    for_bound = Search("incident" if condition.span == "others" else condition.span, earlier)
+    limit = None if condition.within is None else scene.seconds(condition.within) * 1000
+    nothing, stop = 0 if earlier else timeline.never, bound.nearest(at, for_bound)
 
-    nearest = (wanted.preceding if earlier else wanted.following)(at, span, condition.same_value)
-    if span == "others":
-        sure = _among_others(condition, wanted, at, narrow, possible=False)
-        possible = _among_others(condition, wanted, at, wide, possible=True) if doubts else sure
-    elif earlier:
-        sure, possible = (nearest[0] > 0) & (nearest[0] >= narrow), (nearest[1] > 0) & (nearest[1] >= wide)
-    else:
-        sure = (nearest[0] < timeline.never) & (nearest[0] <= narrow)
-        possible = (nearest[1] < timeline.never) & (nearest[1] <= wide)
-    truth = Truth.between(sure, possible, doubts).shown_by(nearest[0].zip_with(sure, stop))
-    if condition.seen_only or sure.all():
+    def reaches(event: Positions, *, lenient: bool) -> Mask:
+        inside = event >= stop if earlier else event <= stop
+        if lenient and not condition.seen_only:
+            inside |= timeline.tied(event, stop)
+        if limit is not None:
+            inside &= timeline.distance(at, event, lenient=lenient) <= limit
+        return inside & (event != nothing)
+
+    found = wanted.nearest(at, search)
+    seen = reaches(found, lenient=False)
+    truth = Truth.known(seen).shown_by(found.zip_with(seen, stop))
+    for reason, part in bound.doubtful.items():
+        between = part.nearest(at, for_bound)
+        truth = truth.unsure([reason], between > found if earlier else between < found)
+    if truth.sure.all():
         return truth
-    return _blind_spots(scene, condition, wanted, at, truth, bounded)
-
-
-def _among_others(
-    condition: Occurs, wanted: Selection, at: Positions, reach: Positions, *, possible: bool
-) -> Mask:
-    first, beyond = (
-        (smaller(reach, at), at) if condition.direction == "earlier" else (at + 1, larger(reach, at) + 1)
+    for reason, event in wanted.chances(at, search):
+        truth = truth.maybe([reason], reaches(event, lenient=True))
+    if condition.seen_only and (earlier or limit is None):
+        return truth
+    bounded = stop != nothing
+    if limit is not None:
+        time, reach = timeline.time[at], limit + (0 if timeline.slack is None else timeline.slack[at])
+        bounded |= time - reach >= scene.start_ms if earlier else time + reach < scene.end_ms
+    if condition.seen_only:  # the log has yet to show all of the time window
+        return truth.maybe(["log_end"], ~bounded & ~_over(scene, condition.span, at))
+    return _blind_spots(
+        scene, condition, at, truth.maybe(["rounding"], wanted.swappable(at, search)), bounded
     )
-    in_incident, in_own_run = (
-        wanted.index(span, possible=possible, same_value=condition.same_value).count(at, first, beyond)
-        for span in ("incident", "run")
-    )
-    return in_incident > in_own_run
 
 
-def _blind_spots(
-    scene: Scene, condition: Occurs, wanted: Selection, at: Positions, truth: Truth, bounded: Mask
-) -> Truth:
+def _blind_spots(scene: Scene, condition: Occurs, at: Positions, truth: Truth, bounded: Mask) -> Truth:
     """The reasons why an event that the log does not show may have occurred all the same."""
-    timeline, span, earlier = scene.timeline, condition.span, condition.direction == "earlier"
+    timeline, span = scene.timeline, condition.span
     truth = truth.maybe(scene.unrecorded(condition.events))
-    if span in ("incident", "others"):
-        truth = truth.maybe(["incident"], ~timeline.numbered[at])
-    if timeline.slack is not None and span != "others":
-        _, across = (wanted.following if earlier else wanted.preceding)(at, span, condition.same_value)
-        truth = truth.maybe(
-            ["rounding"], (timeline.time[across] == timeline.time[at]) & (timeline.slack[at] > 0)
-        )
-    if earlier:
+    for reason, where in timeline.blind_across(span, at):
+        truth = truth.maybe([reason], where)
+    if condition.direction == "earlier":
         if span == "run":  # the missing event may have been booked on the unit's next run
-            truth = truth.maybe(["overlap"], timeline.run_starts.preceding(at) > timeline.run[at])
+            truth = truth.maybe(["overlap"], timeline.superseded(at))
         return truth.maybe(["log_start"], ~bounded & ~timeline.history_known(at))
+    return truth.maybe(["log_end"], ~bounded & ~_over(scene, span, at))
+
+
+def _over(scene: Scene, span: Span, at: Positions) -> Mask:
     if span == "run":
-        over = timeline.run_over(at)
-    else:
-        over = timeline.incident_over(at) if span in ("incident", "others") else filled(False, len(at))
-    return truth.maybe(["log_end"], ~bounded & ~over)
+        return scene.timeline.run_over(at)
+    return scene.timeline.incident_over(at) if span in ("incident", "others") else filled(False, len(at))

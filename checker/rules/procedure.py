@@ -9,29 +9,40 @@ from .conditions import select
 from .deadline import Fulfilment, judge_deadline
 from .judgement import Judgement
 from .scene import Scene
+from .selection import Search
 from .series import Positions, filled
+from .truth import Gaps
 
 
 def judge_procedure(scene: Scene, pattern: Procedure, at: Positions) -> Judgement:
     never, span = scene.timeline.never, pattern.span
-    closer, _ = select(scene, pattern.before).following(at, span)
+    closer = select(scene, pattern.before).nearest(at, Search(span))
     sure = possible = last_taken = at
     missing_step = filled(0, len(at), pl.UInt8)
     all_taken = filled(True, len(at))
-    doubts: tuple[str, ...] = ()
+    doubts: Gaps = ()
     unrecorded: tuple[str, ...] = ()
     for number, step in enumerate(pattern.steps):
         if step.if_recorded and scene.unrecorded(step.events):
             continue
         selection = select(scene, step.events)
-        doubts += selection.doubts
         unrecorded += scene.unrecorded(step.events)
         sure = selection.index(span).following(at, sure)
-        possible = selection.index(span, possible=True).following(at, possible) if doubts else sure
+        if doubts or not selection.certain or scene.timeline.slack is not None:
+            swapped = selection.swappable(possible, Search(span))
+            following = selection.index(span, possible=True).following(at, possible)
+            possible = possible.zip_with(swapped, following)
+            doubts += tuple((reason, where & ~swapped) for reason, where in selection.gaps(following))
+            doubts += (("rounding", swapped),)
+        else:
+            possible = sure
         missing_step = missing_step.zip_with(~all_taken, pl.Series([number], dtype=pl.UInt8))
         all_taken &= (sure < never) & (sure <= closer)
         last_taken = sure.zip_with(all_taken, last_taken)
-    done = Fulfilment(sure, possible, doubts, unrecorded)
+    chances = [(reason, possible.set(~where, never)) for reason, where in doubts if where.any()]
+    if scene.timeline.slack is not None:
+        chances.append(("rounding", sure))
+    done = Fulfilment(sure, chances, unrecorded)
     judgement = judge_deadline(
         scene,
         at,

@@ -10,6 +10,7 @@ from .deadline import Fulfilment, judge_deadline
 from .index import Index
 from .judgement import Judgement
 from .scene import Scene
+from .selection import Search
 from .series import Positions
 
 
@@ -30,7 +31,7 @@ def judge_recurrence(scene: Scene, pattern: Recurrence, starts: Positions) -> Ju
         .sort("at")
     )
     at = intervals["at"].rechunk()
-    done = Fulfilment.by(scene, pattern.expect, at, span)
+    done = Fulfilment.by(scene, pattern.expect, at, Search(span))
     judgement = judge_deadline(
         scene, at, done, within=pattern.every, before=(), released_by=pattern.until, span=span
     )

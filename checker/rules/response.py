@@ -1,14 +1,19 @@
 """After one event, another is due."""
 
 from ...kb.model import Response
+from .conditions import select
 from .deadline import Fulfilment, judge_deadline
 from .judgement import Judgement
 from .scene import Scene
+from .selection import Search
 from .series import Positions
 
 
 def judge_response(scene: Scene, pattern: Response, at: Positions) -> Judgement:
-    done = Fulfilment.by(scene, pattern.expect, at, pattern.span, pattern.same_value)
+    search = Search(pattern.span, same_value=pattern.same_value)
+    done = Fulfilment.by(scene, pattern.expect, at, search)
+    if (swappable := select(scene, pattern.expect).swappable(at, search)).any():
+        done.chances.append(("rounding", at.set(~swappable, scene.timeline.never)))
     return judge_deadline(
         scene,
         at,

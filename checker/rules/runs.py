@@ -57,10 +57,13 @@ def _join_open_runs(events: pl.DataFrame, repeat_window_ms: int) -> pl.DataFrame
     repeats = (nearest(alarm | working, state, 1) & soon & _run.is_null()).fill_null(False)
     # A unit may reach its station just after an alarm, and leave again.
     turns_round = (nearest(alarm, state, 1) & soon & nearest(working, state, -1)).fill_null(False)
-    new_mission = (mission != nearest(mission, mission.is_not_null(), 1)).fill_null(False)
-    opens = (
-        (unit != unit.shift()) | (alarm & ~repeats) | (pl.col("home") & ~turns_round).shift() | new_mission
+    opens = ((unit != unit.shift()) | (alarm & ~repeats) | (pl.col("home") & ~turns_round).shift()).fill_null(
+        True
     )
+    # An alarm that names no mission takes that of the rows after it, whatever the run before it was.
+    named = mission.is_not_null()
+    nameless_alarm = nearest(alarm & ~named, named | pl.col("opens"), 1).fill_null(False)
+    new_mission = (mission != nearest(mission, named, 1)).fill_null(False) & ~nameless_alarm
     stretch = pl.col("stretch")
 
     def joined(column: pl.Expr) -> pl.Expr:
@@ -76,7 +79,8 @@ def _join_open_runs(events: pl.DataFrame, repeat_window_ms: int) -> pl.DataFrame
     return (
         events.lazy()
         .sort("unit", maintain_order=True)
-        .with_columns(opens=opens.fill_null(True))
+        .with_columns(opens=opens)
+        .with_columns(opens=pl.col("opens") | new_mission)
         .with_columns(
             stretch=pl.when("opens").then(_position).forward_fill(),
             alarmed=pl.when("opens").then(alarm).forward_fill(),

@@ -1,68 +1,19 @@
 """Everything that a region's rules are evaluated against: its timeline, and what the log can show."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
 import polars as pl
 
 from ...kb import KnowledgeBase
-from ...kb.model import Events, Limit, Region, Span
+from ...kb.model import Events, Limit, Region
 from ..logs.log import Log, Recording
-from .index import Index
-from .series import Mask, Positions, filled
+from .selection import Selection
 from .timeline import Timeline
-from .truth import Truth
 from .vocabulary import Vocabulary, unrecorded
 
 REPEAT_WINDOW = "core/repeat-alarm-window"
-
-
-@dataclass
-class Selection:
-    """The events of some kinds: those that surely are, and those that might be."""
-
-    timeline: Timeline
-    sure: Positions
-    possible: Positions
-    doubts: tuple[str, ...] = ()  # why the two differ
-    _indexes: dict[tuple[bool, Span, bool], Index] = field(default_factory=dict)
-
-    @property
-    def certain(self) -> bool:
-        return len(self.sure) == len(self.possible)
-
-    def index(self, span: Span, *, possible: bool = False, same_value: bool = False) -> Index:
-        key = (possible and not self.certain, "incident" if span == "others" else span, same_value)
-        if key not in self._indexes:
-            events = self.possible if possible else self.sure
-            self._indexes[key] = Index(events, self.timeline.groups(key[1], same_value))
-        return self._indexes[key]
-
-    def following(self, at: Positions, span: Span, same_value: bool = False) -> tuple[Positions, Positions]:
-        """The next sure event, and the next possible one."""
-        sure = self.index(span, same_value=same_value).following(at)
-        return sure, sure if self.certain else self.index(
-            span, possible=True, same_value=same_value
-        ).following(at)
-
-    def preceding(self, at: Positions, span: Span, same_value: bool = False) -> tuple[Positions, Positions]:
-        sure = self.index(span, same_value=same_value).preceding(at)
-        return sure, sure if self.certain else self.index(
-            span, possible=True, same_value=same_value
-        ).preceding(at)
-
-    def includes(self, at: Positions) -> Truth:
-        sure = _contains(self.sure, at)
-        return Truth.between(sure, sure if self.certain else _contains(self.possible, at), self.doubts)
-
-
-def _contains(events: Positions, at: Positions) -> Mask:
-    if events.is_empty():
-        return filled(False, len(at))
-    place = events.search_sorted(at)
-    return events[place.zip_with(place < len(events), pl.Series([0], dtype=pl.UInt32))] == at
 
 
 class Scene:
@@ -80,6 +31,8 @@ class Scene:
         self.vocabulary = Vocabulary(kb, region)
         self.timeline = Timeline(events, self.vocabulary, seconds[REPEAT_WINDOW] * 1000)
         times = log.events["time"].cast(pl.Int64)
+        if len(log.recordings) > 1:  # another centre's file says nothing about how far this one's reaches
+            times = times.filter(log.events["source"].is_in(events["source"].unique().to_list()))
         self.start_ms: int = times[0]
         self.end_ms: int = round(log.until.timestamp() * 1000) if log.until else times[-1]
         self.selections: dict[tuple[str, ...], Selection] = {}

@@ -8,7 +8,8 @@ import polars as pl
 from ...kb.model import Span
 from .index import Index
 from .runs import assign_runs
-from .series import Mask, Positions, categories, filled, looked_up, padded
+from .series import Mask, Positions, categories, filled, larger, looked_up, padded
+from .truth import Gaps
 from .vocabulary import ALARM, AT_DESTINATION, AT_STATION, EFFECTIVE_STATUS, ENDED, ENGAGED, Vocabulary, Word
 
 FAR_MS = 2**60
@@ -77,6 +78,36 @@ class Timeline:
             self._groups[span, same_value] = groups * (self.never + 2)
         return self._groups[span, same_value]
 
+    def distance(self, first: Positions, second: Positions, *, lenient: bool) -> pl.Series:
+        """The least (if lenient) or the most milliseconds that rounding allows between two events."""
+        apart = (self.time[first] - self.time[second]).abs()
+        if self.slack is None:
+            return apart
+        rounding = larger(self.slack[first], self.slack[second])
+        return apart - rounding if lenient else apart + rounding
+
+    def tied(self, first: Positions, second: Positions) -> Mask:
+        """Whether the times are too coarse to tell which event came first."""
+        if self.slack is None:
+            return filled(False, len(first))
+        rounded = (self.slack[first] > 0) | (self.slack[second] > 0)
+        return rounded & (self.distance(first, second, lenient=True) <= 0)
+
+    @cached_property
+    def unnamed(self) -> Mask:
+        codes, values = self.coded("value")
+        return looked_up([not value for value in values], codes)
+
+    def blind_across(self, span: Span, at: Positions) -> Gaps:
+        """Why a search across the incident may miss an event of another unit."""
+        if span not in ("incident", "others"):
+            return ()
+        gaps = [("incident", ~self.numbered[at])]
+        for doubt in ("row_set_aside", "other_file"):
+            if (runs := self.listed("doubt", doubt)) is not None:
+                gaps.append((doubt, self.incident[at].is_in(self.incident.filter(runs).unique().implode())))
+        return tuple(gaps)
+
     @cached_property
     def incident(self) -> pl.Series:
         """A run without a number is an incident of its own."""
@@ -122,6 +153,10 @@ class Timeline:
         """Whether the log has seen the unit alarmed or at rest, so that it did not begin in mid-run."""
         return (self._fresh_starts.preceding(at) > 0) | self._alarms[at]
 
+    def superseded(self, at: Positions) -> Mask:
+        """Whether the unit has by now begun a later run than that of the event."""
+        return self.run_starts.preceding(at) > self.run[at]
+
     def run_over(self, at: Positions) -> Mask:
         """Whether the run has ended within the log: the unit is home, or has begun another."""
         return self._came_home[at] | (self.run_starts.following(at, self.run[at]) < self.never)
@@ -140,7 +175,10 @@ class Timeline:
 
     @cached_property
     def _came_home(self) -> Mask:
-        return self.whole_runs(self.positions.filter(self.meaning([AT_STATION])))
+        """A unit that reaches its station and then sets out has not come home."""
+        busy = self.positions.filter(self.meaning([ALARM, ENGAGED]))
+        home = self.positions.filter(self.meaning([AT_STATION]))
+        return self.whole_runs(home.filter(Index(busy, self.groups("run")).following(home) == self.never))
 
     @cached_property
     def _fresh_starts(self) -> Index:

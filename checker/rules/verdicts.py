@@ -11,6 +11,7 @@ from ...kb.model import Rule
 from ..logs.log import DOUBTS
 from .applicability import triggers
 from .exclusion import judge_exclusion
+from .excuses import missing_backbone
 from .judgement import Judgement
 from .precedence import judge_precedence
 from .procedure import judge_procedure
@@ -95,7 +96,7 @@ class Verdicts:
             doubtful = self._scene.timeline.listed("doubt", doubt)
             if doubtful is not None and (rule.region or doubt != "out_of_order"):  # which the hints point out
                 breach = breach.unsure([doubt], doubtful[at])
-        return breach
+        return breach.unsure(missing_backbone(self._scene, rule))
 
     def _follows_from_another(self, rule: Rule, own: pl.DataFrame) -> Mask:
         """One slip gives one finding: a rule is silent in a run where one that it yields to has failed already."""

@@ -1,0 +1,117 @@
+"""The events that some moments stand for, and the search for the nearest of them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import polars as pl
+
+from ...kb.model import Span
+from .index import Index
+from .series import Mask, Positions, filled
+from .timeline import Timeline
+from .truth import Gaps, Truth
+
+Chances = list[tuple[str, Positions]]  # a doubt, and the event that would count but for it
+
+
+@dataclass(frozen=True, slots=True)
+class Search:
+    span: Span
+    earlier: bool = False
+    same_value: bool = False
+
+
+@dataclass
+class Selection:
+    """The events of some kinds: those that surely are, and those that might be."""
+
+    timeline: Timeline
+    sure: Positions
+    possible: Positions
+    doubts: Mapping[str, Positions] = field(default_factory=dict)  # the events that only might be, by reason
+    _indexes: dict[tuple[bool, Span, bool], Index] = field(default_factory=dict)
+
+    @property
+    def certain(self) -> bool:
+        return len(self.sure) == len(self.possible)
+
+    @cached_property
+    def doubtful(self) -> "dict[str, Selection]":
+        return {reason: Selection(self.timeline, at, at) for reason, at in self.doubts.items() if len(at)}
+
+    def index(self, span: Span, *, possible: bool = False, same_value: bool = False) -> Index:
+        key = (possible and not self.certain, span, same_value)
+        if key not in self._indexes:
+            events = self.possible if possible else self.sure
+            self._indexes[key] = Index(events, self.timeline.groups(span, same_value))
+        return self._indexes[key]
+
+    def nearest(self, at: Positions, search: Search, *, possible: bool = False) -> Positions:
+        """The nearest sure (or possible) event; else 0 when looking back, and `never` when looking ahead."""
+        span = "incident" if search.span == "others" else search.span
+        index = self.index(span, possible=possible, same_value=search.same_value)
+        found = index.preceding(at) if search.earlier else index.following(at)
+        run = self.timeline.run
+        if search.span != "others" or not (own := run[found] == run[at]).any():
+            return found
+        # From an event of the unit's own, skip to where the run changes.
+        events = self.possible if possible else self.sure
+        neighbours = index.following(events) if search.earlier else index.preceding(events)
+        changes = Index(
+            events.filter(run[neighbours] != run[events]), self.timeline.groups(span, search.same_value)
+        )
+        return (changes.preceding(found) if search.earlier else changes.following(found)).zip_with(own, found)
+
+    def chances(self, at: Positions, search: Search) -> Chances:
+        """The nearest events that may count where the nearest sure one does not."""
+        timeline = self.timeline
+        found = [(reason, part.nearest(at, search)) for reason, part in self.doubtful.items()]
+        if timeline.slack is not None:
+            found.append(("rounding", self.nearest(at, search)))
+            if 0 < len(self._rounded.possible) < len(self.possible):
+                found.append(("rounding", self._rounded.nearest(at, search)))
+                found += self._rounded.chances(at, search)
+        if search.same_value:  # a group that is not named may be any group
+            any_value, nothing = Search(search.span, search.earlier), 0 if search.earlier else timeline.never
+            for part, where in ((self._unnamed, at > 0), (self, timeline.unnamed[at])):
+                if len(part.possible) and where.any():
+                    more = [("group", part.nearest(at, any_value)), *part.chances(at, any_value)]
+                    found += [(reason, event.set(~where, nothing)) for reason, event in more]
+        return found
+
+    def swappable(self, at: Positions, search: Search) -> Mask:
+        """Whether an event lies just on the other side of `at`, and only rounding may have put it there."""
+        if self.timeline.slack is None:
+            return filled(False, len(at))
+        opposite = Search(search.span, not search.earlier, search.same_value)
+        return self.timeline.tied(at, self.nearest(at, opposite, possible=True))
+
+    def includes(self, at: Positions) -> Truth:
+        sure = contains(self.sure, at)
+        return Truth.known(sure) if self.certain else Truth(sure, contains(self.possible, at), self.gaps(at))
+
+    def gaps(self, at: Positions) -> Gaps:
+        return tuple((reason, contains(part.sure, at)) for reason, part in self.doubtful.items())
+
+    @cached_property
+    def _rounded(self) -> "Selection":
+        assert self.timeline.slack is not None
+        return self._where(self.timeline.slack > 0)
+
+    @cached_property
+    def _unnamed(self) -> "Selection":
+        return self._where(self.timeline.unnamed)
+
+    def _where(self, wanted: Mask) -> "Selection":
+        sure, possible, *doubts = (
+            at.filter(wanted[at]) for at in (self.sure, self.possible, *self.doubts.values())
+        )
+        return Selection(self.timeline, sure, possible, dict(zip(self.doubts, doubts, strict=True)))
+
+
+def contains(events: Positions, at: Positions) -> Mask:
+    if events.is_empty():
+        return filled(False, len(at))
+    place = events.search_sorted(at)
+    return events[place.zip_with(place < len(events), pl.Series([0], dtype=pl.UInt32))] == at
