@@ -2,10 +2,9 @@
 
 from datetime import datetime
 
+from funkaudit.kb import model
 from reference.truth import NO, PENDING, UNKNOWN, YES, at_least, every, known, maybe, negated, some, unsure
 from reference.world import STAGES, stage, tied, within
-
-from funkaudit.kb import model
 
 
 def is_one_of(world, row, events):

@@ -1,11 +1,10 @@
 """A second, deliberately naive reading of docs/rule-language.md. It shares no evaluation code with the checker."""
 
+from funkaudit.kb import model
 from reference.conditions import holds, is_one_of
 from reference.excuses import excuses
 from reference.patterns import intervals, judge
 from reference.truth import NO, PENDING, UNKNOWN, YES, every, known, negated, unsure
-
-from funkaudit.kb import model
 
 WEIGHT = ("met", "pending", "unknown", "violated")
 OUTCOME = {NO: "met", PENDING: "pending", UNKNOWN: "unknown", YES: "violated"}

@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 
+from funkaudit.kb import model
 from reference.conditions import holds, is_one_of, matches, occurs, swappable
 from reference.truth import NO, UNKNOWN, YES, every, known, maybe, negated, some, unsure
 from reference.world import Row, tied, within
-
-from funkaudit.kb import model
 
 FOR_EVER = float("inf")
 

@@ -3,12 +3,12 @@
 from typing import get_args
 
 import pytest
+
+from funkaudit.kb import model
 from reference import generated
 from reference.evaluator import WEIGHT, evaluate
 from reference.truth import NO, PENDING, UNKNOWN, YES
 from reference.world import World
-
-from funkaudit.kb import model
 from support.scenarios import KB, any_recording, checked, example_stories, seeded, woven
 
 

@@ -4,14 +4,14 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 import pytest
-from reference.evaluator import evaluate
-from reference.generated import NAME, REGION, START
-from reference.world import World
 
 from funkaudit.checker import Upload, check, check_events
 from funkaudit.checker.examples import timeline_events
 from funkaudit.kb import model
 from funkaudit.kb.model import CORE, Limit, Moment, Not, Occurs, Precedence, Prohibition, Response, Step
+from reference.evaluator import evaluate
+from reference.generated import NAME, REGION, START
+from reference.world import World
 from support.scenarios import KB, Scenario, checked
 
 MINUTE = Limit(60)

@@ -5,10 +5,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 from zoneinfo import ZoneInfo
 
+from funkaudit.kb.model import CORE
 from reference.runs import place_in_runs
 from reference.truth import NO, UNKNOWN, YES
-
-from funkaudit.kb.model import CORE
 
 _STAGES = "AssignmentAccepted OnScene PatientAboard AtDestination AvailableByRadio AvailableAtStation"
 STAGES = [CORE + name for name in _STAGES.split()]
