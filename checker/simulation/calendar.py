@@ -56,7 +56,8 @@ class _Calendar:
             if all(len(self._fleets[fleet]) >= n for fleet, n in Counter(scenario.fleets.values()).items())
         }
         kinds = [slip for slip in plan.kinds if slip.source.scenario in self._scenarios]
-        self._kinds = sorted(kinds, key=lambda _: self._chance())
+        turns = Random(plan.seed)  # apart, so that the choice of kinds leaves a log without slips as it is
+        self._kinds = sorted(kinds, key=lambda _: turns.random())
         if (plan.slips or plan.slip_rate) and not kinds:
             raise _no_room()
         for scenario in self._scenarios.values():

@@ -15,6 +15,7 @@ from .shapes import Answer, Fleet
 Chance = Callable[[], float]
 
 _MOST_STEPS = 100_000
+_LONGEST_DAYS = 30
 
 
 @dataclass(slots=True, eq=False)
@@ -67,6 +68,8 @@ class Episode:
         for role in self._cast:
             self._begin(role, source.mission, source.flags, keyword)
         self._steps(self._scenario.steps)
+        if max(self.clocks.values()) - start > _LONGEST_DAYS * 86_400:
+            raise self._too_large(Text("lasts longer than {days} days", "dauert länger als {days} Tage"))
         return self
 
     def _begin(self, role: str, mission: str | None, flags: tuple[str, ...], keyword: str | None) -> None:
@@ -79,13 +82,7 @@ class Episode:
     def _steps(self, steps: tuple[Step, ...]) -> None:
         self._played += len(steps) + 1
         if self._played > _MOST_STEPS:
-            name = self._scenario.name
-            raise InputError(
-                Text(
-                    f"The scenario {name!r} has more than {_MOST_STEPS} steps.",
-                    f"Das Szenario {name!r} hat mehr als {_MOST_STEPS} Schritte.",
-                )
-            )
+            raise self._too_large(Text("has more than {steps} steps", "hat mehr als {steps} Schritte"))
         for step in steps:
             if step.after in self._marks:
                 self.clocks[self._role] = max(self.clocks[self._role], self._marks[step.after])
@@ -135,3 +132,7 @@ class Episode:
         for answer in slip.source.answers:
             run = self._open[answer.role or role]
             self.planted.append(Planted(self.clocks[role], run.unit.name, run.incident, slip.name, answer))
+
+    def _too_large(self, why: Text) -> InputError:
+        name, why = self._scenario.name, why.format(days=_LONGEST_DAYS, steps=_MOST_STEPS)
+        return InputError(Text(f"The scenario {name!r} {why.en}.", f"Das Szenario {name!r} {why.de}."))

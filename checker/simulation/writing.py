@@ -81,13 +81,15 @@ class WideTable:
         self.events = 0
 
     def rows(self, run: Run) -> list[Row]:
+        before: dict[str, int] = {}
         first: dict[str, int] = {}
         for time, (event, value, _) in run.sent:
             step = f"status{value}" if event in ("status", "set_status") else event
-            if step in (STEPS if first else _OPENING):
-                first.setdefault(step, time)
+            if step in STEPS:
+                (first if first or step in _OPENING else before).setdefault(step, time)
         if not (run.mission and first):
             return []
+        first = before | first
         self.events += len(first)
         facts = (run.incident, run.unit.name, run.unit.fleet.type, self._missions[run.mission], run.keyword)
         return [(min(first.values()), *facts, *map(first.get, STEPS), None)]

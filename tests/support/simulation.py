@@ -27,12 +27,11 @@ class Simulated(NamedTuple):
         return rows_of(self.log, ";" if self.request.layout == "wide" else ",")
 
     def findings(self, outcome):
-        """Those of rules that bind."""
         records = None if self.request.layout == "wide" else self.request.records or ["all"]
         audit = check(
             Upload("log.csv", self.log), ontology=knowledge(), region=self.request.region, records=records
         )
-        return audit.findings.filter(pl.col("outcome") == outcome, pl.col("severity") != "hint").to_dicts()
+        return binding(audit, outcome)
 
 
 def simulated(region, **options):
@@ -48,3 +47,7 @@ def rows_of(content, separator=","):
 def tally(rows):
     """Counts findings or answers by what the two have in common."""
     return Counter((row["unit"], row["incident"] or None, row["rule"], row["responsible"]) for row in rows)
+
+
+def binding(audit, outcome):
+    return audit.findings.filter(pl.col("outcome") == outcome, pl.col("severity") != "hint").to_dicts()
