@@ -174,3 +174,17 @@ def test_events_after_until_are_left_out_and_counted():
     assert verdicts(WIDE, until="13.03.2025 09:00:30")["Adler 2"] == "pending"
     assert story(read(WIDE, until="2025-03-13")) == STORY
     assert refusal(WIDE, until="soon").field == refusal(WIDE, until="2020-01-01").field == "until"
+
+
+def test_a_long_column_may_mix_offsets():
+    spellings = [
+        "08:00:{:02}+01:00",
+        "09:00:{:02}+02:00",
+        "01:30:{:02}-05:30",
+        "07:00:{:02}Z",
+        "08:00:{:02}+0100",
+    ]
+    rows = [f"2025-03-13T{spellings[n % 5].format(n % 60)};U{n};alarm" for n in range(1500)]
+    log = read("\n".join(["time;unit;event", *rows, "2025-03-13T08:00:00+0x:00;odd;alarm"]))
+    assert {(time.hour, time.minute) for time in log.events["time"]} == {(7, 0)}
+    assert (log.events.height, len(log.set_aside)) == (1500, 1)

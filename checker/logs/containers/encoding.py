@@ -13,7 +13,7 @@ MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-CHUNK = 1 << 22
+CHUNK = 1 << 15  # small enough to stay in the processor's cache
 UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]")
 ESCAPED_BYTES = re.compile("[\udc80-\udcff]+")
 NAME_IT = Text(

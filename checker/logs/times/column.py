@@ -111,11 +111,27 @@ def _convert(model: str, cells: pl.Series, month_first: MonthFirst) -> pl.Series
         return ms.set(ms >= LATEST_UNIX, None)
     if not (match := match_date(model)):
         return None
+    if (match["zone"] or "").startswith(("+", "-")):
+        return _with_offsets(model[: match.start("zone")], cells, month_first)
     try:
         times = cells.str.to_datetime(_format(match, month_first), time_unit="ms", strict=False, cache=False)
     except pl.exceptions.PolarsError:
         return None
     return times.to_physical()
+
+
+def _with_offsets(local_model: str, cells: pl.Series, month_first: MonthFirst) -> pl.Series | None:
+    """Polars parses a local time eight times faster than one with an offset, and there are few offsets."""
+    local = _convert(local_model, cells.str.slice(0, len(local_model)), month_first)
+    plain = read_stamp(local_model, month_first).ms
+    if local is None or plain is None:
+        return None
+
+    def shift(offset: str | None) -> int | None:
+        stamp = read_stamp(f"{local_model}{offset}", month_first) if offset and offset[0] in "+-" else None
+        return stamp.ms - plain if stamp and stamp.form == Form.INSTANT and stamp.ms is not None else None
+
+    return local + Coded.of(cells.str.slice(len(local_model))).map(shift).series(pl.Int64)
 
 
 def _format(match: re.Match[str], month_first: MonthFirst) -> str:
@@ -127,8 +143,6 @@ def _format(match: re.Match[str], month_first: MonthFirst) -> str:
         directives["Y"] = "%y"
     if parts.get("p"):
         directives["H"] = "%I"
-    if (parts["zone"] or "").startswith(("+", "-")):
-        directives["zone"] = "%#z"
     text = match.string
     for name in sorted((name for name in directives if parts.get(name)), key=match.start, reverse=True):
         text = text[: match.start(name)] + directives[name] + text[match.end(name) :]
