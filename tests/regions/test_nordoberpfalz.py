@@ -73,6 +73,13 @@ LAWFUL = {
     "a visitor": "DLK fire flags=foreign: 0:00 area=in, 0:10 talkgroup=FW_Y, 0:30 5, 0:35 J, "
     "0:40 report=sign_on, 9:00 4, 60:00 1, 70:00 area=out",
     "an ambulance": "RTW emergency: 0:00 alarm, 0:50 3, 8:00 4, 25:00 7, 40:00 8, 55:00 6, 90:00 2",
+    "the call is taken only on scene": f"HLF fire: {CALLED}, 3:10 3, 3:30 5, 5:00 4, 5:20 J, "
+    f"5:25 report=crew_strength, {HOME}",
+    "one vehicle calls for its station": f"HLF fire: {THERE}, {HOME} & "
+    f"DLK fire flags=station_alarm: 0:00 alarm, 3:10 3, {STRENGTH}, 8:00 4, {HOME}",
+    "the log stops on the way home": f"HLF fire: {THERE}, 70:00 1",
+    "a cry for help": f"HLF fire: {THERE}, 20:00 emergency=on, 20:03 report=reinforcement, "
+    f"20:10 emergency=ack, {HOME}",
     "an emergency call": f"HLF fire: {THERE}, 20:00 emergency=on, 20:05 emergency=ack, 22:00 emergency=off, {HOME}",
 }
 
@@ -102,11 +109,21 @@ SLIPS = [
     ("call-request-before-reinforcement", "all", without(LAWFUL["THW asks for more"], "15:00 0, 15:05 J")),
     ("answer-call-request", "all", f"HLF fire: {THERE}, 11:00 5, {HOME}"),
     ("no-repeated-call-request", "all", LAWFUL["a fire"].replace("11:00 5", "10:00 5, 10:30 5, 11:00 5")),
+    ("no-repeated-call-request", KEYS, LAWFUL["a fire"].replace("11:00 5", "10:40 5, 11:00 5")),
+    ("answer-call-request", "all", f"HLF fire: {THERE}, 20:00 L, 20:20 5, {HOME}"),
+    ("answer-call-request", "all", f"HLF fire: {CALLED}, 3:10 3, 3:30 5, 8:00 4, {HOME}"),
+    ("answer-call-request", "all", f"LF area_cover: {SMALL}, 3:50 1, 18:00 5, 200:00 2"),
+    ("answer-call-request", "all", without(LAWFUL["helping a neighbour"], "71:05 J, 71:10 report=other")),
+    ("accept-area-cover", KEYS, without(LAWFUL["area cover"], "3:10 3")),
+    (
+        "status-on-leaving-for-drive",
+        KEYS,
+        "RTW -: 0:00 2 & LF movement: 2000:00 5, 2000:05 J, 2001:00 1, 2060:00 2",
+    ),
     ("situation-report-when-asked", "all", f"HLF fire: {THERE}, 20:00 L, {HOME}"),
     ("transport-keys-for-ems-only", STATUSES, f"HLF fire: {THERE}, 20:00 7, 40:00 8, {HOME}"),
     ("no-keys-under-kez", STATUSES, "LF storm: 0:00 alarm, 3:00 3, 9:00 4, 40:00 2"),
     ("free-before-home", STATUSES, without(LAWFUL["a fire"], "70:00 1")),
-    ("status-at-station", STATUSES, f"HLF fire: {THERE}, 70:00 1"),
     ("call-request-before-out-of-service", KEYS, f"HLF fire: {THERE}, 60:30 6, 140:00 2"),
     ("reason-before-out-of-service", "all", without(LAWFUL["restocking"], "60:10 report=reason")),
     ("acknowledge-abort", KEYS, without(LAWFUL["aborted on the way"], "5:20 1")),
@@ -209,7 +226,8 @@ def test_a_missing_letter_proves_nothing_without_voice():
     assert broken(timeline, KEYS, outcome="unknown") == ["answer-call-request"]
 
 
-def test_an_export_without_missions_leaves_one_doubt_a_run_and_still_shows_slips():
+def test_an_export_without_missions_leaves_no_doubt_and_still_shows_slips():
     timeline = "HLF - incident=7: 0:00 alarm, 3:00 3, 9:00 4, 60:00 2"
     assert broken(timeline, STATUSES) == ["free-before-home"]
-    assert broken(timeline, STATUSES, outcome="unknown") == ["no-keys-under-kez"]
+    assert broken(timeline, STATUSES, outcome="unknown") == []
+    assert broken(timeline, STATUSES, outcome="met") == ["status-on-leaving"]
