@@ -163,6 +163,6 @@ def _others_between(scene: Scene, condition: model.OthersBetween, at: Positions)
         truth = truth.maybe([reason], possible & concerned)
     if not scene.could_show(condition.end):
         truth = truth.unsure(scene.unrecorded(condition.end))
-    for reason, where in timeline.blind_across("others", at):
+    for reason, where in scene.horizon.blind_across("others", at):
         truth = truth.unsure([reason], where).maybe([reason], where)
     return truth.maybe(scene.unrecorded(condition.start))

@@ -79,8 +79,8 @@ def judge_deadline(
         by_hand = [SET_BY_CENTRE in word.meanings for word in timeline.words]
         breach = breach.unsure(["set_by_centre"], pl.Series(by_hand)[timeline.word[decisive]])
         if span == "run":  # what was due may have been booked on a run that had already begun
-            breach = breach.unsure(["overlap"], ~came & timeline.superseded(at))
-        for reason, where in timeline.blind_across(span, at):
+            breach = breach.unsure(["overlap"], ~came & scene.horizon.superseded(at))
+        for reason, where in scene.horizon.blind_across(span, at):
             breach = breach.unsure([reason], where)
     course = courses(
         Course.SILENT,

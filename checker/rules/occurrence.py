@@ -1,9 +1,9 @@
 """Whether something occurred earlier or later than an event, and whether the log could have shown it."""
 
-from ...kb.model import Occurs, Span
+from ...kb.model import Occurs
 from .scene import Scene
 from .selection import Search, Selection
-from .series import Mask, Positions, filled
+from .series import Mask, Positions
 from .truth import Truth
 
 
@@ -46,7 +46,7 @@ def sighting(scene: Scene, condition: Occurs, wanted: Selection, bound: Selectio
         time, reach = timeline.time[at], limit + (0 if timeline.slack is None else timeline.slack[at])
         bounded |= time - reach >= scene.start_ms if earlier else time + reach < scene.end_ms
     if condition.seen_only:  # the log has yet to show all of the time window
-        return truth.maybe(["log_end"], ~bounded & ~_over(scene, condition.span, at))
+        return truth.maybe(["log_end"], ~bounded & ~scene.horizon.over(condition.span, at))
     return _blind_spots(
         scene, condition, at, truth.maybe(["rounding"], wanted.swappable(at, search)), bounded
     )
@@ -54,18 +54,12 @@ def sighting(scene: Scene, condition: Occurs, wanted: Selection, bound: Selectio
 
 def _blind_spots(scene: Scene, condition: Occurs, at: Positions, truth: Truth, bounded: Mask) -> Truth:
     """The reasons why an event that the log does not show may have occurred all the same."""
-    timeline, span = scene.timeline, condition.span
+    span = condition.span
     truth = truth.maybe(scene.unrecorded(condition.events))
-    for reason, where in timeline.blind_across(span, at):
+    for reason, where in scene.horizon.blind_across(span, at):
         truth = truth.maybe([reason], where)
     if condition.direction == "earlier":
         if span == "run":  # the missing event may have been booked on the unit's next run
-            truth = truth.maybe(["overlap"], timeline.superseded(at))
-        return truth.maybe(["log_start"], ~bounded & ~timeline.history_known(at))
-    return truth.maybe(["log_end"], ~bounded & ~_over(scene, span, at))
-
-
-def _over(scene: Scene, span: Span, at: Positions) -> Mask:
-    if span == "run":
-        return scene.timeline.run_over(at)
-    return scene.timeline.incident_over(at) if span in ("incident", "others") else filled(False, len(at))
+            truth = truth.maybe(["overlap"], scene.horizon.superseded(at))
+        return truth.maybe(["log_start"], ~bounded & ~scene.horizon.history_known(at))
+    return truth.maybe(["log_end"], ~bounded & ~scene.horizon.over(span, at))

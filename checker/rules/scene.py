@@ -9,6 +9,7 @@ import polars as pl
 from ...kb import KnowledgeBase
 from ...kb.model import Events, Limit, Region
 from ..logs.log import Log, Recording
+from .horizon import Horizon
 from .selection import Selection
 from .timeline import Timeline
 from .vocabulary import Vocabulary, unrecorded
@@ -30,6 +31,7 @@ class Scene:
         }
         self.vocabulary = Vocabulary(kb, region)
         self.timeline = Timeline(events, self.vocabulary, seconds[REPEAT_WINDOW] * 1000)
+        self.horizon = Horizon(self.timeline)
         times = log.events["time"].cast(pl.Int64)
         if len(log.recordings) > 1:  # another centre's file says nothing about how far this one's reaches
             times = times.filter(log.events["source"].is_in(events["source"].unique().to_list()))

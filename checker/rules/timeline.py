@@ -9,8 +9,7 @@ from ...kb.model import Span
 from .index import Index
 from .runs import assign_runs
 from .series import Mask, Positions, categories, filled, larger, looked_up, padded
-from .truth import Gaps
-from .vocabulary import ALARM, AT_DESTINATION, AT_STATION, EFFECTIVE_STATUS, ENDED, ENGAGED, Vocabulary, Word
+from .vocabulary import ALARM, AT_DESTINATION, AT_STATION, EFFECTIVE_STATUS, ENGAGED, Vocabulary, Word
 
 FAR_MS = 2**60
 
@@ -98,16 +97,6 @@ class Timeline:
         codes, values = self.coded("value")
         return looked_up([not value for value in values], codes)
 
-    def blind_across(self, span: Span, at: Positions) -> Gaps:
-        """Why a search across the incident may miss an event of another unit."""
-        if span not in ("incident", "others"):
-            return ()
-        gaps = [("incident", ~self.numbered[at])]
-        for doubt in ("row_set_aside", "other_file"):
-            if (runs := self.listed("doubt", doubt)) is not None:
-                gaps.append((doubt, self.incident[at].is_in(self.incident.filter(runs).unique().implode())))
-        return tuple(gaps)
-
     @cached_property
     def incident(self) -> pl.Series:
         """A run without a number is an incident of its own."""
@@ -116,7 +105,7 @@ class Timeline:
     @cached_property
     def run_starts(self) -> Index:
         """The first events of runs, by unit."""
-        return Index(self._first_positions, self.groups("unit"))
+        return Index(self.first_positions, self.groups("unit"))
 
     def listed(self, column: str, word: str) -> Mask | None:
         """For each position, whether any row of its run has the word in that column; None if no row has."""
@@ -149,40 +138,13 @@ class Timeline:
         """Events that belong to no assignment: no incident number, and no alarm."""
         return ~self.numbered & ~self.whole_runs(self.positions.filter(self.meaning([ALARM])))
 
-    def history_known(self, at: Positions) -> Mask:
-        """Whether the log has seen the unit alarmed or at rest, so that it did not begin in mid-run."""
-        return (self._fresh_starts.preceding(at) > 0) | self._alarms[at]
-
-    def superseded(self, at: Positions) -> Mask:
-        """Whether the unit has by now begun a later run than that of the event."""
-        return self.run_starts.preceding(at) > self.run[at]
-
-    def run_over(self, at: Positions) -> Mask:
-        """Whether the run has ended within the log: the unit is home, or has begun another."""
-        return self._came_home[at] | (self.run_starts.following(at, self.run[at]) < self.never)
-
-    def incident_over(self, at: Positions) -> Mask:
-        open_runs = self._first_positions.filter(~self.run_over(self._first_positions))
-        return Index(open_runs, self.groups("incident")).following(at, at - at) == self.never
-
     @cached_property
-    def _first_positions(self) -> Positions:
+    def first_positions(self) -> Positions:
         return self.positions.filter((self.run == self.positions) & (self.run > 0))
 
     @cached_property
-    def _alarms(self) -> Mask:
+    def alarms(self) -> Mask:
         return self.meaning([ALARM])
-
-    @cached_property
-    def _came_home(self) -> Mask:
-        """A unit that reaches its station and then sets out has not come home."""
-        busy = self.positions.filter(self.meaning([ALARM, ENGAGED]))
-        home = self.positions.filter(self.meaning([AT_STATION]))
-        return self.whole_runs(home.filter(Index(busy, self.groups("run")).following(home) == self.never))
-
-    @cached_property
-    def _fresh_starts(self) -> Index:
-        return Index(self.positions.filter(self.meaning([ALARM, ENDED])), self.groups("unit"))
 
     def _read_words(self, vocabulary: Vocabulary) -> tuple[pl.Series, list[Word], set[str]]:
         (event, events), (value, values), (radio, radios) = map(self.coded, ("event", "value", "radio"))
@@ -205,7 +167,7 @@ class Timeline:
             "position": self.positions,
             "time": self.time,
             "unit": self.coded("unit")[0],
-            "alarm": self._alarms,
+            "alarm": self.alarms,
             "status": self.meaning([EFFECTIVE_STATUS]),
             "working": self.meaning([ENGAGED]) & ~self.meaning([AT_DESTINATION]),
             "home": self.meaning([AT_STATION]),

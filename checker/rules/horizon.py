@@ -1,0 +1,60 @@
+"""How much of a run, a unit's past or an incident lies within the log's sight."""
+
+from functools import cached_property
+
+from ...kb.model import Span
+from .index import Index
+from .series import Mask, Positions, filled
+from .timeline import Timeline
+from .truth import Gaps
+from .vocabulary import ALARM, AT_STATION, ENDED, ENGAGED
+
+
+class Horizon:
+    def __init__(self, timeline: Timeline) -> None:
+        self._timeline = timeline
+
+    def history_known(self, at: Positions) -> Mask:
+        """Whether the log has seen the unit alarmed or at rest, so that it did not begin in mid-run."""
+        return (self._fresh_starts.preceding(at) > 0) | self._timeline.alarms[at]
+
+    def superseded(self, at: Positions) -> Mask:
+        """Whether the unit has by now begun a later run than that of the event."""
+        return self._timeline.run_starts.preceding(at) > self._timeline.run[at]
+
+    def over(self, span: Span, at: Positions) -> Mask:
+        """Whether the run, or each run of the incident, has ended: the unit is home, or has begun another."""
+        timeline = self._timeline
+        if span == "run":
+            return self._came_home[at] | (
+                timeline.run_starts.following(at, timeline.run[at]) < timeline.never
+            )
+        if span not in ("incident", "others"):
+            return filled(False, len(at))
+        open_runs = timeline.first_positions.filter(~self.over("run", timeline.first_positions))
+        return Index(open_runs, timeline.groups("incident")).following(at, at - at) == timeline.never
+
+    def blind_across(self, span: Span, at: Positions) -> Gaps:
+        """Why a search across the incident may miss an event of another unit."""
+        if span not in ("incident", "others"):
+            return ()
+        timeline, incident = self._timeline, self._timeline.incident
+        gaps = [("incident", ~timeline.numbered[at])]
+        for doubt in ("row_set_aside", "other_file"):
+            if (runs := timeline.listed("doubt", doubt)) is not None:
+                gaps.append((doubt, incident[at].is_in(incident.filter(runs).unique().implode())))
+        return tuple(gaps)
+
+    @cached_property
+    def _came_home(self) -> Mask:
+        """A unit that reaches its station and then sets out has not come home."""
+        timeline, home = self._timeline, self._meaning(AT_STATION)
+        busy = Index(self._meaning(ALARM, ENGAGED), timeline.groups("run"))
+        return timeline.whole_runs(home.filter(busy.following(home) == timeline.never))
+
+    @cached_property
+    def _fresh_starts(self) -> Index:
+        return Index(self._meaning(ALARM, ENDED), self._timeline.groups("unit"))
+
+    def _meaning(self, *meanings: str) -> Positions:
+        return self._timeline.positions.filter(self._timeline.meaning(meanings))
