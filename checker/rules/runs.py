@@ -76,9 +76,12 @@ def _join_open_runs(events: pl.DataFrame, repeat_window_ms: int) -> pl.DataFrame
         return pl.coalesce(before, after)
 
     own_number = pl.when(_run.is_not_null()).then(_number.fill_null(0))
-    return (
-        events.lazy()
-        .sort("unit", maintain_order=True)
+    # A late word on an earlier run, such as its final report, does not take the unit back to that run.
+    newest = (unit.cast(pl.Int64) * 2**32 + _run.fill_null(0)).cum_max() % 2**32
+    by_unit = events.lazy().sort("unit", maintain_order=True)
+    by_unit = by_unit.with_columns(aside=(~state & (_run < newest)).fill_null(False))
+    joined_runs = (
+        by_unit.filter(~pl.col("aside"))
         .with_columns(opens=opens)
         .with_columns(opens=pl.col("opens") | new_mission)
         .with_columns(
@@ -86,6 +89,11 @@ def _join_open_runs(events: pl.DataFrame, repeat_window_ms: int) -> pl.DataFrame
             alarmed=pl.when("opens").then(alarm).forward_fill(),
         )
         .with_columns(run=pl.coalesce(joined(_run), stretch), number=joined(own_number))
+    )
+    return (
+        pl.concat(
+            [part.select("position", "run", "number") for part in (joined_runs, by_unit.filter("aside"))]
+        )
         .select("position", run=_position.first().over("run"), number=pl.when(_number > 0).then(_number))
         .sort("position")
         .collect(engine="in-memory")

@@ -69,7 +69,7 @@ def created_by_cutting(scenario, rules, end):
     kept, rest = ([row for row in scenario.rows if (row["time"] > end) == late] for late in (False, True))
     created = violations(replace(scenario, rows=kept, until=end), rules) - violations(scenario, rules)
     world = World(KB, scenario.log()) if created else None
-    pressed = [row | {"event": row["event"].removeprefix("set_"), "flags": ""} for row in rest]
+    pressed = [row | {"event": row["event"].removeprefix("set_")} for row in rest]
     for rule in rules:
         if own := {key for key in created if key[0] == rule.id}:
             evidence = _names(world, _among(world, _awaited_without_limit(rule)))

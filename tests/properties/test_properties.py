@@ -15,6 +15,8 @@ STATUS_ONLY = ("alarm", "status")
 
 def a_day(rng, region, stories=80, **weaving):
     rows = woven(rng, example_stories(rng, KB.rules(region), stories), **weaving)
+    flags = {}  # alike on all rows of a unit, so that no row takes a fact away with it
+    rows = [row | {"flags": flags.setdefault(row["unit"], row.get("flags", ""))} for row in rows]
     return Scenario(region, rows, until=rows[-1]["time"] + timedelta(days=30))
 
 

@@ -15,11 +15,22 @@ def place_in_runs(rows, repeat_window):
         if row.number is not None or row.run_key is not None:
             row.run = runs.setdefault((row.unit, row.incident, row.run_key), row.at)
     for _, own in groupby(sorted(rows, key=lambda row: row.unit), key=lambda row: row.unit):
-        for stretch in _stretches(list(own), repeat_window):
+        for stretch in _stretches(_without_asides(list(own)), repeat_window):
             _join(stretch)
     first = {}
     for row in rows:
         row.run = first.setdefault(row.run, row.at)
+
+
+def _without_asides(rows):
+    """Leaves out what is said about an earlier run after the next has begun."""
+    return [
+        row
+        for row in rows
+        if row.run is None
+        or row.means("Alarm", "EffectiveStatus")
+        or not any(other.at < row.at and (other.run or 0) > row.run for other in rows)
+    ]
 
 
 def _at_work(row):

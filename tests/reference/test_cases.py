@@ -68,6 +68,12 @@ def test_an_alarm_without_a_mission_stays_with_its_statuses():
     assert outcomes(Precedence(ACCEPTED, ALARM), *runs, accepted) == ["met", "met"]
 
 
+def test_a_late_report_on_the_last_run_does_not_draw_the_next_run_s_statuses_to_it():
+    last = "HLF fire unit=A incident=1: 0:00 3, 30:20 report=final"
+    following = "HLF minor unit=A incident=2: 30:00 alarm", "- - unit=A: 30:40 3"
+    assert outcomes(Response(ALARM, ACCEPTED, MINUTE), last, *following) == ["met"]
+
+
 @pytest.mark.parametrize(
     ("pattern", "steps"),
     [
