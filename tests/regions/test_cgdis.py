@@ -80,6 +80,22 @@ LAWFUL = {
     "an incident met by chance": [
         f"RTW emergency: 0:00 1, 5:00 5, 5:10 report=other, 6:00 alarm, 6:10 3, 6:30 4, {CARRY}"
     ],
+    "two vehicles arrive as a convoy": [
+        f"HLF fire: {ARRIVE}, {LEAVE}",
+        f"DLK fire: 0:00 alarm, 2:00 3, 9:10 4, {LEAVE}",
+    ],
+    "a work accident told when the centre asks": [
+        f"RTW emergency flags=workplace: {ARRIVE}, 10:00 call=prompt, 10:10 report=situation, {CARRY}"
+    ],
+    "a new destination named in the patient report": [
+        f"RTW emergency flags=new_destination: {ARRIVE}, 22:00 report=patient, {CARRY}"
+    ],
+    "reports by telephone while the network is down": [
+        f"HLF fire flags=no_renita+replacement: {ARRIVE}, 10:00 report=situation, {LEAVE}",
+        LADDER,
+    ],
+    "a storm alarm without a job": ["LF storm: 0:00 alarm, 6:00 2"],
+    "a standby whose log stops": [f"RTW standby: {ARRIVE}"],
     "a visitor with its own keys": [f"RTW emergency flags=foreign: 0:00 1, 2:00 3, 3:00 9, 9:00 4, {CARRY}"],
 }
 
@@ -124,10 +140,11 @@ SLIPS = [
     ("no-statuses-under-command-post", STATUSES, [f"RTW standby: 0:00 1, 9:00 4, 15:00 3, 18:00 4, {CARRY}"]),
     ("no-assignment-statuses-on-drives", STATUSES, ["LF movement: 0:00 2, 5:00 3, 25:00 2"]),
     ("report-inability", "all", ["LF fire: 0:00 alarm, 4:00 6, 200:00 2"]),
+    ("announce-replacement", KEYS, [f"LF fire flags=replacement: {ARRIVE}, {LEAVE}"]),
     (
-        "announce-replacement",
-        "alarm,status,call_request,context",
-        [f"LF fire flags=replacement: {ARRIVE}, {LEAVE}"],
+        "call-request-before-speaking",
+        f"{KEYS},voice",
+        [f"LF fire: {ARRIVE}, 10:00 report=situation, {LEAVE}"],
     ),
     (
         "confirm-hazard-warning",
@@ -186,9 +203,13 @@ def test_a_call_request_needs_no_letter():
     assert broken_rules([f"HLF fire: {ARRIVE}, 10:00 5, {LEAVE}"], KEYS) == []
 
 
-def test_a_run_without_a_mission_raises_one_doubt():
-    rules = findings([f"RTW -: {ARRIVE}, {CARRY}"], STATUSES)["rule"].to_list()
-    assert rules == ["cgdis/no-statuses-in-storm-mode"]
+def test_a_first_report_that_the_centre_invites_needs_no_call_request():
+    assert broken_rules([f"HLF fire: {ARRIVE}, 10:00 J, {LEAVE}", LADDER], KEYS) == []
+
+
+@pytest.mark.parametrize("records", ["all", KEYS, STATUSES])
+def test_an_export_without_missions_raises_no_doubt(records):
+    assert findings([f"RTW - incident=1: {ARRIVE}, {CARRY}"], records)["rule"].to_list() == []
 
 
 @pytest.mark.parametrize("name", BANDS)
