@@ -59,9 +59,10 @@ def created_by_recording_less(scenario, rules, records):
 
 
 def _parts_runs(world, row):
-    """Whether the row opens one of a unit's several runs, or takes up a numbered run after the unit came home."""
+    """Whether the row opens one of a unit's several runs, or gives its number to the row after it."""
     opens = row.run == row.at and any(other.run != row.run for other in world.around(row, "unit"))
-    return opens or (row.number and any(o.means("AvailableAtStation") for o in world.before(row, "run")))
+    lends = row.number and any(other.number is None for other in world.after(row, "unit")[:1])
+    return opens or lends
 
 
 def created_by_cutting(scenario, rules, end):
