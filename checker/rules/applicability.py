@@ -4,9 +4,9 @@ from datetime import datetime
 
 from ...kb import model
 from ...kb.model import Events, Rule
-from .conditions import holds, select
+from .conditions import holds, searches, select
 from .scene import Scene
-from .series import Positions, looked_up
+from .series import Positions, filled, looked_up
 from .truth import Truth
 from .vocabulary import SET_BY_CENTRE
 
@@ -57,7 +57,7 @@ def triggers(scene: Scene, rule: Rule) -> tuple[Positions, Truth] | None:
         at = at.filter(timeline.time[at] >= scene.milliseconds_at(since))
     if at.is_empty():
         return None
-    applies = Truth.known(at > 0) if selection.certain else selection.includes(at)
+    applies = Truth.known(filled(True, len(at))) if selection.certain else selection.includes(at)
     for test in _tests(rule):
         applies &= _passes(scene, rule, test, at)
         if not applies.possible.any():
@@ -68,16 +68,26 @@ def triggers(scene: Scene, rule: Rule) -> tuple[Positions, Truth] | None:
 
 
 def _tests(rule: Rule) -> list[model.Condition | model.Exemption]:
+    """All have to pass. Those that need no search come first, as each leaves fewer events for the next."""
     visiting = model.Flagged("foreign")
-    tests: list[model.Condition | model.Exemption | None] = [
+    scope: list[model.Condition | None] = [
         model.UnitIs(rule.unit_scope) if rule.unit_scope else None,
         model.MissionIs(rule.mission_scope) if rule.mission_scope else None,
         model.Not(visiting) if rule.audience == "home" else None,
         visiting if rule.audience == "visitors" else None,
-        rule.when,
+    ]
+    tests: list[model.Condition | model.Exemption] = [
+        *filter(None, scope),
+        *_conjuncts(rule.when),
         *rule.exceptions,
     ]
-    return [test for test in tests if test is not None]
+    return sorted(tests, key=lambda test: searches(test.when if isinstance(test, model.Exemption) else test))
+
+
+def _conjuncts(condition: model.Condition | None) -> list[model.Condition]:
+    if isinstance(condition, model.AtLeast) and condition.count == len(condition.parts):
+        return [conjunct for part in condition.parts for conjunct in _conjuncts(part)]
+    return [] if condition is None else [condition]
 
 
 def _passes(scene: Scene, rule: Rule, test: model.Condition | model.Exemption, at: Positions) -> Truth:

@@ -10,8 +10,8 @@ from . import facts
 from .index import Index
 from .occurrence import occurs
 from .scene import Scene
-from .selection import Search, Selection, contains
-from .series import Positions, smaller
+from .selection import Search, Selection
+from .series import SHORT, Positions, distinct, smaller
 from .truth import Truth, at_least
 from .vocabulary import EFFECTIVE_STATUS
 
@@ -31,15 +31,24 @@ def _select(scene: Scene, events: Events) -> Selection:
     if len(events) > 1 and any(moment.when for moment in events):
         parts = [select(scene, (moment,)) for moment in events]
         sure, possible = (_union([part.sure for part in parts]), _union([part.possible for part in parts]))
-        doubts = [(reason, at.filter(~contains(sure, at))) for p in parts for reason, at in p.doubts.items()]
+        certain = Selection(timeline, sure, sure)
+        doubts = [
+            (r, at.filter(~certain.includes(at).sure)) for p in parts for r, at in p.doubts.items() if len(at)
+        ]
         return Selection(timeline, sure, possible, _by_reason(doubts))
     meanings = {meaning for moment in events for meaning in moment.meanings}
     means = tuple(not word.meanings.isdisjoint(meanings) for word in timeline.words)
     might = tuple(
         m or not word.might_mean.isdisjoint(meanings) for m, word in zip(means, timeline.words, strict=True)
     )
-    notes = timeline.where_word(tuple(a and not b for a, b in zip(might, means, strict=True)))
-    found = Selection(timeline, timeline.where_word(means), timeline.where_word(might), {"note": notes})
+    if (
+        means,
+        might,
+    ) not in scene.by_words:  # rules name the same events in many ways, and share their indexes
+        notes = tuple(a and not b for a, b in zip(might, means, strict=True))
+        sure, possible, noted = map(timeline.where_word, (means, might, notes))
+        scene.by_words[means, might] = Selection(timeline, sure, possible, {"note": noted})
+    found = scene.by_words[means, might]
     if not events or events[0].when is None or found.possible.is_empty():
         return found
     at = found.possible
@@ -56,11 +65,7 @@ def _by_reason(doubts: list[tuple[str, Positions]]) -> dict[str, Positions]:
 
 def _union(parts: list[Positions]) -> Positions:
     present = [part for part in parts if len(part)]
-    return (
-        pl.concat(present, rechunk=True).sort().unique(maintain_order=True)
-        if len(present) > 1
-        else (present or parts)[0]
-    )
+    return distinct(pl.concat(present)) if len(present) > 1 else (present or parts)[0]
 
 
 def holds(scene: Scene, condition: Condition, at: Positions) -> Truth:
@@ -98,6 +103,17 @@ def holds(scene: Scene, condition: Condition, at: Positions) -> Truth:
     assert_never(condition)
 
 
+def searches(condition: Condition) -> bool:
+    """Whether it looks at other events, which costs far more than looking at the event itself."""
+    if isinstance(condition, model.AtLeast):
+        return any(map(searches, condition.parts))
+    if isinstance(condition, model.Not):
+        return searches(condition.part)
+    return isinstance(
+        condition, model.Occurs | model.OthersBetween | model.InStatus | model.Repeats | model.EventIs
+    )
+
+
 def _at_least(scene: Scene, condition: model.AtLeast, at: Positions) -> Truth:
     first, *others = condition.parts
     if 1 < condition.count < len(condition.parts):
@@ -106,7 +122,12 @@ def _at_least(scene: Scene, condition: model.AtLeast, at: Positions) -> Truth:
     for part in others:
         if truth.sure.all() if any_will_do else not truth.possible.any():
             break
-        truth = truth | holds(scene, part, at) if any_will_do else truth & holds(scene, part, at)
+        open_question = ~truth.sure if any_will_do else truth.possible
+        if len(at) > SHORT and searches(part) and open_question.sum() < len(at) / 2:
+            answer = holds(scene, part, at.filter(open_question)).spread(open_question)
+        else:
+            answer = holds(scene, part, at)
+        truth = truth | answer if any_will_do else truth & answer
     return truth
 
 
@@ -149,9 +170,10 @@ def _others_between(scene: Scene, condition: model.OthersBetween, at: Positions)
         ends = smaller(ends, timeline.run_starts.following(starts))
 
         def open_in(span: Span) -> pl.Series:
-            groups, beginning = timeline.groups(span), at - at
-            opened = Index(starts, groups).count(at, beginning, at + 1)
-            return opened - Index(ends, groups, grouped_as=starts).count(at, beginning, at + 1)
+            groups = timeline.groups(span)
+            return Index(starts, groups).count_until(at) - Index(ends, groups, grouped_as=starts).count_until(
+                at
+            )
 
         return open_in("incident") > open_in("run")
 

@@ -4,7 +4,7 @@ import polars as pl
 
 from ...kb.model import CORE, Calendar, Membership
 from .scene import Scene
-from .series import Mask, Positions, filled, looked_up
+from .series import Mask, Positions, filled, looked_up, scalar
 from .truth import Gaps, Truth
 from .vocabulary import unrecorded
 
@@ -26,7 +26,7 @@ def mission_is(scene: Scene, scope: str, at: Positions) -> Truth:
     own = codes[at]
     if scene.names_missions and (own == 0).any():
         idle = (own == 0) & scene.timeline.outside_runs[at]
-        own = own.zip_with(~idle, pl.Series([len(missions)], dtype=pl.UInt32))
+        own = own.zip_with(~idle, scalar(len(missions)))
     return _member([scene.kb.membership(scope, mission) for mission in (*missions, "none")], own, "mission")
 
 

@@ -5,7 +5,7 @@ from enum import IntEnum, auto
 
 import polars as pl
 
-from .series import Mask, Positions, filled
+from .series import Mask, Positions, filled, scalar
 from .truth import Truth
 
 
@@ -40,7 +40,7 @@ class Judgement:
 
 def courses(otherwise: Course, *cases: tuple[Mask, Course]) -> pl.Series:
     """For each row, the first case that holds."""
-    result = filled(otherwise, len(cases[0][0]), pl.UInt8)
+    result = filled(int(otherwise), len(cases[0][0]), pl.UInt8)
     for where, course in reversed(cases):
-        result = result.zip_with(~where, pl.Series([course], dtype=pl.UInt8))
+        result = result.zip_with(~where, scalar(int(course), pl.UInt8))
     return result

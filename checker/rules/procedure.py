@@ -10,7 +10,7 @@ from .deadline import Fulfilment, judge_deadline
 from .judgement import Judgement
 from .scene import Scene
 from .selection import Search
-from .series import Positions, filled
+from .series import Positions, filled, scalar
 from .truth import Gaps
 
 
@@ -36,7 +36,7 @@ def judge_procedure(scene: Scene, pattern: Procedure, at: Positions) -> Judgemen
             doubts += (("rounding", swapped),)
         else:
             possible = sure
-        missing_step = missing_step.zip_with(~all_taken, pl.Series([number], dtype=pl.UInt8))
+        missing_step = missing_step.zip_with(~all_taken, scalar(number, pl.UInt8))
         all_taken &= (sure < never) & (sure <= closer)
         last_taken = sure.zip_with(all_taken, last_taken)
     chances = [(reason, possible.set(~where, never)) for reason, where in doubts if where.any()]

@@ -38,6 +38,7 @@ class Scene:
         self.start_ms: int = times[0]
         self.end_ms: int = round(log.until.timestamp() * 1000) if log.until else times[-1]
         self.selections: dict[tuple[str, ...], Selection] = {}
+        self.by_words: dict[tuple[tuple[bool, ...], tuple[bool, ...]], Selection] = {}
         self._coverage: dict[tuple[str, ...], tuple[tuple[str, ...], bool]] = {}
 
     def seconds(self, limit: Limit) -> int:

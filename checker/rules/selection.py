@@ -4,11 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-import polars as pl
-
 from ...kb.model import Span
 from .index import Index
-from .series import Mask, Positions, filled
+from .series import Mask, Positions, filled, marked
 from .timeline import Timeline
 from .truth import Gaps, Truth
 
@@ -88,11 +86,17 @@ class Selection:
         return self.timeline.tied(at, self.nearest(at, opposite, possible=True))
 
     def includes(self, at: Positions) -> Truth:
-        sure = contains(self.sure, at)
-        return Truth.known(sure) if self.certain else Truth(sure, contains(self.possible, at), self.gaps(at))
+        sure = self._sure_mask[at]
+        if self.certain:
+            return Truth.known(sure)
+        return Truth(sure, marked(self.possible, self.timeline.never + 1)[at], self.gaps(at))
 
     def gaps(self, at: Positions) -> Gaps:
-        return tuple((reason, contains(part.sure, at)) for reason, part in self.doubtful.items())
+        return tuple((reason, part._sure_mask[at]) for reason, part in self.doubtful.items())
+
+    @cached_property
+    def _sure_mask(self) -> Mask:
+        return marked(self.sure, self.timeline.never + 1)
 
     @cached_property
     def _rounded(self) -> "Selection":
@@ -108,10 +112,3 @@ class Selection:
             at.filter(wanted[at]) for at in (self.sure, self.possible, *self.doubts.values())
         )
         return Selection(self.timeline, sure, possible, dict(zip(self.doubts, doubts, strict=True)))
-
-
-def contains(events: Positions, at: Positions) -> Mask:
-    if events.is_empty():
-        return filled(False, len(at))
-    place = events.search_sorted(at)
-    return events[place.zip_with(place < len(events), pl.Series([0], dtype=pl.UInt32))] == at

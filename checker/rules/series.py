@@ -5,24 +5,59 @@ a hundred. That keeps one incident quick without slowing a million events.
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import polars as pl
 
 Positions = pl.Series  # UInt32: places in a timeline
 Mask = pl.Series  # Boolean, without nulls
 
+SHORT = 128  # up to this length, a loop in Python is quicker than starting a query
+
+
+@lru_cache(maxsize=1024, typed=True)
+def scalar(value: int | bool, dtype: type[pl.DataType] = pl.UInt32) -> pl.Series:
+    """Polars would make this anew for each `series > 0`, at several times the cost of the comparison."""
+    return pl.Series([value], dtype=dtype)
+
 
 def filled(value: int | bool, length: int, dtype: type[pl.DataType] = pl.Boolean) -> pl.Series:
-    return pl.Series([value], dtype=dtype).new_from_index(0, length)
+    return scalar(value, dtype).new_from_index(0, length)
 
 
-def padded(column: pl.Series, before: object, after: object) -> pl.Series:
-    ends = pl.Series([before, after], dtype=column.dtype)
-    return pl.concat([ends.slice(0, 1), column, ends.slice(1, 1)], rechunk=True)
+def padded(column: pl.Series, before: int, after: int) -> pl.Series:
+    dtype = type(column.dtype)
+    return pl.concat([scalar(before, dtype), column, scalar(after, dtype)], rechunk=True)
+
+
+def marked(positions: Positions, length: int) -> Mask:
+    """True at the positions, which have to be in order and distinct."""
+    mask = filled(False, length)
+    return mask.scatter(positions, True) if len(positions) else mask
+
+
+def distinct(values: pl.Series) -> pl.Series:
+    """In ascending order."""
+    ordered = values.sort()
+    if len(ordered) < 2:
+        return ordered
+    rest = ordered.slice(1)
+    return pl.concat([ordered.slice(0, 1), rest.filter(rest != ordered.slice(0, len(rest)))], rechunk=True)
 
 
 def looked_up(table: Sequence[bool], codes: pl.Series) -> Mask:
-    return pl.Series(table, dtype=pl.Boolean)[codes]
+    if all(table) or not any(table):
+        return filled(table[0], len(codes))
+    return (
+        _short_table(tuple(table))[codes]
+        if len(table) <= SHORT
+        else pl.Series(table, dtype=pl.Boolean)[codes]
+    )
+
+
+@lru_cache(maxsize=4096)
+def _short_table(table: tuple[bool, ...]) -> Mask:
+    return pl.Series(table, dtype=pl.Boolean)
 
 
 def larger(first: pl.Series, second: pl.Series) -> pl.Series:

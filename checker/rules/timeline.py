@@ -1,6 +1,6 @@
 """One region's events as columns that rules can look things up in."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from functools import cached_property
 
 import polars as pl
@@ -8,10 +8,11 @@ import polars as pl
 from ...kb.model import Span
 from .index import Index
 from .runs import assign_runs
-from .series import Mask, Positions, categories, filled, larger, looked_up, padded
+from .series import Mask, Positions, categories, distinct, filled, larger, looked_up, marked, padded, scalar
 from .vocabulary import ALARM, AT_DESTINATION, AT_STATION, EFFECTIVE_STATUS, ENGAGED, Vocabulary, Word
 
 FAR_MS = 2**60
+_MOST_BITMAPS = 24
 
 
 class Timeline:
@@ -29,7 +30,8 @@ class Timeline:
         self._events = events
         self._codes: dict[str, tuple[pl.Series, list[str | None]]] = {}
         self._groups: dict[tuple[Span, bool], pl.Series] = {}
-        self._flags: dict[str, Mask] = {}
+        self._listed: dict[tuple[str, str], Mask | None] = {}
+        self._bitmaps: dict[int, Mask] = {}
         self._selected: dict[tuple[bool, ...], Positions] = {}
         self.word, self.words, self.radios = self._read_words(vocabulary)
         runs = assign_runs(self._run_input(), repeat_window_ms)
@@ -52,17 +54,24 @@ class Timeline:
         return self._codes[column]
 
     def meaning(self, meanings: Collection[str]) -> Mask:
-        return looked_up([not word.meanings.isdisjoint(meanings) for word in self.words], self.word)
+        return self._has_word([not word.meanings.isdisjoint(meanings) for word in self.words])
 
     def where_word(self, matches: tuple[bool, ...]) -> Positions:
         if matches not in self._selected:
-            found = (
-                self.positions.filter(looked_up(matches, self.word))
-                if any(matches)
-                else self.positions.clear()
-            )
-            self._selected[matches] = found
+            self._selected[matches] = self.positions.filter(self._has_word(matches))
         return self._selected[matches]
+
+    def _has_word(self, matches: Sequence[bool]) -> Mask:
+        """Joining a few bitmaps is many times quicker than looking up each event's word."""
+        numbers = [number for number, match in enumerate(matches) if match]
+        if len(numbers) > _MOST_BITMAPS:
+            return looked_up(matches, self.word)
+        mask = filled(False, self.never + 1)
+        for number in numbers:
+            if number not in self._bitmaps:
+                self._bitmaps[number] = self.word == scalar(number)
+            mask |= self._bitmaps[number]
+        return mask
 
     def groups(self, span: Span, same_value: bool = False) -> pl.Series:
         """The group of each position, as `Index` wants it."""
@@ -73,13 +82,17 @@ class Timeline:
                 "region": lambda: self.run - self.run,
             }.get(span, lambda: self.incident)().cast(pl.Int64)
             if same_value:
-                groups = (groups * 2**31 + self.coded("value")[0]).rank("dense").cast(pl.Int64)
+                codes, values = self.coded("value")
+                groups = groups * len(values) + codes
+                if len(values) * (self.never + 2) ** 2 >= 2**62:  # the keys would overflow
+                    groups = groups.rank("dense").cast(pl.Int64)
             self._groups[span, same_value] = groups * (self.never + 2)
         return self._groups[span, same_value]
 
     def distance(self, first: Positions, second: Positions, *, lenient: bool) -> pl.Series:
         """The least (if lenient) or the most milliseconds that rounding allows between two events."""
-        apart = (self.time[first] - self.time[second]).abs()
+        one, other = self.time[first], self.time[second]
+        apart = larger(one - other, other - one)
         if self.slack is None:
             return apart
         rounding = larger(self.slack[first], self.slack[second])
@@ -109,26 +122,24 @@ class Timeline:
 
     def listed(self, column: str, word: str) -> Mask | None:
         """For each position, whether any row of its run has the word in that column; None if no row has."""
-        codes, texts = self.coded(column)
-        table = [word in (text or "").split() for text in texts]
-        if not any(table):
-            return None
-        if f"{column} {word}" not in self._flags:
-            self._flags[f"{column} {word}"] = self.whole_runs(self.positions.filter(looked_up(table, codes)))
-        return self._flags[f"{column} {word}"]
+        if (column, word) not in self._listed:
+            codes, texts = self.coded(column)
+            table = [word in (text or "").split() for text in texts]
+            rows = self.positions.filter(looked_up(table, codes)) if any(table) else None
+            self._listed[column, word] = None if rows is None else self.whole_runs(rows)
+        return self._listed[column, word]
 
     def whole_runs(self, events: Positions) -> Mask:
         """For each position, whether its run has one of the events."""
-        marked = filled(False, self.never + 1)
-        return (marked.scatter(self.run[events].unique().sort(), True) if len(events) else marked)[self.run]
+        return marked(distinct(self.run[events]), self.never + 1)[self.run]
 
     @cached_property
     def overlapping(self) -> Mask:
         """The runs in which a unit starts work before it has stopped working on an earlier one."""
         engaged = self.positions.filter(self.meaning([ENGAGED]))
-        starts = engaged.filter(Index(engaged, self.groups("run")).preceding(engaged) == 0)
-        by_unit = Index(engaged, self.groups("unit"))
-        resumed = Index(engaged, self.groups("run")).following(by_unit.preceding(starts))
+        by_run, by_unit = Index(engaged, self.groups("run")), Index(engaged, self.groups("unit"))
+        starts = engaged.filter(by_run.preceding(engaged) == 0)
+        resumed = by_run.following(by_unit.preceding(starts))
         return self.whole_runs(
             starts.filter((resumed < self.never) & (self.time[resumed] > self.time[starts]))
         )
@@ -149,17 +160,17 @@ class Timeline:
     def _read_words(self, vocabulary: Vocabulary) -> tuple[pl.Series, list[Word], set[str]]:
         (event, events), (value, values), (radio, radios) = map(self.coded, ("event", "value", "radio"))
         combined = (event.cast(pl.Int64) * len(values) + value) * len(radios) + radio
-        distinct = combined.unique().sort()
+        occurring = combined.unique().sort()
         spelled = [
             (
                 events[code // len(radios) // len(values)],
                 values[code // len(radios) % len(values)],
                 radios[code % len(radios)],
             )
-            for code in distinct
+            for code in occurring
         ]
         words = [vocabulary.word(event or "", value or "", radio or "") for event, value, radio in spelled]
-        return distinct.search_sorted(combined), words, {radio for _, _, radio in spelled if radio}
+        return occurring.search_sorted(combined), words, {radio for _, _, radio in spelled if radio}
 
     def _run_input(self) -> pl.DataFrame:
         events = self._events

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from .series import Mask, Positions
+from .series import Mask, Positions, padded
 
 Gaps = tuple[tuple[str, Mask], ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Truth:
     """True where `sure`, false where not `possible`, and unknown between the two."""
 
@@ -37,17 +37,16 @@ class Truth:
     def __or__(self, other: "Truth") -> "Truth":
         return ~(~self & ~other)
 
-    def unsure(self, reasons: Iterable[str], where: Mask | None = None) -> "Truth":
+    def unsure(self, reasons: Sequence[str], where: Mask | None = None) -> "Truth":
         """What is true here may be false after all."""
-        doubted = self.possible if where is None else self.possible & where
-        gaps = tuple((reason, doubted) for reason in reasons)
-        if not (gaps and doubted.any()):
+        if not reasons or not (doubted := self.possible if where is None else self.possible & where).any():
             return self
+        gaps = tuple((reason, doubted) for reason in reasons)
         return Truth(self.sure & ~doubted, self.possible, self.gaps + gaps, self.witnesses)
 
-    def maybe(self, reasons: Iterable[str], where: Mask | None = None) -> "Truth":
+    def maybe(self, reasons: Sequence[str], where: Mask | None = None) -> "Truth":
         """What is false here may be true after all."""
-        return ~(~self).unsure(reasons, where)
+        return ~(~self).unsure(reasons, where) if reasons and (where is None or where.any()) else self
 
     def shown_by(self, *witnesses: Positions) -> "Truth":
         return Truth(self.sure, self.possible, self.gaps, witnesses)
@@ -55,6 +54,16 @@ class Truth:
     def filter(self, keep: Mask) -> "Truth":
         gaps = tuple((reason, where.filter(keep)) for reason, where in self.gaps)
         return Truth(self.sure.filter(keep), self.possible.filter(keep), gaps)
+
+    def spread(self, places: Mask) -> "Truth":
+        """Undoes `filter`; false and without a witness everywhere else."""
+        source = places.cum_sum() * places.cast(pl.UInt32)
+
+        def placed(column: pl.Series) -> pl.Series:
+            return padded(column, False, False)[source]
+
+        gaps = tuple((reason, placed(where)) for reason, where in self.gaps)
+        return Truth(placed(self.sure), placed(self.possible), gaps, tuple(map(placed, self.witnesses)))
 
     def gather(self, indices: pl.Series) -> "Truth":
         gaps = tuple((reason, where[indices]) for reason, where in self.gaps)
@@ -75,6 +84,8 @@ def at_least(count: int, parts: Sequence[Truth]) -> Truth:
 
 def _narrowed(sure: Mask, possible: Mask, gaps: Gaps, witnesses: tuple[Positions, ...]) -> Truth:
     """A fact that could not change the answer is not missing."""
+    if not gaps:
+        return Truth(sure, possible, (), witnesses)
     undecided = possible & ~sure
     narrowed = ((reason, where & undecided) for reason, where in gaps) if undecided.any() else ()
     return Truth(sure, possible, tuple(gap for gap in narrowed if gap[1].any()), witnesses)

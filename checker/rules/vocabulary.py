@@ -39,6 +39,10 @@ class Vocabulary:
     def __init__(self, kb: KnowledgeBase, region: Region) -> None:
         self.region = region
         self.signals = kb.signals + region.signals
+        self._by_meaning: dict[str, list[Signal]] = {}
+        for signal in self.signals:
+            for meaning in signal.meanings:
+                self._by_meaning.setdefault(meaning, []).append(signal)
 
     def word(self, event: str, value: str, radio: str) -> Word:
         # A status that the centre sets means what the same key means when the crew presses it.
@@ -58,7 +62,8 @@ class Vocabulary:
         )
 
     def signals_of(self, meanings: Collection[str], radios: Collection[str]) -> list[Signal]:
-        return [s for s in self.signals if s.radio in (None, *radios) and not s.meanings.isdisjoint(meanings)]
+        found = {signal.iri: signal for meaning in meanings for signal in self._by_meaning.get(meaning, ())}
+        return [signal for signal in found.values() if signal.radio is None or signal.radio in radios]
 
     def group_classes(self, name: str) -> frozenset[str]:
         """What the regulation says that a talkgroup is."""
