@@ -19,7 +19,7 @@ from msgspec.structs import replace
 
 from ..checker.evaluation import evaluate_region, parameter_values
 from ..checker.logs import ReadOptions, read_logs
-from ..checker.rules.verdicts import VIOLATED
+from ..checker.rules.outcomes import VIOLATED
 from ..kb import load
 from ..kb.model import CORE, Limit, Moment, Response, Rule, Text
 

@@ -11,7 +11,7 @@ from ..kb.model import Example, Rule, Text
 from .evaluation import evaluate_region, parameter_values
 from .logs import ReadOptions, read_events
 from .logs.log import Log
-from .rules.verdicts import OUTCOMES, VIOLATED
+from .rules.outcomes import OUTCOMES, VIOLATED
 
 ORDINARY_MORNING = datetime(2025, 3, 4, 10)
 LONG_AFTER = timedelta(days=30)

@@ -9,8 +9,9 @@ from . import sentences
 from .logs.log import Log
 from .rules.excuses import unseen_excuses
 from .rules.judgement import Course
+from .rules.outcomes import MET, OUTCOMES, VIOLATED
 from .rules.scene import Scene
-from .rules.verdicts import EVIDENCE, MET, OUTCOMES, VIOLATED, Verdicts
+from .rules.verdicts import EVIDENCE, Verdicts
 from .wording import duration, missing_label
 
 COLUMNS = pl.Schema(

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import polars as pl
 
 from ..kb.model import CORE, Language, Rule
+from .rules.outcomes import OUTCOMES
 from .rules.scene import Scene
-from .rules.verdicts import OUTCOMES, Verdicts
+from .rules.verdicts import Verdicts
 from .rules.vocabulary import Word
 
 # What an event is, whatever its key in the region: the first of these classes that it lies under.

@@ -2,19 +2,18 @@
 
 from dataclasses import dataclass
 
-import polars as pl
-
 from ...kb.model import Events, Limit, Span
 from .conditions import select
 from .judgement import Course, Judgement, courses
 from .scene import Scene
 from .selection import Chances, Search
-from .series import Mask, Positions, smaller
+from .series import Mask, Positions, looked_up, scalar, smaller
 from .timeline import FAR_MS
 from .truth import Truth
 from .vocabulary import SET_BY_CENTRE
 
 _NO_LIMIT_MS = FAR_MS // 2
+_STILL_AN_ANSWER_MS = 3_600_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,16 +76,22 @@ def judge_deadline(
     if breach.possible.any():
         # The time at which the centre sets a status says nothing about when the crew reported it.
         by_hand = [SET_BY_CENTRE in word.meanings for word in timeline.words]
-        breach = breach.unsure(["set_by_centre"], pl.Series(by_hand)[timeline.word[decisive]])
+        breach = breach.unsure(["set_by_centre"], looked_up(by_hand, timeline.word[decisive]))
         if span == "run":  # what was due may have been booked on a run that had already begun
             breach = breach.unsure(["overlap"], ~came & scene.horizon.superseded(at))
         for reason, where in scene.horizon.blind_across(span, at):
             breach = breach.unsure([reason], where)
+    answered, overtaken = came, closed
+    if span == "unit":  # what the unit does much later, or on another run, is no late answer to this
+        delay = timeline.time[decisive] - start
+        related = (delay <= limit + _STILL_AN_ANSWER_MS) & (timeline.run[decisive] == timeline.run[at])
+        answered, overtaken = came & (met.possible | related), closed & ~came & (delay <= limit)
+        decisive = decisive.zip_with(answered | overtaken, scalar(0))
     course = courses(
         Course.SILENT,
         (met.sure, Course.IN_TIME),
-        (came, Course.LATE),
-        (closed, Course.OVERTAKEN),
+        (answered, Course.LATE),
+        (overtaken, Course.OVERTAKEN),
         (pending, Course.OPEN),
     )
     return Judgement(

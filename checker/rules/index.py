@@ -1,7 +1,6 @@
 """Finds the next or the previous event of a kind within a run, unit or incident."""
 
 from bisect import bisect_left, bisect_right
-from functools import cached_property
 from typing import Literal
 
 import polars as pl
@@ -22,6 +21,7 @@ class Index:
         self._events, self._groups = events, groups
         self._grouped_as = events if grouped_as is None else grouped_as
         self._never = len(groups) - 1
+        self._sorted: pl.Series | None = None
 
     def following(self, at: Positions, after: Positions | None = None) -> Positions:
         """The first event in the group of `at` that comes after `after` (or `at`); else `never`."""
@@ -44,9 +44,12 @@ class Index:
         group = self._groups[at]
         return (self._place(group + at, "right") - self._place(group, "left")).cast(pl.Int64)
 
-    @cached_property
+    @property
     def _keys(self) -> pl.Series:
-        return padded((self._groups[self._grouped_as] + self._events).sort(), -1, _HIGHEST_KEY)
+        if self._sorted is None:  # not a cached_property, whose lock in Python 3.11 would queue the threads
+            keys = (self._groups[self._grouped_as] + self._events).sort(multithreaded=False)
+            self._sorted = padded(keys, -1, _HIGHEST_KEY)
+        return self._sorted
 
     def _place(self, wanted: pl.Series, side: Literal["left", "right"]) -> pl.Series:
         if max(len(wanted), len(self._keys)) > SHORT:

@@ -90,11 +90,12 @@ def _join_open_runs(events: pl.DataFrame, repeat_window_ms: int) -> pl.DataFrame
         )
         .with_columns(run=pl.coalesce(joined(_run), stretch), number=joined(own_number))
     )
-    return (
-        pl.concat(
-            [part.select("position", "run", "number") for part in (joined_runs, by_unit.filter("aside"))]
-        )
-        .select("position", run=_position.first().over("run"), number=pl.when(_number > 0).then(_number))
-        .sort("position")
-        .collect(engine="in-memory")
+    parts = [part.select("position", "run", "number") for part in (joined_runs, by_unit.filter("aside"))]
+    found = (
+        pl.concat(parts).with_columns(number=pl.when(_number > 0).then(_number)).collect(engine="in-memory")
     )
+    places = found["position"].rechunk() - 1
+    in_order = found[places.clone().scatter(places, events["position"] - 1)]
+    # An alarm that joined a later run is now that run's first event.
+    earlier = (in_order["run"] > events["position"]).any()
+    return in_order.with_columns(run=_position.first().over("run")) if earlier else in_order

@@ -27,7 +27,7 @@ def filled(value: int | bool, length: int, dtype: type[pl.DataType] = pl.Boolean
 
 def padded(column: pl.Series, before: int, after: int) -> pl.Series:
     dtype = type(column.dtype)
-    return pl.concat([scalar(before, dtype), column, scalar(after, dtype)], rechunk=True)
+    return scalar(before, dtype).clone().append(column).append(scalar(after, dtype)).rechunk()
 
 
 def marked(positions: Positions, length: int) -> Mask:
@@ -38,7 +38,7 @@ def marked(positions: Positions, length: int) -> Mask:
 
 def distinct(values: pl.Series) -> pl.Series:
     """In ascending order."""
-    ordered = values.sort()
+    ordered = values.sort(multithreaded=False)
     if len(ordered) < 2:
         return ordered
     rest = ordered.slice(1)

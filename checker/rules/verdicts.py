@@ -1,32 +1,18 @@
-"""Evaluates a region's rules and gives one row per verdict."""
+"""Evaluates a region's rules together and gives one row per verdict."""
 
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from graphlib import TopologicalSorter
-from typing import assert_never
 
 import polars as pl
 
-from ...kb import model
 from ...kb.model import Rule
-from ..logs.log import DOUBTS
-from .applicability import triggers
-from .exclusion import judge_exclusion
-from .excuses import missing_backbone
-from .judgement import Judgement
-from .precedence import judge_precedence
-from .procedure import judge_procedure
-from .prohibition import judge_prohibition
-from .recurrence import judge_recurrence
-from .response import judge_response
+from .outcomes import OUTCOMES, UNKNOWN, VIOLATED, Outcomes, is_outcome, outcomes_of
 from .scene import Scene
-from .series import Mask, Positions, filled
-from .truth import Truth
+from .series import Mask, distinct, filled, scalar
 
-# In order of weight: where a rule is reported once per run, the heaviest verdict stands.
-OUTCOMES = ("met", "pending", "unknown", "violated")
-MET, PENDING, UNKNOWN, VIOLATED = range(4)
 EVIDENCE = ("evidence", "second_evidence", "third_evidence")
-
 SCHEMA = pl.Schema(
     {
         "rule": pl.UInt16,  # index into the rules that were given
@@ -38,46 +24,42 @@ SCHEMA = pl.Schema(
         "missing": pl.UInt32,  # index into the list of missing facts
     }
 )
+# Polars lets go of the interpreter while it works, which pays once the columns are long.
+THREADS_FROM_EVENTS = 100_000
+MOST_THREADS = 4
 
 
 class Verdicts:
     def __init__(self, scene: Scene, rules: Sequence[Rule], advance: Callable[[], None]) -> None:
-        self._scene = scene
+        self._timeline = scene.timeline
         self.missing: list[tuple[str, ...]] = [()]
         self.limits_ms: list[int | None] = [None] * len(rules)
-        numbers = {rule.id: number for number, rule in enumerate(rules)}
-        self._frames: list[pl.DataFrame] = []
+        self._columns = [pl.Series(name, dtype=dtype) for name, dtype in SCHEMA.items()]
         self._slips: dict[str, pl.DataFrame] = {}
         self._yielded_to = {other for rule in rules for other in rule.yields_to}
-        for rule_id in TopologicalSorter({rule.id: rule.yields_to for rule in rules}).static_order():
-            if rule_id in numbers:
-                self._evaluate(rules[numbers[rule_id]], numbers[rule_id])
+        numbers = {rule.id: number for number, rule in enumerate(rules)}
+        in_order = TopologicalSorter({rule.id: rule.yields_to for rule in rules}).static_order()
+        ordered = [rules[numbers[rule_id]] for rule_id in in_order if rule_id in numbers]
+        with ThreadPoolExecutor(min(pl.thread_pool_size(), MOST_THREADS)) as pool:
+            evaluate = partial(outcomes_of, scene)
+            threaded = scene.timeline.never > THREADS_FROM_EVENTS
+            evaluated = pool.map(evaluate, ordered) if threaded else map(evaluate, ordered)
+            for rule, own in zip(ordered, evaluated, strict=True):
+                if own is not None:
+                    self._add(rule, numbers[rule.id], own)
                 advance()
-        self.frame = pl.concat(self._frames, rechunk=True) if self._frames else pl.DataFrame(schema=SCHEMA)
+        self.frame = pl.DataFrame([self._columns.pop(0).rechunk() for _ in SCHEMA])
 
-    def _evaluate(self, rule: Rule, number: int) -> None:
-        if (triggered := triggers(self._scene, rule)) is None:
-            return
-        at, applies = triggered
-        judgement = _judge(self._scene, rule.pattern, at)
+    def _add(self, rule: Rule, number: int, own: Outcomes) -> None:
+        judgement, outcome, keep = own.judgement, own.outcome, own.reported
         at, size = judgement.at, len(judgement.at)
-        breach = judgement.breach & (
-            applies if judgement.origin is None else applies.gather(judgement.origin)
-        )
-        breach = self._doubted(rule, breach, at)
-        outcome = _outcomes(breach, judgement.pending)
-        keep = _worth_reporting(rule, outcome)
-        if judgement.dropped is not None:
-            keep &= ~judgement.dropped
-        if (failed := keep & (outcome >= UNKNOWN)).any() and (rule.yields_to or rule.id in self._yielded_to):
-            timeline = self._scene.timeline
-            decided = timeline.time[at] if judgement.decided_ms is None else judgement.decided_ms
-            own = pl.DataFrame({"run": timeline.run[at], "outcome": outcome, "decided": decided})
-            self._slips[rule.id] = own.filter(failed)
-            keep &= ~self._follows_from_another(rule, own)
-        if not keep.any():
-            return
-        nothing = at - at
+        failed = keep & (outcome >= scalar(UNKNOWN, pl.UInt8))
+        if (rule.yields_to or rule.id in self._yielded_to) and failed.any():
+            decided = self._timeline.time[at] if judgement.decided_ms is None else judgement.decided_ms
+            slips = pl.DataFrame({"run": self._timeline.run[at], "outcome": outcome, "decided": decided})
+            self._slips[rule.id] = slips.filter(failed)
+            keep &= ~self._follows_from_another(rule, slips)
+        nothing = filled(0, size, pl.UInt32)
         columns = [
             filled(number, size, pl.UInt16),
             outcome,
@@ -85,18 +67,15 @@ class Verdicts:
             judgement.course,
             filled(0, size, pl.UInt8) if judgement.step is None else judgement.step,
             *(*judgement.evidence, *[nothing] * len(EVIDENCE))[: len(EVIDENCE)],
-            self._missing_facts(breach, outcome) if breach.gaps else nothing,
+            self._missing_facts(own) if own.gaps else nothing,
         ]
-        kept = columns if keep.all() else [column.filter(keep) for column in columns]
-        self._frames.append(self._once(rule, pl.DataFrame(dict(zip(SCHEMA, kept, strict=True)))))
+        if not keep.all():
+            columns = [column.filter(keep) for column in columns]
+        if rule.once_per and (standing := self._once(rule, *columns[1:3])) is not None:
+            columns = [column[standing] for column in columns]
+        for whole, column in zip(self._columns, columns, strict=True):
+            whole.append(column)
         self.limits_ms[number] = judgement.limit_ms
-
-    def _doubted(self, rule: Rule, breach: Truth, at: Positions) -> Truth:
-        for doubt in DOUBTS if breach.possible.any() else ():
-            doubtful = self._scene.timeline.listed("doubt", doubt)
-            if doubtful is not None and (rule.region or doubt != "out_of_order"):  # which the hints point out
-                breach = breach.unsure([doubt], doubtful[at])
-        return breach.unsure(missing_backbone(self._scene, rule))
 
     def _follows_from_another(self, rule: Rule, own: pl.DataFrame) -> Mask:
         """One slip gives one finding: a rule is silent in a run where one that it yields to has failed already."""
@@ -113,54 +92,21 @@ class Verdicts:
             follows |= (own["outcome"] == outcome) & (since <= own["decided"]).fill_null(False)
         return follows
 
-    def _missing_facts(self, breach: Truth, outcome: pl.Series) -> pl.Series:
-        reasons = sorted({reason for reason, _ in breach.gaps})
-        bits = filled(0, len(outcome), pl.UInt64)
-        for reason, where in breach.gaps:
-            bits |= (where & (outcome == UNKNOWN)).cast(pl.UInt64) * (1 << reasons.index(reason))
-        distinct = bits.unique().sort()
-        first = len(self.missing)
-        self.missing += [tuple(r for bit, r in enumerate(reasons) if code >> bit & 1) for code in distinct]
-        return distinct.search_sorted(bits) + first
+    def _missing_facts(self, own: Outcomes) -> pl.Series:
+        reasons, unknown = sorted({reason for reason, _ in own.gaps}), is_outcome(own.outcome, UNKNOWN)
+        bits = filled(0, len(unknown), pl.UInt64)
+        for reason, where in own.gaps:
+            bits |= (where & unknown).cast(pl.UInt64) * (1 << reasons.index(reason))
+        codes, first = distinct(bits), len(self.missing)
+        self.missing += [tuple(r for bit, r in enumerate(reasons) if code >> bit & 1) for code in codes]
+        return codes.search_sorted(bits) + first
 
-    def _once(self, rule: Rule, frame: pl.DataFrame) -> pl.DataFrame:
-        if rule.once_per is None or len(frame) == 1:
-            return frame
-        timeline = self._scene.timeline
-        group = (timeline.run if rule.once_per == "run" else timeline.incident)[frame["at"]]
-        heaviest_first = frame.select(
-            pl.arg_sort_by("outcome", descending=True, maintain_order=True)
-        ).to_series()
-        return frame[heaviest_first.filter(group[heaviest_first].is_first_distinct()).sort()]
-
-
-def _judge(scene: Scene, pattern: model.Pattern, at: Positions) -> Judgement:
-    match pattern:
-        case model.Response():
-            return judge_response(scene, pattern, at)
-        case model.Procedure():
-            return judge_procedure(scene, pattern, at)
-        case model.Recurrence():
-            return judge_recurrence(scene, pattern, at)
-        case model.Precedence():
-            return judge_precedence(scene, pattern, at)
-        case model.Prohibition():
-            return judge_prohibition(scene, pattern, at)
-        case model.Exclusion():
-            return judge_exclusion(scene, pattern, at)
-    assert_never(pattern)
-
-
-def _outcomes(breach: Truth, pending: Mask | None) -> pl.Series:
-    outcome = breach.possible.cast(pl.UInt8) * UNKNOWN + breach.sure.cast(pl.UInt8)
-    for waiting in (pending, *(where for reason, where in breach.gaps if reason == "log_end")):
-        if waiting is not None:
-            outcome = outcome.zip_with(~waiting, pl.Series([PENDING], dtype=pl.UInt8))
-    return outcome
-
-
-def _worth_reporting(rule: Rule, outcome: pl.Series) -> Mask:
-    """A hint that might apply is noise, and a plausibility check is no duty that one could meet."""
-    if rule.region is None:
-        return outcome == VIOLATED
-    return outcome != UNKNOWN if rule.severity == "hint" else filled(True, len(outcome))
+    def _once(self, rule: Rule, outcome: pl.Series, at: pl.Series) -> pl.Series | None:
+        """The first of the heaviest verdicts in each run or incident; None if none has two."""
+        group = (self._timeline.run if rule.once_per == "run" else self._timeline.incident)[at]
+        if len(distinct(group)) == len(group):
+            return None
+        rows = self._timeline.positions.slice(0, len(at))
+        by_weight = (rows.filter(is_outcome(outcome, weight)) for weight in reversed(range(len(OUTCOMES))))
+        heaviest_first = pl.concat(by_weight, rechunk=True)
+        return heaviest_first.filter(group[heaviest_first].is_first_distinct()).sort(multithreaded=False)

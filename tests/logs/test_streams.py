@@ -17,7 +17,7 @@ def lines(records):
     return "\n".join(map(json.dumps, records))
 
 
-def test_divera_snapshots_convict_nobody():
+def test_divera_snapshots_show_a_late_status_but_not_a_missing_one():
     polls = [
         {
             "success": True,
@@ -33,7 +33,9 @@ def test_divera_snapshots_convict_nobody():
     log = read(*files)
     assert (log.sources[0].layout, log.sources[0].duplicates, signals(log)[-1]) == ("divera", 1, "status 0")
     assert column(log, "mission")[0] == "fire"
-    assert verdicts(*files, fleet=FLEET) == {"Adler 1": "met", "Adler 2": "unknown"}
+    assert verdicts(*files, fleet=FLEET) == {"Adler 1": "met", "Adler 2": "violated"}
+    missed = [poll for poll in polls if (poll["data"][0]["id"], poll["data"][0]["fmsstatus"]) != (2, 3)]
+    assert verdicts(lines(missed), files[1], fleet=FLEET)["Adler 2"] == "unknown"
 
 
 def test_alamos():

@@ -3,7 +3,7 @@
 from functools import cache
 
 from funkaudit.checker.examples import example_log, example_outcomes
-from funkaudit.checker.rules.verdicts import OUTCOMES, VIOLATED
+from funkaudit.checker.rules.outcomes import OUTCOMES, VIOLATED
 from mutation.mutants import mutants
 
 REQUIRED_SHARE = 0.95

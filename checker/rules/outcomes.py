@@ -1,0 +1,97 @@
+"""Evaluates one rule by itself."""
+
+from dataclasses import dataclass
+from typing import assert_never
+
+import polars as pl
+
+from ...kb import model
+from ...kb.model import Rule
+from ..logs.log import DOUBTS
+from .applicability import triggers
+from .exclusion import judge_exclusion
+from .excuses import missing_backbone
+from .judgement import Course, Judgement
+from .precedence import judge_precedence
+from .procedure import judge_procedure
+from .prohibition import judge_prohibition
+from .recurrence import judge_recurrence
+from .response import judge_response
+from .scene import Scene
+from .series import Mask, Positions, filled, scalar
+from .truth import Gaps, Truth
+
+# In order of weight: where a rule is reported once per run, the heaviest verdict stands.
+OUTCOMES = ("met", "pending", "unknown", "violated")
+MET, PENDING, UNKNOWN, VIOLATED = range(4)
+
+
+@dataclass(frozen=True, slots=True)
+class Outcomes:
+    judgement: Judgement
+    outcome: pl.Series
+    gaps: Gaps
+    reported: Mask
+
+
+def outcomes_of(scene: Scene, rule: Rule) -> Outcomes | None:
+    if (triggered := triggers(scene, rule)) is None:
+        return None
+    at, applies = triggered
+    judgement = _judge(scene, rule.pattern, at)
+    breach = judgement.breach & (applies if judgement.origin is None else applies.gather(judgement.origin))
+    if breach.possible.any():
+        breach = _doubted(scene, rule, breach, judgement)
+    outcome = _outcome(breach, judgement.pending)
+    reported = _worth_reporting(rule, outcome)
+    if judgement.dropped is not None:
+        reported &= ~judgement.dropped
+    return Outcomes(judgement, outcome, breach.gaps, reported) if reported.any() else None
+
+
+def is_outcome(outcome: pl.Series, which: int) -> Mask:
+    return outcome == scalar(which, pl.UInt8)
+
+
+def _judge(scene: Scene, pattern: model.Pattern, at: Positions) -> Judgement:
+    match pattern:
+        case model.Response():
+            return judge_response(scene, pattern, at)
+        case model.Procedure():
+            return judge_procedure(scene, pattern, at)
+        case model.Recurrence():
+            return judge_recurrence(scene, pattern, at)
+        case model.Precedence():
+            return judge_precedence(scene, pattern, at)
+        case model.Prohibition():
+            return judge_prohibition(scene, pattern, at)
+        case model.Exclusion():
+            return judge_exclusion(scene, pattern, at)
+    assert_never(pattern)
+
+
+def _doubted(scene: Scene, rule: Rule, breach: Truth, judgement: Judgement) -> Truth:
+    for doubt in DOUBTS:
+        runs = scene.timeline.listed("doubt", doubt)
+        if runs is None or (doubt == "out_of_order" and rule.region is None):  # which the hints point out
+            continue
+        doubtful = runs[judgement.at]
+        if doubt == "snapshots":  # they miss changes, but a change that they show has its true time
+            doubtful &= judgement.course != int(Course.LATE)
+        breach = breach.unsure([doubt], doubtful)
+    return breach.unsure(missing_backbone(scene, rule))
+
+
+def _outcome(breach: Truth, pending: Mask | None) -> pl.Series:
+    outcome = breach.possible.cast(pl.UInt8) * scalar(UNKNOWN, pl.UInt8) + breach.sure.cast(pl.UInt8)
+    for waiting in (pending, *(where for reason, where in breach.gaps if reason == "log_end")):
+        if waiting is not None:
+            outcome = outcome.zip_with(~waiting, scalar(PENDING, pl.UInt8))
+    return outcome
+
+
+def _worth_reporting(rule: Rule, outcome: pl.Series) -> Mask:
+    """A hint that might apply is noise, and a plausibility check is no duty that one could meet."""
+    if rule.region is None:
+        return is_outcome(outcome, VIOLATED)
+    return ~is_outcome(outcome, UNKNOWN) if rule.severity == "hint" else filled(True, len(outcome))
