@@ -2,11 +2,13 @@
 
 import os
 import sys
+import traceback
 
 import typer
 
 from ..checker.reports.plain import printable
 from ..kb import FunkauditError
+from ..kb.model import Text
 from .check import check
 from .compare import compare
 from .coverage import coverage
@@ -19,7 +21,15 @@ from .serve import serve
 from .simulate import simulate
 from .sparql import sparql
 
-UNUSABLE_INPUT = 2
+NO_RESULT = 2
+_OUR_FAULT = Text(
+    "There is no result because of an internal error: {what}.",
+    "Kein Ergebnis wegen eines internen Fehlers: {what}.",
+)
+_REPORT_IT = Text(
+    "Please report it, with what FUNKAUDIT_DEBUG=1 shows.",
+    "Bitte melden Sie ihn mit der Ausgabe von FUNKAUDIT_DEBUG=1.",
+)
 
 app = typer.Typer(
     help="Checks fire and ambulance radio logs against the dispatch centre's regulation.",
@@ -44,7 +54,15 @@ def main() -> None:
     try:
         app(prog_name="funkaudit")
     except FunkauditError as error:
-        print(f"funkaudit: {printable(error.message(language_of_arguments(sys.argv)))}", file=sys.stderr)
-        sys.exit(UNUSABLE_INPUT)
+        _fail(error)
     except BrokenPipeError:  # the reader of our output, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except Exception as error:  # Python's own exit status, 1, would read as "violations found"
+        if os.environ.get("FUNKAUDIT_DEBUG"):
+            traceback.print_exc()
+        _fail(FunkauditError(_OUR_FAULT.format(what=repr(error)[:300]), _REPORT_IT))
+
+
+def _fail(error: FunkauditError) -> None:
+    print(f"funkaudit: {printable(error.message(language_of_arguments(sys.argv)))}", file=sys.stderr)
+    sys.exit(NO_RESULT)

@@ -7,6 +7,8 @@ import sys
 
 import pytest
 
+from funkaudit.cli import main
+
 TAKEOVER = "harburg/takeover-within-60s"
 LOG = """time,unit,event,value,incident,unit_type,mission
 2025-03-03 08:00:00,{unit},alarm,,17,RTW,emergency
@@ -122,3 +124,11 @@ def test_compare_judges_a_log_under_each_region(funkaudit):
         "harburg": [TAKEOVER]
     }
     assert "RTW 1" in funkaudit("compare", "late.csv").stdout
+
+
+def test_an_internal_error_does_not_pass_for_a_violation(monkeypatch, capsys):
+    monkeypatch.setattr("funkaudit.checker.check", lambda *arguments, **options: 1 / 0)
+    monkeypatch.setattr(sys, "argv", ["funkaudit", "check", "log.csv", "--lang", "en"])
+    with pytest.raises(SystemExit) as ended:
+        main()
+    assert (ended.value.code, "internal error" in capsys.readouterr().err) == (2, True)
