@@ -77,7 +77,7 @@ def _tests(rule: Rule) -> list[model.Condition | model.Exemption]:
         visiting if rule.audience == "visitors" else None,
     ]
     tests: list[model.Condition | model.Exemption] = [
-        *filter(None, scope),
+        *(test for test in scope if test),
         *_conjuncts(rule.when),
         *rule.exceptions,
     ]
