@@ -22,7 +22,10 @@ class Cost:
 
 
 def cost(
-    command: Sequence[str | Path], repeats: int = 5, environment: Mapping[str, str] | None = None
+    command: Sequence[str | Path],
+    repeats: int = 5,
+    environment: Mapping[str, str] | None = None,
+    succeeded: Sequence[int] = (0, 1),  # a check's 1 only says that there are findings
 ) -> Cost:
     """The median wall time and the highest resident memory."""
     seconds, peaks = [], []
@@ -34,7 +37,7 @@ def cost(
         _, status, usage = os.wait4(process.pid, 0)
         seconds.append(time.perf_counter() - started)
         process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode not in (0, 1):  # 1 only says that there are findings
+        if process.returncode not in succeeded:
             sys.exit(f"{command} ended with status {process.returncode}")
         peaks.append(usage.ru_maxrss / (2**30 if sys.platform == "darwin" else 2**20))
     return Cost(statistics.median(seconds), max(peaks))

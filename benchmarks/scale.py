@@ -15,7 +15,7 @@ from .measure import FUNKAUDIT, cost
 FLOOR = """
 import sys, polars as pl
 log = pl.read_csv(sys.argv[1], infer_schema=False)
-log.with_columns(pl.col("time").str.to_datetime()).sort("unit", "time")
+log.with_columns(pl.col("time").str.to_datetime(time_zone="UTC")).sort("unit", "time")
 """
 
 
@@ -26,7 +26,7 @@ def measure(region: str, events: int, folder: str) -> float:
         [*FUNKAUDIT, "simulate", "--region", region, *size, "--slips", "5%", "-o", log], check=True
     )
     repeats = 5 if events <= 1_000_000 else 1
-    floor = cost([sys.executable, "-c", FLOOR, log], repeats)
+    floor = cost([sys.executable, "-c", FLOOR, log], repeats, succeeded=(0,))
     check = cost([*FUNKAUDIT, "check", log, "--records", "all", "--format", "csv", "-o", findings], repeats)
     with findings.open("rb") as lines:
         count = sum(1 for _ in lines) - 1

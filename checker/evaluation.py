@@ -70,7 +70,7 @@ def evaluate_region(
     for _ in range(len(rules) - len(checkable)):
         advance()
     verdicts = Verdicts(scene, checkable, advance)
-    scene.selections.clear()
+    scene.forget_searches()
     return Evaluation(scene, events, checkable, missing, verdicts)
 
 

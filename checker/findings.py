@@ -12,7 +12,7 @@ from .rules.judgement import Course
 from .rules.outcomes import MET, OUTCOMES, VIOLATED
 from .rules.scene import Scene
 from .rules.verdicts import EVIDENCE, Verdicts
-from .wording import duration, missing_label
+from .wording import duration, missing_label, record_label
 
 COLUMNS = pl.Schema(
     {
@@ -113,14 +113,14 @@ def _cited(cited: list[pl.DataFrame], log: Log) -> dict[str, pl.Series]:
     places = pl.DataFrame(
         {name: p["source"].cast(pl.Int64) * 2**32 + p["row"] for name, p in zip(names, cited, strict=True)}
     )
-    unseen = (
+    further = (
         pl.when(pl.all_horizontal(pl.col(name).ne_missing(pl.col(other)) for other in names[:number])).then(
             name
         )
         for number, name in enumerate(names)
         if number
     )
-    distinct = pl.concat_list(names[0], *unseen).list.drop_nulls().list.sort()
+    distinct = pl.concat_list(names[0], *further).list.drop_nulls().list.sort()
     files = {number: source.name for number, source in enumerate(log.sources)}
     return (
         places.select(places=distinct)
@@ -169,7 +169,8 @@ def _constants(
             sentences.CANNOT_TELL.format(reasons="; ".join(missing_label(scene.kb, m)[lang] for m in missing))
         )
     if outcome == VIOLATED and (unseen := unseen_excuses(scene, rule)):
-        notes.append(sentences.UNSEEN_RELEASE.format(events=scene.vocabulary.describe(unseen)))
+        records = ", ".join(record_label(scene.kb, record)[lang] for record in scene.unrecorded(unseen))
+        notes.append(sentences.UNSEEN_EXCUSE.format(records=records))
     if named := [_INFERRED[column][lang] for column in inferred.split() if column in _INFERRED]:
         notes.append(sentences.INFERRED.format(columns=", ".join(named)))
     return {

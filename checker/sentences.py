@@ -63,9 +63,9 @@ _THEN = Text(", followed by {other} at {other_time}", ", gefolgt von {other} um 
 CANNOT_TELL = Text(
     " The log cannot settle this: {reasons}.", " Das Protokoll kann das nicht klären: {reasons}."
 )
-UNSEEN_RELEASE = Text(
-    " This might have lifted the duty, but is not fully recorded: {events}.",
-    " Dies hätte die Pflicht aufheben können, ist aber nicht vollständig erfasst: {events}.",
+UNSEEN_EXCUSE = Text(
+    " An excuse could lie in what the log does not record: {records}.",
+    " Eine Entlastung könnte in dem liegen, was das Protokoll nicht erfasst: {records}.",
 )
 INFERRED = Text(" Inferred rather than logged: {columns}.", " Abgeleitet, nicht protokolliert: {columns}.")
 

@@ -1,5 +1,13 @@
 """The `funkaudit` command."""
 
-from .app import main
+import gc
 
-__all__ = ["main"]
+
+def main() -> None:
+    # Importing makes many objects and no garbage, so collecting during it only delays the start.
+    gc.disable()
+    from .app import run
+
+    gc.freeze()
+    gc.enable()
+    run()

@@ -50,7 +50,7 @@ app.command()(serve)
 app.command()(simulate)
 
 
-def main() -> None:
+def run() -> None:
     try:
         app(prog_name="funkaudit")
     except FunkauditError as error:

@@ -25,6 +25,9 @@ def build(pins: str) -> None:
     print(f"Installing {pins} into {VENV} ...", flush=True)
     install = [str(python), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-deps"]
     subprocess.run([*install, "-r", str(ROOT / pins), "-e", str(ROOT)], check=True)
+    # With PYTHONDONTWRITEBYTECODE set, every start would otherwise compile the source anew.
+    sources = [str(ROOT / folder) for folder in ("api", "checker", "cli", "kb")]
+    subprocess.run([str(python), "-m", "compileall", "-q", *sources], check=False)
     for installed in {pins, "requirements.txt"}:  # the developers' pins include those for running
         (VENV / f"{installed}.installed").write_bytes(wanted(installed))
 

@@ -5,6 +5,7 @@ from datetime import datetime
 from ...kb import model
 from ...kb.model import Events, Rule
 from .conditions import holds, searches, select
+from .facts import settled
 from .scene import Scene
 from .series import Positions, filled, looked_up
 from .truth import Truth
@@ -45,6 +46,9 @@ def in_force_from(scene: Scene, rule: Rule) -> datetime | None:
 
 def triggers(scene: Scene, rule: Rule) -> tuple[Positions, Truth] | None:
     """The events at which the rule may apply, and whether it surely does. None if there are none."""
+    passed = [(test, _settled(scene, test)) for test in _tests(rule)]
+    if any(value is False for _, value in passed):
+        return None
     timeline, selection = scene.timeline, select(scene, rule.pattern.trigger)
     # An entry that was not understood could be anything; starting every rule on it would only make noise.
     at = selection.possible
@@ -58,7 +62,7 @@ def triggers(scene: Scene, rule: Rule) -> tuple[Positions, Truth] | None:
     if at.is_empty():
         return None
     applies = Truth.known(filled(True, len(at))) if selection.certain else selection.includes(at)
-    for test in _tests(rule):
+    for test in (test for test, value in passed if value is None):
         applies &= _passes(scene, rule, test, at)
         if not applies.possible.any():
             return None
@@ -88,6 +92,13 @@ def _conjuncts(condition: model.Condition | None) -> list[model.Condition]:
     if isinstance(condition, model.AtLeast) and condition.count == len(condition.parts):
         return [conjunct for part in condition.parts for conjunct in _conjuncts(part)]
     return [] if condition is None else [condition]
+
+
+def _settled(scene: Scene, test: model.Condition | model.Exemption) -> bool | None:
+    if not isinstance(test, model.Exemption):
+        return settled(scene, test)
+    exempt = settled(scene, test.when)
+    return None if exempt is None or (exempt and test.valid_from) else not exempt
 
 
 def _passes(scene: Scene, rule: Rule, test: model.Condition | model.Exemption, at: Positions) -> Truth:

@@ -15,15 +15,18 @@ from .series import SHORT, Positions, distinct, smaller
 from .truth import Truth, at_least
 from .vocabulary import EFFECTIVE_STATUS
 
+MOST_INDEXED_EVENTS = 30_000_000  # beyond this, building an index again is better than keeping it
 _ANY_STATUS = (Moment(EFFECTIVE_STATUS, Text("status", "Status"), frozenset([EFFECTIVE_STATUS])),)
 _UNITS_LATEST = Search("unit", earlier=True)
 
 
 def select(scene: Scene, events: Events) -> Selection:
-    key = tuple(moment.iri for moment in events)
-    if key not in scene.selections:
-        scene.selections[key] = _select(scene, events)
-    return scene.selections[key]
+    if scene.timeline.indexed > MOST_INDEXED_EVENTS:
+        scene.forget_searches()
+    key, known = tuple(moment.iri for moment in events), scene.selections
+    if key not in known:
+        known[key] = _select(scene, events)
+    return known[key]
 
 
 def _select(scene: Scene, events: Events) -> Selection:
@@ -41,14 +44,12 @@ def _select(scene: Scene, events: Events) -> Selection:
     might = tuple(
         m or not word.might_mean.isdisjoint(meanings) for m, word in zip(means, timeline.words, strict=True)
     )
-    if (
-        means,
-        might,
-    ) not in scene.by_words:  # rules name the same events in many ways, and share their indexes
+    # Rules name the same events in many ways, and share their indexes.
+    if (found := scene.by_words.get((means, might))) is None:
         notes = tuple(a and not b for a, b in zip(might, means, strict=True))
-        sure, possible, noted = map(timeline.where_word, (means, might, notes))
-        scene.by_words[means, might] = Selection(timeline, sure, possible, {"note": noted})
-    found = scene.by_words[means, might]
+        sure, noted = timeline.where_word(means), timeline.where_word(notes)
+        possible = timeline.where_word(might) if len(noted) else sure
+        found = scene.by_words[means, might] = Selection(timeline, sure, possible, {"note": noted})
     if not events or events[0].when is None or found.possible.is_empty():
         return found
     at = found.possible
@@ -75,9 +76,9 @@ def holds(scene: Scene, condition: Condition, at: Positions) -> Truth:
         case model.Not():
             return ~holds(scene, condition.part, at)
         case model.UnitIs():
-            return facts.unit_is(scene, condition.scope, at)
+            return scene.unit_types.includes(condition.scope, at)
         case model.MissionIs():
-            truth = facts.mission_is(scene, condition.scope, at)
+            truth = scene.missions.includes(condition.scope, at)
             return Truth.known(truth.sure) if condition.seen_only else truth
         case model.RadioIs():
             return facts.radio_is(scene, condition.radio, at)
@@ -115,10 +116,12 @@ def searches(condition: Condition) -> bool:
 
 
 def _at_least(scene: Scene, condition: model.AtLeast, at: Positions) -> Truth:
-    first, *others = condition.parts
     if 1 < condition.count < len(condition.parts):
         return at_least(condition.count, [holds(scene, part, at) for part in condition.parts])
-    truth, any_will_do = holds(scene, first, at), condition.count == 1
+    any_will_do = condition.count == 1
+    telling = [part for part in condition.parts if facts.settled(scene, part) != (not any_will_do)]
+    first, *others = sorted(telling, key=searches) or condition.parts[:1]
+    truth = holds(scene, first, at)
     for part in others:
         if truth.sure.all() if any_will_do else not truth.possible.any():
             break

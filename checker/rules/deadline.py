@@ -77,6 +77,7 @@ def judge_deadline(
         # The time at which the centre sets a status says nothing about when the crew reported it.
         by_hand = [SET_BY_CENTRE in word.meanings for word in timeline.words]
         breach = breach.unsure(["set_by_centre"], looked_up(by_hand, timeline.word[decisive]))
+        breach = breach.unsure(_without_column(scene, released_by), ~came)
         if span == "run":  # what was due may have been booked on a run that had already begun
             breach = breach.unsure(["overlap"], ~came & scene.horizon.superseded(at))
         for reason, where in scene.horizon.blind_across(span, at):
@@ -104,3 +105,9 @@ def judge_deadline(
         limit_ms=None if within is None else limit,
         decided_ms=smaller(start + limit, timeline.time[closer]),
     )
+
+
+def _without_column(scene: Scene, releasers: Events) -> list[str]:
+    """Statuses that end the duty, if a wide table has a column for none of them: the run may just have ended."""
+    hidden = (scene.unrecorded((moment,)) for moment in releasers if not scene.could_show((moment,)))
+    return [key for keys in hidden if all("=" in key for key in keys) for key in keys]

@@ -2,9 +2,10 @@
 
 import polars as pl
 
-from ...kb.model import CORE, Calendar, Membership
+from ...kb import model
+from ...kb.model import CORE, Calendar, Condition
 from .scene import Scene
-from .series import Mask, Positions, filled, looked_up, scalar
+from .series import Mask, Positions, filled, looked_up
 from .truth import Gaps, Truth
 from .vocabulary import unrecorded
 
@@ -14,25 +15,26 @@ _STAGES_OF_A_RUN = (
 )
 
 
-def unit_is(scene: Scene, scope: str, at: Positions) -> Truth:
-    codes, unit_types = scene.timeline.coded("unit_type")
-    return _member(
-        [scene.kb.membership(scope, unit_type) for unit_type in unit_types], codes[at], "unit_type"
-    )
-
-
-def mission_is(scene: Scene, scope: str, at: Positions) -> Truth:
-    codes, missions = scene.timeline.coded("mission")
-    own = codes[at]
-    if scene.names_missions and (own == 0).any():
-        idle = (own == 0) & scene.timeline.outside_runs[at]
-        own = own.zip_with(~idle, scalar(len(missions)))
-    return _member([scene.kb.membership(scope, mission) for mission in (*missions, "none")], own, "mission")
-
-
-def _member(memberships: list[Membership], codes: pl.Series, reason: str) -> Truth:
-    inside = looked_up([membership == "inside" for membership in memberships], codes)
-    return Truth.between(inside, looked_up([m != "outside" for m in memberships], codes), [reason])
+def settled(scene: Scene, condition: Condition) -> bool | None:
+    """The condition's value, if it is plainly the same at every event. Most rules end here, at no cost."""
+    match condition:
+        case model.UnitIs():
+            return scene.unit_types.settled(condition.scope)
+        case model.MissionIs():
+            return scene.missions.settled(condition.scope)
+        case model.Flagged() if condition.flag != "overlapping":
+            decided = condition.seen_only or _absence_counts(scene, condition.flag)
+            return False if decided and _listed(scene, condition.flag) is None else None
+        case model.RadioIs():
+            return None if len(scene.timeline.radios) > 1 else condition.radio in scene.timeline.radios
+        case model.Not():
+            return None if (value := settled(scene, condition.part)) is None else not value
+        case model.AtLeast():
+            values = [settled(scene, part) for part in condition.parts]
+            if values.count(True) >= condition.count:
+                return True
+            return False if len(values) - values.count(False) < condition.count else None
+    return None
 
 
 def radio_is(scene: Scene, radio: str, at: Positions) -> Truth:
@@ -44,10 +46,17 @@ def flagged(scene: Scene, flag: str, at: Positions) -> Truth:
     timeline = scene.timeline
     if flag == "overlapping":
         return Truth.known(timeline.overlapping[at])
-    listed = timeline.listed("doubt" if flag == "out_of_order" else "flags", flag)
+    listed = _listed(scene, flag)
     truth = Truth.known(filled(False, len(at)) if listed is None else listed[at])
-    always_known = flag in ("foreign", "out_of_order")
-    return truth if always_known or scene.records("context") else truth.maybe([f"flag={flag}"])
+    return truth if _absence_counts(scene, flag) else truth.maybe([f"flag={flag}"])
+
+
+def _listed(scene: Scene, flag: str) -> Mask | None:
+    return scene.timeline.listed("doubt" if flag == "out_of_order" else "flags", flag)
+
+
+def _absence_counts(scene: Scene, flag: str) -> bool:
+    return flag in ("foreign", "out_of_order") or scene.records("context")
 
 
 def group_is(scene: Scene, group: str, at: Positions) -> Truth:

@@ -10,7 +10,9 @@ from ...kb import KnowledgeBase
 from ...kb.model import Events, Limit, Region
 from ..logs.log import Log, Recording
 from .horizon import Horizon
+from .scopes import Scopes
 from .selection import Selection
+from .series import scalar
 from .timeline import Timeline
 from .vocabulary import Vocabulary, unrecorded
 
@@ -24,7 +26,6 @@ class Scene:
         self.kb, self.region, self._seconds = kb, region, seconds
         self.recording: Recording = log.recordings[region.id]
         self.timezone = log.timezones[region.id]
-        self.names_missions = log.names_missions
         self._shows = {
             "repeats": self.recording.repeats,
             "missions": events["mission"].null_count() < len(events),
@@ -32,6 +33,8 @@ class Scene:
         self.vocabulary = Vocabulary(kb, region)
         self.timeline = Timeline(events, self.vocabulary, seconds[REPEAT_WINDOW] * 1000)
         self.horizon = Horizon(self.timeline)
+        self.unit_types = Scopes(kb, "unit_type", *self.timeline.coded("unit_type"))
+        self.missions = Scopes(kb, "mission", *_missions(self.timeline, log.names_missions))
         times = log.events["time"].cast(pl.Int64)
         if len(log.recordings) > 1:  # another centre's file says nothing about how far this one's reaches
             times = times.filter(log.events["source"].is_in(events["source"].unique().to_list()))
@@ -40,6 +43,10 @@ class Scene:
         self.selections: dict[tuple[str, ...], Selection] = {}
         self.by_words: dict[tuple[tuple[bool, ...], tuple[bool, ...]], Selection] = {}
         self._coverage: dict[tuple[str, ...], tuple[tuple[str, ...], bool]] = {}
+
+    def forget_searches(self) -> None:
+        """Frees the memory of all selections and their indexes."""
+        self.selections, self.by_words, self.timeline.indexed = {}, {}, 0
 
     def seconds(self, limit: Limit) -> int:
         return limit.seconds + sum(self._seconds[parameter] for parameter in limit.parameters)
@@ -71,3 +78,11 @@ class Scene:
                 shown |= None in lacking and not unmet
             self._coverage[key] = tuple(sorted(missing)), shown or not missing
         return self._coverage[key]
+
+
+def _missions(timeline: Timeline, named: bool) -> tuple[pl.Series, list[str | None]]:
+    """In a log that names missions, an event outside every run has none, rather than an unknown one."""
+    codes, missions = timeline.coded("mission")
+    if named and not timeline.numbered.slice(1, timeline.never - 1).all():
+        codes = codes.zip_with((codes > 0) | ~timeline.outside_runs, scalar(len(missions)))
+    return codes, [*missions, "none"]

@@ -32,7 +32,7 @@ class Timeline:
         self._groups: dict[tuple[Span, bool], pl.Series] = {}
         self._listed: dict[tuple[str, str], Mask | None] = {}
         self._bitmaps: dict[int, Mask] = {}
-        self._selected: dict[tuple[bool, ...], Positions] = {}
+        self.indexed = 0  # events in the indexes that selections keep
         self.word, self.words, self.radios = self._read_words(vocabulary)
         runs = assign_runs(self._run_input(), repeat_window_ms)
         self.run = padded(runs["run"], 0, 0)
@@ -57,9 +57,7 @@ class Timeline:
         return self._has_word([not word.meanings.isdisjoint(meanings) for word in self.words])
 
     def where_word(self, matches: tuple[bool, ...]) -> Positions:
-        if matches not in self._selected:
-            self._selected[matches] = self.positions.filter(self._has_word(matches))
-        return self._selected[matches]
+        return self.positions.filter(self._has_word(matches))
 
     def _has_word(self, matches: Sequence[bool]) -> Mask:
         """Joining a few bitmaps is many times quicker than looking up each event's word."""
@@ -123,11 +121,15 @@ class Timeline:
     def listed(self, column: str, word: str) -> Mask | None:
         """For each position, whether any row of its run has the word in that column; None if no row has."""
         if (column, word) not in self._listed:
-            codes, texts = self.coded(column)
-            table = [word in (text or "").split() for text in texts]
-            rows = self.positions.filter(looked_up(table, codes)) if any(table) else None
-            self._listed[column, word] = None if rows is None else self.whole_runs(rows)
+            self._listed[column, word] = self._runs_listing(column, word)
         return self._listed[column, word]
+
+    def _runs_listing(self, column: str, word: str) -> Mask | None:
+        if self._events[column].null_count() == len(self._events):
+            return None
+        codes, texts = self.coded(column)
+        rows = looked_up([word in (text or "").split() for text in texts], codes)
+        return self.whole_runs(self.positions.filter(rows)) if rows.any() else None
 
     def whole_runs(self, events: Positions) -> Mask:
         """For each position, whether its run has one of the events."""

@@ -10,7 +10,7 @@ import polars as pl
 from ...kb.model import Rule
 from .outcomes import OUTCOMES, UNKNOWN, VIOLATED, Outcomes, is_outcome, outcomes_of
 from .scene import Scene
-from .series import Mask, distinct, filled, scalar
+from .series import Mask, distinct, filled, marked, scalar
 
 EVIDENCE = ("evidence", "second_evidence", "third_evidence")
 SCHEMA = pl.Schema(
@@ -56,9 +56,10 @@ class Verdicts:
         failed = keep & (outcome >= scalar(UNKNOWN, pl.UInt8))
         if (rule.yields_to or rule.id in self._yielded_to) and failed.any():
             decided = self._timeline.time[at] if judgement.decided_ms is None else judgement.decided_ms
-            slips = pl.DataFrame({"run": self._timeline.run[at], "outcome": outcome, "decided": decided})
-            self._slips[rule.id] = slips.filter(failed)
-            keep &= ~self._follows_from_another(rule, slips)
+            slips = pl.DataFrame({"at": at, "outcome": outcome, "decided": decided}).filter(failed)
+            self._slips[rule.id] = slips = slips.with_columns(run=self._timeline.run[slips["at"]])
+            if (follows := self._follows_from_another(rule, slips)).any():
+                keep &= ~marked(failed.arg_true().filter(follows), size)
         nothing = filled(0, size, pl.UInt32)
         columns = [
             filled(number, size, pl.UInt16),

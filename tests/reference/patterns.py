@@ -91,6 +91,7 @@ class Duty:
         decisive = done if came else closer
         doubt = (
             not recorded
+            or (not came and any(map(world.has_no_column, self.released_by)))
             or (decisive and decisive.means("SetByCentre"))
             or (self.span == "run" and not came and world.superseded(trigger))
             or world.blind_across(trigger, self.span)

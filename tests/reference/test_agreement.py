@@ -4,6 +4,7 @@ from typing import get_args
 
 import pytest
 
+from funkaudit.checker.rules import index
 from funkaudit.kb import model
 from reference import generated
 from reference.evaluator import WEIGHT, evaluate
@@ -36,7 +37,10 @@ def _smallest_disagreement(scenario, rule, rules):
     )
 
 
-def test_generated_rules_agree_and_reach_every_pattern_condition_and_outcome():
+@pytest.mark.parametrize("short", [index.SHORT, 0], ids=["as short logs", "as long logs"])
+def test_generated_rules_agree_and_reach_every_pattern_condition_and_outcome(short, monkeypatch):
+    monkeypatch.setattr(index, "SHORT", short)
+    monkeypatch.setattr("funkaudit.checker.rules.conditions.SHORT", short)
     reached = set()
 
     @seeded(40)

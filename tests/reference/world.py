@@ -172,6 +172,11 @@ class World:
     def shows_any(self, events):
         return any(self._shown(events)) or self.shows_all(events)
 
+    def has_no_column(self, moment):
+        """Its channel is recorded, yet a wide table has no place for any of its keys."""
+        recorded = all(map(self.has, (*self.channels_of((moment,)), *moment.needs)))
+        return recorded and not self.shows_any((moment,))
+
     def group_classes(self, name):
         def plain(text):
             return "".join(letter for letter in text.casefold() if letter not in " _-")

@@ -110,3 +110,13 @@ def test_rows_from_several_files_name_their_file(kb):
     statuses = Upload("statuses.csv", f"{header}2025-03-04 10:05:02,A,status,4,1,RTW,fire\n".encode())
     finding = only(check([alarms, statuses], ontology=kb, region="seestadt"))
     assert (finding["files"], finding["rows"]) == (["alarms.csv", "statuses.csv"], [2, 2])
+
+
+def test_a_table_that_cannot_show_a_cancellation_convicts_only_of_a_late_status():
+    rows = [("13", ""), ("14", "14.03.2025 08:02:11"), ("15", "15.03.2025 08:00:11")]
+    table = "Funkrufname;Typ;Alarm;S3\n" + "".join(
+        f"U{day};RTW;{day}.03.2025 08:00:01;{s3}\n" for day, s3 in rows
+    )
+    findings = check(Upload("table.csv", table.encode()), region="harburg").findings.filter(severity="must")
+    assert findings.select("unit", "outcome").rows() == [("U13", "unknown"), ("U14", "violated")]
+    assert "An excuse could lie in what the log does not record: call requests" in findings["message"][1]
