@@ -32,7 +32,7 @@ Word = Annotated[str, Meta(max_length=1000)]
 class Options(Struct, kw_only=True, forbid_unknown_fields=True):
     region: Annotated[Word | None, Meta(description="The region of rows that name none.")] = None
     records: Annotated[
-        list[Word] | Word | None, Meta(description="The channels that the log records completely, or `all`.")
+        list[Word] | Word | None, Meta(description="The channels of which the log has every event, or `all`.")
     ] = None
     until: Annotated[Word | None, Meta(description="When the log ends. Default: at its last event.")] = None
     timezone: Annotated[Word | None, Meta(description="Of times without an offset.")] = None

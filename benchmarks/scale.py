@@ -12,29 +12,27 @@ from ..kb import load
 from .measure import FUNKAUDIT, cost
 
 # The least that any checker has to do: start Polars, read the file, parse its times and sort it.
+# It skips the offsets, which Polars parses slowly; they would flatter the ratio.
 FLOOR = """
 import sys, polars as pl
 log = pl.read_csv(sys.argv[1], infer_schema=False)
-log.with_columns(pl.col("time").str.to_datetime(time_zone="UTC")).sort("unit", "time")
+log.with_columns(pl.col("time").str.slice(0, 19).str.to_datetime("%Y-%m-%dT%H:%M:%S")).sort("unit", "time")
 """
 
 
-def measure(region: str, events: int, folder: str) -> float:
+def measure(folder: str, region: str, events: int, records: str = "all") -> float:
     log, findings = Path(folder, "log.csv"), Path(folder, "findings.csv")
-    size = ["--events", str(events), "--units", str(events // 3000)]
+    size = ["--events", str(events), "--units", str(events // 3000), "--records", records]
     subprocess.run(
         [*FUNKAUDIT, "simulate", "--region", region, *size, "--slips", "5%", "-o", log], check=True
     )
     repeats = 5 if events <= 1_000_000 else 1
     floor = cost([sys.executable, "-c", FLOOR, log], repeats, succeeded=(0,))
-    check = cost([*FUNKAUDIT, "check", log, "--records", "all", "--format", "csv", "-o", findings], repeats)
+    check = cost([*FUNKAUDIT, "check", log, "--records", records, "--format", "csv", "-o", findings], repeats)
     with findings.open("rb") as lines:
         count = sum(1 for _ in lines) - 1
-    ratio = check.seconds / floor.seconds
-    print(
-        f"{region:14} {events:>10,} events  floor {floor}  check {check}  {ratio:.1f} x  {count:,} findings",
-        flush=True,
-    )
+    figures = f"floor {floor}  check {check}  {check.seconds / floor.seconds:.1f} x  {count:,} findings"
+    print(f"{region:14} {records:13} {events:>10,} events  {figures}", flush=True)
     return check.seconds
 
 
@@ -42,7 +40,8 @@ if __name__ == "__main__":
     kb = load()
     regions = sys.argv[1:] or sorted(kb.regions, key=lambda region: -len(kb.regions[region].rules))
     with TemporaryDirectory() as folder:
-        million = [measure(region, 1_000_000, folder) for region in regions]
+        million = [measure(folder, region, 1_000_000) for region in regions]
+        measure(folder, regions[0], 1_000_000, "alarm,status")
         print(
-            f"10M events take {measure(regions[0], 10_000_000, folder) / million[0]:.1f} times as long as 1M"
+            f"10M events take {measure(folder, regions[0], 10_000_000) / million[0]:.1f} times as long as 1M"
         )

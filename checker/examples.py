@@ -29,7 +29,8 @@ def timeline_events(timelines: Sequence[str], start: datetime = ORDINARY_MORNING
     for number, timeline in enumerate(timelines):
         try:
             head, steps = timeline.split(": ", 1)
-            unit_type, mission, *columns = ("" if word == "-" else word for word in head.split())
+            unit_type, mission, *columns = head.split()
+            unit_type, mission = unit_type.removeprefix("-"), mission.removeprefix("-")
             run = {
                 "unit": f"Unit {number + 1}",
                 "incident": "1" * bool(mission),

@@ -32,7 +32,7 @@ def _text(metavar: str, explanation: str) -> Any:
 
 _READING = {
     "region": _text("R", "The region of rows that name none."),
-    "records": _text("a,b|all", "The channels that the log records completely."),
+    "records": _text("a,b|all", "The channels of which the log has every event."),
     "until": _text("TIME", "When the log ends. Default: at its last event."),
     "timezone": _text("TZ", "Zone of times without an offset. Default: the region's."),
     "column": Annotated[
