@@ -108,29 +108,18 @@ def _events_at(events: pl.DataFrame, positions: pl.Series) -> pl.DataFrame:
 
 def _cited(cited: list[pl.DataFrame], log: Log) -> dict[str, pl.Series]:
     """The events behind each finding, and their rows. A wide table has several events in one row."""
-    names = [f"event{number}" for number in range(len(cited))]
-    ids = pl.DataFrame({name: part["id"] for name, part in zip(names, cited, strict=True)})
-    places = pl.DataFrame(
-        {name: p["source"].cast(pl.Int64) * 2**32 + p["row"] for name, p in zip(names, cited, strict=True)}
-    )
-    further = (
-        pl.when(pl.all_horizontal(pl.col(name).ne_missing(pl.col(other)) for other in names[:number])).then(
-            name
-        )
-        for number, name in enumerate(names)
-        if number
-    )
-    distinct = pl.concat_list(names[0], *further).list.drop_nulls().list.sort()
-    files = {number: source.name for number, source in enumerate(log.sources)}
-    return (
-        places.select(places=distinct)
-        .select(
-            rows=(pl.col("places") % 2**32).cast(pl.List(pl.UInt32)),
-            files=pl.col("places").list.eval((pl.element() // 2**32).replace_strict(files)),
-            evidence=ids.select(distinct).to_series(),
-        )
-        .to_dict()
-    )
+    events = pl.concat(
+        part.lazy().select("id", "source", "row").with_row_index("finding") for part in cited
+    ).drop_nulls()
+    names = pl.lit(pl.Series([source.name for source in log.sources], dtype=pl.String))
+
+    def per_finding(*columns: str, **lists: pl.Expr) -> pl.LazyFrame:
+        distinct = events.select("finding", *columns).unique().sort("finding", *columns).with_columns(**lists)
+        return distinct.group_by("finding", maintain_order=True).agg(*lists).drop("finding")
+
+    evidence = per_finding("id", evidence=pl.col("id"))
+    rows = per_finding("source", "row", rows=pl.col("row"), files=names.gather(pl.col("source")))
+    return pl.concat([evidence, rows], how="horizontal").collect(engine="in-memory").to_dict()
 
 
 def _per_kind(kinds: pl.DataFrame, describe: Callable[..., dict[str, object]]) -> pl.DataFrame:

@@ -80,7 +80,7 @@ class _Text:
         if frame.height != self.data.count(b"\n", start) + (not self.data.endswith(b"\n")):
             return None
         rows = pl.int_range(self.first_row, self.first_row + frame.height, dtype=pl.UInt32, eager=True)
-        even = self._separators(start, most_quoted=frame.height // 8) == (self.width - 1) * frame.height
+        even = self._evenly_separated(start, frame.height)
         if even and not frame.select(pl.all_horizontal(pl.all().is_null()).any()).item():
             return Body(rows, frame.get_columns())
         shapes = self._line_shapes()
@@ -91,17 +91,17 @@ class _Text:
             rows.filter(filled), frame.filter(filled).get_columns(), dict.fromkeys(wide, TOO_WIDE), cut_short
         )
 
-    def _separators(self, start: int, most_quoted: int) -> int | None:
-        """Those outside quotes; None if so many cells are quoted that looking at each line is quicker."""
+    def _evenly_separated(self, start: int, rows: int) -> bool:
+        """False also if so many cells hold a separator that looking at each line is quicker."""
         data, separator = self.data, self.separator.encode()
-        count = data.count(separator, start)
-        for _ in range(most_quoted + 1):
-            if (opening := data.find(b'"', start)) < 0:
-                return count
-            if not (start := data.find(b'"', opening + 1) + 1):
+        surplus = data.count(separator, start) - (self.width - 1) * rows
+        for _ in range(rows // 8):
+            if surplus <= 0 or (opening := data.find(b'"', start)) < 0:
                 break
-            count -= data.count(separator, opening, start)
-        return None
+            if not (start := data.find(b'"', opening + 1) + 1):
+                return False
+            surplus -= data.count(separator, opening, start)
+        return surplus == 0
 
     def _line_shapes(self) -> pl.DataFrame:
         bare = pl.col("line").str.replace_all('"[^"]*"', "x")
