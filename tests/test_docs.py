@@ -1,0 +1,56 @@
+"""The manual's commands run, and its links lead somewhere."""
+
+import re
+import shlex
+import subprocess
+import sys
+
+import pytest
+
+from support.ontologies import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "examples" / "README.md"]
+COMMANDS = {
+    line
+    for page in PAGES
+    for line in re.findall(
+        r"^scripts/run (?!serve|simulate)(.*)$", page.read_text(encoding="utf-8"), re.MULTILINE
+    )
+}
+
+
+@pytest.fixture
+def python(tmp_path):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    return lambda *arguments: subprocess.run(
+        [sys.executable, *arguments], cwd=tmp_path, capture_output=True, text=True
+    )
+
+
+@pytest.mark.parametrize("command", sorted(COMMANDS))
+def test_a_command_gives_a_result(python, tmp_path, command):
+    arguments = shlex.split(command, comments=True)
+    done = python("-m", "funkaudit.cli", *arguments)
+    assert (done.returncode, done.stderr) in ((0, ""), (int(arguments[0] == "check"), ""))
+    assert (tmp_path / arguments[-1]).read_bytes() if "-o" in arguments else done.stdout
+
+
+def test_the_python_example_finds_breaches(python):
+    [code] = re.findall(
+        r"```python\n(.*?)```", (ROOT / "docs/checking.md").read_text(encoding="utf-8"), re.DOTALL
+    )
+    assert int(python("-c", code).stdout.split()[0]) > 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_files_and_headings(page):
+    def exists(link):
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        if not (anchor and target.exists()):
+            return target.exists()
+        headings = re.findall(r"^#+ (.*)$", target.read_text(encoding="utf-8"), re.MULTILINE)
+        return anchor in (re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings)
+
+    links = re.findall(r"\]\((?!https?:)([^)]+)\)", page.read_text(encoding="utf-8"))
+    assert [link for link in links if not exists(link)] == []
