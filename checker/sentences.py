@@ -26,8 +26,7 @@ _DUTY = {
     ),
 }
 _PLAUSIBILITY = Text(
-    "A hint on the data, not a breach. Normally: {label}.",
-    "Hinweis zu den Daten, kein Verstoß. Üblich ist: {label}.",
+    "A hint on the data, not a breach. {label}", "Hinweis zu den Daten, kein Verstoß. {label}"
 )
 
 # Each follows "<trigger> at <time>". {limit}, {due} and {after} are empty where there is none.
@@ -71,8 +70,9 @@ INFERRED = Text(" Inferred rather than logged: {columns}.", " Abgeleitet, nicht 
 
 
 def duty(rule: Rule) -> Text:
-    sentence = _DUTY[rule.severity] if rule.region else _PLAUSIBILITY
-    return sentence.format(
+    if rule.region is None:
+        return _PLAUSIBILITY.format(label=rule.definition or Text(f"{rule.label.en}.", f"{rule.label.de}."))
+    return _DUTY[rule.severity].format(
         who=RESPONSIBLE[rule.responsible], sections=", ".join(rule.sections), label=rule.label
     )
 

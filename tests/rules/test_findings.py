@@ -120,3 +120,15 @@ def test_a_table_that_cannot_show_a_cancellation_convicts_only_of_a_late_status(
     findings = check(Upload("table.csv", table.encode()), region="harburg").findings.filter(severity="must")
     assert findings.select("unit", "outcome").rows() == [("U13", "unknown"), ("U14", "violated")]
     assert "An excuse could lie in what the log does not record: call requests" in findings["message"][1]
+
+
+def test_an_overlap_is_put_in_words_and_cites_the_other_run():
+    timelines = [
+        "RTW fire unit=A: 0:00 alarm, 0:30 3, 8:00 4, 25:00 7",
+        "RTW fire unit=A incident=2: 9:00 alarm, 9:30 3",
+    ]
+    hint = check_events(timeline_events(timelines), region="harburg").findings.filter(
+        rule="core/overlapping-runs"
+    )
+    assert hint["rows"].to_list() == [[3, 5]]
+    assert "still has it at work in an earlier one" in hint["message"][0]
