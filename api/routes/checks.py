@@ -1,7 +1,7 @@
 """Checks that store nothing."""
 
 from collections.abc import Callable
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, TypeVar
 
 from fastapi import APIRouter, Query, Request, Response
 
@@ -9,6 +9,7 @@ from ...kb import KnowledgeBase
 from ...kb.model import Language, Text
 from .. import jobs
 from ..bodies import TAKES_A_LOG, CheckResult
+from ..inspection import Inspection
 from ..negotiation import language_of
 from ..openapi import JSON, answers, json_response
 from ..problems import Refusal
@@ -43,7 +44,7 @@ async def check(request: Request, server: Server, progress: ProgressId = None) -
         return Response(await run_on_log(jobs.checked, request, server, report), media_type=JSON)
 
 
-@router.post("/v1/inspect", responses=answers(dict[str, Any]), openapi_extra=TAKES_A_LOG)
+@router.post("/v1/inspect", responses=answers(Inspection), openapi_extra=TAKES_A_LOG)
 async def inspect(request: Request, server: Server, progress: ProgressId = None) -> Response:
     """Says how a log is read, as `funkaudit inspect` does: columns, units, channels and assumptions."""
     with server.progress.tracking(progress) as report:

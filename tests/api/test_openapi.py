@@ -3,7 +3,11 @@ import subprocess
 import sys
 from pathlib import Path
 
-from support.calls import LATE, QUICK, decide, save, takeovers
+import msgspec
+
+from funkaudit.api.inspection import Inspection
+from support.audits import log_of
+from support.calls import LATE, QUICK, decide, save, takeovers, upload
 from support.server import Server
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
@@ -61,3 +65,12 @@ def test_the_docs_page_needs_no_other_server(client):
     assert "://" not in page
     assets = re.findall(r'(?:src|href)="([^"]+)"', page)
     assert assets and all(client.get(asset).status_code == 200 for asset in assets)
+
+
+def test_the_description_names_every_field_of_an_inspection(client):
+    schemas = client.get("/openapi.json").json()["components"]["schemas"]
+    answer = upload(client, "/v1/inspect", log_of(LATE))
+    assert answer.json().keys() == schemas["Inspection"]["properties"].keys()
+    assert msgspec.json.decode(msgspec.json.encode(msgspec.json.decode(answer.content, type=Inspection))) == (
+        answer.json()
+    )
