@@ -3,14 +3,14 @@
 from datetime import datetime
 
 from ...kb.model import Language, Text
-from ..audit import Overview, RuleResult, Setting
+from ..audit import InputFile, Overview, RuleResult, Setting
 from ..logs.joining.recordings import ASSUMED
 from ..wording import MODEL_LABELLED, duration
 from .words import CHANNELS, HEADINGS, RESULT, moment, number
 
 _FILE = Text(
-    "{name}: {rows} rows, of which {used} used, {duplicates} duplicates and {set_aside} set aside",
-    "{name}: {rows} Zeilen, davon {used} verwendet, {duplicates} doppelt und {set_aside} zurückgestellt",
+    "{rows} rows, of which {used} used, {duplicates} duplicates and {set_aside} set aside",
+    "{rows} Zeilen, davon {used} verwendet, {duplicates} doppelt und {set_aside} zurückgestellt",
 )
 _EXTENT = Text(
     "{events} events, {runs} runs, {units} units",
@@ -110,15 +110,18 @@ def needs(overview: Overview, rule: RuleResult) -> str:
     return "; ".join(labels.get(record, record) for record in rule.missing)
 
 
+def row_account(file: InputFile, lang: Language) -> str:
+    return _counted(_FILE, file, ("rows", "used", "duplicates", "set_aside"), lang)
+
+
 def statement(overview: Overview) -> list[tuple[str, list[str]]]:
     """Each heading with its lines."""
     lang, files = overview.lang, overview.input.files
-    counts = ("rows", "used", "duplicates", "set_aside")
     parameters = [f"{p.label}: {parameter_value(p, lang)} [{p.id}]" for p in overview.parameters]
     parts = (
         (Text("Regulation", "Vorschrift"), [f"{r.title} [{r.region}]" for r in overview.regulations]),
         (Text("Ontology version", "Ontologie-Version"), [overview.ontology, MODEL_LABELLED[lang]]),
-        (Text("Input", "Eingabe"), [_counted(_FILE, file, counts, lang, name=file.name) for file in files]),
+        (Text("Input", "Eingabe"), [f"{file.name}: {row_account(file, lang)}" for file in files]),
         (Text("SHA-256", "SHA-256"), [f"{file.sha256}  {file.name}" for file in files if file.sha256]),
         (Text("Period", "Zeitraum"), [period(overview), extent(overview)]),
         (Text("Assumptions", "Annahmen"), assumptions(overview)),
@@ -127,5 +130,5 @@ def statement(overview: Overview) -> list[tuple[str, list[str]]]:
     return [(heading[lang], lines) for heading, lines in parts if lines]
 
 
-def _counted(sentence: Text, holder: object, counts: tuple[str, ...], lang: Language, **words: str) -> str:
-    return sentence[lang].format(**{name: number(getattr(holder, name), lang) for name in counts}, **words)
+def _counted(sentence: Text, holder: object, counts: tuple[str, ...], lang: Language) -> str:
+    return sentence[lang].format(**{name: number(getattr(holder, name), lang) for name in counts})

@@ -8,6 +8,7 @@ import polars as pl
 from ...kb.model import Language, Text
 from ..audit import Audit, Overview, RuleResult
 from ..wording import MODEL_LABELLED, OUTCOME, RESPONSIBLE, SEVERITY, duration
+from .method import row_account
 from .plain import heading, paragraph, printable, table
 
 MOST_PER_RULE = 25  # findings of one rule and outcome; the other formats list all
@@ -19,10 +20,6 @@ _LOG = Text(
 _RESULT = Text(
     "Breaches: {breaches}. Hints: {hints}. Unknown: {unknown}. Pending: {pending}. Met: {met}.",
     "Verstöße: {breaches}. Hinweise: {hints}. Unklar: {unknown}. Offen: {pending}. Erfüllt: {met}.",
-)
-_FILE = Text(
-    "{name}: {rows} rows, {used} used, {duplicates} duplicates, {set_aside} set aside",
-    "{name}: {rows} Zeilen, {used} verwendet, {duplicates} doppelt, {set_aside} beiseitegelegt",
 )
 _IDLE = Text(
     "Checkable, but with no occasion in this log: {count} more.",
@@ -64,13 +61,9 @@ def _opening(overview: Overview) -> Iterator[str]:
     lines = [
         *((Text("Regulation", "Vorschrift"), f"{r.title} ({r.region})") for r in overview.regulations),
         *(
-            (
-                Text("File", "Datei"),
-                _FILE[lang].format(
-                    name=f.name, rows=f.rows, used=f.used, duplicates=f.duplicates, set_aside=f.set_aside
-                ),
-            )
-            for f in given.files
+            line  # a path may be long, so it has a line of its own
+            for file in given.files
+            for line in ((Text("File", "Datei"), file.name), (Text("", ""), row_account(file, lang)))
         ),
         (
             Text("Log", "Protokoll"),
