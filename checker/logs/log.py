@@ -20,6 +20,10 @@ DOUBTS = {
         "a time in whole minutes leaves the order of events open",
         "eine Zeit in ganzen Minuten lässt die Reihenfolge der Ereignisse offen",
     ),
+    "silent_unit": Text(
+        "the stream holds no status at all of this address, which may be a pager",
+        "der Datenstrom enthält keinen einzigen Status dieser Adresse, die ein Melder sein kann",
+    ),
     "other_file": Text(
         "the file with the alarms and the file with the statuses do not both cover this run",
         "die Datei mit den Alarmen und die mit den Status decken nicht beide diesen Einsatz ab",

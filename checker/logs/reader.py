@@ -11,7 +11,7 @@ from ...kb.model import Text
 from .coded import Coded
 from .containers.records import table_of_records
 from .joining.account import account, refuse_if_unreadable
-from .joining.doubts import doubt_lost_rows, doubt_mixed_precision
+from .joining.doubts import doubt_lost_rows, doubt_mixed_precision, doubt_silent_units
 from .joining.fill_in import fill_in
 from .joining.merge import merge
 from .joining.recordings import combine, coverages, doubt_uncovered, explain
@@ -68,6 +68,7 @@ def _read(tables: Iterable[Opened], setup: Setup) -> Log:
     recordings = {region: combine(files, setup) for region, files in by_region.items()}
     for region, files in by_region.items():
         events = doubt_uncovered(events, files, recordings[region])
+    events = doubt_silent_units(events, parts)
     accounts = [
         account(source, part.sheet, events["row"].filter(events["source"] == source), details)
         for source, (part, details) in enumerate(read)

@@ -103,3 +103,17 @@ def test_boswatch():
     log = read(text + f"{START + 5000};0A12BC02;6;1\n{START + 5001};0A12BC02;f;0\n")
     assert story(log)[-1].endswith("0A12BC02 instruction J")
     assert set(column(log, "radio")) == {"analog"}
+
+
+def test_tetracontrol_codes_may_be_decimal():
+    records = [tetra(unit, 32770 + key, time) for unit, key, time in KEYS]
+    assert_standard(ALARMS, lines(records), fleet=FLEET)
+
+
+def test_an_alarmed_address_that_never_sends_a_status_is_not_accused():
+    alarm = {"externalId": "1", "units": [{"address": "radio"}, {"address": "pager"}]}
+    records = [
+        {"type": "ALARM", "timestamp": "2025-03-13T08:00:05Z", "data": alarm},
+        {"type": "STATUS", "timestamp": "2025-03-13T08:02:05Z", "data": {"status": 3, "address": "radio"}},
+    ]
+    assert verdicts(lines(records), unit_type="RTW") == {"radio": "violated", "pager": "unknown"}

@@ -188,3 +188,26 @@ def test_a_long_column_may_mix_offsets():
     log = read("\n".join(["time;unit;event", *rows, "2025-03-13T08:00:00+0x:00;odd;alarm"]))
     assert {(time.hour, time.minute) for time in log.events["time"]} == {(7, 0)}
     assert (log.events.height, len(log.set_aside)) == (1500, 1)
+
+
+@pytest.mark.parametrize(
+    ("cells", "keys"),
+    [
+        ("14:00:05;00:00:00;14:06:00;14:40:00", ["4", "1"]),
+        ("14:00:05;14:00:35;14:06:00;00:00:00", ["3", "4"]),
+        ("23:58:05;00:00:00;00:00:00;00:00:00", []),
+        ("23:59:35;00:00:00;00:06:00;00:40:00", ["3", "4", "1"]),
+        ("23:20:05;23:20:35;23:26:00;00:00:00", ["3", "4", "1"]),
+    ],
+)
+def test_a_rare_zero_is_midnight_only_where_the_run_reaches_it(cells, keys):
+    log = read(f"Datum;Fahrzeug;Alarm;S3;S4;S1\n13.03.2025;Adler 1;{cells}\n")
+    assert column(log, "value")[1:] == keys
+    assert set(column(log, "doubt")) == {None}
+
+
+@pytest.mark.parametrize(
+    "never", ["01.01.1970 01:00:00", "1970-01-01T01:00:00+01:00", "/Date(0)/", "/Date(-62135596800000)/"]
+)
+def test_the_start_of_an_epoch_is_an_empty_cell(never):
+    assert column(read(f"Fahrzeug;Alarm;S3\nAdler 1;13.03.2025 08:00:05;{never}\n"), "event") == ["alarm"]

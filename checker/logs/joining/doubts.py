@@ -8,6 +8,7 @@ import polars as pl
 from ..coded import repeated
 from ..layouts.columns import WIDE_TABLE
 from ..part import Part, with_doubt
+from ..streams.systems import STREAMS
 from ..times.spelling import HOUR, MINUTE
 
 NEAR = HOUR  # a row of which only the time is known may belong to any unit that was active this close to it
@@ -84,6 +85,19 @@ def doubt_mixed_precision(events: pl.DataFrame) -> pl.DataFrame:
     unclear = (rounded.any() & exact.any() & rows).over("unit", pl.col("time") // MINUTE)
     return events.with_columns(
         doubt=with_doubt(events["doubt"], events.select(unclear).to_series(), "mixed_precision")
+    )
+
+
+def doubt_silent_units(events: pl.DataFrame, parts: Sequence[Part]) -> pl.DataFrame:
+    """Alerting systems also alarm pagers and groups, and may know a vehicle's radio by another id."""
+    layouts = {stream.layout for stream in STREAMS}
+    streams = [source for source, part in enumerate(parts) if part.sheet.source.layout in layouts]
+    if not streams:
+        return events
+    is_status = pl.col("event").cast(pl.String) == "status"
+    silent = pl.col("source").is_in(streams) & ~is_status.any().over("unit")
+    return events.with_columns(
+        doubt=with_doubt(events["doubt"], events.select(silent).to_series(), "silent_unit")
     )
 
 

@@ -13,12 +13,17 @@ from .headers import TIME_FIELDS
 # From one step to the next. Anything longer is more likely a step back, which has to stay visible.
 LONGEST_ACROSS_MIDNIGHT = 12 * HOUR
 LONGEST_WITHIN_A_DAY = 18 * HOUR
+LONGEST_UNTIL_LAST_ZERO = 3 * HOUR
 
 
 def read_run_times(sheet: Sheet, order: DateOrder) -> dict[str, Stamps]:
-    columns = {}
-    for field in (field for field in TIME_FIELDS if field in sheet.cells):
-        columns[field] = _without_zero_fill(sheet, field, read_stamps(sheet.cells[field], order))
+    columns = {
+        field: _without_zero_fill(sheet, field, read_stamps(sheet.cells[field], order))
+        for field in TIME_FIELDS
+        if field in sheet.cells
+    }
+    _drop_stray_zeros(sheet, columns)
+    for field in columns:
         if f"{field}_date" in sheet.cells:
             columns[field] = columns[field].on(read_stamps(sheet.cells[f"{field}_date"], order))
     if any(column.are(Form.CLOCK).any() for column in columns.values()):
@@ -27,9 +32,13 @@ def read_run_times(sheet: Sheet, order: DateOrder) -> dict[str, Stamps]:
     return columns
 
 
+def _zeros(stamps: Stamps) -> pl.Series:
+    return (stamps.are(Form.CLOCK) & (stamps.ms == 0)).fill_null(False)
+
+
 def _without_zero_fill(sheet: Sheet, field: str, stamps: Stamps) -> Stamps:
     """Some exports write 00:00:00 for a status that was never sent."""
-    zero = (stamps.are(Form.CLOCK) & (stamps.ms == 0)).fill_null(False)
+    zero = _zeros(stamps)
     if zero.sum() < max(2, len(zero) / 100):
         return stamps
     column = quoted(sheet.source.columns[field])
@@ -40,6 +49,37 @@ def _without_zero_fill(sheet: Sheet, field: str, stamps: Stamps) -> Stamps:
         )
     )
     return stamps.unless(zero, Form.MISSING)
+
+
+def _drop_stray_zeros(sheet: Sheet, columns: dict[str, Stamps]) -> None:
+    """Even a rare 00:00 is no time if the rest of its run does not reach midnight there."""
+    zeros = {field: _zeros(stamps) for field, stamps in columns.items()}
+    if not any(zero.any() for zero in zeros.values()):
+        return
+    fields = list(columns)
+    clocks = pl.DataFrame(
+        {
+            field: pl.select(
+                pl.when(~zeros[field] & (s.are(Form.CLOCK) | s.are(Form.LOCAL))).then(s.ms % DAY)
+            ).to_series()
+            for field, s in columns.items()
+        }
+    )
+    several = pl.DataFrame(zeros).sum_horizontal() > 2
+    nothing, dropped = pl.lit(None, pl.Int64), 0
+    for n, field in enumerate(fields[1:], start=1):
+        before, after = pl.coalesce(fields[:n][::-1]), pl.coalesce(*fields[n + 1 :], nothing)
+        ends_early = (DAY - before > LONGEST_UNTIL_LAST_ZERO) | (before.is_not_null() & several)
+        stray = clocks.select(pl.coalesce(after >= before, ends_early, False)).to_series() & zeros[field]
+        columns[field] = columns[field].unless(stray, Form.MISSING)
+        dropped += int(stray.sum())
+    if dropped:
+        sheet.note(
+            Text(
+                f"Cells with 00:00 that do not fit their run, read as empty: {dropped}.",
+                f"Zellen mit 00:00, die nicht zu ihrem Einsatz passen, als leer gelesen: {dropped}.",
+            )
+        )
 
 
 def _follow_the_clock(columns: dict[str, Stamps], dates: Stamps | None) -> None:

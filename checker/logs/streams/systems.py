@@ -58,7 +58,9 @@ def _tetracontrol(record: Record) -> Iterator[Entry]:
     kind = (record.text("type") or "status").lower()
     entry = Entry(record.text("ts"), record.text("srcssi", "srcname"), record.text("srcname"), "status")
     code = record.text("statuscode")
-    value = (f"0x{code.lower().removeprefix('0x')}" if code else record.text("status")) or ""
+    if code and not re.fullmatch(r"\d{5}", code):  # five digits are too many for hex, so they are decimal
+        code = f"0x{code.lower().removeprefix('0x')}"
+    value = code or record.text("status") or ""
     if kind == "sds" and re.fullmatch(r"J|(?i:sprechaufforderung\W*)", record.text("text") or ""):
         value = "J"
     elif kind != "status":
