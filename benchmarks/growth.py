@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 import polars as pl
 
-from ..checker.examples import timeline_events
+from ..checker.notation import timeline_events
 from ..kb import load
 from .measure import FUNKAUDIT, cost
 
@@ -18,9 +18,8 @@ RUN = (
 
 
 def runs(count: int, apart_seconds: int, **columns: pl.Expr) -> pl.DataFrame:
-    steps = pl.DataFrame(timeline_events([RUN], datetime(2025, 4, 1))).with_columns(
-        pl.col("time").str.to_datetime()
-    )
+    steps = pl.DataFrame(timeline_events([RUN], datetime(2025, 4, 1)))
+    steps = steps.with_columns(pl.col("time").str.to_datetime())
     later = pl.duration(seconds=pl.col("run") * apart_seconds)
     log = pl.DataFrame({"run": range(count)}).join(steps, how="cross")
     return (
@@ -45,6 +44,5 @@ if __name__ == "__main__":
             for size in (10_000, 100_000, 1_000_000):
                 shape(size).write_csv(log)
                 check = ["check", str(log), "--region", region, "--records", "all", "--format", "csv"]
-                print(
-                    f"{name:36} {size:>9,} events", cost([*FUNKAUDIT, *check, "-o", findings], 3), flush=True
-                )
+                measured = cost([*FUNKAUDIT, *check, "-o", findings], 3)
+                print(f"{name:36} {size:>9,} events", measured, flush=True)

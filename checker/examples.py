@@ -1,66 +1,27 @@
 """Runs the example timelines that stand beside the rules."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import timedelta
 
 from msgspec.structs import replace
 
-from ..kb import FunkauditError, KnowledgeBase, OntologyError
+from ..kb import FunkauditError, KnowledgeBase
 from ..kb.model import Example, Rule, Text
 from .evaluation import evaluate_region, parameter_values
 from .logs import ReadOptions, read_events
 from .logs.log import Log
+from .notation import ORDINARY_MORNING, timeline_events
 from .rules.outcomes import OUTCOMES, VIOLATED
 
-ORDINARY_MORNING = datetime(2025, 3, 4, 10)
 LONG_AFTER = timedelta(days=30)
+_NAMED_PROBLEM = Text("{name}: {problem}", "{name}: {problem}")
 
 
 @dataclass(frozen=True)
 class Failure:
     rule: str
     problem: Text
-
-
-def timeline_events(timelines: Sequence[str], start: datetime = ORDINARY_MORNING) -> list[dict[str, str]]:
-    """Rows of an event log for timelines like "RTW emergency: 0:00 alarm, 0:40 3, 1:00 report=situation"."""
-    rows = []
-    for number, timeline in enumerate(timelines):
-        try:
-            head, steps = timeline.split(": ", 1)
-            unit_type, mission, *columns = head.split()
-            unit_type, mission = unit_type.removeprefix("-"), mission.removeprefix("-")
-            run = {
-                "unit": f"Unit {number + 1}",
-                "incident": "1" * bool(mission),
-                "unit_type": unit_type,
-                "mission": mission,
-            }
-            run |= {
-                name: value.replace("+", " ") for name, value in (column.split("=", 1) for column in columns)
-            }
-            for offset, word in (step.split(maxsplit=1) for step in steps.split(",")):
-                event, _, value = word.strip().partition("=")
-                if len(event) == 1:
-                    event, value = "status" if event.isdigit() else "instruction", event
-                rows.append(
-                    run | {"time": (start + _offset(offset)).isoformat(), "event": event, "value": value}
-                )
-        except ValueError:
-            raise OntologyError(
-                Text(f"Cannot read the timeline {timeline!r}.", f"Der Ablauf {timeline!r} ist unlesbar."),
-                Text(
-                    'Write it like "RTW fire: 0:00 alarm, 0:40 3".',
-                    'Schreiben Sie ihn wie "RTW fire: 0:00 alarm, 0:40 3".',
-                ),
-            ) from None
-    return sorted(rows, key=lambda row: row["time"])
-
-
-def _offset(clock: str) -> timedelta:
-    minutes, seconds = map(int, clock.split(":"))
-    return timedelta(minutes=minutes, seconds=seconds)
 
 
 def example_log(kb: KnowledgeBase, rule: Rule, example: Example) -> Log:
@@ -78,10 +39,9 @@ def example_log(kb: KnowledgeBase, rule: Rule, example: Example) -> Log:
 def example_outcomes(kb: KnowledgeBase, rule: Rule, log: Log) -> list[int]:
     """The rule's verdicts on an example. It need not be the knowledge base's own version of the rule."""
     rules = [rule]
-    for evaluated in rules:
-        rules += [
-            kb.rule(other) for other in evaluated.yields_to if all(other != known.id for known in rules)
-        ]
+    for evaluated in rules:  # grows by the rules that these yield to
+        known = {listed.id for listed in rules}
+        rules += [kb.rule(other) for other in evaluated.yields_to if other not in known]
     done = evaluate_region(kb, log, next(iter(log.recordings)), rules, parameter_values(kb, {}))
     frame = done.verdicts.frame
     return frame["outcome"].filter(frame["rule"] == 0).to_list() if rule in done.checkable else []
@@ -95,10 +55,7 @@ def failures(kb: KnowledgeBase, rule: Rule) -> Iterator[Failure]:
         except FunkauditError as error:
             problem = Text(error.message("en"), error.message("de"))
         if problem:
-            yield Failure(
-                rule.id,
-                Text("{name}: {problem}", "{name}: {problem}").format(name=example.label, problem=problem),
-            )
+            yield Failure(rule.id, _NAMED_PROBLEM.format(name=example.label, problem=problem))
 
 
 def _problem(kb: KnowledgeBase, rule: Rule, example: Example) -> Text | None:

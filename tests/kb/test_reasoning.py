@@ -3,7 +3,8 @@
 import pytest
 
 from funkaudit.checker import check, check_events
-from funkaudit.checker.examples import failures, omissions, timeline_events
+from funkaudit.checker.examples import failures, omissions
+from funkaudit.checker.notation import timeline_events
 from funkaudit.checker.rulebook import coverage, explain
 from funkaudit.kb import load
 from support.ontologies import SEESTADT, turtle_file

@@ -1,12 +1,12 @@
 """Invented timelines against Amberg's whole rule book."""
 
+from datetime import timedelta
+
 import pytest
 
-from funkaudit.checker import check_events
-from funkaudit.checker.examples import timeline_events
+from support.regions import ALL, KEYS, STATUSES, RuleBook
 
-KEYS = "alarm,status,call_request,instruction"
-STATUSES = "alarm,status"
+BOOK = RuleBook("amberg", log_length=timedelta(days=2))
 
 TURNOUT = "0:00 alarm, 0:45 3, 0:55 5, 1:00 J, 1:10 report=address_check"
 TO_HOSPITAL = "9:00 4, 27:00 7, 44:00 8"
@@ -106,7 +106,7 @@ SLIPS = [
     ("emergency-data-check", KEYS, f"RTW emergency: 0:00 alarm, 0:45 3, {TO_HOSPITAL}, {HOME}"),
     ("answer-call-request", KEYS, f"{EMERGENCY}, 9:00 4, 11:00 0, 27:00 7, 44:00 8, {HOME}"),
     ("answer-call-request", KEYS, f"RTW emergency: 0:00 alarm, 0:45 3, 0:55 5, {TO_HOSPITAL}, {HOME}"),
-    ("call-request-before-report", "all", f"{EMERGENCY}, 9:00 4, 12:00 report=situation, 30:00 1"),
+    ("call-request-before-report", ALL, f"{EMERGENCY}, 9:00 4, 12:00 report=situation, 30:00 1"),
     ("arrival-before-transport", STATUSES, f"{EMERGENCY}, 27:00 7, 44:00 8, {HOME}"),
     ("patient-aboard-before-destination", STATUSES, f"{EMERGENCY}, 9:00 4, 44:00 8, {HOME}"),
     ("report-destination-reached", STATUSES, f"{EMERGENCY}, 9:00 4, 27:00 7, {HOME}"),
@@ -114,7 +114,7 @@ SLIPS = [
     ("call-in-when-available", KEYS, f"{DELIVERED}, 58:00 1, 72:00 2"),
     ("call-in-when-available", KEYS, f"{DOCTOR}, {TO_HOSPITAL}, 58:00 1"),
     ("call-in-before-out-of-service", KEYS, f"{DELIVERED}, 51:00 6, 140:00 2"),
-    ("reason-for-out-of-service", "all", f"{DELIVERED}, 50:00 5, 50:05 J, 51:00 6, 140:00 2"),
+    ("reason-for-out-of-service", ALL, f"{DELIVERED}, 50:00 5, 50:05 J, 51:00 6, 140:00 2"),
     ("announce-onward-transport", KEYS, f"{DELIVERED}, 46:00 7, 54:00 8, {HOME}"),
     ("call-in-when-leaving", f"{KEYS},context", f"{EMERGENCY}, 9:00 4, 27:00 7, 31:00 area=out, 50:00 8"),
     (
@@ -124,7 +124,7 @@ SLIPS = [
     ),
     (
         "status-7-on-return-only-on-request",
-        "all",
+        ALL,
         f"{ABROAD}, 60:00 area=in, 60:10 5, 60:15 J, 60:25 report=sign_on, 60:40 7",
     ),
     ("multi-transport-data-check", KEYS, f"KTW multi_transport: 0:00 alarm, 1:00 3, {TO_HOSPITAL}, {HOME}"),
@@ -146,73 +146,60 @@ SLIPS = [
     ("out-of-service-at-shift-end", f"{KEYS},context", "KTW -: 0:00 2, 90:00 shift=end"),
     ("announce-status-6", KEYS, "KTW -: 0:00 1, 90:00 shift=end, 91:00 2, 91:05 6"),
     ("visitor-calls-in", f"{KEYS},context", f"{VISITOR}, 40:00 8, 60:00 1, {SIGNED_OFF}"),
-    ("visitor-uses-calling-group", "all", f"{VISITOR}, {SIGNED_ON.replace('ILS_AM_AG', 'Other')}"),
+    ("visitor-uses-calling-group", ALL, f"{VISITOR}, {SIGNED_ON.replace('ILS_AM_AG', 'Other')}"),
     ("visitor-calls-in-when-leaving", f"{KEYS},context", f"{VISITOR}, {SIGNED_ON}, 31:00 area=out"),
     ("doctor-stays-available-at-hospital", STATUSES, f"{DOCTOR}, 9:00 4, 27:00 7, 27:05 1, 44:00 8"),
     ("doctor-stays-in-status-1", f"{KEYS},context", f"{DOCTOR}, 9:00 4, 30:00 1, 45:00 2"),
 ]
 
 
-def verdicts(timelines, records, outcome="violated", until="2025-03-06T10:00:00"):
-    events = timeline_events([timelines] if isinstance(timelines, str) else timelines)
-    findings = check_events(
-        events, region="amberg", records=records.split(","), until=until, include_met=True
-    ).findings
-    return [
-        row["rule"].removeprefix("amberg/")
-        for row in findings.iter_rows(named=True)
-        if row["outcome"] == outcome and row["severity"] != "hint"
-    ]
-
-
-@pytest.mark.parametrize("records", ["all", KEYS, STATUSES])
+@pytest.mark.parametrize("records", [ALL, KEYS, STATUSES])
 @pytest.mark.parametrize("name", LAWFUL)
 def test_lawful_behaviour_is_not_accused(name, records):
-    assert verdicts(LAWFUL[name], records) == []
+    assert BOOK.verdicts(LAWFUL[name], records) == []
 
 
 @pytest.mark.parametrize(("rule", "least", "timeline"), SLIPS, ids=[slip[0] for slip in SLIPS])
 def test_one_slip_gives_one_finding(rule, least, timeline):
-    assert verdicts(timeline, least) == [rule]
-    assert verdicts(timeline, "all") == [rule]
+    assert BOOK.verdicts(timeline, least) == [rule]
+    assert BOOK.verdicts(timeline, ALL) == [rule]
 
 
-@pytest.mark.parametrize("records", ["all", KEYS, STATUSES])
+@pytest.mark.parametrize("records", [ALL, KEYS, STATUSES])
 @pytest.mark.parametrize("outcome", ["unknown", "pending"])
 def test_an_ordinary_run_leaves_nothing_open(records, outcome):
-    assert verdicts(LAWFUL["an emergency"], records, outcome) == []
+    assert BOOK.verdicts(LAWFUL["an emergency"], records, outcome) == []
 
 
 def test_a_second_arrival_is_unknown_unless_the_log_can_rule_out_the_camp():
     timeline = f"{EMERGENCY}, 9:00 4, 9:30 5, 9:35 J, 16:00 4, 30:00 1"
-    assert verdicts(timeline, KEYS, "unknown") == ["no-repeat-after-call-request"]
-    assert verdicts(timeline, f"{KEYS},context") == ["no-repeat-after-call-request"]
+    assert BOOK.verdicts(timeline, KEYS, "unknown") == ["no-repeat-after-call-request"]
+    assert BOOK.verdicts(timeline, f"{KEYS},context") == ["no-repeat-after-call-request"]
 
 
 def test_the_data_check_is_pending_on_the_way():
     timeline = "RTW emergency: 0:00 alarm, 0:45 3"
-    assert verdicts(timeline, KEYS, "pending", until="2025-03-04T10:02:00") == ["emergency-data-check"]
+    assert BOOK.verdicts(timeline, KEYS, "pending", until="2025-03-04T10:02:00") == ["emergency-data-check"]
 
 
 @pytest.mark.parametrize("records", [KEYS, STATUSES])
 def test_an_alarmed_run_without_a_mission_is_not_suspected_of_being_a_cover_or_break(records):
     timeline = f"RTW - incident=1: {TURNOUT}, 9:00 4, 30:00 1"
-    assert verdicts(timeline, records, "unknown") == verdicts(timeline, records, "pending") == []
+    assert BOOK.verdicts(timeline, records, "unknown") == BOOK.verdicts(timeline, records, "pending") == []
 
 
 def test_an_ordinary_transport_counts_as_meeting_each_step():
-    met = verdicts(LAWFUL["a patient transport"], STATUSES, "met")
+    met = BOOK.verdicts(LAWFUL["a patient transport"], STATUSES, "met")
     assert {"arrival-before-transport", "patient-aboard-before-destination"} <= set(met)
 
 
 @pytest.mark.parametrize("outcome", ["met", "unknown"])
 def test_a_log_without_missions_is_not_checked_for_special_ones(outcome):
     timeline = "RTW - incident=1: 0:00 2, 10:00 3, 11:30 3, 18:00 4, 30:00 1, 40:00 2"
-    assert verdicts(timeline, STATUSES, outcome) == []
+    assert BOOK.verdicts(timeline, STATUSES, outcome) == []
 
 
 def test_pressing_again_cites_the_call_request():
-    events = timeline_events(["KTW patient_transport: 0:00 8, 5:00 5, 5:05 J, 5:30 8"])
-    findings = check_events(events, region="amberg", records=["all"]).findings
+    findings = BOOK.audit("KTW patient_transport: 0:00 8, 5:00 5, 5:05 J, 5:30 8").findings
     [repeat] = [row for row in findings.iter_rows(named=True) if row["outcome"] == "violated"]
     assert repeat["rows"] == [1, 2, 4]

@@ -2,11 +2,10 @@
 
 import pytest
 
-from funkaudit.checker import check_events
-from funkaudit.checker.examples import timeline_events
+from support.regions import ALL, KEYS, STATUSES, RuleBook, on_duties
 
-KEYS = "alarm,status,call_request,instruction"
-STATUSES = "alarm,status"
+BOOK = RuleBook("cgdis")
+
 ARRIVE = "0:00 alarm, 2:00 3, 9:00 4"
 CARRY = "25:00 7, 40:00 8, 55:00 1, 65:00 2"
 LEAVE = "50:00 1, 60:00 2"
@@ -100,46 +99,46 @@ LAWFUL = {
 }
 
 SLIPS = [
-    ("answer-the-alarm", "all", ["LF fire: 0:00 alarm"]),
+    ("answer-the-alarm", ALL, ["LF fire: 0:00 alarm"]),
     ("departure-before-arrival", STATUSES, [f"RTW emergency: 0:00 alarm, 9:00 4, {CARRY}"]),
     ("arrival-before-transport", STATUSES, [f"RTW emergency: 0:00 alarm, 2:00 3, {CARRY}"]),
-    ("pickup-before-destination", "all", [f"RTW emergency: {ARRIVE}, 40:00 8, {LEAVE}"]),
+    ("pickup-before-destination", ALL, [f"RTW emergency: {ARRIVE}, 40:00 8, {LEAVE}"]),
     ("destination-after-pickup", STATUSES, [f"RTW emergency: {ARRIVE}, 25:00 7, {LEAVE}"]),
     ("transport-keys-for-ems", STATUSES, [f"HLF fire: {ARRIVE}, {CARRY}"]),
     ("no-unused-keys", KEYS, [f"RTW emergency: {ARRIVE}, 10:00 9, {CARRY}"]),
     ("no-status-without-alarm", STATUSES, [f"RTW -: 0:00 1, 2:00 3, 9:00 4, {CARRY}"]),
     ("no-status-without-alarm", STATUSES, [f"RTW emergency: 0:00 1, 9:00 4, {CARRY}"]),
-    ("call-request-before-speaking", "all", [f"HLF fire: {ARRIVE}, 10:00 report=situation, {LEAVE}"]),
-    ("call-request-before-speaking", "all", [f"HLF fire: {ARRIVE}, 10:00 report=situation, {LEAVE}", LADDER]),
-    ("answer-call-request", "all", [f"HLF fire: {ARRIVE}, 10:00 5, {LEAVE}"]),
+    ("call-request-before-speaking", ALL, [f"HLF fire: {ARRIVE}, 10:00 report=situation, {LEAVE}"]),
+    ("call-request-before-speaking", ALL, [f"HLF fire: {ARRIVE}, 10:00 report=situation, {LEAVE}", LADDER]),
+    ("answer-call-request", ALL, [f"HLF fire: {ARRIVE}, 10:00 5, {LEAVE}"]),
     ("call-request-on-changing-scene", KEYS, [f"LF fire: {ARRIVE}, 12:00 3, 18:00 4, {LEAVE}"]),
     ("call-request-for-first-report", KEYS, [f"HLF fire: {ARRIVE}, {LEAVE}", LADDER]),
-    ("call-request-for-first-report", "all", [f"HLF fire: {ARRIVE}, {LEAVE}", LADDER]),
-    ("first-report", "all", [f"HLF fire: {ARRIVE}, 10:00 5, 10:10 report=other, {LEAVE}", LADDER]),
-    ("report-work-accident", "all", [f"RTW emergency flags=workplace: {ARRIVE}, {CARRY}"]),
-    ("patient-report-without-transport", "all", [f"RTW emergency: {ARRIVE}, {LEAVE}"]),
-    ("patient-report-without-transport", "all", [f"RTW emergency flags=child: {ARRIVE}, {LEAVE}"]),
+    ("call-request-for-first-report", ALL, [f"HLF fire: {ARRIVE}, {LEAVE}", LADDER]),
+    ("first-report", ALL, [f"HLF fire: {ARRIVE}, 10:00 5, 10:10 report=other, {LEAVE}", LADDER]),
+    ("report-work-accident", ALL, [f"RTW emergency flags=workplace: {ARRIVE}, {CARRY}"]),
+    ("patient-report-without-transport", ALL, [f"RTW emergency: {ARRIVE}, {LEAVE}"]),
+    ("patient-report-without-transport", ALL, [f"RTW emergency flags=child: {ARRIVE}, {LEAVE}"]),
     (
         "patient-report-for-circumstances",
-        "all",
+        ALL,
         [f"RTW emergency flags=stroke: {ARRIVE}, 12:00 vital=systolic=215, {CARRY}"],
     ),
-    ("patient-report-for-vital-signs", "all", [f"RTW emergency: {ARRIVE}, 12:00 vital=pulse=132, {CARRY}"]),
-    ("switch-to-command-group", "all", [f"HLF fire: {COMMAND}, 9:00 4, {REPORT}, {LEAVE}"]),
-    ("command-group-needs-assignment", "all", [f"HLF fire: {ARRIVE}, 10:00 talkgroup=TG-CA1, {LEAVE}"]),
-    ("direct-group-needs-assignment", "all", [f"HLF fire: {ARRIVE}, 10:00 talkgroup=DMO_NAT_1, {LEAVE}"]),
-    ("switch-repeater-off", "all", [f"HLF fire: {DMO}, 12:00 repeater=DMO_NORD_1, {LEAVE}"]),
+    ("patient-report-for-vital-signs", ALL, [f"RTW emergency: {ARRIVE}, 12:00 vital=pulse=132, {CARRY}"]),
+    ("switch-to-command-group", ALL, [f"HLF fire: {COMMAND}, 9:00 4, {REPORT}, {LEAVE}"]),
+    ("command-group-needs-assignment", ALL, [f"HLF fire: {ARRIVE}, 10:00 talkgroup=TG-CA1, {LEAVE}"]),
+    ("direct-group-needs-assignment", ALL, [f"HLF fire: {ARRIVE}, 10:00 talkgroup=DMO_NAT_1, {LEAVE}"]),
+    ("switch-repeater-off", ALL, [f"HLF fire: {DMO}, 12:00 repeater=DMO_NORD_1, {LEAVE}"]),
     ("no-statuses-in-storm-mode", STATUSES, [f"LF storm: {ARRIVE}, 60:00 2"]),
-    ("no-statuses-in-storm-mode", "all", [f"LF storm: 0:00 2, 2:00 3, 9:00 4, {LEAVE}"]),
+    ("no-statuses-in-storm-mode", ALL, [f"LF storm: 0:00 2, 2:00 3, 9:00 4, {LEAVE}"]),
     ("available-by-radio-in-storm-mode", STATUSES, ["LF storm: 0:00 alarm, 200:00 2"]),
     ("fixed-station-announces-closing", KEYS, [f"{OPEN_STATION}, 172:00 6"]),
-    ("fixed-station-signs-off", "all", [f"{OPEN_STATION}, 170:00 5, 170:20 report=sign_off"]),
-    ("announce-exercise", "all", ["DLK exercise: 0:00 2, 20:30 4, 140:00 2"]),
+    ("fixed-station-signs-off", ALL, [f"{OPEN_STATION}, 170:00 5, 170:20 report=sign_off"]),
+    ("announce-exercise", ALL, ["DLK exercise: 0:00 2, 20:30 4, 140:00 2"]),
     ("standby-needs-alarm", STATUSES, ["RTW standby: 0:00 2, 2:00 3, 9:00 4, 240:00 2"]),
     ("standby-reports-arrival", STATUSES, ["RTW standby: 0:00 alarm, 2:00 3, 240:00 2"]),
     ("no-statuses-under-command-post", STATUSES, [f"RTW standby: 0:00 1, 9:00 4, 15:00 3, 18:00 4, {CARRY}"]),
     ("no-assignment-statuses-on-drives", STATUSES, ["LF movement: 0:00 2, 5:00 3, 25:00 2"]),
-    ("report-inability", "all", ["LF fire: 0:00 alarm, 4:00 6, 200:00 2"]),
+    ("report-inability", ALL, ["LF fire: 0:00 alarm, 4:00 6, 200:00 2"]),
     ("announce-replacement", KEYS, [f"LF fire flags=replacement: {ARRIVE}, {LEAVE}"]),
     (
         "call-request-before-speaking",
@@ -148,10 +147,10 @@ SLIPS = [
     ),
     (
         "confirm-hazard-warning",
-        "all",
+        ALL,
         [f"LF fire flags=hazard: 0:00 alarm, 2:00 3, 4:00 call=hazard, 9:00 4, {LEAVE}"],
     ),
-    ("take-emergency-call", "all", [f"RTW emergency: {ARRIVE}, 12:00 emergency=on, {CARRY}"]),
+    ("take-emergency-call", ALL, [f"RTW emergency: {ARRIVE}, 12:00 emergency=on, {CARRY}"]),
 ]
 
 # The last value of one band and the first of the next, from the table in 3.4.5.2.2.
@@ -169,47 +168,34 @@ BANDS = {
 }
 
 
-def findings(timelines, records):
-    events = timeline_events(timelines)
-    return check_events(events, region="cgdis", records=records.split(","), until="2025-06-01T00:00").findings
-
-
-def breaches(timelines, records):
-    rows = findings(timelines, records).iter_rows(named=True)
-    return [row for row in rows if row["outcome"] == "violated" and row["severity"] != "hint"]
-
-
-def broken_rules(timelines, records):
-    return [breach["rule"].removeprefix("cgdis/") for breach in breaches(timelines, records)]
-
-
-@pytest.mark.parametrize("records", ["all", KEYS, STATUSES])
+@pytest.mark.parametrize("records", [ALL, KEYS, STATUSES])
 @pytest.mark.parametrize("name", LAWFUL)
 def test_a_lawful_run_is_not_accused(name, records):
-    assert broken_rules(LAWFUL[name], records) == []
+    assert BOOK.verdicts(LAWFUL[name], records) == []
 
 
 @pytest.mark.parametrize(("rule", "records", "timelines"), SLIPS, ids=[slip[0] for slip in SLIPS])
 def test_a_slip_gives_one_finding(rule, records, timelines):
-    assert broken_rules(timelines, records) == [rule]
+    assert BOOK.verdicts(timelines, records) == [rule]
 
 
 def test_an_unconfirmed_and_unrepeated_hazard_is_a_slip_of_both_sides():
-    found = breaches([f"RTW emergency flags=hazard: {ARRIVE}, {CARRY}"], "all")
+    found = on_duties(BOOK.audit(f"RTW emergency flags=hazard: {ARRIVE}, {CARRY}"))
     assert sorted(breach["responsible"] for breach in found) == ["centre", "crew"]
 
 
 def test_a_call_request_needs_no_letter():
-    assert broken_rules([f"HLF fire: {ARRIVE}, 10:00 5, {LEAVE}"], KEYS) == []
+    assert BOOK.verdicts([f"HLF fire: {ARRIVE}, 10:00 5, {LEAVE}"], KEYS) == []
 
 
 def test_a_first_report_that_the_centre_invites_needs_no_call_request():
-    assert broken_rules([f"HLF fire: {ARRIVE}, 10:00 J, {LEAVE}", LADDER], KEYS) == []
+    assert BOOK.verdicts([f"HLF fire: {ARRIVE}, 10:00 J, {LEAVE}", LADDER], KEYS) == []
 
 
-@pytest.mark.parametrize("records", ["all", KEYS, STATUSES])
+@pytest.mark.parametrize("records", [ALL, KEYS, STATUSES])
 def test_an_export_without_missions_raises_no_doubt(records):
-    assert findings([f"RTW - incident=1: {ARRIVE}, {CARRY}"], records)["rule"].to_list() == []
+    findings = BOOK.audit(f"RTW - incident=1: {ARRIVE}, {CARRY}", records).findings
+    assert set(findings["outcome"]) <= {"met"}
 
 
 @pytest.mark.parametrize("name", BANDS)
@@ -226,4 +212,4 @@ def test_the_edges_of_the_vital_sign_bands(name):
         for company, steps in companies.items()
     ]
     expected = {f"{value}/{company}" for band, value in values for company in due_in[band]}
-    assert {breach["unit"] for breach in breaches(timelines, "all")} == expected
+    assert {breach["unit"] for breach in on_duties(BOOK.audit(timelines))} == expected

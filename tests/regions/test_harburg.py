@@ -3,15 +3,10 @@
 import pytest
 
 from funkaudit.checker import check, check_events
-from funkaudit.checker.examples import timeline_events
+from funkaudit.checker.notation import timeline_events
+from support.regions import ALL, KEYS, STATUSES, RuleBook, say
 
-KEYS = "alarm,status,call_request,instruction"
-STATUSES = "alarm,status"
-
-
-def say(minute, kind, key=5):
-    return f"{minute}:00 {key}, {minute}:05 J, {minute}:10 report={kind}"
-
+BOOK = RuleBook("harburg")
 
 OUT = "0:00 alarm, 0:40 3, 8:00 4"
 CARRY = "25:00 7, 40:00 8"
@@ -106,84 +101,72 @@ LAWFUL = {
 
 SLIPS = [
     ("takeover-within-60s", STATUSES, [f"RTW -: 0:00 alarm, 1:01 3, 8:00 4, {CARRY}, {HOME}"]),
-    ("takeover-within-60s", "all", [f"RTW emergency: 0:00 alarm, 2:00 3, 8:00 4, {CARRY}, {HOME}"]),
-    ("takeover-within-60s", "all", ["RTW emergency: 0:00 alarm, 1:10 call=prompt, 2:00 alarm, 6:00 3"]),
-    ("ems-arrival-status", "all", [f"RTW emergency: 0:00 alarm, 0:40 3, {CARRY}, {HOME}"]),
-    ("transport-status", "all", [f"RTW emergency: {OUT}, 40:00 8, {HOME}"]),
-    ("destination-status", "all", [f"RTW emergency: {OUT}, 25:00 7, {HOME}"]),
+    ("takeover-within-60s", ALL, [f"RTW emergency: 0:00 alarm, 2:00 3, 8:00 4, {CARRY}, {HOME}"]),
+    ("takeover-within-60s", ALL, ["RTW emergency: 0:00 alarm, 1:10 call=prompt, 2:00 alarm, 6:00 3"]),
+    ("ems-arrival-status", ALL, [f"RTW emergency: 0:00 alarm, 0:40 3, {CARRY}, {HOME}"]),
+    ("transport-status", ALL, [f"RTW emergency: {OUT}, 40:00 8, {HOME}"]),
+    ("destination-status", ALL, [f"RTW emergency: {OUT}, 25:00 7, {HOME}"]),
     ("ems-free-status", STATUSES, [f"RTW emergency: {OUT}, {CARRY}, 65:00 2"]),
-    ("explain-no-transport", "all", [f"RTW emergency: {OUT}, {HOME}"]),
+    ("explain-no-transport", ALL, [f"RTW emergency: {OUT}, {HOME}"]),
     ("call-in-when-out-of-service-at-destination", KEYS, [f"RTW emergency: {OUT}, {CARRY}, 50:00 6"]),
-    ("call-in-when-out-of-service-at-destination", "all", [f"RTW emergency: {OUT}, {CARRY}, 50:00 6"]),
-    ("call-in-when-free-outside", "all", [f"RTW emergency: {RUN}, 30:00 area=out, 60:00 area=in"]),
-    ("waiting-needs-the-centre", "all", [f"KTW patient_transport: {RUN}, 42:00 4, 45:00 7, 50:00 8"]),
-    ("ems-priority-call-for-reinforcements", "all", [f"RTW emergency: {RUN}, {say(20, 'patient', 0)}"]),
-    ("ems-first-report", "all", [f"RTW emergency flags=traffic_accident: {RUN}"]),
+    ("call-in-when-out-of-service-at-destination", ALL, [f"RTW emergency: {OUT}, {CARRY}, 50:00 6"]),
+    ("call-in-when-free-outside", ALL, [f"RTW emergency: {RUN}, 30:00 area=out, 60:00 area=in"]),
+    ("waiting-needs-the-centre", ALL, [f"KTW patient_transport: {RUN}, 42:00 4, 45:00 7, 50:00 8"]),
+    ("ems-priority-call-for-reinforcements", ALL, [f"RTW emergency: {RUN}, {say(20, 'patient', 0)}"]),
+    ("ems-first-report", ALL, [f"RTW emergency flags=traffic_accident: {RUN}"]),
     ("answer-call-request", KEYS, [f"RTW emergency: {RUN}, 10:00 5, 11:00 5"]),
-    ("close-emergency-call", "all", [f"RTW emergency: {RUN}, 10:00 emergency=on, 10:05 emergency=ack"]),
-    ("sign-on-at-shift-start", "all", ["KTW -: 0:00 shift=start, 480:00 shift=end, 481:00 6"]),
-    ("sign-off-at-shift-end", "all", ["KTW -: 0:00 shift=start, 1:00 2, 480:00 shift=end"]),
-    ("explain-out-of-service", "all", ["KTW -: 0:00 shift=start, 1:00 2, 100:00 6, 160:00 2"]),
-    ("fire-accept-before-arrival", "all", [f"HLF fire: {FIRE}", "DLK fire: 0:00 alarm, 11:00 4, 30:00 1"]),
-    ("fire-arrival-status", "all", [f"HLF fire: {FIRE.replace('9:00 4, ', '')}"]),
-    ("fire-leave-scene-status", "all", [f"HLF fire: {FIRE.replace('35:00 1, ', '')}"]),
-    ("first-report", "all", [f"HLF fire: {FIRE_OUT}, {say(70, 'final')}, 71:00 1", f"DLK fire: {HELPER}"]),
+    ("close-emergency-call", ALL, [f"RTW emergency: {RUN}, 10:00 emergency=on, 10:05 emergency=ack"]),
+    ("sign-on-at-shift-start", ALL, ["KTW -: 0:00 shift=start, 480:00 shift=end, 481:00 6"]),
+    ("sign-off-at-shift-end", ALL, ["KTW -: 0:00 shift=start, 1:00 2, 480:00 shift=end"]),
+    ("explain-out-of-service", ALL, ["KTW -: 0:00 shift=start, 1:00 2, 100:00 6, 160:00 2"]),
+    ("fire-accept-before-arrival", ALL, [f"HLF fire: {FIRE}", "DLK fire: 0:00 alarm, 11:00 4, 30:00 1"]),
+    ("fire-arrival-status", ALL, [f"HLF fire: {FIRE.replace('9:00 4, ', '')}"]),
+    ("fire-leave-scene-status", ALL, [f"HLF fire: {FIRE.replace('35:00 1, ', '')}"]),
+    ("first-report", ALL, [f"HLF fire: {FIRE_OUT}, {say(70, 'final')}, 71:00 1", f"DLK fire: {HELPER}"]),
     (
         "final-report",
-        "all",
+        ALL,
         [f"HLF fire: {FIRE_OUT}, {say(12, 'situation')}, 35:00 1", f"DLK fire: {HELPER}"],
     ),
-    ("report-every-30min", "all", [f"HLF fire: {FIRE_OUT}, {say(12, 'situation')}, {say(120, 'final')}"]),
-    ("report-every-30min", "all", [f"HLF fire: {FIRE_OUT}, {say(60, 'situation')}, {say(70, 'final')}"]),
-    ("agree-return-in-destination-status", "all", [f"RTW emergency: {RUN}, 30:00 area=out, 54:00 area=in"]),
+    ("report-every-30min", ALL, [f"HLF fire: {FIRE_OUT}, {say(12, 'situation')}, {say(120, 'final')}"]),
+    ("report-every-30min", ALL, [f"HLF fire: {FIRE_OUT}, {say(60, 'situation')}, {say(70, 'final')}"]),
+    ("agree-return-in-destination-status", ALL, [f"RTW emergency: {RUN}, 30:00 area=out, 54:00 area=in"]),
     (
         "no-district-group-outside",
-        "all",
+        ALL,
         [f"HLF fire: {FIRE}, 6:00 area=out, 7:00 talkgroup=F_WL_1, 40:00 area=in"],
     ),
-    ("call-request-before-report", "all", [f"LF minor: {FIRE_OUT}, 30:00 report=final, 31:00 1"]),
-    ("fire-priority-call-for-reinforcements", "all", [f"HLF fire: {FIRE}, {say(20, 'situation', 0)}"]),
-    ("out-of-service-outside-area", "all", ["LF movement: 0:00 1, 9:00 area=out, 90:00 area=in, 99:00 2"]),
-    ("announce-out-of-service", "all", ["LF none: 0:00 2, 11:00 6, 300:00 2"]),
+    ("call-request-before-report", ALL, [f"LF minor: {FIRE_OUT}, 30:00 report=final, 31:00 1"]),
+    ("fire-priority-call-for-reinforcements", ALL, [f"HLF fire: {FIRE}, {say(20, 'situation', 0)}"]),
+    ("out-of-service-outside-area", ALL, ["LF movement: 0:00 1, 9:00 area=out, 90:00 area=in, 99:00 2"]),
+    ("announce-out-of-service", ALL, ["LF none: 0:00 2, 11:00 6, 300:00 2"]),
     ("standby-arrival-status", STATUSES, ["LF standby: 0:00 alarm, 5:00 3, 240:00 1, 255:00 2"]),
-    ("tmo-group-needs-assignment", "all", [f"HLF fire: {FIRE}, 10:00 talkgroup=F_WL_2"]),
-    ("gateway-needs-approval", "all", [f"HLF fire: {FIRE}, 10:00 gateway=F_WL_1"]),
-    ("change-group-at-border", "all", [f"HLF fire: {FIRE}, 6:00 area=out, 40:00 area=in"]),
-    ("no-outside-group-in-district", "all", [f"HLF fire: {FIRE}, 10:00 talkgroup=F_STD_1"]),
+    ("tmo-group-needs-assignment", ALL, [f"HLF fire: {FIRE}, 10:00 talkgroup=F_WL_2"]),
+    ("gateway-needs-approval", ALL, [f"HLF fire: {FIRE}, 10:00 gateway=F_WL_1"]),
+    ("change-group-at-border", ALL, [f"HLF fire: {FIRE}, 6:00 area=out, 40:00 area=in"]),
+    ("no-outside-group-in-district", ALL, [f"HLF fire: {FIRE}, 10:00 talkgroup=F_STD_1"]),
 ]
 
 
-def accused(audit):
-    found = audit.findings.filter(outcome="violated").iter_rows(named=True)
-    return [finding["rule"].removeprefix("harburg/") for finding in found if finding["severity"] != "hint"]
-
-
-def breaches(timelines, records):
-    events = timeline_events(timelines)
-    return accused(
-        check_events(events, region="harburg", records=records.split(","), until="2025-04-01T00:00")
-    )
-
-
-@pytest.mark.parametrize("records", ["all", KEYS, STATUSES])
+@pytest.mark.parametrize("records", [ALL, KEYS, STATUSES])
 @pytest.mark.parametrize("name", LAWFUL)
 def test_a_lawful_run_is_not_accused(name, records):
-    assert breaches(LAWFUL[name], records) == []
+    assert BOOK.verdicts(LAWFUL[name], records) == []
 
 
 @pytest.mark.parametrize(("rule", "records", "timelines"), SLIPS, ids=[slip[0] for slip in SLIPS])
 def test_a_slip_gives_one_finding(rule, records, timelines):
-    assert breaches(timelines, records) == [rule]
+    assert BOOK.verdicts(timelines, records) == [rule]
 
 
-@pytest.mark.parametrize("records", ["all", KEYS])
+@pytest.mark.parametrize("records", [ALL, KEYS])
 def test_an_announced_delay_is_not_a_late_takeover(records):
     timeline = "RTW emergency: 0:00 alarm, 0:20 5, 0:25 J, 0:30 report=delay, 4:00 3, 12:00 4"
-    assert breaches([timeline], records) == []
+    assert BOOK.verdicts([timeline], records) == []
 
 
 def test_a_silent_crew_and_a_silent_centre_each_get_one_finding():
-    assert sorted(breaches(["RTW emergency: 0:00 alarm"], "all")) == [
+    assert sorted(BOOK.verdicts(["RTW emergency: 0:00 alarm"], ALL)) == [
         "prompt-silent-unit",
         "takeover-within-60s",
     ]
@@ -193,8 +176,8 @@ def test_a_silent_crew_and_a_silent_centre_each_get_one_finding():
 def test_a_lawful_run_is_not_accused_while_it_is_still_going(name):
     events = timeline_events(LAWFUL[name])
     for length in range(1, len(events)):
-        audit = check_events(events[:length], region="harburg", records=["all"])
-        assert accused(audit) == []
+        audit = check_events(events[:length], region="harburg", records=[ALL])
+        assert BOOK.rules_in(audit) == []
 
 
 @pytest.mark.parametrize(

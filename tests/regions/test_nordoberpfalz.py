@@ -4,13 +4,9 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from funkaudit.checker import check_events
-from funkaudit.checker.examples import ORDINARY_MORNING, timeline_events
-from funkaudit.kb import load
+from support.regions import ALL, KEYS, STATUSES, RuleBook
 
-KB = load()
-KEYS = "alarm,status,call_request,instruction"
-STATUSES = "alarm,status"
+BOOK = RuleBook("nordoberpfalz")
 
 CALLED = "0:00 alarm, 1:40 0, 1:45 J, 1:50 call=order, 2:00 report=order_readback"
 STRENGTH = "3:30 5, 3:35 J, 3:40 report=crew_strength"
@@ -37,8 +33,8 @@ LAWFUL = {
     "help with carrying": f"LF patient_transport: {SMALL}, 12:00 4, {HOME}",
     "the centre only speaks": "HLF fire: 0:00 alarm, 1:40 0, 1:50 call=order, 2:00 report=order_readback, "
     f"3:10 3, 3:30 5, 3:35 call=prompt, 3:40 report=crew_strength, 8:00 4, {HOME}",
-    "a collective order": f"HLF fire: {COLLECTIVE} & DLK fire: {COLLECTIVE}",
-    "the station calls": f"FRT fire: {CALLED} & HLF fire: 0:00 alarm, 3:10 3, {STRENGTH}, 8:00 4, {HOME}",
+    "a collective order": [f"HLF fire: {COLLECTIVE}", f"DLK fire: {COLLECTIVE}"],
+    "the station calls": [f"FRT fire: {CALLED}", f"HLF fire: 0:00 alarm, 3:10 3, {STRENGTH}, 8:00 4, {HOME}"],
     "cancelled in the station": "LF fire: 0:00 alarm, 0:40 E, 1:00 2",
     "aborted on the way": f"LF fire: {OUT}, 5:00 E, 5:05 call=abort, 5:20 1, 11:00 2",
     "aborted by voice before the strength": f"LF fire: {CALLED}, 3:10 3, 3:15 call=abort, 3:25 1, 6:00 2",
@@ -48,8 +44,11 @@ LAWFUL = {
     "the workshop": "DLK -: 0:00 2, 60:00 5, 60:05 J, 60:10 report=reason, 60:30 6, 90:00 6, 400:00 2",
     "keys pressed twice": f"HLF fire: {OUT}, 4:00 3, 8:00 4, 8:20 4, 69:00 1, {HOME}",
     "statuses set by the centre": f"HLF fire: {CALLED}, 3:10 set_status=3, 8:00 4, 60:00 set_status=6, 99:00 2",
-    "a follow-up alarm": f"HLF fire unit=A incident=1: {THERE}, 40:00 1 & HLF technical unit=A incident=2: "
-    f"44:00 alarm, 44:10 0, 44:15 J, 44:20 call=order, 44:30 report=order_readback, 44:40 3, 50:00 4, {HOME}",
+    "a follow-up alarm": [
+        f"HLF fire unit=A incident=1: {THERE}, 40:00 1",
+        "HLF technical unit=A incident=2: "
+        f"44:00 alarm, 44:10 0, 44:15 J, 44:20 call=order, 44:30 report=order_readback, 44:40 3, 50:00 4, {HOME}",
+    ],
     "the log starts on scene": f"HLF fire: 0:00 4, {HOME}",
     "asked for the situation": f"ELW fire: {THERE}, 20:00 L, 20:30 report=situation, 70:00 1",
     "a request becomes urgent": f"HLF fire: {THERE}, 9:00 5, 9:30 0, 9:35 J, 9:40 report=reinforcement, {HOME}",
@@ -75,8 +74,10 @@ LAWFUL = {
     "an ambulance": "RTW emergency: 0:00 alarm, 0:50 3, 8:00 4, 25:00 7, 40:00 8, 55:00 6, 90:00 2",
     "the call is taken only on scene": f"HLF fire: {CALLED}, 3:10 3, 3:30 5, 5:00 4, 5:20 J, "
     f"5:25 report=crew_strength, {HOME}",
-    "one vehicle calls for its station": f"HLF fire: {THERE}, {HOME} & "
-    f"DLK fire flags=station_alarm: 0:00 alarm, 3:10 3, {STRENGTH}, 8:00 4, {HOME}",
+    "one vehicle calls for its station": [
+        f"HLF fire: {THERE}, {HOME}",
+        f"DLK fire flags=station_alarm: 0:00 alarm, 3:10 3, {STRENGTH}, 8:00 4, {HOME}",
+    ],
     "the log stops on the way home": f"HLF fire: {THERE}, 70:00 1",
     "a cry for help": f"HLF fire: {THERE}, 20:00 emergency=on, 20:03 report=reinforcement, "
     f"20:10 emergency=ack, {HOME}",
@@ -94,98 +95,82 @@ SLIPS = [
     ("contact-after-alarm", KEYS, f"HLF fire: 0:00 alarm, 3:10 3, {STRENGTH}, 8:00 4, {HOME}"),
     ("urgent-request-when-time-critical", KEYS, LAWFUL["a fire"].replace("1:40 0", "1:40 5")),
     ("normal-request-when-not-urgent", KEYS, f"LF minor: {THERE}, {HOME}"),
-    ("read-back-time-critical-order", "all", without(LAWFUL["a fire"], "2:00 report=order_readback")),
+    ("read-back-time-critical-order", ALL, without(LAWFUL["a fire"], "2:00 report=order_readback")),
     (
         "give-time-critical-order",
-        "all",
+        ALL,
         without(LAWFUL["a fire"], "1:50 call=order, 2:00 report=order_readback"),
     ),
-    ("no-read-back-of-collective-order", "all", LAWFUL["a fire"].replace("=order,", "=collective_order,")),
+    ("no-read-back-of-collective-order", ALL, LAWFUL["a fire"].replace("=order,", "=collective_order,")),
     ("status-on-leaving", STATUSES, f"HLF fire: {CALLED}, 8:00 4, {HOME}"),
     ("crew-strength-after-leaving", KEYS, without(LAWFUL["a fire"], STRENGTH)),
-    ("crew-strength-after-leaving", "all", without(LAWFUL["a fire"], "3:30 5, 3:35 J")),
-    ("status-on-arrival", "all", without(LAWFUL["a fire"], "8:00 4")),
-    ("call-request-before-speaking", "all", without(LAWFUL["a fire"], "11:00 5, 11:05 J")),
-    ("call-request-before-reinforcement", "all", without(LAWFUL["THW asks for more"], "15:00 0, 15:05 J")),
-    ("answer-call-request", "all", f"HLF fire: {THERE}, 11:00 5, {HOME}"),
-    ("no-repeated-call-request", "all", LAWFUL["a fire"].replace("11:00 5", "10:00 5, 10:30 5, 11:00 5")),
+    ("crew-strength-after-leaving", ALL, without(LAWFUL["a fire"], "3:30 5, 3:35 J")),
+    ("status-on-arrival", ALL, without(LAWFUL["a fire"], "8:00 4")),
+    ("call-request-before-speaking", ALL, without(LAWFUL["a fire"], "11:00 5, 11:05 J")),
+    ("call-request-before-reinforcement", ALL, without(LAWFUL["THW asks for more"], "15:00 0, 15:05 J")),
+    ("answer-call-request", ALL, f"HLF fire: {THERE}, 11:00 5, {HOME}"),
+    ("no-repeated-call-request", ALL, LAWFUL["a fire"].replace("11:00 5", "10:00 5, 10:30 5, 11:00 5")),
     ("no-repeated-call-request", KEYS, LAWFUL["a fire"].replace("11:00 5", "10:40 5, 11:00 5")),
-    ("answer-call-request", "all", f"HLF fire: {THERE}, 20:00 L, 20:20 5, {HOME}"),
-    ("answer-call-request", "all", f"HLF fire: {CALLED}, 3:10 3, 3:30 5, 8:00 4, {HOME}"),
-    ("answer-call-request", "all", f"LF area_cover: {SMALL}, 3:50 1, 18:00 5, 200:00 2"),
-    ("answer-call-request", "all", without(LAWFUL["helping a neighbour"], "71:05 J, 71:10 report=other")),
+    ("answer-call-request", ALL, f"HLF fire: {THERE}, 20:00 L, 20:20 5, {HOME}"),
+    ("answer-call-request", ALL, f"HLF fire: {CALLED}, 3:10 3, 3:30 5, 8:00 4, {HOME}"),
+    ("answer-call-request", ALL, f"LF area_cover: {SMALL}, 3:50 1, 18:00 5, 200:00 2"),
+    ("answer-call-request", ALL, without(LAWFUL["helping a neighbour"], "71:05 J, 71:10 report=other")),
     ("accept-area-cover", KEYS, without(LAWFUL["area cover"], "3:10 3")),
     (
         "status-on-leaving-for-drive",
         KEYS,
-        "RTW -: 0:00 2 & LF movement: 2000:00 5, 2000:05 J, 2001:00 1, 2060:00 2",
+        ["RTW -: 0:00 2", "LF movement: 2000:00 5, 2000:05 J, 2001:00 1, 2060:00 2"],
     ),
-    ("situation-report-when-asked", "all", f"HLF fire: {THERE}, 20:00 L, {HOME}"),
+    ("situation-report-when-asked", ALL, f"HLF fire: {THERE}, 20:00 L, {HOME}"),
     ("transport-keys-for-ems-only", STATUSES, f"HLF fire: {THERE}, 20:00 7, 40:00 8, {HOME}"),
     ("no-keys-under-kez", STATUSES, "LF storm: 0:00 alarm, 3:00 3, 9:00 4, 40:00 2"),
     ("free-before-home", STATUSES, without(LAWFUL["a fire"], "70:00 1")),
     ("call-request-before-out-of-service", KEYS, f"HLF fire: {THERE}, 60:30 6, 140:00 2"),
-    ("reason-before-out-of-service", "all", without(LAWFUL["restocking"], "60:10 report=reason")),
+    ("reason-before-out-of-service", ALL, without(LAWFUL["restocking"], "60:10 report=reason")),
     ("acknowledge-abort", KEYS, without(LAWFUL["aborted on the way"], "5:20 1")),
     ("acknowledge-abort", KEYS, f"LF fire: {THERE}, 9:00 E, 9:05 call=abort, 20:00 2"),
-    ("speak-the-abort", "all", without(LAWFUL["aborted on the way"], "5:05 call=abort")),
+    ("speak-the-abort", ALL, without(LAWFUL["aborted on the way"], "5:05 call=abort")),
     ("contact-for-area-cover", KEYS, LAWFUL["area cover"].replace("1:40 5", "1:40 0")),
     ("crew-strength-for-area-cover", KEYS, without(LAWFUL["area cover"], STRENGTH)),
     ("free-for-area-cover", STATUSES, f"LF area_cover: {SMALL}, 18:00 4, 200:00 2"),
     ("report-at-cover-post", KEYS, without(LAWFUL["area cover"], POST)),
     ("call-request-before-drive", KEYS, "LF movement: 0:00 2, 31:00 3, 31:20 1, 80:00 2"),
-    ("crew-strength-before-drive", "all", without(LAWFUL["an exercise"], "30:20 report=crew_strength")),
+    ("crew-strength-before-drive", ALL, without(LAWFUL["an exercise"], "30:20 report=crew_strength")),
     ("status-on-leaving-for-drive", STATUSES, without(LAWFUL["an exercise"], "31:00 3")),
     ("availability-on-drive", STATUSES, without(LAWFUL["an exercise"], "31:20 1")),
-    ("out-of-service-beyond-own-area", "all", LAWFUL["a drive far away"].replace("31:20 6", "31:20 1")),
-    ("acknowledge-change-of-centre", "all", without(LAWFUL["helping a neighbour"], "9:20 9")),
+    ("out-of-service-beyond-own-area", ALL, LAWFUL["a drive far away"].replace("31:20 6", "31:20 1")),
+    ("acknowledge-change-of-centre", ALL, without(LAWFUL["helping a neighbour"], "9:20 9")),
     (
         "announce-change-of-centre",
-        "all",
+        ALL,
         without(LAWFUL["helping a neighbour"], "9:10 report=talkgroup_change"),
     ),
-    ("sign-on-with-neighbour", "all", without(LAWFUL["helping a neighbour"], SIGN_ON)),
+    ("sign-on-with-neighbour", ALL, without(LAWFUL["helping a neighbour"], SIGN_ON)),
     (
         "call-request-before-changing-centre",
-        "all",
+        ALL,
         f"DLK fire: {THERE}, 40:00 area=out, 41:00 talkgroup=FW_X, {HOME}",
     ),
     (
         "acknowledge-change-of-centre",
-        "all",
+        ALL,
         without(LAWFUL["helping a neighbour"], f"{LEAVING}, 9:20 9").replace(f"{SIGN_ON}, ", ""),
     ),
-    ("call-request-before-returning", "all", without(LAWFUL["helping a neighbour"], SIGN_OFF)),
-    ("report-status-on-return", "all", without(LAWFUL["helping a neighbour"], BACK)),
-    ("change-back-to-home-group", "all", f"DLK fire: {ABROAD}, 69:00 area=in, 85:00 2"),
+    ("call-request-before-returning", ALL, without(LAWFUL["helping a neighbour"], SIGN_OFF)),
+    ("report-status-on-return", ALL, without(LAWFUL["helping a neighbour"], BACK)),
+    ("change-back-to-home-group", ALL, f"DLK fire: {ABROAD}, 69:00 area=in, 85:00 2"),
 ]
-
-
-def broken(timeline, records="all", start=ORDINARY_MORNING, outcome="violated"):
-    audit = check_events(
-        timeline_events(timeline.split(" & "), start),
-        ontology=KB,
-        region="nordoberpfalz",
-        records=records.split(","),
-        until=start + timedelta(days=30),
-    )
-    return [
-        rule.id.removeprefix("nordoberpfalz/")
-        for rule in audit.overview.rules
-        if rule.severity != "hint"
-        for _ in range(getattr(rule, outcome))
-    ]
 
 
 @pytest.mark.parametrize("name", LAWFUL)
 def test_a_lawful_run_is_not_accused_whatever_is_recorded(name):
-    assert [broken(LAWFUL[name], records) for records in ("all", KEYS, STATUSES)] == [[], [], []]
+    assert [BOOK.verdicts(LAWFUL[name], records) for records in (ALL, KEYS, STATUSES)] == [[], [], []]
 
 
 @pytest.mark.parametrize(("rule", "records", "timeline"), SLIPS, ids=[slip[0] for slip in SLIPS])
 def test_one_slip_gives_one_finding(rule, records, timeline):
-    for channels in {records, "all"}:
-        assert broken(timeline, channels) == [rule]
+    for channels in {records, ALL}:
+        assert BOOK.verdicts(timeline, channels) == [rule]
 
 
 @pytest.mark.parametrize(
@@ -210,24 +195,24 @@ def test_one_slip_gives_one_finding(rule, records, timeline):
 )
 def test_an_amendment_judges_from_its_day_on(timeline, day, before, after):
     start = datetime.fromisoformat(f"{day}T10:00")
-    assert broken(timeline, start=start - timedelta(days=1)) == before
-    assert broken(timeline, start=start) == after
+    assert BOOK.verdicts(timeline, start=start - timedelta(days=1)) == before
+    assert BOOK.verdicts(timeline, start=start) == after
 
 
 def test_the_guideline_starts_at_one_in_the_afternoon():
     timeline = "HLF fire: 0:00 7"
-    assert broken(timeline, start=datetime(2016, 7, 1, 12, 59, 59)) == []
-    assert broken(timeline, start=datetime(2016, 7, 1, 13)) == ["transport-keys-for-ems-only"]
+    assert BOOK.verdicts(timeline, start=datetime(2016, 7, 1, 12, 59, 59)) == []
+    assert BOOK.verdicts(timeline, start=datetime(2016, 7, 1, 13)) == ["transport-keys-for-ems-only"]
 
 
 def test_a_missing_letter_proves_nothing_without_voice():
     timeline = f"HLF fire: {CALLED}, 3:10 3, 3:30 5, 3:35 J, 8:00 4, 11:00 5, {HOME}"
-    assert broken(timeline, KEYS) == []
-    assert broken(timeline, KEYS, outcome="unknown") == ["answer-call-request"]
+    assert BOOK.verdicts(timeline, KEYS) == []
+    assert BOOK.verdicts(timeline, KEYS, outcome="unknown") == ["answer-call-request"]
 
 
 def test_an_export_without_missions_leaves_no_doubt_and_still_shows_slips():
     timeline = "HLF - incident=7: 0:00 alarm, 3:00 3, 9:00 4, 60:00 2"
-    assert broken(timeline, STATUSES) == ["free-before-home"]
-    assert broken(timeline, STATUSES, outcome="unknown") == []
-    assert broken(timeline, STATUSES, outcome="met") == ["status-on-leaving"]
+    assert BOOK.verdicts(timeline, STATUSES) == ["free-before-home"]
+    assert BOOK.verdicts(timeline, STATUSES, outcome="unknown") == []
+    assert BOOK.verdicts(timeline, STATUSES, outcome="met") == ["status-on-leaving"]

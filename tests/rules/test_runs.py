@@ -3,7 +3,7 @@
 import pytest
 
 from funkaudit.checker import check_events
-from funkaudit.checker.examples import timeline_events
+from funkaudit.checker.notation import timeline_events
 
 
 def events_of(*timelines):

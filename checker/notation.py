@@ -1,0 +1,44 @@
+"""Reads the short notation for timelines in which the examples beside the rules are written."""
+
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+
+from ..kb import OntologyError
+from ..kb.model import Text
+
+ORDINARY_MORNING = datetime(2025, 3, 4, 10)
+_HOW_TO_WRITE = Text(
+    'Write it like "RTW fire: 0:00 alarm, 0:40 3".', 'Schreiben Sie ihn wie "RTW fire: 0:00 alarm, 0:40 3".'
+)
+
+
+def timeline_events(timelines: Sequence[str], start: datetime = ORDINARY_MORNING) -> list[dict[str, str]]:
+    """Rows of an event log for timelines like "RTW emergency: 0:00 alarm, 0:40 3, 1:00 report=situation"."""
+    rows = []
+    for number, timeline in enumerate(timelines, 1):
+        try:
+            head, steps = timeline.split(": ", 1)
+            run = _run(head, f"Unit {number}")
+            rows += [run | _event(step, start) for step in steps.split(",")]
+        except ValueError:
+            cause = Text(f"Cannot read the timeline {timeline!r}.", f"Der Ablauf {timeline!r} ist unlesbar.")
+            raise OntologyError(cause, _HOW_TO_WRITE) from None
+    return sorted(rows, key=lambda row: row["time"])
+
+
+def _run(head: str, unit: str) -> dict[str, str]:
+    unit_type, mission, *columns = head.split()
+    unit_type, mission = unit_type.removeprefix("-"), mission.removeprefix("-")
+    run = {"unit": unit, "incident": "1" if mission else "", "unit_type": unit_type, "mission": mission}
+    given = (column.split("=", 1) for column in columns)
+    return run | {name: value.replace("+", " ") for name, value in given}
+
+
+def _event(step: str, start: datetime) -> dict[str, str]:
+    clock, word = step.split(maxsplit=1)
+    minutes, seconds = map(int, clock.split(":"))
+    event, _, value = word.strip().partition("=")
+    if len(event) == 1:
+        event, value = "status" if event.isdigit() else "instruction", event
+    time = start + timedelta(minutes=minutes, seconds=seconds)
+    return {"time": time.isoformat(), "event": event, "value": value}
