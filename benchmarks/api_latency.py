@@ -1,6 +1,6 @@
 """Measures a real server over loopback: one incident, alone and beside a large upload, and a large audit.
 
-Usage: .venv/bin/python benchmarks/api_latency.py [--requests N] [--findings N]
+Usage: python -m funkaudit.benchmarks.api_latency [--requests N] [--findings N]
 All logs are invented.
 """
 

@@ -42,6 +42,5 @@ if __name__ == "__main__":
     with TemporaryDirectory() as folder:
         million = [measure(folder, region, 1_000_000) for region in regions]
         measure(folder, regions[0], 1_000_000, "alarm,status")
-        print(
-            f"10M events take {measure(folder, regions[0], 10_000_000) / million[0]:.1f} times as long as 1M"
-        )
+        ten_million = measure(folder, regions[0], 10_000_000)
+        print(f"10M events take {ten_million / million[0]:.1f} times as long as 1M")

@@ -1,5 +1,6 @@
 """The result of a check. It holds all that a report needs, so it reads the same after the rules change."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import polars as pl
@@ -29,6 +30,10 @@ class RuleResult(Struct, frozen=True):
     violated: int
     pending: int
     unknown: int
+
+
+def counts_over(rules: Sequence[RuleResult]) -> Counts:
+    return Counts(*(sum(getattr(rule, outcome) for rule in rules) for outcome in Counts.__struct_fields__))
 
 
 class InputFile(Struct, frozen=True):
@@ -94,7 +99,7 @@ class Overview(Struct, frozen=True):
 
 @dataclass(frozen=True)
 class Audit:
-    """docs/python.md lists the columns of the three tables. Times are in `overview.input.timezone`."""
+    """docs/checking.md lists the columns of the three tables. Times are in `overview.input.timezone`."""
 
     overview: Overview
     findings: pl.DataFrame

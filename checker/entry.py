@@ -13,7 +13,7 @@ from .evaluation import Progress, audit_log
 from .logs import LogFile, ReadOptions, Upload, read_events, read_logs
 
 
-class Reading(TypedDict, total=False):
+class ReadKeywords(TypedDict, total=False):
     """How to read the log: the fields of ReadOptions, which are the options of `funkaudit check`."""
 
     region: str | None
@@ -40,7 +40,7 @@ def check(
     lang: Language = "en",
     include_met: bool = False,
     progress: Progress | None = None,
-    **reading: Unpack[Reading],
+    **reading: Unpack[ReadKeywords],
 ) -> Audit:
     """Checks one or several log files. Raises a FunkauditError for unusable input."""
     kb = _knowledge(ontology)
@@ -56,7 +56,7 @@ def check_events(
     parameters: Mapping[str, int] | None = None,
     lang: Language = "en",
     include_met: bool = False,
-    **reading: Unpack[Reading],
+    **reading: Unpack[ReadKeywords],
 ) -> Audit:
     """Checks the rows of an event log, given as mappings. Rows are numbered from 1."""
     kb = _knowledge(ontology)

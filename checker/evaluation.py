@@ -93,11 +93,10 @@ def audit_log(
     events, verdicts, findings, scenes = [], [], [], []
     for region, rules in books.items():
         done = evaluate_region(kb, log, region, rules, seconds, advance)
-        events.append(event_table(done.scene, done.events, timezone, lang))
-        verdicts.append(verdict_table(done.verdicts, done.checkable, events[-1], list(tally.rules)))
-        findings.append(
-            findings_of(done.scene, done.checkable, done.verdicts, events[-1], log, lang, include_met)
-        )
+        table = event_table(done.scene, done.events, timezone, lang)
+        events.append(table)
+        verdicts.append(verdict_table(done.verdicts, done.checkable, table, list(tally.rules)))
+        findings.append(findings_of(done.scene, done.checkable, done.verdicts, table, log, lang, include_met))
         tally.add_missing(done.missing)
         scenes.append(done.scene)
     all_events, all_verdicts = in_log_order(events, "id"), pl.concat(verdicts)

@@ -62,32 +62,28 @@ def findings_of(
         return pl.DataFrame(schema={**COLUMNS, "time": events["time"].dtype, "due": events["time"].dtype})
     frame = frame.sort("at", "rule")
     trigger = events[frame["at"] - 1]
-    evidence = [_events_at(events, frame[name]) for name in EVIDENCE if frame[name].max()] or [
-        trigger.clear(len(frame))
-    ]
+    evidence = [_events_at(events, frame[name]) for name in EVIDENCE if frame[name].max()]
+    evidence = evidence or [trigger.clear(len(frame))]
     other = evidence[0]
+    names = ("region", "unit", "unit_type", "mission", "incident")
     facts = pl.DataFrame(
         {
-            **{
-                name: trigger[name].cast(pl.String)
-                for name in ("region", "unit", "unit_type", "mission", "incident")
-            },
-            **{
-                "time": trigger["time"],
-                "run": trigger["run"],
-                "event": trigger["id"],
-                "trigger": trigger["label"],
-            },
-            **{"other": other["label"], "other_time": other["time"], "other_event": other["id"]},
+            **{name: trigger[name].cast(pl.String) for name in names},
+            "time": trigger["time"],
+            "run": trigger["run"],
+            "event": trigger["id"],
+            "trigger": trigger["label"],
+            "other": other["label"],
+            "other_time": other["time"],
+            "other_event": other["id"],
             "other_unit": other["unit"].cast(pl.String),
             "course": frame["course"],
             **_cited([trigger, *evidence], log),
         }
     )
-    kinds = frame.select("rule", "outcome", "course", "step", "missing").with_columns(
-        inferred=trigger["inferred"]
-    )
-    facts = facts.hstack(_per_kind(kinds, lambda *kind: _constants(scene, rules, verdicts, lang, *kind)))
+    kinds = frame.select("rule", "outcome", "step", "missing")
+    kinds = kinds.with_columns(inferred=trigger["inferred"])
+    facts = facts.hstack(_per_kind(kinds, lambda *kind: _shared_fields(scene, rules, verdicts, lang, *kind)))
     facts = facts.with_columns(due=pl.col("time") + pl.duration(milliseconds="limit_ms", time_unit="ms"))
     parts = [
         part.lazy()
@@ -108,9 +104,8 @@ def _events_at(events: pl.DataFrame, positions: pl.Series) -> pl.DataFrame:
 
 def _cited(cited: list[pl.DataFrame], log: Log) -> dict[str, pl.Series]:
     """The events behind each finding, and their rows. A wide table has several events in one row."""
-    events = pl.concat(
-        part.lazy().select("id", "source", "row").with_row_index("finding") for part in cited
-    ).drop_nulls()
+    numbered = (part.lazy().select("id", "source", "row").with_row_index("finding") for part in cited)
+    events = pl.concat(numbered).drop_nulls()
     names = pl.lit(pl.Series([source.name for source in log.sources], dtype=pl.String))
 
     def per_finding(*columns: str, **lists: pl.Expr) -> pl.LazyFrame:
@@ -134,19 +129,17 @@ def _per_kind(kinds: pl.DataFrame, describe: Callable[..., dict[str, object]]) -
         **dict.fromkeys(("duty", "expected", "limit_length", "note"), pl.String()),
     }
     described = pl.DataFrame([describe(*kind) for kind in distinct.iter_rows()], schema=schema)
-    return described[
-        kinds.join(distinct.with_row_index(), on=kinds.columns, how="left", maintain_order="left")["index"]
-    ]
+    numbered = kinds.join(distinct.with_row_index(), on=kinds.columns, how="left", maintain_order="left")
+    return described[numbered["index"]]
 
 
-def _constants(
+def _shared_fields(
     scene: Scene,
     rules: Sequence[Rule],
     verdicts: Verdicts,
     lang: Language,
     number: int,
     outcome: int,
-    course: int,
     step: int,
     missing_code: int,
     inferred: str,
@@ -154,9 +147,8 @@ def _constants(
     rule, missing, limit_ms = rules[number], verdicts.missing[missing_code], verdicts.limits_ms[number]
     notes = []
     if missing:
-        notes.append(
-            sentences.CANNOT_TELL.format(reasons="; ".join(missing_label(scene.kb, m)[lang] for m in missing))
-        )
+        reasons = "; ".join(missing_label(scene.kb, reason)[lang] for reason in missing)
+        notes.append(sentences.CANNOT_TELL.format(reasons=reasons))
     if outcome == VIOLATED and (unseen := unseen_excuses(scene, rule)):
         records = ", ".join(record_label(scene.kb, record)[lang] for record in scene.unrecorded(unseen))
         notes.append(sentences.UNSEEN_EXCUSE.format(records=records))

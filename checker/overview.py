@@ -9,7 +9,7 @@ import polars as pl
 
 from ..kb import KnowledgeBase
 from ..kb.model import Language, Rule, Text
-from .audit import Counts, Input, InputFile, Overview, Regulation, RuleResult, Setting, Unlock
+from .audit import Counts, Input, InputFile, Overview, Regulation, RuleResult, Setting, Unlock, counts_over
 from .logs.log import Log
 from .rules.applicability import in_force_from
 from .rules.scene import REPEAT_WINDOW, Scene
@@ -37,9 +37,8 @@ class RuleTally:
             self.missing[rule_id] = min(self.missing.get(rule_id, records), records, key=len)
 
     def count(self, verdicts: pl.DataFrame) -> None:
-        self.counts.update(
-            {(rule, o): n for rule, o, n in verdicts.group_by("rule", "outcome").len().iter_rows()}
-        )
+        for rule_id, outcome, count in verdicts.group_by("rule", "outcome").len().iter_rows():
+            self.counts[rule_id, outcome] += count
 
     def results(self, lang: Language) -> tuple[RuleResult, ...]:
         return tuple(
@@ -69,19 +68,13 @@ def overview_of(
     lang: Language,
 ) -> Overview:
     rules = tally.results(lang)
-    used = {
-        parameter
-        for rule in tally.rules.values()
-        if not tally.missing[rule.id]
-        for parameter in rule.parameters
-    }
+    checkable = (rule for rule in tally.rules.values() if not tally.missing[rule.id])
+    used = {parameter for rule in checkable for parameter in rule.parameters}
     used |= {REPEAT_WINDOW} if log.events["incident"].has_nulls() else set()
     used |= {name for name, parameter in kb.parameters.items() if seconds[name] != parameter.seconds}
     return Overview(
         input=_input(kb, log, scenes, events, lang),
-        summary=Counts(
-            *(sum(getattr(rule, outcome) for rule in rules) for outcome in Counts.__struct_fields__)
-        ),
+        summary=counts_over(rules),
         breaches=sum(rule.violated for rule in rules if rule.severity != "hint"),
         hints=sum(rule.violated for rule in rules if rule.severity == "hint"),
         lang=lang,

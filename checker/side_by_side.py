@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from ..kb import KnowledgeBase
 from ..kb.model import Language
-from .audit import Audit, Counts
+from .audit import Audit, Counts, counts_over
 from .evaluation import audit_log
 from .logs import Log, Recording
 
@@ -44,7 +44,7 @@ def side_by_side(
     log: Log, kb: KnowledgeBase, regions: Sequence[str] = (), lang: Language = "en"
 ) -> SideBySide:
     audits = {
-        r.id: audit_log(_moved(log, r.id), kb, lang=lang) for r in map(kb.region, regions or kb.regions)
+        r.id: audit_log(_as_if_in(log, r.id), kb, lang=lang) for r in map(kb.region, regions or kb.regions)
     }
     # Keys can differ in meaning, so runs can differ too; those of the first region are the ones shown.
     events = next(iter(audits.values())).events
@@ -63,7 +63,7 @@ def side_by_side(
     return SideBySide({region: _result(audit) for region, audit in audits.items()}, tuple(runs))
 
 
-def _moved(log: Log, region: str) -> Log:
+def _as_if_in(log: Log, region: str) -> Log:
     """As if one centre had recorded it all, with only the channels that every part records."""
     parts = list(log.recordings.values())
     recording = Recording(
@@ -92,7 +92,5 @@ def _by_run(audit: Audit, runs: pl.Series) -> dict[int, RunVerdict]:
 
 def _result(audit: Audit) -> RegionResult:
     rules = [rule for rule in audit.overview.rules if rule.severity != "hint"]
-    counts = Counts(*(sum(getattr(rule, outcome) for rule in rules) for outcome in Counts.__struct_fields__))
-    return RegionResult(
-        counts, sum(rule.checkable for rule in rules), len(rules), audit.overview.input.warnings
-    )
+    checkable = sum(rule.checkable for rule in rules)
+    return RegionResult(counts_over(rules), checkable, len(rules), audit.overview.input.warnings)

@@ -31,15 +31,15 @@ def event_table(scene: Scene, events: pl.DataFrame, timezone: str, lang: Languag
         return pl.Series(values, dtype=events[name].dtype)[codes.slice(1, size)]
 
     words = timeline.word.slice(1, size)
-    unnumbered = events["incident"].has_nulls()
+    incident = events["incident"]
+    if incident.has_nulls():
+        incident = of_position(incident, timeline.number)
     return pl.DataFrame(
         {
             "id": events["id"],
             "time": events["time"].dt.convert_time_zone(timezone),
             "run": of_position(events["id"], timeline.run),
-            "incident": of_position(events["incident"], timeline.number)
-            if unnumbered
-            else events["incident"],
+            "incident": incident,
             "unit_type": spread("unit_type"),
             "mission": spread("mission"),
             "meaning": pl.Series([_meaning(word) for word in timeline.words], dtype=pl.Enum(MEANINGS))[words],

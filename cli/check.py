@@ -2,22 +2,24 @@
 
 from typing import Annotated
 
-from typer import Argument, Exit, Option
+from typer import Exit, Option
 
 from .. import checker
-from ..checker.entry import Reading
+from ..checker.entry import ReadKeywords
 from ..checker.pseudonyms import pseudonymise
 from ..checker.reports import Format, write_report
 from ..kb import OutputError
 from ..kb.model import Text
 from .options import (
     LangOption,
+    LogsArgument,
     OntologyOption,
     OutputOption,
     SetOption,
     language,
     parameter_overrides,
     reads_logs,
+    settings_files,
 )
 from .output import destination
 from .progress import Meter
@@ -33,8 +35,8 @@ _NOT_ON_A_TERMINAL = (
 
 @reads_logs
 def check(
-    logs: Annotated[list[str], Argument(metavar="LOG...", help="Log files; - is standard input.")],
-    reading: Reading,
+    logs: LogsArgument,
+    reading: ReadKeywords,
     ontology: OntologyOption = None,
     overrides: SetOption = None,
     report_format: Annotated[Format, Option("--format")] = "text",
@@ -49,8 +51,8 @@ def check(
 
     Exit status: 0 if no must or should is violated, 1 if some are, 2 for unusable input.
     """
-    settings = [str(file) for file in (reading["fleet"], reading["mapping"], reading["phrases"]) if file]
-    with destination(output, [*logs, *settings, *(ontology or ())]) as out, Meter(language(lang)) as meter:
+    inputs = [*logs, *settings_files(reading), *(ontology or ())]
+    with destination(output, inputs) as out, Meter(language(lang)) as meter:
         if report_format == "xlsx" and out.isatty():
             raise OutputError(*_NOT_ON_A_TERMINAL)
         audit = checker.check(

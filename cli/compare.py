@@ -8,9 +8,10 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ..checker import rulebook
-from ..checker.entry import Reading
+from ..checker.entry import ReadKeywords
 from ..checker.logs import Log, LogFile, ReadOptions, Upload, read_logs
 from ..checker.reports.plain import heading, paragraph, table
+from ..checker.rulebook.comparison import Demand
 from ..checker.side_by_side import RunVerdict, SideBySide, side_by_side
 from ..checker.wording import OUTCOME, RESPONSIBLE, SEVERITY
 from ..kb import InputError, KnowledgeBase, load
@@ -24,7 +25,7 @@ _EVENT = {"status": Text("Key", "Taste"), "instruction": Text("Letter", "Buchsta
 
 @reads_logs
 def compare(
-    reading: Reading,
+    reading: ReadKeywords,
     logs: Annotated[
         list[str] | None, Argument(metavar="[LOG...]", help="Judge these under each region.")
     ] = None,
@@ -72,17 +73,14 @@ def _differences(comparison: rulebook.Comparison, lang: Language) -> Iterator[st
         yield from heading(Text("Duties: ", "Pflichten: ")[lang] + situation.topic)
         rows = []
         for region, demands in situation.demands.items():
-            cells = [
-                [
-                    d.sections[0],
-                    SEVERITY[d.severity][lang],
-                    RESPONSIBLE[d.responsible][lang],
-                    d.label + (f" [{d.limit}]" if d.limit else ""),
-                ]
-                for d in demands
-            ]
-            rows += [[region * (n == 0), *row] for n, row in enumerate(cells or [["-", "", "", ""]])]
+            cells = [_demand_cells(demand, lang) for demand in demands] or [["-", "", "", ""]]
+            rows += [["" if number else region, *row] for number, row in enumerate(cells)]
         yield from table(rows)
+
+
+def _demand_cells(demand: Demand, lang: Language) -> list[str]:
+    label = f"{demand.label} [{demand.limit}]" if demand.limit else demand.label
+    return [demand.sections[0], SEVERITY[demand.severity][lang], RESPONSIBLE[demand.responsible][lang], label]
 
 
 def _verdicts(result: SideBySide, lang: Language) -> Iterator[str]:
@@ -114,7 +112,8 @@ def _verdicts(result: SideBySide, lang: Language) -> Iterator[str]:
         for run in accused[:MOST_RUNS]
     )
     header = [*(Text("row unit incident", "Zeile Einheit Einsatz")[lang].split()), *result.regions, ""]
-    yield from table([header, *rows], right=(0,), indent="") if accused else ()
+    if accused:
+        yield from table([header, *rows], right=(0,), indent="")
     rest = Text(
         "--format json lists every run, with the rules.",
         "--format json listet jeden Ablauf mit den Regeln auf.",

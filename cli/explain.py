@@ -64,11 +64,8 @@ def _lines(explanation: Explanation, lang: Language) -> Iterator[str]:
 def _source(explanation: Explanation, lang: Language) -> Iterator[str]:
     if explanation.regulation:
         start = explanation.rule.valid_from
-        since = (
-            Text(", in force from {0:%Y-%m-%d}", ", in Kraft ab {0:%d.%m.%Y}")[lang].format(start)
-            if start
-            else ""
-        )
+        in_force = Text(", in force from {0:%Y-%m-%d}", ", in Kraft ab {0:%d.%m.%Y}")[lang]
+        since = in_force.format(start) if start else ""
         yield paragraph(explanation.regulation + since, "  ")
     for source in explanation.sources:
         yield paragraph(f"§ {source.section} {source.label}", "  ")
@@ -110,12 +107,11 @@ def reading_lines(readings: Iterable[ReadingEntry]) -> Iterator[str]:
 
 
 def _examples(explanation: Explanation, lang: Language) -> Iterator[str]:
+    ends_at = Text("log ends at {0}", "Protokoll endet bei {0}")[lang]
     for example in explanation.examples:
         settings = (
             f"--records {example.records}" if example.records != "all" else "",
-            Text("log ends at {0}", "Protokoll endet bei {0}")[lang].format(example.until)
-            if example.until
-            else "",
+            ends_at.format(example.until) if example.until else "",
             f"0:00 = {example.start}" if example.start else "",
         )
         aside = f" ({', '.join(filter(None, settings))})" if any(settings) else ""

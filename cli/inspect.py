@@ -1,16 +1,16 @@
 """funkaudit inspect"""
 
 from collections.abc import Iterator, Sequence
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
-from typer import Argument, Option
+from typer import Option
 
-from ..checker.entry import Reading
+from ..checker.entry import ReadKeywords
 from ..checker.logs import ReadOptions, inspection, read_logs
 from ..checker.reports.plain import paragraph, printable
 from ..kb import load
 from ..kb.model import Language, Text
-from .options import LangOption, OntologyOption, language, reads_logs
+from .options import LangOption, ListingFormatOption, LogsArgument, OntologyOption, language, reads_logs
 from .output import show_json, show_lines
 
 MOST_SHOWN = 20
@@ -51,16 +51,16 @@ WORDS = {
 
 @reads_logs
 def inspect(
-    logs: Annotated[list[str], Argument(metavar="LOG...", help="Log files; - is standard input.")],
-    reading: Reading,
+    logs: LogsArgument,
+    reading: ReadKeywords,
     ontology: OntologyOption = None,
-    output_format: Annotated[Literal["text", "json"], Option("--format")] = "text",
+    listing_format: ListingFormatOption = "text",
     everything: Annotated[bool, Option("--all", help="Do not shorten lists of units and rows.")] = False,
     lang: LangOption = None,
 ) -> None:
     """Show how logs are read, without checking them."""
     found = inspection(read_logs(logs, load(ontology or ()), ReadOptions(**reading)), language(lang))
-    if output_format == "json":
+    if listing_format == "json":
         show_json(found)
     else:
         show_lines(_Page(language(lang), None if everything else MOST_SHOWN).lines(found))
@@ -77,18 +77,14 @@ class _Page:
         yield from ("", self._words["log"], *self._log(found))
         yield from ("", self._words["units"], *self._units(found["units"]))
         if found["warnings"]:
-            yield from (
-                "",
-                self._words["warnings"],
-                *(paragraph(warning, "- ") for warning in found["warnings"]),
-            )
+            yield from ("", self._words["warnings"])
+            yield from (paragraph(warning, "- ") for warning in found["warnings"])
 
     def _file(self, file: dict[str, Any]) -> Iterator[str]:
         details = [f"{self._word(key)} {value!r}" for key, value in file["details"].items()]
         yield from self._entry("layout", [", ".join([self._word(file["layout"]), file["format"], *details])])
-        yield from self._entry(
-            "columns", [f"{field:<10} {header}" for field, header in file["columns"].items()]
-        )
+        columns = [f"{field:<10} {header}" for field, header in file["columns"].items()]
+        yield from self._entry("columns", columns)
         yield from self._entry("ignored", [", ".join(file["ignored_columns"])])
         yield from self._entry("rows", [self._words["counts"].format(**file)])
         groups = [f"{self._joined(group['rows'])}: {group['reason']}" for group in file["set_aside_rows"]]
@@ -102,12 +98,10 @@ class _Page:
         yield from self._entry("rounded", [str(found["rounded_times"] or "")])
         yield from self._entry("missions", [self._joined(missions)])
         yield from self._entry("channels", [self._region(region) for region in found["regions"]])
-        yield from self._entry(
-            "inferred", [", ".join(f"{field} ({n})" for field, n in found["inferred"].items())]
-        )
-        yield from self._entry(
-            "doubts", [f"{doubt['reason']} ({doubt['events']})" for doubt in found["doubts"]]
-        )
+        inferred = [f"{field} ({count})" for field, count in found["inferred"].items()]
+        yield from self._entry("inferred", [", ".join(inferred)])
+        doubts = [f"{doubt['reason']} ({doubt['events']})" for doubt in found["doubts"]]
+        yield from self._entry("doubts", doubts)
 
     def _region(self, region: dict[str, Any]) -> str:
         basis = self._words["assumed" if region["assumed"] else "stated"]

@@ -8,9 +8,9 @@ from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from typer import Option
+from typer import Argument, Option
 
-from ..checker.entry import Reading
+from ..checker.entry import ReadKeywords
 from ..kb import InputError
 from ..kb.model import Language, Text
 
@@ -24,6 +24,13 @@ OntologyOption = Annotated[
 OutputOption = Annotated[Path | None, Option("--output", "-o", metavar="FILE", help="Write to this file.")]
 ListingFormatOption = Annotated[Literal["text", "json"], Option("--format")]
 SetOption = Annotated[list[str] | None, Option("--set", metavar="ID=SECONDS", help="Override a parameter.")]
+LogsArgument = Annotated[list[str], Argument(metavar="LOG...", help="Log files; - is standard input.")]
+QuerySecondsOption = Annotated[
+    float, Option("--query-seconds", metavar="S", min=0.1, help="Stop a SPARQL query after this time.")
+]
+QueryMemoryOption = Annotated[
+    int, Option("--query-memory", metavar="MIB", min=64, help="Stop a SPARQL query that needs more memory.")
+]
 
 
 def _text(metavar: str, explanation: str) -> Any:
@@ -56,34 +63,44 @@ def reads_logs(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def with_reading(**arguments: Any) -> None:
         reading = {name: arguments.pop(name) for name in _READING}
-        reading["columns"] = assignments(reading.pop("column"), "--column", "FIELD=HEADER")
+        reading["columns"] = _assignments(reading.pop("column"), "--column", "FIELD=HEADER")
         if reading["records"] is not None:
-            reading["records"] = [channel.strip() for channel in reading["records"].split(",")]
-        command(reading=Reading(**reading), **arguments)  # type: ignore[typeddict-item]
+            reading["records"] = channels(reading["records"])
+        command(reading=ReadKeywords(**reading), **arguments)  # type: ignore[typeddict-item]
 
     keyword = inspect.Parameter.KEYWORD_ONLY
+    shared = [
+        inspect.Parameter(name, keyword, default=None, annotation=kind) for name, kind in _READING.items()
+    ]
     parameters = []
     for own in inspect.signature(command).parameters.values():
-        shared = [
-            inspect.Parameter(name, keyword, default=None, annotation=kind) for name, kind in _READING.items()
-        ]
         parameters += shared if own.name == "reading" else [own.replace(kind=keyword)]
     with_reading.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     with_reading.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return with_reading
 
 
-def assignments(given: Sequence[str] | None, option: str, form: str) -> dict[str, str]:
+def settings_files(reading: ReadKeywords) -> list[str]:
+    """The files that are read beside the logs, which an output must not overwrite either."""
+    return [str(file) for file in (reading["fleet"], reading["mapping"], reading["phrases"]) if file]
+
+
+def channels(records: str) -> list[str]:
+    return [channel.strip() for channel in records.split(",")]
+
+
+def _assignments(given: Sequence[str] | None, option: str, form: str) -> dict[str, str]:
+    values = {}
     for assignment in given or ():
-        if "=" not in assignment:
+        name, equals, value = assignment.partition("=")
+        if not equals:
             raise _malformed(option, assignment, form)
-    return {
-        name.strip(): value for name, _, value in (assignment.partition("=") for assignment in given or ())
-    }
+        values[name.strip()] = value
+    return values
 
 
 def parameter_overrides(given: Sequence[str] | None) -> dict[str, int]:
-    overrides = assignments(given, "--set", "ID=SECONDS")
+    overrides = _assignments(given, "--set", "ID=SECONDS")
     for name, value in overrides.items():
         if not (value.strip().isdecimal() and len(value) < 20):
             raise _malformed("--set", f"{name}={value}", "ID=SECONDS")

@@ -13,6 +13,8 @@ import msgspec
 from ..kb import OutputError
 from ..kb.model import Text
 
+_CHOOSE_ANOTHER = Text("Choose another place with -o.", "Wählen Sie mit -o einen anderen Ort.")
+
 
 @contextmanager
 def destination(path: Path | None, inputs: Iterable[str | Path | None] = ()) -> Iterator[BinaryIO]:
@@ -33,9 +35,6 @@ def destination(path: Path | None, inputs: Iterable[str | Path | None] = ()) -> 
         why = error.strerror or error
         cause = Text(f"Cannot write it ({why}).", f"Die Datei lässt sich nicht schreiben ({why}).")
         raise OutputError(cause, _CHOOSE_ANOTHER, file=str(path)) from None
-
-
-_CHOOSE_ANOTHER = Text("Choose another place with -o.", "Wählen Sie mit -o einen anderen Ort.")
 
 
 @contextmanager

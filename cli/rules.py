@@ -44,15 +44,12 @@ def _lines(kb: KnowledgeBase, entries: Sequence[RuleEntry], lang: Language) -> I
         yield from heading(kb.regions[region].title if region else everywhere[lang])
         rows = []
         for entry in grouped:
+            section = entry.sections[0] if region else ""
+            caveat = _MAY_BIND[lang] if entry.binds == "unknown" else ""
             rows.append(
-                [
-                    entry.sections[0] * bool(region),
-                    SEVERITY[entry.severity][lang],
-                    RESPONSIBLE[entry.responsible][lang],
-                    entry.id,
-                ]
+                [section, SEVERITY[entry.severity][lang], RESPONSIBLE[entry.responsible][lang], entry.id]
             )
-            rows.append(["", "", "", entry.label + _MAY_BIND[lang] * (entry.binds == "unknown")])
+            rows.append(["", "", "", entry.label + caveat])
         yield from table(rows)
     yield from ("", paragraph(MODEL_LABELLED[lang]))
 

@@ -8,15 +8,9 @@ from typing import Annotated
 from typer import Option
 
 from ..api.settings import MIB, Settings
-from .options import OntologyOption
+from .options import OntologyOption, QueryMemoryOption, QuerySecondsOption
 
 UploadOption = Annotated[int, Option("--max-upload", metavar="MIB", min=1, help="The largest request.")]
-QuerySecondsOption = Annotated[
-    float, Option("--query-seconds", metavar="S", min=0.1, help="Stop a SPARQL query after this time.")
-]
-QueryMemoryOption = Annotated[
-    int, Option("--query-memory", metavar="MIB", min=64, help="Stop a SPARQL query that needs more memory.")
-]
 
 
 def serve(

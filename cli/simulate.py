@@ -10,7 +10,7 @@ from typer import Option
 
 from ..kb import InputError, load
 from ..kb.model import Text
-from .options import LangOption, OntologyOption, OutputOption
+from .options import LangOption, OntologyOption, OutputOption, channels
 from .output import destination
 
 
@@ -58,7 +58,7 @@ def simulate(
         slip_rate=rate,
         kinds=kind or (),
         layout=layout,
-        records=[channel.strip() for channel in records.split(",")] if records else None,
+        records=channels(records) if records else None,
         scenarios=scenarios,
     )
     if answers and answers.resolve() == (output or Path("-")).resolve():

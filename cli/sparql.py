@@ -13,7 +13,7 @@ from typer import Argument, Option
 
 from .. import checker
 from ..api.settings import MIB, Settings
-from ..checker.entry import Reading
+from ..checker.entry import ReadKeywords
 from ..checker.logs.files import read_file
 from ..checker.reports import ttl_report
 from ..checker.reports.plain import printable, table
@@ -24,13 +24,15 @@ from .options import (
     LangOption,
     OntologyOption,
     OutputOption,
+    QueryMemoryOption,
+    QuerySecondsOption,
     SetOption,
     language,
     parameter_overrides,
     reads_logs,
+    settings_files,
 )
 from .output import destination, show_lines
-from .serve import QueryMemoryOption, QuerySecondsOption
 
 if TYPE_CHECKING:
     from ..kb.sparql import NamedQuery
@@ -64,7 +66,7 @@ class _LogGraph:
 
 @reads_logs
 def sparql(
-    reading: Reading,
+    reading: ReadKeywords,
     query: Annotated[
         str | None,
         Argument(
@@ -92,13 +94,11 @@ def sparql(
     spoken = language(lang)
     named = named_queries(spoken)
     if query is None:
-        show_lines(
-            table(((q.name, "--log" if q.needs_audit else "", q.title) for q in named.values()), indent="")
-        )
+        rows = ((q.name, "--log" if q.needs_audit else "", q.title) for q in named.values())
+        show_lines(table(rows, indent=""))
         return
     text, kb = _query_text(query, named, has_log=bool(logs)), load(ontology or ())
-    settings = [str(file) for file in (reading["fleet"], reading["mapping"], reading["phrases"]) if file]
-    inputs = [*(logs or ()), *settings, *(ontology or ()), query if _is_file(query) else None]
+    inputs = [*(logs or ()), *settings_files(reading), *(ontology or ()), query if _is_file(query) else None]
     with destination(output, inputs) as out, TemporaryDirectory(prefix="funkaudit-") as folder:
         audit, parameters = None, parameter_overrides(overrides)
         if logs:

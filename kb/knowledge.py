@@ -43,9 +43,8 @@ class KnowledgeBase(Struct, frozen=True, kw_only=True):
         by_id = {rule.id: rule for rule in self.rules()}
         if rule_id in by_id:
             return by_id[rule_id]
-        similar = ", ".join(
-            [i for i in by_id if i.endswith(f"/{rule_id}")] or get_close_matches(rule_id, by_id)
-        )
+        same_name = [known for known in by_id if known.endswith(f"/{rule_id}")]
+        similar = ", ".join(same_name or get_close_matches(rule_id, by_id))
         raise InputError(
             Text(f"There is no rule {rule_id!r}.", f"Die Regel {rule_id!r} gibt es nicht."),
             Text(f"Did you mean {similar}?", f"Meinten Sie {similar}?")

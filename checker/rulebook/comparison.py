@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from ...kb import KnowledgeBase, model
 from ...kb.model import CORE, Language, Radio, Region, Responsible, Rule, Severity, Signal, Text
-from .listings import KEY_EVENTS, keys_of
+from .listings import keys_of
 from .phrasing import Phrasing
 
 _RADIOS: tuple[Radio, ...] = ("digital", "analog")
@@ -78,9 +78,8 @@ def _by_radio(signals: Sequence[Signal], words: Sequence[str], lang: Language) -
 def _key_differences(keys: dict[str, list[Signal]], lang: Language) -> tuple[KeyDifference, ...]:
     """A key that a region leaves undefined is no difference of meaning."""
     differences = []
-    for event, value in dict.fromkeys(
-        (s.event, s.value or "") for s in keys_of([s for own in keys.values() for s in own])
-    ):
+    all_keys = keys_of([signal for own in keys.values() for signal in own])
+    for event, value in dict.fromkeys((s.event, s.value or "") for s in all_keys):
         found = {
             region: [s for s in own if (s.event, s.value) == (event, value)] for region, own in keys.items()
         }
@@ -93,16 +92,16 @@ def _key_differences(keys: dict[str, list[Signal]], lang: Language) -> tuple[Key
 def _meaning_differences(
     kb: KnowledgeBase, keys: dict[str, list[Signal]], lang: Language
 ) -> tuple[MeaningDifference, ...]:
-    statuses = {region: [s for s in own if s.event == KEY_EVENTS[0]] for region, own in keys.items()}
+    statuses = {region: [s for s in own if s.event == "status"] for region, own in keys.items()}
     holders: dict[str, set[str]] = {}
     for signal in (signal for own in statuses.values() for signal in own):
         for meaning in signal.meanings - {signal.iri}:
             holders.setdefault(meaning, set()).add(signal.iri)
     differences = []
-    for meaning, own_holders in sorted(holders.items()):
-        if meaning.startswith(CORE) and not any(
-            other < own_holders for o, other in holders.items() if o.startswith(CORE)
-        ):
+    core = {meaning: own for meaning, own in holders.items() if meaning.startswith(CORE)}
+    for meaning, own_holders in sorted(core.items()):
+        most_specific = not any(other < own_holders for other in core.values())
+        if most_specific:
             found = {region: [s for s in own if s.iri in own_holders] for region, own in statuses.items()}
             spelled = {
                 region: _by_radio(own, [s.value or "" for s in own], lang) for region, own in found.items()

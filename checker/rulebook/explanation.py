@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from ...kb import KnowledgeBase
-from ...kb.model import Audience, Kind, Language, Reading, Rule
+from ...kb.model import Audience, Clause, Example, Kind, Language, Reading, Rule
 from .listings import RuleEntry, rule_entry
 from .phrasing import Phrasing
 
@@ -83,12 +83,7 @@ def explain(kb: KnowledgeBase, rule_id: str, lang: Language = "en") -> Explanati
         rule=rule_entry(kb, rule, lang),
         definition=rule.definition[lang] if rule.definition else None,
         regulation=region.title if region else None,
-        sources=tuple(
-            Source(
-                c.section, c.label[lang], tuple(duty.text[lang] for duty in c.duties if rule.id in duty.rules)
-            )
-            for c in (clauses[section] for section in rule.sections if section in clauses)
-        ),
+        sources=tuple(_source(clauses[s], rule, lang) for s in rule.sections if s in clauses),
         logic=tuple(logic),
         audience=rule.audience,
         unit_types=_binding(kb, rule.unit_scope, kb.unit_types, lang),
@@ -103,17 +98,19 @@ def explain(kb: KnowledgeBase, rule_id: str, lang: Language = "en") -> Explanati
         readings=tuple(
             reading_entry(r, lang) for r in (region.readings if region else ()) if _bears_on(r, rule)
         ),
-        examples=tuple(
-            ExampleEntry(
-                e.label[lang],
-                e.outcome,
-                e.timelines,
-                e.records,
-                e.until,
-                e.start.isoformat() if e.start else None,
-            )
-            for e in rule.examples
-        ),
+        examples=tuple(_example(example, lang) for example in rule.examples),
+    )
+
+
+def _source(clause: Clause, rule: Rule, lang: Language) -> Source:
+    duties = tuple(duty.text[lang] for duty in clause.duties if rule.id in duty.rules)
+    return Source(clause.section, clause.label[lang], duties)
+
+
+def _example(example: Example, lang: Language) -> ExampleEntry:
+    start = example.start.isoformat() if example.start else None
+    return ExampleEntry(
+        example.label[lang], example.outcome, example.timelines, example.records, example.until, start
     )
 
 

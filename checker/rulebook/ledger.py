@@ -1,6 +1,7 @@
 """A regulation clause by clause: what is checked, what no log can show, and what only informs."""
 
 from collections import Counter
+from collections.abc import Iterator
 from datetime import datetime
 
 from msgspec import Struct
@@ -56,8 +57,6 @@ class Ledger(Struct, frozen=True):
 def coverage(kb: KnowledgeBase, region: str, lang: Language = "en") -> Ledger:
     book = kb.region(region)
     counts = Counter(duty.coverage for clause in book.clauses for duty in clause.duties)
-    role, flag = Text("role", "Rolle")[lang], Text("flag", "Merkmal")[lang]
-    flags = {part.flag for part in parts_of(book.rules, Flagged)}
     return Ledger(
         region=book.id,
         title=book.title,
@@ -69,23 +68,21 @@ def coverage(kb: KnowledgeBase, region: str, lang: Language = "en") -> Ledger:
         clauses=tuple(_clause(clause, lang) for clause in book.clauses),
         readings=tuple(reading_entry(reading, lang) for reading in book.readings),
         amendments=tuple(AmendmentEntry(a.label[lang], a.valid_from, a.sections) for a in book.amendments),
-        terms=(
-            *(TermEntry(flag, f.notation, f.label[lang], ()) for f in kb.flags if f.notation in flags),
-            *(
-                TermEntry(role, r.label[lang], r.decides[lang] if r.decides else None, r.sections)
-                for r in book.roles
-            ),
-            *(
-                TermEntry(
-                    kb.labels[d.kind][lang],
-                    d.label[lang],
-                    d.definition[lang] if d.definition else None,
-                    d.sections,
-                )
-                for d in sorted(book.definitions, key=lambda definition: definition.kind)
-            ),
-        ),
+        terms=tuple(_terms(kb, book, lang)),
     )
+
+
+def _terms(kb: KnowledgeBase, region: Region, lang: Language) -> Iterator[TermEntry]:
+    flags_read = {part.flag for part in parts_of(region.rules, Flagged)}
+    for flag in kb.flags:
+        if flag.notation in flags_read:
+            yield TermEntry(Text("flag", "Merkmal")[lang], flag.notation, flag.label[lang], ())
+    for role in region.roles:
+        decides = role.decides[lang] if role.decides else None
+        yield TermEntry(Text("role", "Rolle")[lang], role.label[lang], decides, role.sections)
+    for term in sorted(region.definitions, key=lambda term: term.kind):
+        definition = term.definition[lang] if term.definition else None
+        yield TermEntry(kb.labels[term.kind][lang], term.label[lang], definition, term.sections)
 
 
 def _clause(clause: Clause, lang: Language) -> ClauseEntry:

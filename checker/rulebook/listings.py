@@ -127,6 +127,7 @@ def talkgroups(kb: KnowledgeBase, region: str, lang: Language = "en") -> list[Ta
     def labels(iris: Sequence[str]) -> tuple[str, ...]:
         return tuple(kb.labels[iri][lang] for iri in iris if iri in kb.labels)
 
+    groups = sorted(kb.region(region).talkgroups, key=lambda g: (g.mode != "TMO", g.mode, g.names))
     return [
         TalkgroupEntry(
             names=group.names,
@@ -139,7 +140,5 @@ def talkgroups(kb: KnowledgeBase, region: str, lang: Language = "en") -> list[Ta
             centre=next(iter(labels([group.centre or ""])), None),
             sections=group.sections,
         )
-        for group in sorted(
-            kb.region(region).talkgroups, key=lambda group: (group.mode != "TMO", group.mode, group.names)
-        )
+        for group in groups
     ]

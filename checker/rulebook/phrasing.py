@@ -28,25 +28,19 @@ class Phrasing:
         parts = [(("After", "Nach") if starts_duty else ("At", "Bei"), self.events(pattern.trigger))]
         match pattern:
             case model.Response():
-                parts.append(
-                    (("Due", "Fällig"), self.events(pattern.expect) + self._same(pattern.same_value))
-                )
+                due = self.events(pattern.expect) + self._same(pattern.same_value)
+                parts.append((("Due", "Fällig"), due))
             case model.Procedure():
                 for number, step in enumerate(pattern.steps, 1):
                     optional = self._say(", if the log records it", ", falls erfasst") * step.if_recorded
-                    parts.append(
-                        ((f"Step {number}", f"Schritt {number}"), self.events(step.events) + optional)
-                    )
+                    heading = (f"Step {number}", f"Schritt {number}")
+                    parts.append((heading, self.events(step.events) + optional))
             case model.Recurrence():
                 parts.append((("Due", "Fällig"), self.events(pattern.expect)))
                 parts.append((("Every", "Abstand"), self.limit(pattern.every)))
             case model.Precedence():
-                parts.append(
-                    (
-                        ("Requires", "Setzt voraus"),
-                        self.events(pattern.requires) + self._same(pattern.same_value),
-                    )
-                )
+                required = self.events(pattern.requires) + self._same(pattern.same_value)
+                parts.append((("Requires", "Setzt voraus"), required))
                 parts.append((("Since", "Seit"), self.events(pattern.since)))
             case model.Prohibition():
                 when = (
@@ -85,23 +79,21 @@ class Phrasing:
 
     def _condition(self, condition: Condition) -> str:
         say, lang = self._say, self._lang
+
+        def label(iri: str) -> str:
+            return self._kb.labels[iri][lang]
+
         match condition:
             case model.AtLeast():
                 return self._at_least(condition)
             case model.Not():
                 return say("not", "nicht") + f" ({self.condition(condition.part)})"
             case model.UnitIs():
-                return (
-                    say("the unit is: ", "das Einsatzmittel ist: ") + self._kb.labels[condition.scope][lang]
-                )
+                return say("the unit is: ", "das Einsatzmittel ist: ") + label(condition.scope)
             case model.MissionIs():
-                return (
-                    say("the mission is: ", "die Einsatzart ist: ") + self._kb.labels[condition.scope][lang]
-                )
+                return say("the mission is: ", "die Einsatzart ist: ") + label(condition.scope)
             case model.GroupIs():
-                return (
-                    say("the talkgroup is: ", "die Rufgruppe ist: ") + self._kb.labels[condition.group][lang]
-                )
+                return say("the talkgroup is: ", "die Rufgruppe ist: ") + label(condition.group)
             case model.RadioIs():
                 return say("the radio is ", "der Funk ist ") + condition.radio
             case model.Flagged():
@@ -112,9 +104,8 @@ class Phrasing:
             case model.InStatus():
                 return say("the unit is in ", "die Einheit ist in ") + self.events(condition.events)
             case model.Repeats():
-                return say("it repeats the latest ", "es wiederholt zuletzt Gesendetes: ") + self.events(
-                    condition.among
-                )
+                among = self.events(condition.among)
+                return say("it repeats the latest ", "es wiederholt zuletzt Gesendetes: ") + among
             case model.Occurs():
                 return self._occurs(condition)
             case model.OthersBetween():
@@ -147,9 +138,8 @@ class Phrasing:
             return self._say("; and ", "; und ").join(parts)
         if condition.count == 1:
             return self._say("; or ", "; oder ").join(parts)
-        return self._say("at least {0} of: ", "mindestens {0} von: ").format(condition.count) + "; ".join(
-            parts
-        )
+        opening = self._say("at least {0} of: ", "mindestens {0} von: ").format(condition.count)
+        return opening + "; ".join(parts)
 
     def _occurs(self, condition: model.Occurs) -> str:
         earlier = condition.direction == "earlier"

@@ -174,9 +174,8 @@ def _others_between(scene: Scene, condition: model.OthersBetween, at: Positions)
 
         def open_in(span: Span) -> pl.Series:
             groups = timeline.groups(span)
-            return Index(starts, groups).count_until(at) - Index(ends, groups, grouped_as=starts).count_until(
-                at
-            )
+            started = Index(starts, groups).count_until(at)
+            return started - Index(ends, groups, grouped_as=starts).count_until(at)
 
         return open_in("incident") > open_in("run")
 

@@ -124,9 +124,8 @@ class ConditionReader:
             when = narrowed if when is None else model.AtLeast(2, (narrowed, when))
         meanings = frozenset(meaning for base in bases for meaning in base.meanings)
         needs = tuple(sorted({*self.needs(node), *(need for base in bases for need in base.needs)}))
-        label = o.text(node, SKOS.prefLabel) or Text(
-            " or ".join(base.label.en for base in bases), " oder ".join(base.label.de for base in bases)
-        )
+        either = Text(" or ".join(b.label.en for b in bases), " oder ".join(b.label.de for b in bases))
+        label = o.text(node, SKOS.prefLabel) or either
         # The checker caches by IRI, so a blank moment needs one that follows from its content.
         digest = sha256(repr((sorted(meanings), when, needs)).encode()).hexdigest()[:16]
         return Moment(str(node) if isinstance(node, URIRef) else f"_:{digest}", label, meanings, when, needs)
