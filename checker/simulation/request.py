@@ -10,7 +10,7 @@ from typing import BinaryIO
 from ...kb import InputError, KnowledgeBase
 from ...kb.model import Text
 from .book import Book, Slip, read_book
-from .calendar import Plan, episodes
+from .schedule import Plan, episodes
 from .writing import EventLog, Layout, WideTable, write, write_answers
 
 START = date(2025, 3, 3)
@@ -72,11 +72,8 @@ def _refuse_conflicts(request: Request) -> None:
                 Text("Leave one of them out.", "Lassen Sie eines davon weg."),
             )
     if request.start.year > _LAST_YEAR or request.start.year < 1970:
-        raise InputError(
-            Text(
-                f"--start must lie in 1970 to {_LAST_YEAR}.", f"--start muss in 1970 bis {_LAST_YEAR} liegen."
-            )
-        )
+        years = Text("--start must lie in 1970 to {last}.", "--start muss in 1970 bis {last} liegen.")
+        raise InputError(years.format(last=_LAST_YEAR))
 
 
 def _channels(records: Sequence[str] | None, kb: KnowledgeBase) -> set[str]:

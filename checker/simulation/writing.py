@@ -123,9 +123,8 @@ def write(
     schema = {name: pl.Int64 if name in table.times else pl.String for name in table.columns}
     waiting, begun = pl.DataFrame(schema=schema), False
     for rows, before in batches():
-        waiting = pl.concat([waiting, pl.DataFrame(rows, schema, orient="row")]).sort(
-            "time", maintain_order=True
-        )
+        added = pl.DataFrame(rows, schema, orient="row")
+        waiting = pl.concat([waiting, added]).sort("time", maintain_order=True)
         ripe = len(waiting) if before is None else (waiting["time"] < before).sum()
         if ripe or before is None:
             batch, waiting = table.spelled(waiting[: int(ripe)]), waiting[int(ripe) :]
@@ -141,9 +140,8 @@ def write_answers(planted: Iterable[Planted], region: Region, out: BinaryIO) -> 
         (p.time, p.unit, p.incident, p.answer.section, p.answer.responsible, p.answer.rule or None, p.slip)
         for p in sorted(planted, key=lambda p: p.time)
     ]
-    answers = pl.DataFrame(
-        rows, {name: pl.Int64 if name == "time" else pl.String for name in columns}, orient="row"
-    )
+    schema = {name: pl.Int64 if name == "time" else pl.String for name in columns}
+    answers = pl.DataFrame(rows, schema, orient="row")
     out.write(answers.with_columns(_local("time", region).dt.strftime(_ISO)).write_csv().encode())
 
 
@@ -154,6 +152,5 @@ def _local(column: str, region: Region) -> pl.Expr:
 def _marked(batch: pl.DataFrame) -> pl.DataFrame:
     remark = batch.columns[-1]
     marked = pl.concat_str(pl.lit(INVENTED), remark, separator=": ", ignore_nulls=True)
-    return batch.with_columns(
-        pl.when(pl.int_range(pl.len()) == 0).then(marked).otherwise(remark).alias(remark)
-    )
+    first_row = pl.int_range(pl.len()) == 0
+    return batch.with_columns(pl.when(first_row).then(marked).otherwise(remark).alias(remark))

@@ -43,10 +43,10 @@ class _Entry:
 
 def episodes(book: Book, plan: Plan, enough: Callable[[], bool]) -> Iterator[tuple[int, Episode]]:
     """Episodes, each with a time before which neither it nor a later one sends anything."""
-    return _Calendar(book, plan).episodes(enough)
+    return _Schedule(book, plan).episodes(enough)
 
 
-class _Calendar:
+class _Schedule:
     def __init__(self, book: Book, plan: Plan) -> None:
         self._plan, self._chance = plan, Random(plan.seed).random
         self._fleets = _fleets(book, plan.units)
