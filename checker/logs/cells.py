@@ -13,7 +13,7 @@ NOTHING = frozenset(
     | {"n/a", "#n/a", "#nv", "k.a.", "k. a."}
 )
 LONGEST_WORD = 200
-PADDING = " \t\r\n\f\v\x1a\xa0\u202f\u200b\u200e\u200f\ufeff"
+PADDING = "\x00 \t\r\n\f\v\x1a\xa0\u202f\u200b\u200e\u200f\ufeff"
 # How people and exports keep Excel from eating leading zeros: ="007" and '007
 EXCEL_TEXT = r"""^(?:="(.*)"|'([^']*))$"""
 # What Excel leaves of a long number once it has been through a cell: 1,23E+09
@@ -35,7 +35,9 @@ def clean_all(cells: pl.Series) -> pl.Series:
     """`clean` for a column with too many distinct values to visit each."""
     if len(cells) > 200:
         suspects = cells.filter(
-            cells.str.contains(r"^\W|\s$|\p{Cf}|\s\s|[^\S ]|^(?i:n(?:ull|one|a[nt]|/a)|k\. ?a\.)$|^$")
+            cells.str.contains(
+                r"^\W|[\s\x00\x1a]$|\p{Cf}|\s\s|[^\S ]|^(?i:n(?:ull|one|a[nt]|/a)|k\. ?a\.)$|^$"
+            )
         )
         dirty = suspects.unique().to_list()
         return cells.replace(dirty, pl.Series([clean(c) for c in dirty], dtype=pl.String)) if dirty else cells

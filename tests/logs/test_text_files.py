@@ -135,3 +135,11 @@ def test_missing_files_and_folders_are_named(tmp_path):
 )
 def test_what_is_no_log_is_refused(content, cause):
     assert cause in str(refusal(content))
+
+
+@pytest.mark.parametrize("runs", [1, 300])
+def test_nul_padding_is_no_part_of_a_name(runs):
+    rows = [f"2025-03-13T08:00:05,Adler {n},alarm,{n}" for n in range(runs)]
+    padded = "2025-03-13T08:00:35,Adler 0\0,alarm,0\0"
+    log = read("\n".join(["time,unit,event,incident", padded, *rows]))
+    assert log.events.select("unit", "incident").row(-1) == ("Adler 0", "0")

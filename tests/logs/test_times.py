@@ -1,6 +1,8 @@
-from datetime import UTC, datetime, timedelta
+import io
+from datetime import UTC, date, datetime, timedelta
 
 import pytest
+import xlsxwriter
 
 from support.logs import EVENT_LOG, STORY, WIDE, column, notes, read, refusal, story, verdicts
 
@@ -211,3 +213,13 @@ def test_a_rare_zero_is_midnight_only_where_the_run_reaches_it(cells, keys):
 )
 def test_the_start_of_an_epoch_is_an_empty_cell(never):
     assert column(read(f"Fahrzeug;Alarm;S3\nAdler 1;13.03.2025 08:00:05;{never}\n"), "event") == ["alarm"]
+
+
+def test_times_of_day_in_a_workbook_that_counts_from_1904():
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer, {"date_1904": True}) as book:
+        sheet, style = book.add_worksheet(), book.add_format({"num_format": "dd.mm.yyyy hh:mm:ss"})
+        sheet.write_row(0, 0, ["Fahrzeug", "Datum", "Alarm", "S3"])
+        sheet.write(1, 0, "Adler 1")
+        sheet.write_row(1, 1, [date(2025, 3, 13), 28_805 / 86_400, 28_865 / 86_400], style)
+    assert story(read(buffer.getvalue())) == ["13 08:00:05 Adler 1 alarm", "13 08:01:05 Adler 1 status 3"]

@@ -140,7 +140,7 @@ def _dated(parts: dict[str, str], month_first: MonthFirst) -> Stamp:
     if parts["H"] is None:
         return Stamp(Form.DATE, midnight)
     clock, slack = _clock(parts)
-    if year == 1899 or (year, month, day) == (1900, 1, 1):  # a spreadsheet's time of day
+    if year == 1899 or (year in (1900, 1904) and month == day == 1):  # a spreadsheet's time of day
         return Stamp(Form.CLOCK, clock, slack)
     if parts["zone"]:
         return Stamp(Form.INSTANT, midnight + clock - _offset(parts["zone"].upper()), slack)
