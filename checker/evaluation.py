@@ -62,8 +62,6 @@ def evaluate_region(
     events = log.events.with_row_index("id")
     if len(log.recordings) > 1:
         events = events.filter(events["region"] == region)
-    if "run_key" not in events.columns:
-        events = events.with_columns(run_key=pl.lit(None, pl.UInt32))
     scene = Scene(kb, kb.region(region), log, events, seconds)
     missing = {rule.id: missing_channels(scene, rule) for rule in rules}
     checkable = [rule for rule in rules if not missing[rule.id]]

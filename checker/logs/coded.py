@@ -26,6 +26,11 @@ def enum_of(words: Iterable[Any]) -> pl.Enum:
     return pl.Enum([word for word in dict.fromkeys(words) if word is not None])
 
 
+def categories(column: pl.Series) -> list[str]:
+    assert isinstance(column.dtype, pl.Enum)
+    return column.dtype.categories.to_list()
+
+
 @dataclass(frozen=True)
 class Coded(Generic[T]):
     values: list[T]  # each occurs in some row

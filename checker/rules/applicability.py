@@ -9,7 +9,6 @@ from .facts import settled
 from .scene import Scene
 from .series import Positions, filled, looked_up
 from .truth import Truth
-from .vocabulary import SET_BY_CENTRE
 
 
 def missing_channels(scene: Scene, rule: Rule) -> tuple[str, ...]:
@@ -54,9 +53,8 @@ def triggers(scene: Scene, rule: Rule) -> tuple[Positions, Truth] | None:
     at = selection.possible
     if "note" in selection.doubtful:
         at = at.filter(looked_up([not word.might_mean for word in timeline.words], timeline.word[at]))
-    by_hand = [SET_BY_CENTRE in word.meanings for word in timeline.words]
-    if rule.responsible != "centre" and any(by_hand):
-        at = at.filter(~looked_up(by_hand, timeline.word[at]))
+    if rule.responsible != "centre" and timeline.set_by_centre.any():
+        at = at.filter(~timeline.set_by_centre[at])
     if (since := in_force_from(scene, rule)) and scene.milliseconds_at(since) > scene.start_ms:
         at = at.filter(timeline.time[at] >= scene.milliseconds_at(since))
     if at.is_empty():

@@ -7,10 +7,9 @@ from .conditions import select
 from .judgement import Course, Judgement, courses
 from .scene import Scene
 from .selection import Chances, Search
-from .series import Mask, Positions, looked_up, scalar, smaller
+from .series import Mask, Positions, scalar, smaller
 from .timeline import FAR_MS
 from .truth import Truth
-from .vocabulary import SET_BY_CENTRE
 
 _NO_LIMIT_MS = FAR_MS // 2
 _STILL_AN_ANSWER_MS = 3_600_000
@@ -75,8 +74,7 @@ def judge_deadline(
     breach = (~met & ~released & Truth.known(~pending)).unsure(done.unrecorded)
     if breach.possible.any():
         # The time at which the centre sets a status says nothing about when the crew reported it.
-        by_hand = [SET_BY_CENTRE in word.meanings for word in timeline.words]
-        breach = breach.unsure(["set_by_centre"], looked_up(by_hand, timeline.word[decisive]))
+        breach = breach.unsure(["set_by_centre"], timeline.set_by_centre[decisive])
         breach = breach.unsure(_without_column(scene, released_by), ~came)
         if span == "run":  # what was due may have been booked on a run that had already begun
             breach = breach.unsure(["overlap"], ~came & scene.horizon.superseded(at))

@@ -66,8 +66,3 @@ def larger(first: pl.Series, second: pl.Series) -> pl.Series:
 
 def smaller(first: pl.Series, second: pl.Series) -> pl.Series:
     return first.zip_with(first <= second, second)
-
-
-def categories(column: pl.Series) -> list[str]:
-    assert isinstance(column.dtype, pl.Enum)
-    return column.dtype.categories.to_list()

@@ -6,10 +6,20 @@ from functools import cached_property
 import polars as pl
 
 from ...kb.model import Span
+from ..logs.coded import categories
 from .index import Index
 from .runs import assign_runs
-from .series import Mask, Positions, categories, distinct, filled, larger, looked_up, marked, padded, scalar
-from .vocabulary import ALARM, AT_DESTINATION, AT_STATION, EFFECTIVE_STATUS, ENGAGED, Vocabulary, Word
+from .series import Mask, Positions, distinct, filled, larger, looked_up, marked, padded, scalar
+from .vocabulary import (
+    ALARM,
+    AT_DESTINATION,
+    AT_STATION,
+    EFFECTIVE_STATUS,
+    ENGAGED,
+    SET_BY_CENTRE,
+    Vocabulary,
+    Word,
+)
 
 FAR_MS = 2**60
 _MOST_BITMAPS = 24
@@ -158,6 +168,10 @@ class Timeline:
     @cached_property
     def alarms(self) -> Mask:
         return self.meaning([ALARM])
+
+    @cached_property
+    def set_by_centre(self) -> Mask:
+        return self.meaning([SET_BY_CENTRE])
 
     def _read_words(self, vocabulary: Vocabulary) -> tuple[pl.Series, list[Word], set[str]]:
         (event, events), (value, values), (radio, radios) = map(self.coded, ("event", "value", "radio"))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from ..coded import enum_of, repeated
+from ..coded import categories, enum_of, repeated
 from ..layouts.columns import WIDE_TABLE
 from ..part import Part
 
@@ -39,9 +39,9 @@ def _without_copies(events: pl.DataFrame, part: Part) -> pl.DataFrame:
 
 
 def _join(frames: list[pl.DataFrame], parts: Sequence[Part]) -> pl.DataFrame:
-    words = {name: enum_of(word for frame in frames for word in _categories(frame[name])) for name in WORDS}
-    has_alarms = ["alarm" in _categories(frame["event"]) for frame in frames]
-    has_statuses = ["status" in _categories(frame["event"]) for frame in frames]
+    words = {name: enum_of(word for frame in frames for word in categories(frame[name])) for name in WORDS}
+    has_alarms = ["alarm" in categories(frame["event"]) for frame in frames]
+    has_statuses = ["status" in categories(frame["event"]) for frame in frames]
     runs = [part.sheet.source.layout == WIDE_TABLE and has_statuses[n] for n, part in enumerate(parts)]
     prepared = []
     for n in sorted(range(len(frames)), key=lambda n: (has_statuses[n] or not has_alarms[n], not runs[n])):
@@ -55,11 +55,6 @@ def _join(frames: list[pl.DataFrame], parts: Sequence[Part]) -> pl.DataFrame:
         prepared.append(frame.with_columns(whole_run=pl.lit(runs[n])))
     events = _without_overlap(pl.concat(prepared))
     return (_rekeyed(events) if any(runs) else events).drop("whole_run")
-
-
-def _categories(column: pl.Series) -> list[str]:
-    assert isinstance(column.dtype, pl.Enum)
-    return column.dtype.categories.to_list()
 
 
 def _without_overlap(events: pl.DataFrame) -> pl.DataFrame:
