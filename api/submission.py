@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, Literal, TypeVar, cast
 
 import msgspec
 from fastapi import Request
@@ -46,6 +46,9 @@ class Options(Struct, kw_only=True, forbid_unknown_fields=True):
     parameters: Annotated[dict[str, int], Meta(description="Parameter id to seconds. JSON in a form.")] = {}
     lang: Annotated[Language | None, Meta(description="Default: Accept-Language.")] = None
     include_met: Annotated[bool, Meta(description="List the findings that are met, too.")] = False
+    exclude: Annotated[list[Word], Meta(description="Periods to leave out, each `FROM..TO`.")] = []
+    file_timezones: Annotated[dict[str, Word], Meta(description="File name to zone. JSON in a form.")] = {}
+    ignore_columns: Annotated[list[Word], Meta(description="Headers that are not to be read.")] = []
 
 
 @dataclass(frozen=True)
@@ -150,8 +153,10 @@ def _fields(given: Iterable[tuple[str, str]]) -> dict[str, object]:
                 f"`{name}` must be an uploaded file.", f"`{name}` muss eine hochgeladene Datei sein."
             )
             raise InputError(cause, field=name)
-        if name in ("columns", "parameters"):
+        if name in ("columns", "parameters", "file_timezones"):
             fields[name] = decoded(text, object, name)
+        elif name in ("exclude", "ignore_columns"):
+            fields[name] = [*cast(list[str], fields.get(name, [])), text]
         else:
             fields[name] = f"{fields[name]},{text}" if name == "records" and name in fields else text
     return fields

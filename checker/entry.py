@@ -30,6 +30,9 @@ class ReadKeywords(TypedDict, total=False):
     encoding: str | None
     date_order: str | None
     precision: str | None
+    exclude: Sequence[str] | None
+    file_timezones: Mapping[str, str] | None
+    ignore_columns: Sequence[str] | None
 
 
 def check(

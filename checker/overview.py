@@ -11,6 +11,7 @@ from ..kb import KnowledgeBase
 from ..kb.model import Language, Rule, Text
 from .audit import Counts, Input, InputFile, Overview, Regulation, RuleResult, Setting, Unlock, counts_over
 from .logs.log import Log
+from .logs.notes import Note, note
 from .rules.applicability import in_force_from
 from .rules.scene import REPEAT_WINDOW, Scene
 from .wording import record_label
@@ -119,7 +120,7 @@ def _input(
     )
 
 
-def _not_in_force(scene: Scene) -> Iterator[Text]:
+def _not_in_force(scene: Scene) -> Iterator[Note]:
     starts: dict[datetime | None, list[str]] = {scene.region.valid_from: []}
     for rule in scene.region.rules:
         starts.setdefault(in_force_from(scene, rule), []).append(rule.id)
@@ -128,7 +129,9 @@ def _not_in_force(scene: Scene) -> Iterator[Text]:
             count = (scene.timeline.time < scene.milliseconds_at(start)).sum() - 1
             date = Text(f"{start:%Y-%m-%d}", f"{start:%d.%m.%Y}")
             sentence = _BEFORE_REGULATION if start == scene.region.valid_from else _BEFORE_AMENDMENT
-            yield sentence.format(count=count, region=scene.region.label, date=date, rules=", ".join(rules))
+            said = sentence.format(count=count, region=scene.region.label, date=date, rules=", ".join(rules))
+            whole = start == scene.region.valid_from
+            yield note("before_regulation" if whole else "before_amendment", said, partial=whole)
 
 
 def _unlocks(kb: KnowledgeBase, rules: Sequence[RuleResult], lang: Language) -> tuple[Unlock, ...]:

@@ -37,14 +37,19 @@ def _text(metavar: str, explanation: str) -> Any:
     return Annotated[str | None, Option(metavar=metavar, help=explanation)]
 
 
+def _texts(metavar: str, explanation: str) -> Any:
+    return Annotated[list[str] | None, Option(metavar=metavar, help=explanation)]
+
+
 _READING = {
     "region": _text("R", "The region of rows that name none."),
     "records": _text("a,b|all", "The channels of which the log has every event."),
     "until": _text("TIME", "When the log ends. Default: at its last event."),
     "timezone": _text("TZ", "Zone of times without an offset. Default: the region's."),
-    "column": Annotated[
-        list[str] | None, Option(metavar="FIELD=HEADER", help="Say which column holds a field.")
-    ],
+    "file_timezone": _texts("FILE=TZ", "Give one file a zone of its own."),
+    "exclude": _texts("FROM..TO", "Leave out the runs of a period, such as an outage."),
+    "column": _texts("FIELD=HEADER", "Say which column holds a field."),
+    "ignore_column": _texts("HEADER", "Do not read this column."),
     "unit_type": _text("T", "The type of units for which nothing else gives one."),
     "mission": _text("M", "The mission of runs for which nothing else gives one."),
     "fleet": _text("FILE", "A fleet list: call signs, aliases, types and regions."),
@@ -64,6 +69,8 @@ def reads_logs(command: Callable[..., None]) -> Callable[..., None]:
     def with_reading(**arguments: Any) -> None:
         reading = {name: arguments.pop(name) for name in _READING}
         reading["columns"] = _assignments(reading.pop("column"), "--column", "FIELD=HEADER")
+        reading["file_timezones"] = _assignments(reading.pop("file_timezone"), "--file-timezone", "FILE=TZ")
+        reading["ignore_columns"] = reading.pop("ignore_column")
         if reading["records"] is not None:
             reading["records"] = channels(reading["records"])
         command(reading=ReadKeywords(**reading), **arguments)  # type: ignore[typeddict-item]

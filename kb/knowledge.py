@@ -6,7 +6,19 @@ from difflib import get_close_matches
 from msgspec import Struct
 
 from .errors import InputError
-from .model import Channel, Clue, Kind, Membership, Parameter, Region, Rule, Scope, Signal, Text
+from .model import (
+    Channel,
+    Clue,
+    Kind,
+    Membership,
+    Parameter,
+    Region,
+    Rule,
+    Scope,
+    Signal,
+    StatusSequence,
+    Text,
+)
 
 
 class KnowledgeBase(Struct, frozen=True, kw_only=True):
@@ -22,6 +34,7 @@ class KnowledgeBase(Struct, frozen=True, kw_only=True):
     parameters: dict[str, Parameter]
     hints: tuple[Rule, ...]
     labels: dict[str, Text]  # of every class, role, defined term and topic, by IRI
+    sequences: tuple[StatusSequence, ...] = ()  # for the runs for which a region states none
 
     def region(self, region_id: str) -> Region:
         if region := self.regions.get(region_id.strip().lower()):

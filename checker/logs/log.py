@@ -7,6 +7,7 @@ from datetime import datetime
 import polars as pl
 
 from ...kb.model import Text
+from .notes import Note
 
 # Why a row cannot be trusted. A would-be violation in its run becomes `unknown` and names the reason.
 DOUBTS = {
@@ -99,5 +100,6 @@ class Log:
     until: datetime | None = None  # aware; later events are not in the table
     names_missions: bool = False  # there is a mission column, so an empty cell outside a run means "none"
     set_aside: tuple[SetAside, ...] = ()
-    warnings: tuple[Text, ...] = field(default=())  # what was assumed, inferred or left out
+    warnings: tuple[Note, ...] = field(default=())  # what was assumed, inferred or left out
     after_until: int = 0  # events that were read, but left out for being later than `until`
+    excluded: tuple[tuple[datetime, datetime], ...] = ()  # periods that are not to be judged; ends included

@@ -59,10 +59,12 @@ def read_sheets(tables: Iterable[Opened], setup: Setup) -> list[Sheet]:
             raise absent[field]
         header = quoted(setup.columns[field])
         sheets[0].note(
+            "mapped_column_absent",
             Text(
                 f"The mapping's column {header} for {field} is not in the file.",
                 f"Die Spalte {header}, die die Zuordnung für {field} nennt, fehlt in der Datei.",
-            )
+            ),
+            columns=[setup.columns[field]],
         )
     return sheets
 
@@ -87,8 +89,7 @@ def _sheet(name: str, sha256: str, table: Table, chosen: dict[str, int], setup: 
     if layout == WIDE_TABLE:
         sheet.can_hold = _own_columns(positions, setup)
         sheet.reject([(len(sheet) - 1, CUT_SHORT if body.cut_short else None)])
-    for note in table.notes:
-        sheet.note(note)
+    sheet.notes += (note.in_file(name) for note in table.notes)
     return sheet
 
 

@@ -34,3 +34,6 @@ class ReadOptions:
     encoding: str | None = None
     date_order: str | None = None  # dmy or mdy, for dates like 03/04/2025
     precision: str | None = None  # seconds or minutes, for times that end in :00
+    exclude: Sequence[str] | None = None  # periods, each FROM..TO
+    file_timezones: Mapping[str, str] | None = None  # file name or pattern -> zone
+    ignore_columns: Sequence[str] | None = None  # headers that are not to be read

@@ -21,6 +21,7 @@ from .layouts.facts import reject_repeated_headers
 from .layouts.headers import TIME_FIELDS
 from .layouts.wide_table import read_wide_table
 from .log import Log
+from .notes import Note, note
 from .opening import CHECK_PERIOD, NO_EVENTS, Opened, open_files, read_sheets
 from .options import LogFile, ReadOptions
 from .part import Inferred, Part
@@ -52,6 +53,7 @@ def read_events(
 
 def _read(tables: Iterable[Opened], setup: Setup) -> Log:
     sheets = read_sheets(tables, setup)
+    setup.check_file_zones([sheet.source.name for sheet in sheets])
     for sheet in sheets:
         reject_repeated_headers(sheet)
         setup.call_signs.update(sheet.names)
@@ -75,7 +77,8 @@ def _read(tables: Iterable[Opened], setup: Setup) -> Log:
     ]
     events, notes = fill_in(events, setup)
 
-    until = setup.until(setup.zone(next(iter(recordings))))
+    zone = setup.zone(next(iter(recordings)))
+    until = setup.until(zone)
     late = 0 if until is None else int((events["time"] > until).sum())
     if late:
         events = _before_until(events, late, notes)
@@ -85,17 +88,22 @@ def _read(tables: Iterable[Opened], setup: Setup) -> Log:
         recordings=recordings,
         sources=tuple(source for source, _ in accounts),
         timezones={region: setup.zone(region) for region in recordings},
-        until=None if until is None else datetime(1970, 1, 1, tzinfo=UTC) + timedelta(milliseconds=until),
+        until=None if until is None else _instant(until),
         names_missions=names_missions,
         set_aside=tuple(row for _, rows in accounts for row in rows),
         warnings=(
-            *(note for sheet in sheets for note in sheet.notes),
+            *(said for sheet in sheets for said in sheet.notes),
             *notes,
             *explain(by_region, recordings, setup),
             *setup.notes,
         ),
         after_until=late,
+        excluded=tuple((_instant(start), _instant(end)) for start, end in setup.excluded(zone)),
     )
+
+
+def _instant(milliseconds: int) -> datetime:
+    return datetime(1970, 1, 1, tzinfo=UTC) + timedelta(milliseconds=milliseconds)
 
 
 def _read_sheet(
@@ -114,15 +122,14 @@ def _read_sheet(
     return part, {"date_order": order.order} if order.order else {}
 
 
-def _before_until(events: pl.DataFrame, late: int, notes: list[Text]) -> pl.DataFrame:
+def _before_until(events: pl.DataFrame, late: int, notes: list[Note]) -> pl.DataFrame:
     if late == events.height:
         cause = Text("All events are later than --until.", "Alle Ereignisse liegen nach --until.")
         raise InputError(
             cause, Text("Choose a later time.", "Wählen Sie einen späteren Zeitpunkt."), field="until"
         )
-    notes.append(
-        Text(f"Events after --until, left out: {late}.", f"Ereignisse nach --until, ausgelassen: {late}.")
-    )
+    said = Text(f"Events after --until, left out: {late}.", f"Ereignisse nach --until, ausgelassen: {late}.")
+    notes.append(note("after_until", said))
     return events.head(events.height - late)
 
 

@@ -11,6 +11,7 @@ from ...kb.model import Text
 from .cells import clean, fold
 from .coded import Coded, repeated
 from .log import Recording, Source
+from .notes import Note, note
 
 
 class Weight(Enum):
@@ -37,7 +38,7 @@ class Sheet:
     doubt: str | None = None  # on all its events
     names: Mapping[str, str] = field(default_factory=dict)  # the call signs that it gives to ids
     rejected: dict[int, Reason] = field(default_factory=dict)  # by index
-    notes: list[Text] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     _words: dict[str, Coded[str | None]] = field(default_factory=dict)
 
     def __len__(self) -> int:
@@ -70,9 +71,18 @@ class Sheet:
         mask = repeated(True, len(self), pl.Boolean)
         return mask.scatter(sorted(self.rejected), False) if self.rejected else mask
 
-    def note(self, text: Text) -> None:
-        name = self.source.name
-        self.notes.append(Text(f"{name}: {text.en}", f"{name}: {text.de}"))
+    def note(
+        self,
+        code: str,
+        text: Text,
+        *,
+        partial: bool = False,
+        rows: Iterable[int] = (),
+        columns: Iterable[str] = (),
+    ) -> None:
+        self.notes.append(
+            note(code, text, partial=partial, rows=rows, columns=columns).in_file(self.source.name)
+        )
 
     def release(self) -> None:
         """Frees the cells once the events are read."""

@@ -10,6 +10,7 @@ from .parsing import parse
 from .reasoning import start_reasoner
 from .regions import RegionReader
 from .rules import RuleReader
+from .sequences import read_sequences
 from .terms import TermReader
 from .validation import check_declarations, check_shapes
 
@@ -41,4 +42,5 @@ def _knowledge(ontology: Ontology, terms: TermReader, version: str) -> Knowledge
         parameters=rules.parameters,
         hints=tuple(rule for rule in rules.rules if rule.region is None),
         labels=terms.labels(),
+        sequences=read_sequences(ontology, terms, None),
     )

@@ -92,6 +92,15 @@ class Ontology:
         clauses = (self.checked(node, clause, FA.Clause) for clause in self.values(node, FA.clause))
         return tuple(self.string(clause, FA.section) or "" for clause in clauses)
 
+    def steps(self, node: Node) -> list[Node]:
+        """In the order of their positions."""
+        steps = {self.literal(step, FA.position, int) or 0: step for step in self.values(node, FA.step)}
+        if len(steps) < len(self.values(node, FA.step)):
+            raise self.fault(
+                node, "has two steps with one {0}", "hat zwei Schritte mit derselben {0}", FA.position
+            )
+        return [steps[position] for position in sorted(steps)]
+
     def region_of(self, node: Node) -> str | None:
         """Stated by fa:region; else the region whose namespace the term is in; else that of its clause."""
         if stated := self.notation(node, FA.region, FA.Region):

@@ -11,6 +11,7 @@ from rdflib.term import Node
 from ..model import Amendment, Clause, Definition, Duty, Reading, Region, Role, Rule, Text
 from .graph import FA, Ontology
 from .rules import acts_as
+from .sequences import read_sequences
 from .terms import TermReader
 
 DutyKind = Literal["obligation", "prohibition", "permission", "information"]
@@ -67,6 +68,7 @@ class RegionReader:
             ),
             readings=tuple(sorted(map(self._reading, own(FA.Reading)), key=lambda r: place(r.sections[0]))),
             rules=tuple(sorted(rules, key=lambda rule: place(rule.sections[0]))),
+            sequences=read_sequences(o, self.terms, region),
         )
 
     def _timezone(self, node: Node) -> str:

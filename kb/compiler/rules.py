@@ -17,7 +17,7 @@ from .terms import TermReader
 
 _OF_ANY_RULE = (
     *(FA.clause, FA.region, FA.topic, FA.severity, FA.binds, FA.audience, FA.unitScope, FA.missionScope),
-    *(FA.when, FA.needs, FA.yieldsTo, FA.oncePer, FA.validFrom, FA.example),
+    *(FA.when, FA.needs, FA.yieldsTo, FA.oncePer, FA.validFrom, FA.example, FA.alsoWhenAway),
 )
 _LIMITED = (FA.withinSeconds, FA.tolerance, FA.span)
 _OF_PATTERN: dict[Node, tuple[Node, ...]] = {
@@ -75,8 +75,8 @@ class RuleReader:
             responsible=responsible,
             pattern=self._pattern(node),
             audience=cast(Audience, o.notation(node, FA.audience, FA.Audience) or "home"),
-            unit_scope=self._scope(node, FA.unitScope, FA.Unit),
-            mission_scope=self._scope(node, FA.missionScope, FA.Mission),
+            unit_scope=self.terms.scope_of(node, FA.unitScope, FA.Unit),
+            mission_scope=self.terms.scope_of(node, FA.missionScope, FA.Mission),
             when=c.condition(node, FA.when),
             exceptions=tuple(map(self._exemption, exceptions)),
             needs=c.needs(node),
@@ -85,16 +85,13 @@ class RuleReader:
             ),
             once_per=cast(Literal["run", "incident"] | None, o.notation(node, FA.oncePer, FA.Span)),
             valid_from=o.literal(node, FA.validFrom, datetime),
+            also_when_away=c.switch(node, FA.alsoWhenAway),
             examples=tuple(
                 example for owner in (node, *exceptions) for example in self._examples(node, owner)
             ),
         )
         parameters = {name for limit in model.parts_of(rule, Limit) for name in limit.parameters}
         return msgspec.structs.replace(rule, parameters=tuple(sorted(parameters)))
-
-    def _scope(self, node: Node, predicate: Node, top: Node) -> str | None:
-        scope = self.ontology.one(node, predicate)
-        return None if scope is None else self.terms.class_under(node, scope, top)
 
     def _pattern(self, node: Node) -> Pattern:
         o, c = self.ontology, self.conditions
@@ -124,16 +121,10 @@ class RuleReader:
 
     def _steps(self, node: Node) -> tuple[model.Step, ...]:
         o, c = self.ontology, self.conditions
-        steps = {o.literal(step, FA.position, int) or 0: step for step in o.values(node, FA.step)}
-        if len(steps) < len(o.values(node, FA.step)):
-            raise o.fault(
-                node, "has two steps with one {0}", "hat zwei Schritte mit derselben {0}", FA.position
-            )
-        for step in steps.values():
+        steps = o.steps(node)
+        for step in steps:
             o.only(step, (FA.position, FA.expect, FA.ifRecorded))
-        return tuple(
-            model.Step(c.events(s, FA.expect), c.switch(s, FA.ifRecorded)) for _, s in sorted(steps.items())
-        )
+        return tuple(model.Step(c.events(s, FA.expect), c.switch(s, FA.ifRecorded)) for s in steps)
 
     def _exemption(self, node: Node) -> Exemption:
         o = self.ontology

@@ -45,6 +45,10 @@ class TermReader:
             )
         return str(value)
 
+    def scope_of(self, node: Node, predicate: Node, top: Node) -> str | None:
+        scope = self.ontology.one(node, predicate)
+        return None if scope is None else self.class_under(node, scope, top)
+
     def radio(self, node: Node, predicate: Node) -> Radio | None:
         radio = self.ontology.string(node, predicate)
         if radio not in (None, "digital", "analog"):

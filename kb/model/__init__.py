@@ -21,7 +21,7 @@ from .conditions import (
     UnitIs,
 )
 from .parts import parts_of
-from .regions import Amendment, Clause, Definition, Duty, Reading, Region, Role
+from .regions import Amendment, Clause, Definition, Duty, Reading, Region, Role, SequenceStep, StatusSequence
 from .rules import (
     Audience,
     Example,
@@ -89,9 +89,11 @@ __all__ = [
     "Role",
     "Rule",
     "Scope",
+    "SequenceStep",
     "Severity",
     "Signal",
     "Span",
+    "StatusSequence",
     "Step",
     "Talkgroup",
     "Text",

@@ -59,6 +59,22 @@ class Amendment(Struct, frozen=True):
     sections: tuple[str, ...]
 
 
+class SequenceStep(Struct, frozen=True):
+    meanings: frozenset[str]  # any of them
+    at_once: bool = False  # it is meant to follow the step before within seconds
+
+
+class StatusSequence(Struct, frozen=True):
+    """The usual order of statuses in one kind of run."""
+
+    iri: str
+    label: Text
+    sections: tuple[str, ...]
+    unit_scope: str | None
+    mission_scope: str | None
+    steps: tuple[SequenceStep, ...]
+
+
 class Region(Struct, frozen=True, kw_only=True):
     id: str
     iri: str
@@ -75,3 +91,4 @@ class Region(Struct, frozen=True, kw_only=True):
     clauses: tuple[Clause, ...] = ()
     readings: tuple[Reading, ...] = ()
     rules: tuple[Rule, ...] = ()
+    sequences: tuple[StatusSequence, ...] = ()

@@ -116,3 +116,4 @@ class Rule(Struct, frozen=True, kw_only=True):
     valid_from: datetime | None = None  # local time
     parameters: tuple[str, ...] = ()
     examples: tuple[Example, ...] = ()
+    also_when_away: bool = False

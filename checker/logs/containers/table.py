@@ -7,6 +7,7 @@ import polars as pl
 
 from ....kb.model import Text
 from ..cells import clean
+from ..notes import Note
 
 HEAD_ROWS = 100  # searched for the header, and used as a sample of the content
 
@@ -33,7 +34,7 @@ class Table:
     # The columns wanted, and those of them that have few distinct values and so may come as Categorical.
     load: Callable[[Sequence[int], Container[int]], Body]
     details: dict[str, str] = field(default_factory=dict)
-    notes: tuple[Text, ...] = ()
+    notes: tuple[Note, ...] = ()
     records: Records | None = None  # if it was made of records
 
     def sample_of(self, position: int) -> list[str]:

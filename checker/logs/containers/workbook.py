@@ -11,6 +11,7 @@ from ....kb.model import Text
 from .. import limits
 from ..cells import PADDING, fold, listed, quoted
 from ..files import damaged
+from ..notes import note
 from ..times.spelling import is_time
 from .archive import with_readable_errors, with_readable_times, workbook_kind
 from .table import HEAD_ROWS, Body, HeaderScore, Table, find_header, name_columns
@@ -45,11 +46,11 @@ def open_workbook(name: str, data: bytes, score: HeaderScore, sheet: str | None)
         )
         raise InputError(cause, CHOOSE, file=name, field="sheet")
     if others := listed(c.name for c in logs if c is not best):
-        note = Text(
+        said = Text(
             f"The sheet {quoted(best.name)} was read, but not {others}. {CHOOSE.en}",
             f"Das Blatt {quoted(best.name)} wurde gelesen, nicht aber {others}. {CHOOSE.de}",
         )
-        return [replace(best.table, notes=(note,))]
+        return [replace(best.table, notes=(note("other_sheets", said, partial=True),))]
     return [best.table]
 
 

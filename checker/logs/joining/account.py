@@ -57,10 +57,11 @@ def account(
         details={**sheet.source.details, **details},
     )
     if counted.duplicates:
-        sheet.note(DUPLICATES.format(n=counted.duplicates))
+        sheet.note("duplicate_rows", DUPLICATES.format(n=counted.duplicates))
     if reasons:
         row = min(reasons, key=lambda row: (reasons[row].weight != Weight.FAULT, row))
-        sheet.note(SET_ASIDE.format(n=len(reasons), rows=total, row=row, why=reasons[row].text))
+        said = SET_ASIDE.format(n=len(reasons), rows=total, row=row, why=reasons[row].text)
+        sheet.note("rows_set_aside", said, partial=reasons[row].weight == Weight.FAULT, rows=reasons)
     return counted, [SetAside(source, row, reason.text) for row, reason in reasons.items()]
 
 

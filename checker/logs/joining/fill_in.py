@@ -8,6 +8,7 @@ import polars as pl
 from ....kb.model import Text
 from ..cells import listed
 from ..coded import Coded, enum_of
+from ..notes import Note, note
 from ..part import Inferred
 from ..settings.setup import Setup
 
@@ -17,8 +18,8 @@ class _Type(NamedTuple):
     inferred: bool = False
 
 
-def fill_in(events: pl.DataFrame, setup: Setup) -> tuple[pl.DataFrame, list[Text]]:
-    notes: list[Text] = []
+def fill_in(events: pl.DataFrame, setup: Setup) -> tuple[pl.DataFrame, list[Note]]:
+    notes: list[Note] = []
     units: Coded[tuple[str, str]] = Coded.of(events["unit"]).zip(Coded.of(events["region"]))
     types = _types(units.zip(Coded.of(events["unit_type"])), setup, notes)
     marks = types.map(lambda found: int(Inferred.UNIT_TYPE) if found.inferred else 0).series(pl.UInt8)
@@ -33,11 +34,11 @@ def fill_in(events: pl.DataFrame, setup: Setup) -> tuple[pl.DataFrame, list[Text
         return events, notes
     filled = _with_mission(events, setup.mission)
     if filled["mission"].null_count() < events["mission"].null_count():
-        notes.append(MISSION_ASSUMED.format(default=setup.mission))
+        notes.append(note("mission_assumed", MISSION_ASSUMED.format(default=setup.mission)))
     return filled, notes
 
 
-def _types(rows: Coded[tuple[tuple[str, str], str | None]], setup: Setup, notes: list[Text]) -> Coded[_Type]:
+def _types(rows: Coded[tuple[tuple[str, str], str | None]], setup: Setup, notes: list[Note]) -> Coded[_Type]:
     known = {kind.notation for kind in setup.kb.unit_types}
     in_other_rows = defaultdict(set)
     for (unit, _), word in rows.values:
@@ -68,25 +69,27 @@ def _types(rows: Coded[tuple[tuple[str, str], str | None]], setup: Setup, notes:
     types = rows.map(find)
     if unknown:
         sentence = TYPES_REPLACED if setup.unit_type else TYPES_UNKNOWN
-        notes.append(sentence.format(words=listed(unknown), default=setup.unit_type))
+        notes.append(note("unknown_types", sentence.format(words=listed(unknown), default=setup.unit_type)))
     if guessed:
-        notes.append(TYPES_GUESSED.format(units=listed(guessed, 5)))
+        notes.append(note("types_inferred", TYPES_GUESSED.format(units=listed(guessed, 5))))
     if untyped and setup.unit_type:
-        notes.append(TYPE_ASSUMED.format(units=listed(untyped, 5), default=setup.unit_type))
+        notes.append(
+            note("type_assumed", TYPE_ASSUMED.format(units=listed(untyped, 5), default=setup.unit_type))
+        )
     return types
 
 
 def _with_foreign(
-    flags: pl.Series, units: Coded[tuple[str, str]], setup: Setup, notes: list[Text]
+    flags: pl.Series, units: Coded[tuple[str, str]], setup: Setup, notes: list[Note]
 ) -> pl.Series:
     def is_foreign(pair: tuple[str, str]) -> bool:
         vehicle = setup.fleet.find(pair[0])
         return vehicle is not None and vehicle.region not in (None, pair[1])
 
     if visitors := {pair[0]: None for pair in units.values if is_foreign(pair)}:
-        notes.append(FOREIGN.format(units=listed(visitors, 5)))
+        notes.append(note("foreign_units", FOREIGN.format(units=listed(visitors, 5))))
     if absent := {unit: None for unit, _ in units.values if not setup.fleet.find(unit)}:
-        notes.append(NOT_IN_FLEET.format(units=listed(absent, 5)))
+        notes.append(note("not_in_fleet", NOT_IN_FLEET.format(units=listed(absent, 5))))
     rows = Coded.of(flags).zip(units.map(is_foreign))
     return rows.map(lambda row: " ".join(sorted({*row[0].split(), "foreign"})) if row[1] else row[0]).enum()
 

@@ -8,6 +8,7 @@ import polars as pl
 
 from ....kb.model import Text
 from ..log import Recording
+from ..notes import Note, note
 from ..part import Part, with_doubt
 from ..settings.setup import Setup
 from ..times.spelling import DAY, HOUR
@@ -123,7 +124,7 @@ def doubt_uncovered(events: pl.DataFrame, files: Sequence[Coverage], recording: 
 
 def explain(
     by_region: dict[str, list[Coverage]], recordings: dict[str, Recording], setup: Setup
-) -> list[Text]:
+) -> list[Note]:
     """What was assumed, what `--records` would add, and what it cannot."""
 
     def names(channels: Iterable[str]) -> str:
@@ -139,12 +140,16 @@ def explain(
             "all": names(occurring | recorded),
         }
         if setup.records is None:
-            sentences = [ASSUMED, *([OCCUR_TOO] if occurring - recorded else [])]
+            sentences = {"records_assumed": ASSUMED} | (
+                {"records_incomplete": OCCUR_TOO} if occurring - recorded else {}
+            )
         else:
             fields["others"] = names(setup.records - recorded)
-            sentences = [CANNOT_HOLD] if setup.records - recorded else []
+            sentences = {"records_impossible": CANNOT_HOLD} if setup.records - recorded else {}
         prefix = f"{region}: " if len(recordings) > 1 else ""
-        notes += [Text(prefix + s.en, prefix + s.de).format(**fields) for s in sentences]
+        notes += [
+            note(code, Text(prefix + s.en, prefix + s.de).format(**fields)) for code, s in sentences.items()
+        ]
     return notes
 
 

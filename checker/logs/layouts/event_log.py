@@ -38,7 +38,7 @@ def read_event_log(
     facts = read_facts(sheet, regions, setup)
 
     nothing = stamps.ms.clear(len(sheet))
-    times, unclear = to_utc(stamps, regions.map(lambda pair: setup.zone(pair[0])))
+    times, unclear = to_utc(stamps, regions.map(lambda pair: setup.zone(pair[0], sheet.source.name)))
     times = times.zip_with(timed, nothing)
     doubts = repeated(sheet.doubt, len(sheet), DOUBT)
     if unclear:
@@ -153,5 +153,5 @@ def _oldest_first(events: pl.DataFrame, sheet: Sheet) -> pl.DataFrame:
     if times.is_sorted() or not times.is_sorted(descending=True) or times.n_unique() < 3:
         return events
     if times.n_unique() < len(times):
-        sheet.note(NEWEST_FIRST)
+        sheet.note("newest_first", NEWEST_FIRST)
     return events.reverse()

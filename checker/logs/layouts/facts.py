@@ -11,7 +11,7 @@ from ..coded import Coded, repeated
 from ..part import Inferred
 from ..settings.setup import Setup
 from ..sheet import Reason, Sheet, Weight
-from ..words.kinds import Keyword
+from ..words.kinds import IGNORE, TEST_ALARM, Keyword
 
 RADIOS = dict.fromkeys(map(fold, ("digital", "Digitalfunk", "TETRA", "TMO", "DMO", "numérique")), "digital")
 RADIOS |= dict.fromkeys(
@@ -77,10 +77,13 @@ def _incidents(sheet: Sheet) -> pl.Series:
     if not rounded.any():
         return incidents
     sheet.note(
+        "rounded_incidents",
         Text(
             f"Excel has rounded {rounded.sum()} incident numbers, so they are not used. {AS_TEXT.en}",
             f"Excel hat {rounded.sum()} Einsatznummern gerundet, sie bleiben daher ungenutzt. {AS_TEXT.de}",
-        )
+        ),
+        rows=sheet.rows.filter(rounded),
+        columns=[sheet.source.columns.get("incident", "")],
     )
     return incidents.set(rounded, None)
 
@@ -88,7 +91,7 @@ def _incidents(sheet: Sheet) -> pl.Series:
 def _missions(sheet: Sheet, region: Coded[str | None], setup: Setup) -> Coded[tuple[Keyword, Inferred]]:
     def from_keyword(word: str, region: str | None) -> Keyword:
         known = setup.kinds.keyword(word, region or "")
-        own = setup.mapping.keyword(word) or Keyword()
+        own = setup.mapping.keyword(word) or Keyword(flags=(IGNORE,) if word == IGNORE else ())
         return Keyword(own.mission or known.mission or setup.kinds.mission(word), own.flags + known.flags)
 
     def read(cells: tuple[tuple[str | None, str | None], str | None]) -> tuple[Keyword, Inferred]:
@@ -100,24 +103,29 @@ def _missions(sheet: Sheet, region: Coded[str | None], setup: Setup) -> Coded[tu
         # "Technische Hilfe" beside "TH1" is a category: the keyword is the more exact of the two.
         mission = stated if stated and (stated == kind or not hinted) else hinted
         flags = tuple(flag for hint in hints for flag in hint.flags)
+        entries = (setup.mapping.keyword(word) for word in (kind, mission) if word)
+        flags += (IGNORE,) if any(entry and IGNORE in entry.flags for entry in entries) else ()
         inferred = Inferred(0) if mission == stated else Inferred.MISSION
         return Keyword(mission, flags), inferred | (Inferred.FLAGS if flags else Inferred(0))
 
     cells = sheet.words("mission").zip(sheet.words("keyword")).zip(region)
     missions = cells.map(read)
     unknown = (
-        cells.where(lambda row: any(row[0])) & missions.where(lambda pair: not pair[0].mission) & sheet.kept()
+        cells.where(lambda row: any(row[0]))
+        & missions.where(lambda pair: not (pair[0].mission or {IGNORE, TEST_ALARM} & {*pair[0].flags}))
+        & sheet.kept()
     )
     if unknown.any():
         words = listed(
             {w: 0 for c in cells.codes.filter(unknown).unique().sort() for w in cells.values[c][0] if w}
         )
         sheet.note(
+            "unknown_missions",
             Text(
                 f"No mission is known for {words}. [keywords] in a mapping file (--mapping) can name one.",
                 f"Zu {words} ist keine Einsatzart bekannt. [keywords] in einer Zuordnungsdatei (--mapping) "
                 "kann eine angeben.",
-            )
+            ),
         )
     return missions
 
@@ -133,10 +141,11 @@ def _flags(sheet: Sheet, setup: Setup) -> Coded[list[str]]:
         sheet.reject(words.map(lambda cell: next(filter(None, map(slips.get, cell)), None)).items())
         if others := listed(word for word in unknown if word not in slips):
             sheet.note(
+                "unknown_flags",
                 Text(
                     f"The flags {others} are unknown and have no effect. `funkaudit coverage` lists the known ones.",
                     f"Die Merkmale {others} sind unbekannt und ohne Wirkung. `funkaudit coverage` nennt die bekannten.",
-                )
+                ),
             )
     return words.map(lambda cell: [flag for word in cell if (flag := setup.kinds.flag(word))])
 

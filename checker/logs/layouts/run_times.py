@@ -43,10 +43,12 @@ def _without_zero_fill(sheet: Sheet, field: str, stamps: Stamps) -> Stamps:
         return stamps
     column = quoted(sheet.source.columns[field])
     sheet.note(
+        "filler_times",
         Text(
             f"00:00 is so frequent in {column} that it was read as an empty cell.",
             f"00:00 ist in {column} so häufig, dass es als leere Zelle gelesen wurde.",
-        )
+        ),
+        columns=[sheet.source.columns[field]],
     )
     return stamps.unless(zero, Form.MISSING)
 
@@ -75,10 +77,11 @@ def _drop_stray_zeros(sheet: Sheet, columns: dict[str, Stamps]) -> None:
         dropped += int(stray.sum())
     if dropped:
         sheet.note(
+            "filler_times",
             Text(
                 f"Cells with 00:00 that do not fit their run, read as empty: {dropped}.",
                 f"Zellen mit 00:00, die nicht zu ihrem Einsatz passen, als leer gelesen: {dropped}.",
-            )
+            ),
         )
 
 

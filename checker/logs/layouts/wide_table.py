@@ -42,7 +42,7 @@ def read_wide_table(
     sheet.reject_where(~named, NO_UNIT)
     facts = read_facts(sheet, regions, setup)
 
-    zones = regions.map(lambda pair: setup.zone(pair[0]))
+    zones = regions.map(lambda pair: setup.zone(pair[0], sheet.source.name))
     times: dict[str, pl.Series] = {}
     unclear: dict[int, dict[str, Unclear]] = defaultdict(dict)
     for field, column in stamps.items():
@@ -112,10 +112,12 @@ def _note_disorder(sheet: Sheet, runs: pl.DataFrame) -> None:
     if rows := runs.filter(pl.col("doubt") == "out_of_order")["row"].to_list():
         shown = ", ".join(map(str, rows[:10])) + (", …" if len(rows) > 10 else "")
         sheet.note(
+            "out_of_order",
             Text(
                 f"Rows with times out of order, which convict nobody: {len(rows)} ({shown}).",
                 f"Zeilen mit Zeiten außer der Reihe, die niemanden belasten: {len(rows)} ({shown}).",
-            )
+            ),
+            rows=rows,
         )
 
 

@@ -10,7 +10,7 @@ from ....kb.model import Text
 from ..cells import fold
 from ..layouts.column_errors import check_fields
 from ..options import LogFile
-from ..words.kinds import Keyword, Kinds
+from ..words.kinds import IGNORE, Keyword, Kinds
 from .toml import read_toml
 
 Translated = Literal["event", "value", "unit", "unit_type", "mission", "region", "radio"]
@@ -30,6 +30,9 @@ class Defaults(Struct, frozen=True, forbid_unknown_fields=True):
     encoding: str | None = None
     date_order: str | None = None
     precision: str | None = None
+    exclude: list[str] | None = None
+    file_timezones: dict[str, str] | None = None
+    ignore_columns: list[str] | None = None
 
 
 class _File(Struct, frozen=True, forbid_unknown_fields=True):
@@ -60,7 +63,8 @@ def read_mapping(file: LogFile, kinds: Kinds) -> MappingFile:
     for word in content.values.get("unit_type", {}).values():
         kinds.required_unit_type(str(word), name)
     for word in content.values.get("mission", {}).values():
-        kinds.required_mission(str(word), name)
+        if word != IGNORE:
+            kinds.required_mission(str(word), name)
     translations: dict[str, dict[str, str]] = {
         column: _table(words) for column, words in content.values.items()
     }

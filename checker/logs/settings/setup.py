@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime
+from fnmatch import fnmatchcase
 from functools import cached_property
+from pathlib import PureWindowsPath
 
-import polars as pl
 from msgspec.structs import asdict
 
 from ....kb.errors import InputError
@@ -13,25 +13,23 @@ from ....kb.knowledge import KnowledgeBase
 from ....kb.model import Text
 from .. import limits
 from ..cells import listed, quoted
-from ..coded import Coded
 from ..files import read_file
 from ..layouts.column_errors import check_fields
+from ..notes import Note, note
 from ..options import LogFile, ReadOptions, Upload
-from ..times.column import read_stamps
-from ..times.date_order import DateOrder
-from ..times.spelling import DAY, Form
-from ..times.zones import to_utc, zone_named
+from ..times.zones import zone_named
 from ..words.kinds import Kinds
 from ..words.phrases import Phrases
 from ..words.signals import Signals
 from .fleet import Fleet, Vehicle, name_key, read_fleet
 from .mapping import MappingFile, read_mapping
+from .periods import end_of, period_of
 
 
 class Setup:
     def __init__(self, kb: KnowledgeBase, options: ReadOptions) -> None:
         self.kb, self.kinds, self.signals = kb, Kinds(kb), Signals(kb)
-        self.notes: list[Text] = []  # a report has to say what shaped the reading
+        self.notes: list[Note] = []  # a report has to say what shaped the reading
         mapping = self._noted(options.mapping, Text("Mapping file", "Zuordnungsdatei"), limits.SETTINGS_BYTES)
         self.mapping = MappingFile() if mapping is None else read_mapping(mapping, self.kinds)
         defaults = {k: v for k, v in asdict(self.mapping.defaults).items() if v and not getattr(options, k)}
@@ -43,6 +41,7 @@ class Setup:
         )
         self.records = _channels(kb, options.records) if options.records else None
         self.timezone = zone_named(options.timezone).key if options.timezone else None
+        self._file_zones = {name: zone_named(z).key for name, z in (options.file_timezones or {}).items()}
         self.unit_type = self.kinds.required_unit_type(options.unit_type) if options.unit_type else None
         self.mission = self.kinds.required_mission(options.mission) if options.mission else None
         self.date_order = _choice("date_order", options.date_order, ("dmy", "mdy"))
@@ -53,7 +52,13 @@ class Setup:
         self._own_phrases = None if phrases is None else Phrases(phrases, self.signals)
         if options.columns:
             chosen = ", ".join(f"{field}={quoted(header)}" for field, header in options.columns.items())
-            self.notes.append(Text(f"Columns as given: {chosen}.", f"Spalten laut Angabe: {chosen}."))
+            self.notes.append(
+                note(
+                    "columns_given",
+                    Text(f"Columns as given: {chosen}.", f"Spalten laut Angabe: {chosen}."),
+                    columns=options.columns.values(),
+                )
+            )
         self.call_signs: dict[str, str] = {}  # of ids, as the files themselves give them
         self._units: dict[str, str] = {}
 
@@ -62,7 +67,8 @@ class Setup:
             return None
         content = read_file(file, limit)
         sentence = Text("{kind} {name}, SHA-256 {hash}.", "{kind} {name}, SHA-256 {hash}.")
-        self.notes.append(sentence.format(kind=kind, name=quoted(content.name), hash=content.sha256))
+        said = sentence.format(kind=kind, name=quoted(content.name), hash=content.sha256)
+        self.notes.append(note("settings_file", said))
         return Upload(content.name, content.data)
 
     @cached_property
@@ -79,28 +85,43 @@ class Setup:
         name = self.call_signs.get(name or "", name)
         return self._units.setdefault(name_key(name), name) if name else None
 
-    def zone(self, region: str | None) -> str:
-        return self.timezone or (self.kb.regions[region].timezone if region else "UTC")
+    def zone(self, region: str | None, file: str | None = None) -> str:
+        own = (zone for name, zone in self._file_zones.items() if file and _names_file(name, file))
+        return next(own, None) or self.timezone or (self.kb.regions[region].timezone if region else "UTC")
+
+    def check_file_zones(self, files: Sequence[str]) -> None:
+        """A mapping serves many checks, so only the option has to name a file of this one."""
+        for name, zone in self._file_zones.items():
+            if named := [file for file in files if _names_file(name, file)]:
+                said = Text("Its times were read in {zone}.", "Die Zeiten wurden in {zone} gelesen.")
+                self.notes += (note("file_timezone", said.format(zone=zone)).in_file(file) for file in named)
+            elif name not in (self.mapping.defaults.file_timezones or {}):
+                raise InputError(
+                    Text(f"No log is called {quoted(name)}.", f"Kein Protokoll heißt {quoted(name)}."),
+                    Text(f"Use one of: {listed(files)}.", f"Möglich sind: {listed(files)}."),
+                    field="file_timezones",
+                )
 
     def until(self, zone: str) -> int | None:
-        """In milliseconds. A date alone includes its whole day."""
         until = self.options.until
-        if not until:
-            return None
-        cells = pl.Series([until.isoformat() if isinstance(until, datetime) else until])
-        stamps = read_stamps(cells, DateOrder(None, [cells], self.date_order))
-        if stamps.form[0] == Form.DATE:
-            stamps = stamps.unless(stamps.are(Form.DATE), Form.LOCAL, stamps.ms + DAY - 1000)
-        if stamps.form[0] not in (Form.LOCAL, Form.INSTANT):
-            raise InputError(
-                Text(f"{quoted(cells[0])} is no date and time.", f"{quoted(cells[0])} ist kein Zeitpunkt."),
-                Text(
-                    "Write --until like 2025-03-31T23:59:59.",
-                    "Schreiben Sie --until wie 2025-03-31T23:59:59.",
-                ),
-                field="until",
-            )
-        return int(to_utc(stamps, Coded.constant(zone, 1))[0][0])
+        return end_of(until, zone, self.date_order) if until else None
+
+    def excluded(self, zone: str) -> list[tuple[int, int]]:
+        periods = self.options.exclude or ()
+        given = [periods] if isinstance(periods, str) else periods
+        return [period_of(period, zone, self.date_order) for period in given]
+
+
+def _names_file(pattern: str, file: str) -> bool:
+    """With or without its folder, and for all sheets of a workbook or files of an archive."""
+
+    def bare(name: str) -> str:
+        return PureWindowsPath(name).name.casefold()
+
+    names = (file, file.partition(" [")[0], file.partition(" [")[2].removesuffix("]"))
+    return any(
+        bare(name) == bare(pattern) or fnmatchcase(bare(name), bare(pattern)) for name in names if name
+    )
 
 
 def _channels(kb: KnowledgeBase, records: Sequence[str]) -> frozenset[str]:

@@ -13,6 +13,7 @@ from ..cells import fold, quoted
 SIZED = re.compile(r"(\D+?)[ -]?\d[\d/ .-]*(?:kats|ts)?", re.IGNORECASE)  # HLF20-1, DLK 23/12, LF 16-TS
 # Shorter words may be districts, and KatS only qualifies a type (LF 20 KatS).
 SPELLED_OUT = re.compile(r"(?<![^\W\d_])(?!(?i:kats))[^\W\d_]{3,}")
+IGNORE, TEST_ALARM = "ignore", "test_alarm"  # the flags that keep a run from being judged
 
 
 class Keyword(NamedTuple):

@@ -22,6 +22,7 @@ def read_regions(sheets: Sequence[Sheet], setup: Setup) -> list[Coded[tuple[str 
         guess = _infer(sheets, stated, setup) if waiting else None
         if guess:
             sheet.note(
+                "region_inferred",
                 Text(
                     f"Rows without a region are taken to be from {guess}, as other rows, call signs or "
                     "talkgroups "
@@ -29,7 +30,7 @@ def read_regions(sheets: Sequence[Sheet], setup: Setup) -> list[Coded[tuple[str 
                     f"Zeilen ohne Region gelten als {guess}, wie andere Zeilen, Rufnamen oder Rufgruppen "
                     "zeigen. "
                     "--region hat Vorrang.",
-                )
+                ),
             )
         elif waiting and not any(column.values):
             cause = Text(
@@ -49,10 +50,11 @@ def _stated(sheet: Sheet, setup: Setup) -> Coded[str | None]:
     if ids and setup.region and not any(ids.values()) and "region" not in setup.columns:
         header = quoted(sheet.source.columns["region"])
         sheet.note(
+            "region_column_unused",
             Text(
                 f"The column {header} names no region that we know, so --region holds for all rows.",
                 f"Die Spalte {header} nennt keine bekannte Region, daher gilt --region für alle Zeilen.",
-            )
+            ),
         )
     elif not all(ids.values()):
         sheet.reject(

@@ -1,0 +1,56 @@
+"""Reads the times that options name, as milliseconds."""
+
+from datetime import datetime
+
+import polars as pl
+
+from ....kb.errors import InputError
+from ....kb.model import Text
+from ..cells import quoted
+from ..coded import Coded
+from ..times.column import read_stamps
+from ..times.date_order import DateOrder
+from ..times.spelling import DAY, Form
+from ..times.zones import to_utc
+
+_LAST_SECOND = DAY - 1000  # a date alone includes its whole day
+
+
+def end_of(until: str | datetime, zone: str, date_order: str | None) -> int:
+    text = until.isoformat() if isinstance(until, datetime) else until
+    end = _moment(text, _LAST_SECOND, zone, date_order)
+    if end is None:
+        raise InputError(
+            Text(f"{quoted(text)} is no date and time.", f"{quoted(text)} ist kein Zeitpunkt."),
+            Text("Write --until like 2025-03-31T23:59:59.", "Schreiben Sie --until wie 2025-03-31T23:59:59."),
+            field="until",
+        )
+    return end
+
+
+def period_of(period: str, zone: str, date_order: str | None) -> tuple[int, int]:
+    """FROM..TO, or one day."""
+    first, dots, last = period.partition("..")
+    start = _moment(first, 0, zone, date_order)
+    end = _moment(last if dots else first, _LAST_SECOND, zone, date_order)
+    if start is None or end is None or end <= start:
+        example = "2025-03-04T07:00..2025-03-04T12:30"
+        raise InputError(
+            Text(f"{quoted(period)} is no period.", f"{quoted(period)} ist kein Zeitraum."),
+            Text(
+                f"Write --exclude like {example}, the earlier time first.",
+                f"Schreiben Sie --exclude wie {example}, die frühere Zeit zuerst.",
+            ),
+            field="exclude",
+        )
+    return start, end
+
+
+def _moment(text: str, into_day: int, zone: str, date_order: str | None) -> int | None:
+    cells = pl.Series([text.strip()])
+    stamps = read_stamps(cells, DateOrder(None, [cells], date_order))
+    if stamps.form[0] == Form.DATE:
+        stamps = stamps.unless(stamps.are(Form.DATE), Form.LOCAL, stamps.ms + into_day)
+    if stamps.form[0] not in (Form.LOCAL, Form.INSTANT):
+        return None
+    return int(to_utc(stamps, Coded.constant(zone, 1))[0][0])
