@@ -74,7 +74,10 @@ def _sheet(name: str, sha256: str, table: Table, chosen: dict[str, int], setup: 
         raise InputError(NO_EVENTS, CHECK_PERIOD, file=name)
     if not chosen and (stream := recognise_stream(table)):
         return replace(read_stream(name, sha256, table, stream), translations=setup.mapping.translations)
-    layout, positions = assign_columns(name, table, chosen)
+    unwanted = {
+        p for header in setup.options.ignore_columns or () if (p := find_chosen(table, header)) is not None
+    }
+    layout, positions = assign_columns(name, table, chosen, unwanted)
     wanted = sorted(set(positions.values()))
     body = table.load(wanted, {position for field, position in positions.items() if field in REPETITIVE})
     columns = {field: table.headers[position] for field, position in positions.items()}

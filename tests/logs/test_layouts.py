@@ -145,3 +145,8 @@ def test_a_column_called_type_may_hold_the_events():
 def test_a_description_is_no_incident_number():
     text = WIDE.replace("Einsatznummer", "Einsatz").replace("017", "Sturz").replace("018", "Sturz")
     assert set(column(read(text), "incident")) == {None}
+
+
+def test_an_ignored_column_loses_its_field():
+    log = read(WIDE, ignore_columns=["s4", "Typ"])
+    assert log.sources[0].ignored_columns == ("Typ", "S4") and "status 4" not in signals(log)

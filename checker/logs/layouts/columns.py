@@ -35,9 +35,13 @@ def find_chosen(table: Table, header: str) -> int | None:
     return next((p for p, name in enumerate(table.headers) if fold(name) == fold(header)), None)
 
 
-def assign_columns(name: str, table: Table, chosen: Mapping[str, int]) -> tuple[str, dict[str, int]]:
+def assign_columns(
+    name: str, table: Table, chosen: Mapping[str, int], unwanted: set[int]
+) -> tuple[str, dict[str, int]]:
     """The layout, and the position of each field. The user's choices win over what we recognise."""
-    candidates = _candidates(table, chosen) | {field: [position] for field, position in chosen.items()}
+    candidates = _candidates(table, unwanted | set(chosen.values())) | {
+        field: [position] for field, position in chosen.items()
+    }
     # A lone "Datum" or "Alarmdatum" may hold the time as well.
     for date, time in (("date", "time"), *((f"{field}_date", field) for field in TIME_FIELDS)):
         if date in candidates and time not in candidates and _has_clock(table, candidates[date][0]):
@@ -58,13 +62,9 @@ def assign_columns(name: str, table: Table, chosen: Mapping[str, int]) -> tuple[
     return layout, {field: candidates[field][0] for field in FIELDS if field in candidates}
 
 
-def _candidates(table: Table, chosen: Mapping[str, int]) -> dict[str, list[int]]:
+def _candidates(table: Table, taken: set[int]) -> dict[str, list[int]]:
     ranked: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
-    matches = {
-        p: m
-        for p, header in enumerate(table.headers)
-        if p not in chosen.values() and (m := recognise(header))
-    }
+    matches = {p: m for p, header in enumerate(table.headers) if p not in taken and (m := recognise(header))}
     keyed = any(m.field.startswith("status") and m.rank < BY_NAME for m in matches.values())
     types = [p for p, match in matches.items() if match.field == "unit_type"]
     for position, (field, rank) in matches.items():
