@@ -39,12 +39,15 @@ class KnowledgeBase(Struct, frozen=True, kw_only=True):
     def region(self, region_id: str) -> Region:
         if region := self.regions.get(region_id.strip().lower()):
             return region
-        known = ", ".join(self.regions)
-        raise InputError(
-            Text(f"There is no region {region_id!r}.", f"Die Region {region_id!r} gibt es nicht."),
-            Text(f"Use one of: {known}.", f"Möglich sind: {known}."),
-            field="region",
-        )
+        cause = Text(f"There is no region {region_id!r}.", f"Die Region {region_id!r} gibt es nicht.")
+        raise InputError(cause, self.choice_of_regions(), field="region")
+
+    def choice_of_regions(self) -> Text:
+        """The remedy for a region that is not known."""
+        return Text(
+            "Use one of: {known}. A region of your own has to be loaded with --ontology.",
+            "Möglich sind: {known}. Eine eigene Region muss mit --ontology geladen werden.",
+        ).format(known=", ".join(self.regions))
 
     def rules(self, region_id: str | None = None) -> Iterator[Rule]:
         """The rules of one region or of all, followed by the plausibility hints."""

@@ -97,10 +97,9 @@ def _has_group(region: Region, name: str) -> bool:
 
 
 def _unknown(word: str, setup: Setup) -> Reason:
-    known = ", ".join(setup.kb.regions)
     return Reason(
         Text(f"the region {quoted(word)} is unknown", f"die Region {quoted(word)} ist unbekannt"),
-        remedy=Text(f"Use one of: {known}.", f"Möglich sind: {known}."),
+        remedy=setup.kb.choice_of_regions(),
     )
 
 
