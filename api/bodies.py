@@ -63,7 +63,7 @@ class Finding(Struct):
     message: str
 
 
-class CheckResult(Overview, frozen=True):
+class CheckResult(Overview, frozen=True, kw_only=True):
     findings: list[Finding]
 
 

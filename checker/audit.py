@@ -2,11 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import polars as pl
 from msgspec import Struct
+from msgspec.structs import force_setattr, replace
 
 from ..kb.model import Language, Responsible, Severity
+from .logs.notes import Note
+
+Result = Literal["breaches", "no_breaches", "nothing_judged"]
 
 
 class Counts(Struct, frozen=True):
@@ -36,6 +41,26 @@ def counts_over(rules: Sequence[RuleResult]) -> Counts:
     return Counts(*(sum(getattr(rule, outcome) for rule in rules) for outcome in Counts.__struct_fields__))
 
 
+def duties_among(rules: Sequence[RuleResult]) -> list[RuleResult]:
+    """Those that a regulation demands. Hints judge nothing."""
+    return [rule for rule in rules if rule.severity != "hint"]
+
+
+class InputNote(Struct, frozen=True):
+    """A warning as data. `partial` says that part of the log was not understood or not judged."""
+
+    code: str
+    message: str
+    partial: bool = False
+    file: str | None = None
+    rows: tuple[int, ...] = ()
+    columns: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, note: Note, lang: Language) -> "InputNote":
+        return cls(note.code, note[lang], note.partial, note.file, note.rows, note.columns)
+
+
 class InputFile(Struct, frozen=True):
     name: str
     sha256: str
@@ -56,8 +81,12 @@ class Input(Struct, frozen=True):
     timezone: str
     records: tuple[str, ...]
     records_assumed: bool
-    warnings: tuple[str, ...]
+    warnings: tuple[str, ...]  # the messages of `notes`
     files: tuple[InputFile, ...]
+    notes: tuple[InputNote, ...] = ()
+
+    def with_notes(self, notes: Sequence[InputNote]) -> "Input":
+        return replace(self, notes=tuple(notes), warnings=tuple(note.message for note in notes))
 
 
 class Regulation(Struct, frozen=True):
@@ -95,6 +124,15 @@ class Overview(Struct, frozen=True):
     parameters: tuple[Setting, ...]
     unlocks: tuple[Unlock, ...]
     rules: tuple[RuleResult, ...]
+    # These two follow from the rest, so an audit that was saved without them has them too.
+    result: Result = "nothing_judged"
+    partial: bool = False  # some note limits the result
+
+    def __post_init__(self) -> None:
+        counts = counts_over(duties_among(self.rules))
+        result = "breaches" if counts.violated else "no_breaches" if counts.met else "nothing_judged"
+        force_setattr(self, "result", result)
+        force_setattr(self, "partial", any(note.partial for note in self.input.notes))
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,19 @@ import polars as pl
 
 from ..kb import KnowledgeBase
 from ..kb.model import Language, Rule, Text
-from .audit import Counts, Input, InputFile, Overview, Regulation, RuleResult, Setting, Unlock, counts_over
+from .audit import (
+    Counts,
+    Input,
+    InputFile,
+    InputNote,
+    Overview,
+    Regulation,
+    RuleResult,
+    Setting,
+    Unlock,
+    counts_over,
+)
+from .limitations import of_counts, of_unit_types
 from .logs.log import Log
 from .logs.notes import Note, note
 from .rules.applicability import in_force_from
@@ -73,8 +85,12 @@ def overview_of(
     used = {parameter for rule in checkable for parameter in rule.parameters}
     used |= {REPEAT_WINDOW} if log.events["incident"].has_nulls() else set()
     used |= {name for name, parameter in kb.parameters.items() if seconds[name] != parameter.seconds}
+    given = _input(kb, log, scenes, events)
+    notes = [*log.warnings, *(said for scene in scenes for said in _not_in_force(scene))]
+    notes += of_unit_types(kb, events, rules)
+    notes += of_counts(given.records, rules, explained=any(said.partial for said in notes))
     return Overview(
-        input=_input(kb, log, scenes, events, lang),
+        input=given.with_notes([InputNote.of(said, lang) for said in notes]),
         summary=counts_over(rules),
         breaches=sum(rule.violated for rule in rules if rule.severity != "hint"),
         hints=sum(rule.violated for rule in rules if rule.severity == "hint"),
@@ -90,12 +106,9 @@ def overview_of(
     )
 
 
-def _input(
-    kb: KnowledgeBase, log: Log, scenes: Sequence[Scene], events: pl.DataFrame, lang: Language
-) -> Input:
+def _input(kb: KnowledgeBase, log: Log, scenes: Sequence[Scene], events: pl.DataFrame) -> Input:
     timezone = scenes[0].timezone
     recordings = log.recordings.values()
-    warnings = (*log.warnings, *(warning for scene in scenes for warning in _not_in_force(scene)))
 
     def spelled(moment: datetime | None) -> str | None:
         return moment.astimezone(ZoneInfo(timezone)).isoformat() if moment else None
@@ -112,7 +125,7 @@ def _input(
             c.id for c in kb.channels if any(c.id in recording.channels for recording in recordings)
         ),
         records_assumed=any(recording.assumed for recording in recordings),
-        warnings=tuple(warning[lang] for warning in warnings),
+        warnings=(),
         files=tuple(
             InputFile(s.name, s.sha256, s.layout, s.rows, s.used, s.duplicates, s.set_aside)
             for s in log.sources

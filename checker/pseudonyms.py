@@ -8,7 +8,7 @@ import polars as pl
 from msgspec.structs import replace
 
 from ..kb.model import Language, Text
-from .audit import Audit, Overview
+from .audit import Audit, InputNote, Overview
 from .findings import COLUMNS
 from .review import REVIEW_COLUMNS
 from .sentences import naming_of_other_unit
@@ -129,16 +129,17 @@ def _review(findings: pl.DataFrame, key: bytes, lang: Language) -> list[pl.Expr]
 def _overview(overview: Overview, files: Mapping[str, str], units: Mapping[str, str]) -> Overview:
     any_file = re.compile("|".join(rf"(?<!\w){re.escape(n)}(?!\w)" for n in sorted(files, key=len)[::-1]))
 
-    def note(text: str) -> str:
-        text = any_file.sub(lambda name: files[name[0]], text)
-        return _scrubbed(_QUOTED.sub(_LEFT_OUT, text), units)
+    def cleaned(note: InputNote) -> InputNote:
+        """Headers go too: one may name a unit, or be a row of data that was taken for the header."""
+        message = any_file.sub(lambda name: files[name[0]], note.message)
+        message = _scrubbed(_QUOTED.sub(_LEFT_OUT, message), units)
+        return replace(note, message=message, file=files.get(note.file or ""), columns=())
 
     given = replace(
-        overview.input,
-        files=tuple(replace(file, name=files[file.name]) for file in overview.input.files),
-        warnings=(NOTE[overview.lang], *map(note, overview.input.warnings)),
+        overview.input, files=tuple(replace(file, name=files[file.name]) for file in overview.input.files)
     )
-    return replace(overview, input=given)
+    notes = [InputNote("pseudonymised", NOTE[overview.lang]), *map(cleaned, given.notes)]
+    return replace(overview, input=given.with_notes(notes))
 
 
 def _scrubbed(text: str, units: Mapping[str, str]) -> str:

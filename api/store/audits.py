@@ -12,11 +12,11 @@ import msgspec
 import polars as pl
 
 from ...checker import Audit
-from ...checker.audit import Overview
 from ...kb.model import Text
 from ..problems import Refusal
 from .database import Database
 from .drafts import Draft
+from .overviews import read_overview
 from .records import AuditEntry, Decision, Review, Ruling, SavedAudit, entry_of
 
 CACHE_BYTES = 256 << 20
@@ -71,7 +71,7 @@ class AuditStore:
 
     def audit(self, audit_id: str) -> Audit:
         with self._database.transaction() as db:
-            overview = msgspec.json.decode(_row(db, audit_id, "overview")[0], type=Overview)
+            overview = read_overview(_row(db, audit_id, "overview")[0])
         tables = (self.table(audit_id, name) for name in ("events", "verdicts"))
         return Audit(overview, self.findings(audit_id), *tables)
 
@@ -149,7 +149,7 @@ def _saved(db: sqlite3.Connection, audit_id: str) -> SavedAudit:
     )
     rulings = Counter(row[1] for row in db.execute(_LATEST, (audit_id,)))
     return SavedAudit(
-        **msgspec.structs.asdict(msgspec.json.decode(overview, type=Overview)),
+        **msgspec.structs.asdict(read_overview(overview)),
         id=audit_id,
         created=datetime.fromisoformat(created),
         input_hash=input_hash,

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from msgspec import Struct
 
-from ...checker.audit import Counts, Overview
+from ...checker.audit import Counts, Overview, Result
 
 Ruling = Literal["confirmed", "dismissed"]
 
@@ -25,7 +25,7 @@ class Review(Struct, frozen=True):
     undecided: int
 
 
-class SavedAudit(Overview, frozen=True):
+class SavedAudit(Overview, frozen=True, kw_only=True):
     """A check's result without its findings. `options` are those that the request gave."""
 
     id: str
@@ -49,6 +49,9 @@ class AuditEntry(Struct, frozen=True):
     breaches: int
     hints: int
     review: Review
+    result: Result
+    partial: bool
+    limitations: tuple[str, ...]  # the messages of the notes that limit the result
 
 
 def entry_of(audit: SavedAudit) -> AuditEntry:
@@ -66,4 +69,7 @@ def entry_of(audit: SavedAudit) -> AuditEntry:
         breaches=audit.breaches,
         hints=audit.hints,
         review=audit.review,
+        result=audit.result,
+        partial=audit.partial,
+        limitations=tuple(note.message for note in audit.input.notes if note.partial),
     )

@@ -1,4 +1,4 @@
-"""The audit as JSON: the overview's fields, and `findings`."""
+"""The audit as JSON: the overview's fields, with the result first, and `findings`."""
 
 from typing import BinaryIO
 
@@ -16,6 +16,7 @@ def public_findings(findings: pl.DataFrame) -> pl.DataFrame:
 
 
 def write(audit: Audit, out: BinaryIO) -> None:
-    out.write(msgspec.json.encode(audit.overview).removesuffix(b"}") + b',"findings":')
+    fields = dict.fromkeys(("result", "partial")) | msgspec.structs.asdict(audit.overview)
+    out.write(msgspec.json.encode(fields).removesuffix(b"}") + b',"findings":')
     out.write(public_findings(audit.findings).write_json().encode())
     out.write(b"}\n")

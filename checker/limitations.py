@@ -1,0 +1,59 @@
+"""What only the verdicts show: that nothing was judged, or only a part, and why."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+import polars as pl
+
+from ..kb import KnowledgeBase
+from ..kb.model import Text
+from .audit import RuleResult, counts_over, duties_among
+from .logs.notes import Note, note
+
+_TYPES = Text(
+    "The type of {untyped} of {units} units is not known, so rules for certain types cannot judge them. "
+    "A fleet list (--fleet) can name the types.",
+    "Der Typ von {untyped} der {units} Einheiten ist unbekannt, daher können Regeln für bestimmte Typen sie "
+    "nicht beurteilen. Eine Fahrzeugliste (--fleet) kann die Typen nennen.",
+)
+_NO_STATUSES = Text(
+    "No complete record of statuses was found, so no rule on statuses was checked.",
+    "Es liegt keine vollständige Aufzeichnung der Statusmeldungen vor, daher wurde keine Regel dazu geprüft.",
+)
+_MOSTLY_UNKNOWN = Text(
+    "{unknown} of {cases} cases are unknown for want of a fact. Each of their findings names it.",
+    "{unknown} von {cases} Fällen sind unklar, weil eine Angabe fehlt. Die Feststellungen nennen sie.",
+)
+_ALL_PENDING = Text(
+    "The log ends before any duty falls due. If it covers a longer time, --until says so.",
+    "Das Protokoll endet, bevor eine Pflicht fällig wird. Reicht es weiter, lässt sich das mit --until angeben.",
+)
+_NO_OCCASION = Text(
+    "No duty that this log can show arises in it.",
+    "Im Protokoll entsteht keine Pflicht, die sich daran prüfen ließe.",
+)
+
+
+def of_unit_types(kb: KnowledgeBase, events: pl.DataFrame, rules: Sequence[RuleResult]) -> Iterator[Note]:
+    if not counts_over(duties_among(rules)).unknown:
+        return
+    known = {kind.notation for kind in kb.unit_types}
+    pairs = events.select("unit", "unit_type").unique().rows()
+    units = {unit for unit, _ in pairs}
+    untyped = units - {unit for unit, unit_type in pairs if unit_type in known}
+    if 2 * len(untyped) > len(units):
+        yield note("most_types_unknown", _TYPES.format(untyped=len(untyped), units=len(units)), partial=True)
+
+
+def of_counts(records: Collection[str], rules: Sequence[RuleResult], *, explained: bool) -> Iterator[Note]:
+    """An audit that judged nothing always gets a reason, unless it is `explained` by another note."""
+    counts = counts_over(duties_among(rules))
+    judged = counts.met + counts.violated
+    if "status" not in records:
+        yield note("no_statuses", _NO_STATUSES, partial=True)
+    if counts.unknown > judged:
+        said = _MOSTLY_UNKNOWN.format(unknown=counts.unknown, cases=counts.unknown + counts.pending + judged)
+        yield note("mostly_unknown", said, partial=True)
+    elif not judged and counts.pending:
+        yield note("all_pending", _ALL_PENDING, partial=True)
+    elif not judged and not explained and "status" in records:
+        yield note("no_occasion", _NO_OCCASION, partial=True)
