@@ -42,7 +42,7 @@ def open_delimited(name: str, data: bytes, encoding: str, score: HeaderScore) ->
         raise limits.too_many(name, limits.COLUMNS, Text("columns", "Spalten"))
     text = _Text(data, separator, len(head[index]), skip=heads[separator][index][1], first_row=index + 2)
     details = {"encoding": encoding, "separator": separator}
-    return Table("csv", name_columns(head[index]), head[index + 1 :], text.load, details)
+    return Table("csv", name_columns(head[index]), head[index + 1 :], text.load, details, head[:index])
 
 
 @dataclass(frozen=True)

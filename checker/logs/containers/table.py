@@ -34,6 +34,7 @@ class Table:
     # The columns wanted, and those of them that have few distinct values and so may come as Categorical.
     load: Callable[[Sequence[int], Container[int]], Body]
     details: dict[str, str] = field(default_factory=dict)
+    above: Sequence[Row] = ()  # the rows before the header, which may hold a heading or its upper half
     notes: tuple[Note, ...] = ()
     records: Records | None = None  # if it was made of records
 

@@ -108,4 +108,4 @@ def _table(frame: pl.DataFrame, kind: str, title: str, score: HeaderScore) -> Ta
         rows = pl.int_range(index + 2, frame.height + 1, dtype=pl.UInt32, eager=True)
         return Body(rows.filter(filled), [body.to_series(position).filter(filled) for position in positions])
 
-    return Table(kind, name_columns(head[index]), head[index + 1 :], load, {"sheet": title})
+    return Table(kind, name_columns(head[index]), head[index + 1 :], load, {"sheet": title}, head[:index])
