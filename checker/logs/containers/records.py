@@ -1,5 +1,6 @@
 """Records of JSON or the API, seen as a table. Nested objects give columns like `data.status`."""
 
+import json
 from collections.abc import Container, Iterator, Mapping, Sequence
 from datetime import date, time
 from itertools import islice
@@ -52,6 +53,8 @@ def as_text(value: object) -> str | None:
         return str(int(value))
     if isinstance(value, date | time):
         return value.isoformat()
+    if isinstance(value, list) and dict in map(type, value):
+        return json.dumps(value, default=str)
     if isinstance(value, list | tuple | set | frozenset):
         return " ".join(as_text(item) or "" for item in value if isinstance(item, str | int))
     return str(value)
@@ -72,5 +75,8 @@ def _leaves(record: Mapping[str, object], prefix: str, depth: int) -> Iterator[t
 
 
 def is_numbered(value: Mapping[str, object]) -> bool:
-    """Whether an object is really a list, with ids as its keys."""
-    return all(str(key).isdigit() for key in value)
+    """Whether an object is really a list, with ids as its keys, unlike `{"3": time, "4": time}`."""
+    by_key = value and all(
+        len(str(key)) == 1 and not isinstance(item, dict | list) for key, item in value.items()
+    )
+    return not by_key and all(str(key).isdigit() for key in value)

@@ -37,6 +37,7 @@ class Table:
     above: Sequence[Row] = ()  # the rows before the header, which may hold a heading or its upper half
     notes: tuple[Note, ...] = ()
     records: Records | None = None  # if it was made of records
+    part: str | None = None  # its name, if the file gave several tables or is an archive
 
     def sample_of(self, position: int) -> list[str]:
         return [cell for row in self.sample if position < len(row) and (cell := clean(row[position]))]

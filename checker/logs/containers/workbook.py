@@ -38,7 +38,7 @@ def open_workbook(name: str, data: bytes, score: HeaderScore, sheet: str | None)
     best = max(candidates, key=lambda candidate: candidate.rank)
     logs = [c for c in candidates if c.rank[0] and c.rank[1] == best.rank[1]]
     if sheet == ALL_SHEETS and logs:
-        return [candidate.table for candidate in logs]
+        return [replace(c.table, part=c.name if len(logs) > 1 else None) for c in logs]
     if len(equals := [c.name for c in logs if c.rank == best.rank]) > 1:
         cause = Text(
             f"Several sheets hold a log: {listed(equals)}.",

@@ -1,0 +1,59 @@
+"""Feuersoftware Connect answers with a vehicle's present status, or with an operation's assignments."""
+
+from collections.abc import Container, Sequence
+from dataclasses import replace
+
+import polars as pl
+
+from ..cells import clean_all
+from ..containers.table import Body, Table
+from .stream import Stream, because, may_hold, plain_key, roles, signatures
+
+ASSIGNMENT = {"unit": "name", "incident": "operationid", "alarm": "alerted"}
+
+
+def _read(records: pl.DataFrame) -> pl.DataFrame:
+    first_radio = pl.col("id").drop_nulls().first().over("vehicle")
+    return records.with_columns(
+        id=pl.when(pl.col("vehicle").is_null()).then("id").otherwise(pl.coalesce(first_radio, "vehicle")),
+        event=pl.coalesce("event", pl.lit("status")),
+        reason=because(pl.col("value").is_null(), "other"),  # a position
+    )
+
+
+FEUERSOFTWARE = Stream(
+    "feuersoftware",
+    signatures("radioid status statustimestamp", "vehicleid status statustimestamp"),
+    roles(time="statustimestamp", id="radioid", vehicle="vehicleid", value="status"),
+    _read,
+    may_hold("status call_request", lacks="status=9 status=0", repeats=False),
+    doubt="snapshots",
+)
+
+
+def as_assignments(table: Table) -> tuple[Table, dict[str, int]]:
+    """Assignments are a wide table. Gives the columns whose headers do not speak for themselves."""
+    places = {plain_key(header): position for position, header in enumerate(table.headers)}
+    if not {*ASSIGNMENT.values(), "status3"} <= places.keys():
+        return table, {}
+    name, operation, alerted = (places[key] for key in ASSIGNMENT.values())
+    radio = places.get("radioid", name)
+
+    def load(positions: Sequence[int], _repetitive: Container[int]) -> Body:
+        wanted = sorted({*positions, name, operation, alerted, radio})
+        body = table.load(wanted, ())
+        cells = dict(zip(wanted, body.columns, strict=True))
+        cells[name] = clean_all(cells[name]).fill_null(cells[radio])
+        # An assignment that was polled while it filled up is one run, so each version becomes the fullest.
+        key = pl.DataFrame({"unit": cells[name], "operation": cells[operation], "alerted": cells[alerted]})
+        filled = pl.DataFrame({str(p): column.is_not_null() for p, column in cells.items()}).sum_horizontal()
+        fullest = pl.col("index").sort_by("filled", "index").last().over(key.columns)
+        source = (
+            key.with_row_index()
+            .with_columns(filled=filled)
+            .select(pl.when(pl.col("alerted").is_null()).then("index").otherwise(fullest))
+            .to_series()
+        )
+        return replace(body, columns=[cells[position][source] for position in positions])
+
+    return replace(table, load=load), {field: places[key] for field, key in ASSIGNMENT.items()}
