@@ -1,7 +1,6 @@
 """Opens files as sheets: the container, the layout, and only those columns that we use."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
 from ...kb.errors import InputError
 from ...kb.model import Text
@@ -16,7 +15,7 @@ from .log import Recording, Source
 from .options import LogFile
 from .settings.setup import Setup
 from .sheet import Reason, Sheet
-from .streams import read_stream, recognise_stream
+from .streams import as_assignments, read_stream, recognise_stream, unwrapped
 
 NO_EVENTS = Text("The log holds no events.", "Das Protokoll enthält keine Ereignisse.")
 CHECK_PERIOD = Text("Check the period that was exported.", "Prüfen Sie den exportierten Zeitraum.")
@@ -32,7 +31,7 @@ def open_files(files: Iterable[LogFile], setup: Setup) -> Iterator[Opened]:
         content = read_file(file)
         tables = open_tables(content, score, setup.options.sheet, setup.options.encoding)
         for table in tables:
-            name = f"{content.name} [{table.details['sheet']}]" if len(tables) > 1 else content.name
+            name = f"{content.name} [{table.part}]" if table.part else content.name
             yield name, content.sha256, table
 
 
@@ -41,7 +40,8 @@ def read_sheets(tables: Iterable[Opened], setup: Setup) -> list[Sheet]:
     sheets = []
     absent: dict[str, ColumnError] = {}
     present: set[str] = set()
-    for name, sha256, table in tables:
+    for name, sha256, opened in tables:
+        table = unwrapped(name, opened)
         chosen = {
             f: p for f, header in setup.columns.items() if (p := find_chosen(table, header)) is not None
         }
@@ -72,8 +72,10 @@ def read_sheets(tables: Iterable[Opened], setup: Setup) -> list[Sheet]:
 def _sheet(name: str, sha256: str, table: Table, chosen: dict[str, int], setup: Setup) -> Sheet:
     if not table.headers:
         raise InputError(NO_EVENTS, CHECK_PERIOD, file=name)
-    if not chosen and (stream := recognise_stream(table)):
-        return replace(read_stream(name, sha256, table, stream), translations=setup.mapping.translations)
+    if stream := recognise_stream(table, chosen):
+        return read_stream(name, sha256, table, stream, chosen, setup)
+    table, known = as_assignments(table)
+    chosen = known | chosen
     unwanted = {
         p for header in setup.options.ignore_columns or () if (p := find_chosen(table, header)) is not None
     }
