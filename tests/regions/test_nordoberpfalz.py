@@ -81,6 +81,22 @@ LAWFUL = {
     "the log stops on the way home": f"HLF fire: {THERE}, 70:00 1",
     "a cry for help": f"HLF fire: {THERE}, 20:00 emergency=on, 20:03 report=reinforcement, "
     f"20:10 emergency=ack, {HOME}",
+    "in touch before the alarm is booked": "HLF technical: 0:00 1, 5:00 0, 5:05 J, 5:10 call=order, "
+    f"5:20 report=order_readback, 6:00 alarm, 6:10 3, 12:00 4, {HOME}",
+    "coming upon an accident": [
+        f"LF movement unit=A incident=1: {DRIVE}, 31:20 1",
+        "LF technical unit=A incident=2: 40:00 5, 40:05 J, 40:10 report=situation, 41:00 alarm, "
+        f"41:30 4, {HOME}",
+    ],
+    "a storm job led by the centre": f"LF storm: {SMALL}, 9:00 4, 20:00 5, 20:05 J, "
+    f"20:10 report=reinforcement, {HOME}",
+    "a KEZ takes over on the way": f"LF storm: {SMALL}, 12:00 report=arrival, 90:00 report=final, 99:00 2",
+    "a small job for a KEZ": "LF minor flags=kez: 0:00 alarm, 12:00 report=arrival, 90:00 report=final, 99:00 2",
+    "a request pressed twice": f"HLF fire: {THERE}, 9:00 5, 9:20 5, 9:30 J, 9:35 report=situation, {HOME}",
+    "a letter without a meaning": f"HLF fire: {THERE}, 9:00 U, {HOME}",
+    "a busy centre": f"HLF fire: {THERE}, 9:00 5, 23:00 J, 23:05 report=situation, {HOME}",
+    "the neighbour's traffic is not in the log": f"DLK fire: {OUT}, {LEAVING}, 9:20 9, 9:30 talkgroup=FW_X, "
+    f"11:00 area=out, 19:00 4, 60:00 1, 69:00 area=in, 70:30 talkgroup=FW_Y, {BACK}, 85:00 2",
     "an emergency call": f"HLF fire: {THERE}, 20:00 emergency=on, 20:05 emergency=ack, 22:00 emergency=off, {HOME}",
 }
 
@@ -109,8 +125,6 @@ SLIPS = [
     ("call-request-before-speaking", ALL, without(LAWFUL["a fire"], "11:00 5, 11:05 J")),
     ("call-request-before-reinforcement", ALL, without(LAWFUL["THW asks for more"], "15:00 0, 15:05 J")),
     ("answer-call-request", ALL, f"HLF fire: {THERE}, 11:00 5, {HOME}"),
-    ("no-repeated-call-request", ALL, LAWFUL["a fire"].replace("11:00 5", "10:00 5, 10:30 5, 11:00 5")),
-    ("no-repeated-call-request", KEYS, LAWFUL["a fire"].replace("11:00 5", "10:40 5, 11:00 5")),
     ("answer-call-request", ALL, f"HLF fire: {THERE}, 20:00 L, 20:20 5, {HOME}"),
     ("answer-call-request", ALL, f"HLF fire: {CALLED}, 3:10 3, 3:30 5, 8:00 4, {HOME}"),
     ("answer-call-request", ALL, f"LF area_cover: {SMALL}, 3:50 1, 18:00 5, 200:00 2"),
@@ -123,7 +137,14 @@ SLIPS = [
     ),
     ("situation-report-when-asked", ALL, f"HLF fire: {THERE}, 20:00 L, {HOME}"),
     ("transport-keys-for-ems-only", STATUSES, f"HLF fire: {THERE}, 20:00 7, 40:00 8, {HOME}"),
-    ("no-keys-under-kez", STATUSES, "LF storm: 0:00 alarm, 3:00 3, 9:00 4, 40:00 2"),
+    ("no-keys-under-kez", STATUSES, "LF storm flags=kez: 0:00 alarm, 3:00 3, 9:00 4, 40:00 2"),
+    ("free-before-home", STATUSES, f"LF storm: {SMALL}, 9:00 4, 40:00 2"),
+    ("free-before-home", STATUSES, f"HLF fire: {OUT}, 82:00 2"),
+    ("contact-after-alarm", KEYS, f"HLF fire: 0:00 alarm, 1:30 2, 3:10 3, {STRENGTH}, 8:00 4, {HOME}"),
+    ("contact-after-alarm", KEYS, f"HLF - incident=7: 0:00 alarm, 3:10 3, {STRENGTH}, 8:00 4, {HOME}"),
+    ("crew-strength-after-leaving", KEYS, f"HLF - incident=7: {CALLED}, 3:10 3, 8:00 4, {HOME}"),
+    ("status-on-leaving", STATUSES, f"HLF fire: {THERE}, {HOME}, 200:00 4, 230:00 1, 240:00 2"),
+    ("report-at-cover-post", KEYS, f"LF area_cover: {SMALL}, 3:50 1, 180:00 H, 200:00 2"),
     ("free-before-home", STATUSES, without(LAWFUL["a fire"], "70:00 1")),
     ("call-request-before-out-of-service", KEYS, f"HLF fire: {THERE}, 60:30 6, 140:00 2"),
     ("reason-before-out-of-service", ALL, without(LAWFUL["restocking"], "60:10 report=reason")),
@@ -177,12 +198,6 @@ def test_one_slip_gives_one_finding(rule, records, timeline):
     ("timeline", "day", "before", "after"),
     [
         ("LF movement: 0:00 2, 31:00 3, 31:20 1, 80:00 2", "2016-07-25", [], ["call-request-before-drive"]),
-        (
-            LAWFUL["a fire"].replace("11:00 5", "10:30 5, 11:00 5"),
-            "2016-11-01",
-            [],
-            ["no-repeated-call-request"],
-        ),
         (LAWFUL["statuses set by the centre"], "2017-04-20", [], []),
         (f"HLF fire: {COLLECTIVE}", "2017-10-30", ["read-back-time-critical-order"], []),
         (
