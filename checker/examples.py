@@ -3,25 +3,67 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import timedelta
+from typing import Any
 
 from msgspec.structs import replace
 
 from ..kb import FunkauditError, KnowledgeBase
-from ..kb.model import Example, Rule, Text
-from .evaluation import evaluate_region, parameter_values
+from ..kb.model import Example, Language, Rule, Text
+from .evaluation import Evaluation, evaluate_region, parameter_values
+from .findings import findings_of
 from .logs import ReadOptions, read_events
 from .logs.log import Log
 from .notation import ORDINARY_MORNING, timeline_events
+from .rules.applicability import in_force_from, triggers
 from .rules.outcomes import OUTCOMES, VIOLATED
+from .tables import event_table
 
 LONG_AFTER = timedelta(days=30)
 _NAMED_PROBLEM = Text("{name}: {problem}", "{name}: {problem}")
+_OTHER_OUTCOME = Text(
+    "expected {expected}, got {actual}. {why}", "{expected} erwartet, {actual} erhalten. {why}"
+)
+_SEVERAL = Text("one slip gives several violations. {why}", "ein Fehler ergibt mehrere Verstöße. {why}")
+_UNRECORDED = Text(
+    "The rule is not checkable, because the example does not record {records}.",
+    "Die Regel ist nicht prüfbar, weil das Beispiel {records} nicht erfasst.",
+)
+_TOO_EARLY = Text("The rule applies only from {date}.", "Die Regel gilt erst ab {date}.")
+_EXCUSED = Text("An exception holds: {label}.", "Es gilt eine Ausnahme: {label}.")
+_RESTRICTIONS: tuple[tuple[dict[str, Any], Text], ...] = (
+    (
+        {"yields_to": ()},
+        Text("A rule that it yields to has failed.", "Eine vorrangige Regel greift bereits."),
+    ),
+    ({"when": None}, Text("Its condition (fa:when) does not hold.", "Ihre Bedingung (fa:when) gilt nicht.")),
+    (
+        {"mission_scope": None},
+        Text("The mission is outside its scope.", "Die Einsatzart liegt außerhalb ihres Geltungsbereichs."),
+    ),
+    (
+        {"unit_scope": None},
+        Text("The unit's type is outside its scope.", "Der Typ liegt außerhalb ihres Geltungsbereichs."),
+    ),
+    (
+        {"audience": "everyone"},
+        Text(
+            "It is addressed to other units; the flag foreign marks a visitor.",
+            "Sie richtet sich an andere Einheiten; das Merkmal foreign kennzeichnet eine fremde.",
+        ),
+    ),
+)
+_NO_TRIGGER = Text("No event that counts sets the rule off.", "Kein gültiges Ereignis löst die Regel aus.")
+_LAPSED = Text(
+    "An event sets the rule off, but the duty is released or the prohibition does not hold.",
+    "Ein Ereignis löst die Regel aus, aber die Pflicht entfällt oder das Verbot greift nicht.",
+)
 
 
 @dataclass(frozen=True)
 class Failure:
     rule: str
     problem: Text
+    example: Text | None = None  # its label
 
 
 def example_log(kb: KnowledgeBase, rule: Rule, example: Example) -> Log:
@@ -36,13 +78,17 @@ def example_log(kb: KnowledgeBase, rule: Rule, example: Example) -> Log:
     return read_events(timeline_events(example.timelines, start), kb, options)
 
 
-def example_outcomes(kb: KnowledgeBase, rule: Rule, log: Log) -> list[int]:
-    """The rule's verdicts on an example. It need not be the knowledge base's own version of the rule."""
+def _evaluated(kb: KnowledgeBase, rule: Rule, log: Log) -> Evaluation:
     rules = [rule]
     for evaluated in rules:  # grows by the rules that these yield to
         known = {listed.id for listed in rules}
         rules += [kb.rule(other) for other in evaluated.yields_to if other not in known]
-    done = evaluate_region(kb, log, next(iter(log.recordings)), rules, parameter_values(kb, {}))
+    return evaluate_region(kb, log, next(iter(log.recordings)), rules, parameter_values(kb, {}))
+
+
+def example_outcomes(kb: KnowledgeBase, rule: Rule, log: Log) -> list[int]:
+    """The rule's verdicts on an example. It need not be the knowledge base's own version of the rule."""
+    done = _evaluated(kb, rule, log)
     frame = done.verdicts.frame
     return frame["outcome"].filter(frame["rule"] == 0).to_list() if rule in done.checkable else []
 
@@ -55,7 +101,7 @@ def failures(kb: KnowledgeBase, rule: Rule) -> Iterator[Failure]:
         except FunkauditError as error:
             problem = Text(error.message("en"), error.message("de"))
         if problem:
-            yield Failure(rule.id, _NAMED_PROBLEM.format(name=example.label, problem=problem))
+            yield Failure(rule.id, _NAMED_PROBLEM.format(name=example.label, problem=problem), example.label)
 
 
 def _problem(kb: KnowledgeBase, rule: Rule, example: Example) -> Text | None:
@@ -65,11 +111,10 @@ def _problem(kb: KnowledgeBase, rule: Rule, example: Example) -> Text | None:
     outcomes = example_outcomes(kb, rule, log)
     actual = OUTCOMES[max(outcomes)] if outcomes else "inapplicable"
     if actual != example.outcome:
-        return Text(
-            f"expected {example.outcome}, got {actual}", f"{example.outcome} erwartet, {actual} erhalten"
-        )
+        why = _findings(kb, rule, log, actual) if outcomes else _why_no_verdict(kb, rule, log)
+        return _OTHER_OUTCOME.format(expected=example.outcome, actual=actual, why=why)
     if outcomes.count(VIOLATED) > 1:
-        return Text("one slip gives several violations", "ein Fehler ergibt mehrere Verstöße")
+        return _SEVERAL.format(why=_findings(kb, rule, log, "violated"))
     if example.exception and example.outcome != "violated":
         without = replace(rule, exceptions=tuple(e for e in rule.exceptions if e.iri != example.exception))
         if VIOLATED not in example_outcomes(kb, without, log):
@@ -77,6 +122,37 @@ def _problem(kb: KnowledgeBase, rule: Rule, example: Example) -> Text | None:
                 "is no violation even without the exception", "ist auch ohne die Ausnahme kein Verstoß"
             )
     return None
+
+
+def _findings(kb: KnowledgeBase, rule: Rule, log: Log, outcome: str) -> Text:
+    """What a check would say."""
+    done = _evaluated(kb, rule, log)
+
+    def said(lang: Language) -> str:
+        events = event_table(done.scene, done.events, done.scene.timezone, lang)
+        found = findings_of(done.scene, done.checkable, done.verdicts, events, log, lang, True)
+        return " ".join(found.filter(rule=rule.id, outcome=outcome)["message"])
+
+    return Text(said("en"), said("de"))
+
+
+def _why_no_verdict(kb: KnowledgeBase, rule: Rule, log: Log) -> Text:
+    """Takes the rule's restrictions away one after the other, until it gives a verdict."""
+    done = _evaluated(kb, rule, log)
+    if missing := done.missing[rule.id]:
+        return _UNRECORDED.format(records=", ".join(missing))
+    start = in_force_from(done.scene, rule)
+    if start and done.scene.milliseconds_at(start) > done.scene.start_ms:
+        return _TOO_EARLY.format(date=f"{start:%Y-%m-%d}")
+    excused = (
+        ({"exceptions": rule.exceptions[number:]}, _EXCUSED.format(label=exception.label))
+        for number, exception in enumerate(rule.exceptions, 1)
+    )
+    for change, cause in (*excused, *_RESTRICTIONS):
+        rule = replace(rule, **change)
+        if example_outcomes(kb, rule, log):
+            return cause
+    return _LAPSED if triggers(done.scene, rule) else _NO_TRIGGER
 
 
 def omissions(rule: Rule) -> Iterator[Failure]:

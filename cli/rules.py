@@ -31,7 +31,7 @@ def rules(
     kb, lang = load(ontology or ()), language(lang)
     entries = list_rules(kb, region, lang, unit_type=unit_type, mission=mission)
     if test:
-        _run_examples(kb, entries, lang)
+        _run_examples(kb, entries, lang, as_json=listing_format == "json")
     elif listing_format == "json":
         show_json(entries)
     else:
@@ -54,7 +54,7 @@ def _lines(kb: KnowledgeBase, entries: Sequence[RuleEntry], lang: Language) -> I
     yield from ("", paragraph(MODEL_LABELLED[lang]))
 
 
-def _run_examples(kb: KnowledgeBase, entries: Sequence[RuleEntry], lang: Language) -> None:
+def _run_examples(kb: KnowledgeBase, entries: Sequence[RuleEntry], lang: Language, *, as_json: bool) -> None:
     chosen = [kb.rule(entry.id) for entry in entries]
     failed = [failure for rule in chosen for failure in failures(kb, rule)]
     lacking = [omission for rule in chosen for omission in omissions(rule)]
@@ -62,5 +62,15 @@ def _run_examples(kb: KnowledgeBase, entries: Sequence[RuleEntry], lang: Languag
     total = Text(
         f"{passed} passed, {len(failed)} failed", f"{passed} bestanden, {len(failed)} fehlgeschlagen"
     )
-    show_lines([*(printable(f"{f.rule}: {f.problem[lang]}") for f in failed + lacking), total[lang]])
+    if as_json:
+        listed = {
+            name: [
+                {"rule": f.rule, "example": f.example and f.example[lang], "problem": f.problem[lang]}
+                for f in own
+            ]
+            for name, own in (("failures", failed), ("omissions", lacking))
+        }
+        show_json({"passed": passed, "failed": len(failed), **listed})
+    else:
+        show_lines([*(printable(f"{f.rule}: {f.problem[lang]}") for f in failed + lacking), total[lang]])
     raise Exit(1 if failed else 0)
