@@ -6,6 +6,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from ..checker.logs.log import Source
+from ..checker.logs.notes import InputNote
 
 
 class RowsSetAside(Struct):
@@ -80,3 +81,4 @@ class Inspection(Struct):
     inferred: dict[str, int]
     doubts: list[InspectedDoubt]
     warnings: list[str]
+    notes: list[InputNote]

@@ -9,7 +9,7 @@ from msgspec import Struct
 from msgspec.structs import force_setattr, replace
 
 from ..kb.model import Language, Responsible, Severity
-from .logs.notes import Note
+from .logs.notes import InputNote as InputNote
 
 Result = Literal["breaches", "no_breaches", "nothing_judged"]
 
@@ -44,21 +44,6 @@ def counts_over(rules: Sequence[RuleResult]) -> Counts:
 def duties_among(rules: Sequence[RuleResult]) -> list[RuleResult]:
     """Those that a regulation demands. Hints judge nothing."""
     return [rule for rule in rules if rule.severity != "hint"]
-
-
-class InputNote(Struct, frozen=True):
-    """A warning as data. `partial` says that part of the log was not understood or not judged."""
-
-    code: str
-    message: str
-    partial: bool = False
-    file: str | None = None
-    rows: tuple[int, ...] = ()
-    columns: tuple[str, ...] = ()
-
-    @classmethod
-    def of(cls, note: Note, lang: Language) -> "InputNote":
-        return cls(note.code, note[lang], note.partial, note.file, note.rows, note.columns)
 
 
 class InputFile(Struct, frozen=True):

@@ -131,7 +131,10 @@ def _overview(overview: Overview, files: Mapping[str, str], units: Mapping[str, 
 
     def cleaned(note: InputNote) -> InputNote:
         """Headers go too: one may name a unit, or be a row of data that was taken for the header."""
-        message = any_file.sub(lambda name: files[name[0]], note.message)
+        message = note.message
+        if note.file and note.file not in files:  # an archive or workbook, of which parts were read
+            message = message.replace(note.file, _LEFT_OUT)
+        message = any_file.sub(lambda name: files[name[0]], message)
         message = _scrubbed(_QUOTED.sub(_LEFT_OUT, message), units)
         return replace(note, message=message, file=files.get(note.file or ""), columns=())
 

@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from ..kb import KnowledgeBase
 from ..kb.model import Language
-from .audit import Audit, Counts, counts_over
+from .audit import Audit, Counts, InputNote, Result, counts_over, duties_among
 from .evaluation import audit_log
 from .logs import Log, Recording
 
@@ -20,6 +20,9 @@ class RegionResult(Struct, frozen=True):
     checkable: int
     rules: int
     warnings: tuple[str, ...]
+    result: Result = "nothing_judged"
+    partial: bool = False
+    notes: tuple[InputNote, ...] = ()
 
 
 class RunVerdict(Struct, frozen=True):
@@ -79,7 +82,7 @@ def _as_if_in(log: Log, region: str) -> Log:
 
 
 def _by_run(audit: Audit, runs: pl.Series) -> dict[int, RunVerdict]:
-    binding = [rule.id for rule in audit.overview.rules if rule.severity != "hint"]
+    binding = [rule.id for rule in duties_among(audit.overview.rules)]
     verdicts = audit.verdicts.with_columns(
         run=runs[audit.verdicts["event"]], rule=pl.col("rule").cast(pl.String)
     )
@@ -91,6 +94,15 @@ def _by_run(audit: Audit, runs: pl.Series) -> dict[int, RunVerdict]:
 
 
 def _result(audit: Audit) -> RegionResult:
-    rules = [rule for rule in audit.overview.rules if rule.severity != "hint"]
+    overview, given = audit.overview, audit.overview.input
+    rules = duties_among(overview.rules)
     checkable = sum(rule.checkable for rule in rules)
-    return RegionResult(counts_over(rules), checkable, len(rules), audit.overview.input.warnings)
+    return RegionResult(
+        counts_over(rules),
+        checkable,
+        len(rules),
+        given.warnings,
+        overview.result,
+        overview.partial,
+        given.notes,
+    )

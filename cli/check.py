@@ -1,5 +1,6 @@
 """funkaudit check"""
 
+import sys
 from typing import Annotated
 
 from typer import Exit, Option
@@ -8,6 +9,7 @@ from .. import checker
 from ..checker.entry import ReadKeywords
 from ..checker.pseudonyms import pseudonymise
 from ..checker.reports import Format, write_report
+from ..checker.reports.lead import lead_lines
 from ..kb import OutputError
 from ..kb.model import Text
 from .options import (
@@ -46,10 +48,14 @@ def check(
         bool, Option("--pseudonymise", help="Replace call signs and incident numbers; leave out free text.")
     ] = False,
     lang: LangOption = None,
+    strict: Annotated[
+        bool, Option("--strict", help="Exit with status 2 if nothing, or only part of the log, was judged.")
+    ] = False,
 ) -> None:
     """Check logs against the regulation.
 
-    Exit status: 0 if no must or should is violated, 1 if some are, 2 for unusable input.
+    Exit status: 0 if no must or should is violated, 1 if some are, 2 for unusable input, or with --strict
+    for a log that was not judged in full.
     """
     inputs = [*logs, *settings_files(reading), *(ontology or ())]
     with destination(output, inputs) as out, Meter(language(lang)) as meter:
@@ -67,5 +73,11 @@ def check(
         meter.writing()
         if out.isatty():
             meter.stop()
-        write_report(pseudonymise(audit) if pseudonymised else audit, report_format, out)
-    raise Exit(1 if audit.overview.breaches else 0)
+        audit = pseudonymise(audit) if pseudonymised else audit
+        write_report(audit, report_format, out)
+    overview = audit.overview
+    # A table of findings has no place to say it, and a file may never be opened.
+    unseen = report_format == "csv" or str(output or "-") != "-"
+    if overview.partial and (strict or unseen):
+        print("funkaudit:", "\n".join(lead_lines(overview)), file=sys.stderr)
+    raise Exit(2 if strict and overview.partial else 1 if overview.breaches else 0)

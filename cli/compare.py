@@ -10,6 +10,7 @@ from typer import Argument, Option
 from ..checker import rulebook
 from ..checker.entry import ReadKeywords
 from ..checker.logs import Log, LogFile, ReadOptions, Upload, read_logs
+from ..checker.reports.lead import headline, leading
 from ..checker.reports.plain import heading, paragraph, table
 from ..checker.rulebook.comparison import Demand
 from ..checker.side_by_side import RunVerdict, SideBySide, side_by_side
@@ -83,8 +84,24 @@ def _demand_cells(demand: Demand, lang: Language) -> list[str]:
     return [demand.sections[0], SEVERITY[demand.severity][lang], RESPONSIBLE[demand.responsible][lang], label]
 
 
+def _lead(result: SideBySide, lang: Language) -> Iterator[str]:
+    """A reason that holds in every region is given once."""
+    reasons = {
+        region: [note.message for note in leading(own.notes)] for region, own in result.regions.items()
+    }
+    shared = [said for said in next(iter(reasons.values())) if all(said in own for own in reasons.values())]
+    for region, own in result.regions.items():
+        yield paragraph(f"{region}: {headline(own.result, own.partial, lang)}")
+        yield from (paragraph(said, "  - ") for said in reasons[region] if said not in shared)
+    if shared:
+        yield Text("In every region:", "In jeder Region:")[lang]
+        yield from (paragraph(said, "  - ") for said in shared)
+    yield ""
+
+
 def _verdicts(result: SideBySide, lang: Language) -> Iterator[str]:
     own = result.regions.values()
+    yield from _lead(result, lang)
     counts = (
         [OUTCOME[o][lang], *(getattr(r.counts, o) for r in own), ""]
         for o in ("violated", "unknown", "pending", "met")
@@ -96,7 +113,8 @@ def _verdicts(result: SideBySide, lang: Language) -> Iterator[str]:
     ]
     yield from table([["", *result.regions, ""], *counts, checkable], right=range(1, len(own) + 1), indent="")
     yield ""
-    yield from (paragraph(warning, "- ") for warning in dict.fromkeys(w for r in own for w in r.warnings))
+    others = dict.fromkeys(note.message for r in own for note in r.notes if note not in leading(r.notes))
+    yield from (paragraph(message, "- ") for message in others)
 
     def cell(verdict: RunVerdict) -> str:
         count = f" ({len(verdict.violated)})" if len(verdict.violated) > 1 else ""

@@ -6,12 +6,16 @@ from msgspec.structs import replace
 from ...checker.audit import InputNote, Overview
 from ...checker.limitations import of_counts
 
-# How those warnings that limit a result were worded then.
-_LIMITING = {
+# How the warnings that reports treat apart were worded then.
+_WORDINGS = {
+    "records_assumed": ("Assumed to be recorded completely", "Als vollständig aufgezeichnet angenommen"),
+    "records_incomplete": ("There are also rows of", "Es gibt auch Zeilen zu"),
+    "records_impossible": ("--records names", "--records nennt"),
     "before_regulation": ("are older than the regulation of", "vor dem Inkrafttreten der Vorschrift"),
     "rows_set_aside": ("rows set aside, such as row", "Zeilen zurückgestellt, etwa Zeile"),
     "other_sheets": ("was read, but not", "wurde gelesen, nicht aber"),
 }
+_LIMITING = ("before_regulation", "rows_set_aside", "other_sheets")
 
 
 def read_overview(saved: str) -> Overview:
@@ -26,6 +30,6 @@ def read_overview(saved: str) -> Overview:
 
 
 def _coded(warning: str, overview: Overview) -> InputNote:
-    code = next((code for code, words in _LIMITING.items() if any(w in warning for w in words)), None)
+    code = next((code for code, words in _WORDINGS.items() if any(w in warning for w in words)), "uncoded")
     file = next((file.name for file in overview.input.files if warning.startswith(f"{file.name}: ")), None)
-    return InputNote(code or "uncoded", warning, partial=code is not None, file=file)
+    return InputNote(code, warning, partial=code in _LIMITING, file=file)

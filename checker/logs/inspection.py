@@ -6,10 +6,12 @@ from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
 
+import msgspec
 import polars as pl
 
 from ...kb.model import Language
 from .log import DOUBTS, Log
+from .notes import InputNote
 
 
 def inspection(log: Log, lang: Language = "en") -> dict[str, Any]:
@@ -64,6 +66,7 @@ def inspection(log: Log, lang: Language = "en") -> dict[str, Any]:
             {"doubt": d, "reason": DOUBTS[d][lang], "events": n} for d, n in _counts(events, "doubt") if d
         ],
         "warnings": [warning[lang] for warning in log.warnings],
+        "notes": [msgspec.to_builtins(InputNote.of(warning, lang)) for warning in log.warnings],
     }
 
 

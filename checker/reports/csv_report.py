@@ -8,6 +8,7 @@ import polars as pl
 from ..audit import Audit, Overview
 from ..review import REVIEW_COLUMNS
 from .flat import flat_findings
+from .lead import headline
 from .method import assumptions
 from .plain import UNPRINTABLE, printable
 
@@ -55,11 +56,12 @@ def write(audit: Audit, out: BinaryIO) -> None:
 def _method_headers(overview: Overview) -> list[str]:
     """Headers of empty columns: there they survive sorting, and need no row that is not a finding."""
     uncheckable = sum(not rule.checkable for rule in overview.rules)
+    caveat = [headline(overview.result, overview.partial, overview.lang)] if overview.partial else []
     facts = {
         "input_sha256": " ".join(file.sha256 for file in overview.input.files),
         "ontology": overview.ontology,
         "parameters": " ".join(f"{p.id}={p.seconds}" for p in overview.parameters),
         "rules_not_checkable": f"{uncheckable}/{len(overview.rules)}",
-        "assumptions": " ".join(assumptions(overview)),
+        "assumptions": " ".join((*caveat, *assumptions(overview))),
     }
     return [printable(f"# {name}: {value or '-'}")[:_LONGEST_CELL] for name, value in facts.items()]

@@ -14,6 +14,7 @@ from ..wording import RESPONSIBLE, SEVERITY
 from . import method, words
 from .drawing import charts
 from .drawing.timeline import timeline
+from .lead import lead
 from .plain import printable
 from .selection import groups_of
 
@@ -47,6 +48,7 @@ def write(audit: Audit, out: BinaryIO) -> None:
     units = sorted(figures.units, key=lambda unit: (-unit.tally.breaches, -unit.tally.unknown, unit.unit))
     page = environment.get_template("report.html").render(
         overview=overview,
+        lead=lead(overview),
         figures=figures,
         rules={rule.id: rule for rule in overview.rules},
         uncheckable=[rule for rule in overview.rules if not rule.checkable],

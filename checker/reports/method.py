@@ -4,7 +4,6 @@ from datetime import datetime
 
 from ...kb.model import Language, Text
 from ..audit import InputFile, Overview, RuleResult, Setting
-from ..logs.joining.recordings import ASSUMED
 from ..wording import MODEL_LABELLED, duration
 from .words import CHANNELS, HEADINGS, RESULT, moment, number
 
@@ -90,12 +89,11 @@ def assumptions(overview: Overview) -> list[str]:
     lang, given = overview.lang, overview.input
     recorded = ", ".join(CHANNELS[r][lang] if r in CHANNELS else r for r in given.records) or "–"
     until = [_UNTIL[lang].format(moment(datetime.fromisoformat(given.until), lang))] if given.until else []
-    said_above = ASSUMED[lang].partition("{")[0]
     return [
         (_ASSUMED if given.records_assumed else _STATED)[lang].format(recorded),
         _ZONE[lang].format(given.timezone),
         *until,
-        *(warning for warning in given.warnings if not warning.startswith(said_above)),
+        *(note.message for note in given.notes if note.code != "records_assumed"),
     ]
 
 

@@ -8,6 +8,7 @@ import polars as pl
 from ...kb.model import Language, Text
 from ..audit import Audit, Overview, RuleResult
 from ..wording import MODEL_LABELLED, OUTCOME, RESPONSIBLE, SEVERITY, duration
+from .lead import lead_lines, leading
 from .method import row_account
 from .plain import heading, paragraph, printable, table
 
@@ -41,6 +42,7 @@ _COUNTED = ("violated", "unknown", "pending", "met")
 def write(audit: Audit, out: BinaryIO) -> None:
     overview = audit.overview
     for part in (
+        (*lead_lines(overview), "") if leading(overview.input.notes) else (),
         _opening(overview),
         _per_rule(overview),
         _not_checkable(overview),
@@ -135,9 +137,10 @@ def _not_checkable(overview: Overview) -> Iterator[str]:
 
 
 def _notes(overview: Overview) -> Iterator[str]:
-    if overview.input.warnings:
+    said = leading(overview.input.notes)
+    if others := [note for note in overview.input.notes if note not in said]:
         yield from heading(Text("Notes on the log", "Anmerkungen zum Protokoll")[overview.lang])
-        yield from (paragraph(warning, "  - ") for warning in overview.input.warnings)
+        yield from (paragraph(note.message, "  - ") for note in others)
 
 
 def _findings(audit: Audit) -> Iterator[str]:

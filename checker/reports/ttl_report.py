@@ -13,6 +13,8 @@ from ...kb.model import CORE
 from ..audit import Audit, Counts, Overview
 from ..identity import finding_ids, input_hash
 from ..review import with_review
+from .lead import lead
+from .plain import printable
 
 AUDITS = "urn:funkaudit:audit:"
 ROWS_AT_ONCE = 50_000
@@ -29,8 +31,11 @@ def write(audit: Audit, out: BinaryIO, audit_id: str | None = None) -> None:
     findings = (
         audit.findings if "id" in audit.findings.columns else audit.findings.with_columns(finding_ids(audit))
     )
+    headline, reasons = lead(audit.overview)
+    out.write("".join(f"# {printable(line)}\n" for line in (headline, *reasons)).encode(errors="replace"))
     _prefixes(out, audit_id)
     _overview(out, audit.overview)
+    _notes(out, audit.overview)
     _log(out, audit.events)
     _findings(out, findings, audit.overview)
     _review(out, findings)
@@ -51,6 +56,8 @@ def _overview(out: BinaryIO, overview: Overview) -> None:
     given = overview.input
     audit = pl.DataFrame({"hash": [input_hash(overview)]})
     facts = {
+        "result": _text(pl.lit(overview.result)),
+        "partial": pl.lit(overview.partial),
         "inputHash": _text("hash"),
         "ontologyVersion": _text(pl.lit(overview.ontology)),
         "timezone": _text(pl.lit(given.timezone)),
@@ -76,6 +83,22 @@ def _overview(out: BinaryIO, overview: Overview) -> None:
     }
     rules = _table(overview.rules).with_columns(pl.col("sections", "missing").cast(pl.List(pl.String)))
     _describe(out, rules, _node("result", number), "RuleResult", results)
+
+
+def _notes(out: BinaryIO, overview: Overview) -> None:
+    if not overview.input.notes:
+        return
+    files = {file.name: f":file-{number}" for number, file in enumerate(overview.input.files)}
+    facts = {
+        "noteCode": _text("code"),
+        "message": _text("message"),
+        "partial": pl.col("partial"),
+        "file": _column("file").replace_strict(files, default=None, return_dtype=pl.String),
+        "row": _each("rows", pl.element().cast(pl.String)),
+        "columnHeader": _texts("columns"),
+    }
+    notes = _table(overview.input.notes).with_columns(pl.col("rows", "columns").cast(pl.List(pl.String)))
+    _describe(out, notes, _node("note", pl.int_range(pl.len())), "InputNote", facts)
 
 
 def _log(out: BinaryIO, events: pl.DataFrame) -> None:

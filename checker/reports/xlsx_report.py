@@ -14,6 +14,7 @@ from ..statistics import Statistics, Tally, statistics
 from ..wording import RESPONSIBLE, SEVERITY
 from . import method
 from .flat import flat_findings
+from .lead import lead
 from .sheets import Cell, Prose, Share, Sheet, Styles
 from .words import DECISION, HEADINGS, PARTY, TITLE, number, share
 
@@ -75,6 +76,10 @@ class _Writer:
         lang, overview, figures = self.lang, self.overview, self.figures
         sheet = self.sheet("summary", [64, 18, 16, *[15] * len(_TALLY)])
         sheet.add([TITLE[lang]], self.styles.title)
+        headline, reasons = lead(overview)
+        sheet.add([headline], self.styles.heading)
+        for reason in reasons:
+            sheet.add([Prose(reason)])
         uncheckable = _UNCHECKABLE[lang].format(
             count=sum(not rule.checkable for rule in overview.rules),
             total=len(overview.rules),

@@ -47,6 +47,31 @@ def test_a_compliant_log_ends_with_status_0(funkaudit):
     assert funkaudit("check", "prompt.csv", "--region", "harburg").returncode == 0
 
 
+@pytest.mark.parametrize(
+    ("logs", "usual", "strict"),
+    [(["prompt.csv"], 0, 0), (["late.csv"], 1, 1), (["old.csv"], 0, 2), (["old.csv", "late.csv"], 1, 2)],
+)
+def test_strict_fails_a_log_that_was_not_judged_in_full(funkaudit, tmp_path, logs, usual, strict):
+    (tmp_path / "old.csv").write_text(LOG.format(unit="RTW 1", accepted="01:01").replace("2025", "2005"))
+    as_csv = funkaudit("check", *logs, "--region", "harburg", "--format", "csv")
+    strictly = funkaudit("check", *logs, "--region", "harburg", "--format", "json", "--strict")
+    assert (as_csv.returncode, strictly.returncode) == (usual, strict)
+    assert json.loads(strictly.stdout)["partial"] == (strict == 2)
+    assert as_csv.stderr == strictly.stderr
+    assert ("older than the regulation" in as_csv.stderr) == (strict == 2)
+
+
+def test_the_examples_are_reported_as_json(funkaudit):
+    done = funkaudit("rules", "--test", "--region", "harburg", "--unit-type", "GKW", "--format", "json")
+    answer = json.loads(done.stdout)
+    assert answer.pop("passed") > 0
+    assert (done.returncode, answer) == (0, {"failed": 0, "failures": [], "omissions": []})
+
+
+def test_an_unknown_region_may_be_one_that_was_not_loaded(funkaudit):
+    assert "--ontology" in funkaudit("check", "late.csv", "--region", "seestadt").stderr
+
+
 def test_the_text_opens_with_the_summary_in_the_language_of_the_locale(funkaudit):
     english = funkaudit("check", "late.csv", "--region", "harburg").stdout
     assert english.index("Breaches: 1.") < english.index("Not checkable") < english.index("rows 2, 3")

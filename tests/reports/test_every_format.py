@@ -37,6 +37,11 @@ def test_it_states_its_method(report_format, with_findings):
     assert "Assumed to be recorded completely" in text
 
 
+def test_it_says_that_nothing_was_judged_and_why(report_format):
+    text = text_of(audit_of(run("2005-03-03 08:00", "RTW 1", "1", 90), lang="de"), report_format)
+    assert text.index("Es wurde nichts bewertet") < text.index("vor dem Inkrafttreten")
+
+
 def test_it_includes_the_review(report_format):
     text = text_of(decided(late(lang="de"), "77001", "dismissed"), report_format)
     assert "A. Prüfer" in text

@@ -4,7 +4,10 @@ import json
 
 import pytest
 
-from funkaudit import checker
+from funkaudit import checker, kb
+from funkaudit.checker.logs import ReadOptions, read_logs
+from funkaudit.checker.pseudonyms import pseudonymise
+from funkaudit.checker.side_by_side import side_by_side
 from support.audits import audit_of, log_of, report, run
 
 QUICK = run("2025-03-03T08:00", "RTW 1", "1", 30)
@@ -57,3 +60,38 @@ def test_json_leads_with_the_result_and_has_the_warnings_as_objects():
     assert [note["message"] for note in notes] == answer["input"]["warnings"]
     (aside,) = (note for note in notes if note["partial"])
     assert (aside["code"], aside["file"], aside["rows"]) == ("rows_set_aside", "a.csv", [9])
+
+
+@pytest.mark.parametrize("report_format", ["text", "ttl"])
+def test_the_first_lines_say_that_only_part_was_judged_and_why(report_format):
+    first, second, *_ = report(audit_of(OLD, QUICK), report_format).decode().splitlines()
+    assert "Only part of the log was judged. That part has no breach." in first
+    assert "7 events are older than the regulation" in second
+
+
+def test_a_comparison_has_a_result_for_each_region():
+    book = kb.load()
+    log = read_logs([checker.Upload("a.csv", log_of(OLD))], book, ReadOptions(region="harburg"))
+    (own,) = side_by_side(log, book, ["harburg"]).regions.values()
+    assert (own.result, own.partial, own.notes[-1].code) == ("nothing_judged", True, "before_regulation")
+
+
+def test_a_pseudonymised_note_keeps_its_code_and_rows_but_no_file_or_header():
+    content = (
+        log_of(QUICK).replace(b"unit,", b"Nordwache,", 1)
+        + b"2025-03-03 09:00:01,RTW 9,Meier,,9,RTW,emergency,\r\n"
+    )
+    upload = checker.Upload("geheim.csv", content)
+    audit = checker.check(upload, region="harburg", columns={"unit": "Nordwache"})
+    secrets = ("Nordwache", "Meier", "geheim")
+    assert all(secret in str(audit.overview.input.notes) for secret in secrets)
+    hidden = pseudonymise(audit)
+    (aside,) = (note for note in hidden.overview.input.notes if note.partial)
+    assert (aside.code, aside.file, aside.rows, hidden.overview.partial) == (
+        "rows_set_aside",
+        "File 1",
+        (9,),
+        True,
+    )
+    for report_format in ("json", "ttl", "text", "html", "csv"):
+        assert [secret for secret in secrets if secret in report(hidden, report_format).decode()] == []
