@@ -42,6 +42,8 @@ def read_sheets(tables: Iterable[Opened], setup: Setup) -> list[Sheet]:
     present: set[str] = set()
     for name, sha256, opened in tables:
         table = unwrapped(name, opened)
+        if setup.preview:
+            setup.preview.opened(name, table, setup.columns, setup.options.ignore_columns or ())
         chosen = {
             f: p for f, header in setup.columns.items() if (p := find_chosen(table, header)) is not None
         }
@@ -54,6 +56,8 @@ def read_sheets(tables: Iterable[Opened], setup: Setup) -> list[Sheet]:
             sheets.append(_sheet(name, sha256, table, chosen, setup))
         except ColumnError as error:
             raise next((e for field, e in missed.items() if field not in present), error) from None
+        if setup.preview:
+            setup.preview.assigned(sheets[-1])
     for field in (field for field in absent if field not in present):
         if field in (setup.options.columns or {}):
             raise absent[field]

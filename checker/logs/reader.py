@@ -25,6 +25,7 @@ from .notes import Note, note
 from .opening import CHECK_PERIOD, NO_EVENTS, Opened, open_files, read_sheets
 from .options import LogFile, ReadOptions
 from .part import Inferred, Part
+from .preview import Preview
 from .settings.setup import Setup
 from .sheet import Sheet
 from .times.date_order import DateOrder
@@ -36,9 +37,14 @@ COLUMNS = (
 )
 
 
-def read_logs(files: Sequence[LogFile], kb: KnowledgeBase, options: ReadOptions | None = None) -> Log:
+def read_logs(
+    files: Sequence[LogFile],
+    kb: KnowledgeBase,
+    options: ReadOptions | None = None,
+    preview: Preview | None = None,
+) -> Log:
     """Read files of any supported kind as one log."""
-    setup = Setup(kb, options or ReadOptions())
+    setup = Setup(kb, options or ReadOptions(), preview)
     return _read(open_files(files, setup), setup)
 
 

@@ -17,6 +17,7 @@ from ..files import read_file
 from ..layouts.column_errors import check_fields
 from ..notes import Note, note
 from ..options import LogFile, ReadOptions, Upload
+from ..preview import Preview
 from ..times.zones import zone_named
 from ..words.kinds import Kinds
 from ..words.phrases import Phrases
@@ -27,7 +28,8 @@ from .periods import end_of, period_of
 
 
 class Setup:
-    def __init__(self, kb: KnowledgeBase, options: ReadOptions) -> None:
+    def __init__(self, kb: KnowledgeBase, options: ReadOptions, preview: Preview | None = None) -> None:
+        self.preview = preview
         self.kb, self.kinds, self.signals = kb, Kinds(kb), Signals(kb)
         self.notes: list[Note] = []  # a report has to say what shaped the reading
         mapping = self._noted(options.mapping, Text("Mapping file", "Zuordnungsdatei"), limits.SETTINGS_BYTES)
