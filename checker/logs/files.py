@@ -15,6 +15,7 @@ from ...kb.model import Text
 from . import limits
 from .options import LogFile, Upload
 
+GZIP = b"\x1f\x8b"
 CHUNK = 16 * limits.MIB
 CHECK_PATH = Text("Check the path and its permissions.", "Prüfen Sie den Pfad und die Zugriffsrechte.")
 EXPORT_AGAIN = Text("Export or copy it again.", "Exportieren oder kopieren Sie sie erneut.")
@@ -33,8 +34,8 @@ def read_file(file: LogFile, limit: int | None = None) -> Content:
     if len(data) > limit:
         raise limits.too_large(name, limit)
     digest = hashlib.sha256(data).hexdigest()
-    if data.startswith(b"\x1f\x8b"):
-        data = _gunzip(name, data, min(limit, limits.unpacked_bytes(len(data))))
+    if data.startswith(GZIP):
+        data = gunzip(name, data, min(limit, limits.unpacked_bytes(len(data))))
     return Content(name, data, digest)
 
 
@@ -77,7 +78,7 @@ def _read_stream(stream: BinaryIO | gzip.GzipFile, limit: int) -> bytes:
     return buffer.getvalue()
 
 
-def _gunzip(name: str, packed: bytes, limit: int) -> bytes:
+def gunzip(name: str, packed: bytes, limit: int) -> bytes:
     try:
         data = _read_stream(gzip.GzipFile(fileobj=io.BytesIO(packed)), limit)
     except (OSError, EOFError, zlib.error):

@@ -11,6 +11,7 @@ PACKING_RATIO = 500  # logs pack by a factor of 5 to 30
 ALWAYS_UNPACKED_BYTES = 64 * MIB  # below this, the ratio does not matter
 JSON_DEPTH = 64
 COLUMNS = 2000
+MEMBERS = 2000  # of a ZIP archive
 PARQUET_ROWS = 50_000_000
 SHEET_CELLS = 50_000_000  # in the rectangle that a worksheet spans
 
@@ -46,3 +47,7 @@ def too_many(file: str, limit: int, things: Text) -> LimitError:
         "The file exceeds the limit of {n} {things}.", "Die Datei überschreitet die Grenze von {n} {things}."
     )
     return LimitError(cause.format(n=limit, things=things), SPLIT, file=file)
+
+
+def too_many_cells(file: str) -> LimitError:
+    return too_many(file, SHEET_CELLS, Text("cells on a sheet", "Zellen je Blatt"))

@@ -15,7 +15,7 @@ from .log import Recording, Source
 from .options import LogFile
 from .settings.setup import Setup
 from .sheet import Reason, Sheet
-from .streams import as_assignments, read_stream, recognise_stream, unwrapped
+from .streams import as_assignments, is_stream, read_stream, recognise_stream, unwrapped
 
 NO_EVENTS = Text("The log holds no events.", "Das Protokoll enthält keine Ereignisse.")
 CHECK_PERIOD = Text("Check the period that was exported.", "Prüfen Sie den exportierten Zeitraum.")
@@ -29,7 +29,7 @@ def open_files(files: Iterable[LogFile], setup: Setup) -> Iterator[Opened]:
     score = header_score(setup.columns)
     for file in files:
         content = read_file(file)
-        tables = open_tables(content, score, setup.options.sheet, setup.options.encoding)
+        tables = open_tables(content, score, setup.options.sheet, setup.options.encoding, is_stream)
         for table in tables:
             name = f"{content.name} [{table.part}]" if table.part else content.name
             yield name, content.sha256, table

@@ -91,8 +91,8 @@ def test_a_lesser_log_on_another_sheet_is_mentioned():
 def test_broken_workbooks_are_refused():
     archive = io.BytesIO()
     with zipfile.ZipFile(archive, "w") as packed:
-        packed.writestr("log.csv", EVENT_LOG)
-    assert "Unpack" in str(refusal(archive.getvalue()))
+        packed.writestr("[Content_Types].xml", "<Types/>")
+    assert "no workbook" in str(refusal(archive.getvalue()))
     assert "damaged" in str(refusal(xlsx({"Log": table()})[:-200]))
     assert "damaged" in str(refusal(b"\xd0\xcf\x11\xe0" + bytes(600)))
     assert "empty" in str(refusal(xlsx({"Log": []})))

@@ -1,6 +1,10 @@
 import json
+from datetime import UTC, datetime
+
+import pytest
 
 from funkaudit.checker.logs import inspection
+from funkaudit.checker.logs.containers import json_text
 from support.logs import assert_standard, column, read, signals, story, verdicts
 
 # Unix times of the standard story: unit, key (None for the alarm), time
@@ -117,3 +121,135 @@ def test_an_alarmed_address_that_never_sends_a_status_is_not_accused():
         {"type": "STATUS", "timestamp": "2025-03-13T08:02:05Z", "data": {"status": 3, "address": "radio"}},
     ]
     assert verdicts(lines(records), unit_type="RTW") == {"radio": "violated", "pager": "unknown"}
+
+
+def fe2(kind, seconds, **data):
+    return {"type": kind, "timestamp": datetime.fromtimestamp(START + seconds, UTC).isoformat(), "data": data}
+
+
+def fe2_alarm(seconds, *vehicles, keyword="R1", units=("Wache",)):
+    listed = [
+        {
+            "id": f"V{n}",
+            "radioName": f"Adler {n}",
+            "unitType": "RTW",
+            "alarmedTime": at and (START + at) * 1000,
+        }
+        for n, at in vehicles
+    ]
+    addresses = [{"address": unit} for unit in units]
+    return fe2("ALARM", seconds, externalId="1", keyword=keyword, units=addresses, vehicles=listed)
+
+
+def alarms(log):
+    return [line[3:-6] for line in story(log) if line.endswith("alarm")]
+
+
+@pytest.mark.parametrize("short", [0, 10**6], ids=["polars", "python"])
+def test_an_alamos_update_alarms_only_the_vehicle_that_it_adds(monkeypatch, short):
+    monkeypatch.setattr(json_text, "SHORT", short)
+    text = lines(
+        [
+            fe2_alarm(2, (1, 1)),
+            fe2("STATUS", 30, status="3", address="91", radioName="Adler 1"),
+            fe2_alarm(302, (1, 1), (2, 300), keyword="B2", units=("Wache", "91", "93")),
+            fe2("STATUS", 361, status=3, radioName="Adler 2"),
+            fe2("STATUS", 362, status=3, address="93"),
+            fe2("STATUS", 900, status=97, address="91"),
+        ]
+    )
+    log = read(text)
+    assert alarms(log) == ["08:00:06 Adler 1", "08:05:05 Adler 2", "08:05:07 93"]
+    assert verdicts(text, unit_type="RTW") == {"Adler 1": "met", "Adler 2": "violated", "93": "met"}
+    assert (log.recordings["harburg"].repeats, set(column(log, "doubt"))) == (True, {None})
+
+
+def test_without_alarmed_time_an_alamos_update_may_hide_a_repeated_alarm():
+    log = read(lines([fe2_alarm(seconds, (1, None)) for seconds in (0, 90, 86400)]))
+    assert (alarms(log), log.recordings["harburg"].repeats) == (["08:00:05 Adler 1"] * 2, False)
+    assert len(alarms(read(lines([fe2_alarm(1, (1, 1)), fe2_alarm(90, (1, 90))])))) == 2
+
+
+def test_everyday_headers_alone_make_no_stream():
+    text = "timestamp,unit,type,status,address\n2025-03-13T08:00:05,Adler 1,RTW,3,Am Markt 1\n"
+    assert read(text).sources[0].layout == "event_log"
+
+
+def pull_all(vehicles, alarmed, title="R1"):
+    fleet = {
+        str(n): {
+            "name": f"83/{n}",
+            "shortname": "83",
+            "fullname": "RTW",
+            "fmsstatus_id": key,
+            "fmsstatus_ts": START + at,
+        }
+        for n, key, at in vehicles
+    }
+    alarm = {"id": 5, "foreign_id": "", "title": title, "date": START, "vehicle": alarmed}
+    return {"data": {"cluster": {"name": "Wache", "vehicle": fleet}, "alarm": {"items": {"5": alarm}}}}
+
+
+def test_divera_in_its_wrappers():
+    frame = {"payload": {"vehicle": {"id": 1, "fmsstatus_id": 4, "fmsstatus_ts": START + 500}}}
+    text = lines([pull_all([(1, 2, -99)], [1]), pull_all([(1, 3, 61)], [1], "B2"), frame, {"success": False}])
+    log = read(text)
+    assert signals(log) == ["status 2", "alarm", "status 3", "status 4"]
+    assert (column(log, "row"), verdicts(text)) == ([1, 1, 2, 3], {"83/1": "violated"})
+
+
+def test_a_vehicle_that_divera_adds_to_an_alarm_is_not_late():
+    text = lines([pull_all([(1, 3, 9), (2, 2, -99)], [1]), pull_all([(1, 3, 9), (2, 3, 600)], [1, 2])])
+    assert verdicts(text) == {"83/1": "met"}
+
+
+def test_polls_of_feuersoftware_prove_no_missing_status():
+    polls = [
+        {"VehicleId": 7, "RadioId": f"01{key - 3}2", "Status": key, "StatusTimestamp": START + seconds}
+        for key, seconds in ((2, 0), (4, 4145), (4, 4145))
+    ]
+    polls[0]["RadioId"] = "0102"
+    assert verdicts(ALARMS, lines(polls), fleet=FLEET)["Adler 2"] == "unknown"
+    assert set(column(read(lines(polls)), "unit")) == {"0102"}
+
+
+def test_assignments_of_feuersoftware_are_runs_however_often_they_were_polled():
+    def assignment(unit, *keys):
+        times = {f"Status{k}": START + at if k in keys else None for n, k, at in STEPS if n == unit and k}
+        name = "Adler 1" if unit == 1 else None
+        alerted = START + 3600 * (unit - 1)
+        return {"OperationId": unit, "Name": name, "RadioId": f"010{unit}", "Alerted": alerted, **times}
+
+    polls = [assignment(1), assignment(1, 3), assignment(1, 3, 4), assignment(2, 3, 4)]
+    assert assert_standard(json.dumps(polls), fleet=FLEET).sources[0].duplicates == 2
+
+
+def test_boswatch_3_appends_status_and_direction_to_the_id():
+    records = [
+        {"fms": f"0a12bc01{key}{way}", "status": key, "direction": way, "timestamp": START + n + 0.25}
+        for n, (key, way) in enumerate(["50", "61"])
+    ]
+    log = read(lines([*records, {"ric": "1234567", "timestamp": START}]))
+    assert (signals(log), set(column(log, "unit"))) == (["status 5", "instruction J"], {"0a12bc01"})
+    assert set(column(log, "doubt")) == {None}
+
+
+@pytest.mark.parametrize(
+    "more",
+    [{}, {"time": "time", "value": "status"}, {"event": "directionText"}],
+    ids=["unit", "all", "event"],
+)
+def test_a_chosen_column_keeps_the_direction(more):
+    text = "time,fms,status,direction,directionText,description\n"
+    text += f"{START},0a12bc01,5,0,FZG->LST,Adler 1\n{START + 9},0a12bc01,6,1,LST->FZG,Adler 1\n"
+    log = read(text, columns={"unit": "description"} | more)
+    assert [line[12:] for line in story(log)] == ["Adler 1 status 5", "Adler 1 instruction J"]
+    assert log.sources[0].columns["unit"] == "description"
+
+
+def test_a_chosen_sender_does_not_receive_the_instruction():
+    records = [
+        tetra(1, "8007", START, opta="Adler 1"),
+        tetra(9, "80F7", START + 1, opta="LST", destSSI="0101"),
+    ]
+    assert column(read(lines(records), columns={"unit": "opta"}), "unit") == ["Adler 1"] * 2

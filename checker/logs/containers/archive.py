@@ -12,8 +12,27 @@ from .. import limits
 from ..files import damaged
 from .extent import ods_extent, xlsx_extent
 
+ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError)
 XLSX_ERROR = re.compile(rb' t="e"(?=[^<>]*>)')
 ODS_TIME = re.compile(rb'office:time-value="P(?:(\d{1,5})D)?T(\d{1,7})H(\d\d?)M(\d\d?(?:\.\d+)?)S"')
+NO_WORKBOOK = (
+    Text(
+        "This is an office document, but no workbook.",
+        "Das ist ein Office-Dokument, aber keine Arbeitsmappe.",
+    ),
+    Text("Copy its table into a workbook.", "Kopieren Sie seine Tabelle in eine Arbeitsmappe."),
+)
+
+
+def is_document(name: str, data: bytes) -> bool:
+    """Whether a ZIP archive is a file of an office program."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            names = {member.lower().replace("\\", "/") for member in archive.namelist()}
+    except ZIP_FAULTS:
+        raise damaged(name, "ZIP/XLSX/ODS") from None
+    return not names.isdisjoint(("content.xml", "[content_types].xml", "xl/workbook.xml"))
 
 
 def workbook_kind(name: str, data: bytes) -> str:
@@ -23,6 +42,8 @@ def workbook_kind(name: str, data: bytes) -> str:
             raise InputError(
                 cause, Text("Save it without one.", "Speichern Sie sie ohne Kennwort."), file=name
             )
+        if "WordDocument".encode("utf-16-le") in data and "Workbook".encode("utf-16-le") not in data:
+            raise InputError(*NO_WORKBOOK, file=name)
         return "xls"
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -30,22 +51,24 @@ def workbook_kind(name: str, data: bytes) -> str:
             if sum(member.file_size for member in members) > (limit := limits.unpacked_bytes(len(data))):
                 raise limits.unpacks_too_large(name, limit)
             names = {member.filename for member in members}
-            if "content.xml" not in names and not any(n.startswith("xl/") for n in names):
-                cause = Text(
-                    "This is a ZIP archive, but no workbook.",
-                    "Das ist ein ZIP-Archiv, aber keine Arbeitsmappe.",
-                )
-                raise InputError(cause, Text("Unpack it first.", "Entpacken Sie es zuerst."), file=name)
+            if not _is_workbook(archive):
+                raise InputError(*NO_WORKBOOK, file=name)
             if archive.testzip():  # which also proves the sizes that the archive states
                 raise zipfile.BadZipFile
             extent = ods_extent(archive) if "content.xml" in names else xlsx_extent(archive)
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
+    except ZIP_FAULTS:
         raise damaged(name, "XLSX/ODS") from None
     if extent.cells > limits.SHEET_CELLS:
-        raise limits.too_many(name, limits.SHEET_CELLS, Text("cells on a sheet", "Zellen je Blatt"))
+        raise limits.too_many_cells(name)
     if extent.repeated_bytes > limit:
         raise limits.unpacks_too_large(name, limit)
     return "ods" if "content.xml" in names else "xlsx"
+
+
+def _is_workbook(archive: zipfile.ZipFile) -> bool:
+    if "content.xml" in archive.namelist():
+        return "mimetype" not in archive.namelist() or b"spreadsheet" in archive.read("mimetype")
+    return any(member.startswith("xl") for member in archive.namelist())
 
 
 def with_readable_times(ods: bytes) -> bytes:

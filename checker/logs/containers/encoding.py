@@ -15,6 +15,7 @@ MARKS = (
 )
 CHUNK = 1 << 15  # small enough to stay in the processor's cache
 UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]")
+DECLARED = re.compile(rb"""(?i)<(?:meta[^<>]*charset|\?xml[^<>]*encoding)\s*=\s*["']?([\w-]+)""")
 ESCAPED_BYTES = re.compile("[\udc80-\udcff]+")
 NAME_IT = Text(
     "Name its encoding with --encoding, such as utf-8, utf-16, cp1252 or cp850.",
@@ -31,6 +32,8 @@ def to_utf8(name: str, data: bytes, encoding: str | None = None) -> tuple[bytes,
         return _decode(name, data, encoding), encoding
     if data.isascii() or _is_utf8(data):
         return data, "utf-8"
+    if declared := _declared(data):
+        return _decode(name, data, declared), declared
     if UTF8_LETTER.search(data):  # exports in two encodings, joined into one file
         text = ESCAPED_BYTES.sub(_as_windows, data.decode("utf-8", "surrogateescape"))
         return text.encode(), "utf-8, cp1252"
@@ -47,6 +50,16 @@ def _decode(name: str, data: bytes, encoding: str) -> bytes:
             f"There is no encoding {quoted(encoding)}.", f"Die Kodierung {quoted(encoding)} gibt es nicht."
         )
     raise InputError(cause, NAME_IT, file=name, field="encoding")
+
+
+def _declared(data: bytes) -> str | None:
+    """By HTML or XML. Where it says Unicode or Latin-1, the bytes tell better."""
+    match = DECLARED.search(data[:4096]) if data[:100].lstrip().startswith(b"<") else None
+    try:
+        encoding = codecs.lookup(match[1].decode()).name if match else "ascii"
+    except LookupError:
+        return None
+    return None if encoding.startswith("utf") or encoding in ("ascii", "iso8859-1", "cp1252") else encoding
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

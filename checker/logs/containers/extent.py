@@ -41,7 +41,7 @@ def xlsx_extent(archive: ZipFile) -> Extent:
 
 
 def _spanned_cells(archive: ZipFile, name: str) -> int:
-    width = max(map(_column_number, set(_found(archive, name, FILLED_FAR_RIGHT))), default=26)
+    width = max(map(column_number, set(_found(archive, name, FILLED_FAR_RIGHT))), default=26)
     rows = _found(archive, name, FILLED_ROW if width * 1_000_000 > limits.SHEET_CELLS else FILLED_FAR_DOWN)
     return width * max((int(row[:12]) for row in rows), default=1000)
 
@@ -54,7 +54,7 @@ def _found(archive: ZipFile, name: str, pattern: re.Pattern[bytes]) -> Iterator[
             tail = chunk[-200:]
 
 
-def _column_number(letters: bytes) -> int:
+def column_number(letters: bytes) -> int:
     return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
 
 

@@ -3,7 +3,8 @@
 import io
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import islice
 
 import msgspec
@@ -12,27 +13,62 @@ from ....kb.errors import InputError
 from ....kb.model import Text
 from .. import limits
 from ..files import EXPORT_AGAIN
-from .records import table_of_records
-from .table import Records, Table
+from .json_levels import is_keyed
+from .json_lines import regular_table
+from .json_nesting import nested_tables
+from .records import as_text, table_of_records
+from .sheets import Grid, frame_of, tables_of
+from .table import HEAD_ROWS, HeaderScore, Records, Row, Table
 
-LIST_KEYS = ("events", "data", "items", "rows", "records", "results", "value")
+LIST_KEYS = ("events", "data", "items", "rows", "records", "results", "value", "values")
+HEADER_KEYS = ("columns", "header", "headers", "fields")
+SHORT = 1 << 18  # bytes; up to here, Python is the quicker reader
 NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 LOOKS_LIKE_JSON = re.compile(rb'\s*(?:\{\s*["}]|\[\s*(?:[{\[\]"\d]|$))')
 FAULTS = (ValueError, RecursionError, msgspec.DecodeError)
 
 
-def open_json(name: str, data: bytes) -> Table:
-    first_lines = [line for line in islice(io.BytesIO(data), 20) if line.strip()]
-    whole = [line for line in first_lines if line.startswith(b"{") and isinstance(_line(name, line), dict)]
+def is_json(data: bytes) -> bool:
+    return bool(LOOKS_LIKE_JSON.match(data)) or _is_json_lines(data)
+
+
+def open_json(
+    name: str, data: bytes, score: HeaderScore, sheet: str | None, is_stream: Callable[[Table], bool]
+) -> list[Table]:
+    kind, documents = "jsonl", []
+    records: Records | None = partial(_lines, name, data)
+    if not _is_json_lines(data):
+        _check_depth(name, data)
+        kind, records = "json", _long_list(data)
+    if records is None:
+        documents = list(_documents(name, data.decode()))
+        records = partial(enumerate, _records(documents), 1)
+    if grid := _grid(documents, records):
+        return tables_of(name, kind, [Grid("", frame_of(name, grid))], score, None)
+
+    def flat(records: Records) -> Table:
+        decode = partial(_line, name)
+        quick = regular_table(name, data, records, decode) if kind == "jsonl" and len(data) > SHORT else None
+        return quick or table_of_records(name, kind, records)
+
+    head = list(islice(records(), HEAD_ROWS))
+    if not head or is_stream(table_of_records(name, kind, lambda: head)):
+        return [flat(records)]
     if (
-        len(first_lines) > 1
-        and whole
-        and not first_lines[0].lstrip().startswith(b"[")
-        and 2 * len(whole) >= len(first_lines)
+        len(documents) == 1
+        and isinstance(documents[0], dict)
+        and not (_columns(documents[0]) or is_keyed(documents[0]))
     ):
-        return table_of_records(name, "jsonl", lambda: _lines(name, data))
-    _check_depth(name, data)
-    return table_of_records(name, "json", _document(name, data))
+        records = partial(enumerate, documents, 1)  # its fields hold for its lists
+    return nested_tables(name, kind, records, partial(flat, records), score, sheet)
+
+
+def _is_json_lines(data: bytes) -> bool:
+    """Also if it begins in the middle of a line, as a rotated log does."""
+    lines = [line for line in islice(io.BytesIO(data), 20) if line.strip()]
+    if len(lines) < 2 or re.match(rb"\s*\[\s*(?:\{|$)|\s*\{.*\[\s*$", lines[0]):
+        return False
+    return 2 * sum(line.startswith(b"{") and isinstance(_decoded(line), dict) for line in lines) >= len(lines)
 
 
 def _lines(name: str, data: bytes) -> Iterator[tuple[int, object]]:
@@ -58,19 +94,41 @@ def _decoded(text: bytes | msgspec.Raw) -> object:
             return None
 
 
-def _document(name: str, data: bytes) -> Records:
-    try:  # a long list is decoded one record at a time
+def _long_list(data: bytes) -> Records | None:
+    """It is decoded one record at a time."""
+    try:
         raw = msgspec.json.decode(data, type=list[msgspec.Raw])
-        return lambda: enumerate(map(_decoded, raw), start=1)
     except FAULTS:
-        documents = list(_documents(name, data.decode()))
+        return None
+    return lambda: enumerate(map(_decoded, raw), start=1)
+
+
+def _records(documents: list[object]) -> list[object]:
     if len(documents) == 1:
-        records = _records_in(documents[0])
-    else:
-        records = [
-            r for document in documents for r in (document if isinstance(document, list) else [document])
-        ]
-    return lambda: enumerate(records, start=1)
+        return _records_in(documents[0])
+    return [r for document in documents for r in (document if isinstance(document, list) else [document])]
+
+
+def _grid(documents: list[object], records: Records) -> list[Row]:
+    """A list of lists is a table. Its header is among them, or in a list beside them."""
+    first = next(iter(records()), (0, None))[1]
+    rows: list[object] = []
+    if isinstance(first, list) and dict not in map(type, first):
+        rows = [record for _, record in records()]
+    elif len(documents) == 1 and isinstance(whole := documents[0], dict):
+        bodies = [whole[key] for key in LIST_KEYS if isinstance(whole.get(key), list) and whole[key]]
+        if bodies and isinstance(bodies[0][0], list):
+            rows = [*[whole[key] for key in HEADER_KEYS if key in whole][:1], *bodies[0]]
+    return [[as_text(cell) for cell in (row if isinstance(row, list) else [row])] for row in rows]
+
+
+def _columns(document: dict[str, object]) -> list[object]:
+    """The records of an object that holds a list for each column, as pandas and R write it."""
+    columns = [list(v.values()) if isinstance(v, dict) and "0" in v else v for v in document.values()]
+    lists = [column for column in columns if isinstance(column, list) and dict not in map(type, column)]
+    if len(lists) < max(len(columns), 2) or len(set(map(len, lists))) > 1:
+        return []
+    return [dict(zip(document, cells, strict=True)) for cells in zip(*lists, strict=True)]
 
 
 def _documents(name: str, text: str) -> Iterator[object]:
@@ -91,6 +149,10 @@ def _records_in(document: object) -> list[object]:
         return document
     if not isinstance(document, dict):
         return [document]
+    if records := _columns(document):
+        return records
+    if document and is_keyed(document):
+        return [{"id": key} | record for key, record in document.items()]
     lists = {
         k: v for k, v in document.items() if isinstance(v, list) and all(isinstance(r, dict) for r in v[:1])
     }

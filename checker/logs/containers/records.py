@@ -1,7 +1,7 @@
 """Records of JSON or the API, seen as a table. Nested objects give columns like `data.status`."""
 
 import json
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from datetime import date, time
 from itertools import islice
 from typing import Any
@@ -10,15 +10,15 @@ import polars as pl
 
 from ....kb.model import Text
 from .. import limits
-from .table import HEAD_ROWS, Body, Records, Table
+from .table import HEAD_ROWS, Body, Records, Row, Table
 
 NOT_A_RECORD = Text("it is not a valid JSON object", "sie ist kein gültiges JSON-Objekt")
 BATCH = 50_000
 NESTING = 3
 
 
-def table_of_records(name: str, kind: str, records: Records) -> Table:
-    headers: dict[str, object] = {}
+def table_of_records(name: str, kind: str, records: Records, first: Iterable[str] = ()) -> Table:
+    headers: dict[str, object] = dict.fromkeys(first)
     for _, record in records():
         headers.update(flattened(record))
         if len(headers) > limits.COLUMNS:
@@ -39,9 +39,14 @@ def table_of_records(name: str, kind: str, records: Records) -> Table:
                 column.append(pl.Series([as_text(record.get(key)) for record in flat], dtype=pl.String))
         return Body(rows.rechunk(), [column.rechunk() for column in columns], broken)
 
+    return Table(
+        kind, [as_text(key) or "" for key in keys], sample_rows(records, keys), load, records=records
+    )
+
+
+def sample_rows(records: Records, keys: Sequence[str]) -> list[Row]:
     head = [flattened(record) for _, record in islice(records(), HEAD_ROWS)]
-    sample = [[as_text(record.get(key)) for key in keys] for record in head]
-    return Table(kind, [as_text(key) or "" for key in keys], sample, load, records=records)
+    return [[as_text(record.get(key)) for key in keys] for record in head]
 
 
 def as_text(value: object) -> str | None:
@@ -49,6 +54,8 @@ def as_text(value: object) -> str | None:
         return value if value.isascii() else value.encode("utf-8", "replace").decode()  # lone surrogates
     if value is None or isinstance(value, Mapping):
         return None
+    if isinstance(value, bool):
+        return str(value).lower()
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     if isinstance(value, date | time):
@@ -56,7 +63,7 @@ def as_text(value: object) -> str | None:
     if isinstance(value, list) and dict in map(type, value):
         return json.dumps(value, default=str)
     if isinstance(value, list | tuple | set | frozenset):
-        return " ".join(as_text(item) or "" for item in value if isinstance(item, str | int))
+        return " ".join(as_text(item) or "" for item in value if isinstance(item, str | int | float))
     return str(value)
 
 

@@ -8,6 +8,7 @@ import polars as pl
 from ....kb.model import Text
 from ..cells import clean
 from ..notes import Note
+from ..times.spelling import is_time
 
 HEAD_ROWS = 100  # searched for the header, and used as a sample of the content
 
@@ -42,11 +43,20 @@ class Table:
     def sample_of(self, position: int) -> list[str]:
         return [cell for row in self.sample if position < len(row) and (cell := clean(row[position]))]
 
+    def has_times(self) -> bool:
+        return any(is_time(cell) for row in self.sample for cell in row)
+
+
+def holds(score: HeaderScore, headers: Row, *fields: str) -> bool:
+    """Whether the headers name one of these fields: then adding it does not raise their score."""
+    known = score(headers)
+    return any(score([*headers, field]) == known for field in fields)
+
 
 def header_rank(row: Row, score: HeaderScore) -> tuple[int, int]:
     """The header is the row with the most known names, or else the fullest one."""
     known = score(row)
-    return (known, 0) if known > 1 else (0, sum(bool(cell and cell.strip()) for cell in row))
+    return (known, 0) if known > 1 else (0, len({cell for cell in row if cell and cell.strip()}))
 
 
 def find_header(head: Sequence[Row], score: HeaderScore) -> int:

@@ -1,0 +1,161 @@
+"""HTML, which many systems save as .xls. As in Excel, its tables and texts stand one below the other."""
+
+import email
+import re
+from dataclasses import dataclass, field
+from html.parser import HTMLParser
+
+from ....kb.errors import InputError
+from ....kb.model import Text
+from .encoding import to_utf8
+from .merges import Merge
+from .sheets import Grid, check_size, frame_of, tables_of, wanted_titles
+from .table import HEAD_ROWS, HeaderScore, Table, find_header
+
+UNSHOWN = ("script", "style", "title", "xml")
+BREAKS = ("br", "p", "div", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6")
+NO_TABLE = Text("This HTML page holds no table.", "Diese HTML-Seite enthält keine Tabelle.")
+ONLY_A_FRAME = Text(
+    "This HTML page only points to its sheets, which lie in a folder beside it.",
+    "Diese HTML-Seite verweist nur auf ihre Blätter, die in einem Ordner daneben liegen.",
+)
+SAVE_AGAIN = Text(
+    "Export the log again, or open it in Excel and save it as XLSX.",
+    "Exportieren Sie das Protokoll erneut, oder öffnen Sie es in Excel und speichern Sie es als XLSX.",
+)
+CUT_OFF = Text("The file ends in the middle of its table.", "Die Datei endet mitten in ihrer Tabelle.")
+
+
+@dataclass
+class _Block:
+    """A table, or a line of text between tables."""
+
+    rows: list[list[str | None]] = field(default_factory=list)
+    merges: list[Merge] = field(default_factory=list)
+    covered_until: dict[int, int] = field(default_factory=dict)  # by column: the first row that is free again
+    cell: list[str] | None = None  # the text of the open cell
+    place: int = 0  # its column
+
+
+def open_html(name: str, text: str, score: HeaderScore, sheet: str | None) -> list[Table]:
+    page = _Page(name)
+    page.feed(text)
+    page.close()
+    if page.open_tables and page.open_tables[-1].rows and not page.after_row:
+        raise InputError(CUT_OFF, SAVE_AGAIN, file=name)
+    while page.open_tables:
+        page.handle_endtag("table")
+    if not any(len(row) > 1 for block in page.blocks for row in block.rows):
+        raise InputError(ONLY_A_FRAME if re.search("(?i)<frame", text) else NO_TABLE, SAVE_AGAIN, file=name)
+    sheets = {str(n): block for n, block in enumerate(_stacked(page.blocks, score), start=1)}
+    titles = wanted_titles(name, list(sheets), sheet if len(sheets) > 1 else None)
+    grids = (
+        Grid(t if len(sheets) > 1 else "", frame_of(name, sheets[t].rows), sheets[t].merges) for t in titles
+    )
+    return tables_of(name, "html", grids, score, sheet)
+
+
+def page_of_archive(name: str, data: bytes) -> bytes:
+    """The HTML in a "single file web page" (MHTML), as UTF-8."""
+    parts = (part for part in email.message_from_bytes(data).walk() if part.get_content_type() == "text/html")
+    pages = (part.get_payload(decode=True) for part in parts)
+    return b"<html>" + b"".join(to_utf8(name, page)[0] for page in pages if isinstance(page, bytes))
+
+
+def _stacked(blocks: list[_Block], score: HeaderScore) -> list[_Block]:
+    """A table with other headers begins a new sheet, so that it is never read under the wrong ones."""
+    sheets, current = [_Block()], None
+    for block in (block for block in blocks if block.rows):
+        header = block.rows[find_header(block.rows[:HEAD_ROWS], score)]
+        if score(header) > 1:
+            if current and header != current:
+                sheets.append(_Block())
+            current = header
+        sheets[-1].merges += (merge.moved(rows=len(sheets[-1].rows)) for merge in block.merges)
+        sheets[-1].rows += block.rows
+    return sheets
+
+
+class _Page(HTMLParser):
+    """End tags of cells and rows may be missing."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.blocks: list[_Block] = []
+        self.open_tables: list[_Block] = []
+        self.after_row = False
+        self._name, self._cells = name, 0
+        self._loose: list[str] = []
+        self._unshown: str | None = None
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        if tag in UNSHOWN:
+            self._unshown = tag
+        elif tag in BREAKS:
+            self._break()
+        elif tag == "table":
+            self._break()
+            self.open_tables.append(_Block())
+        elif self.open_tables and tag in ("tr", "td", "th"):
+            table = self.open_tables[-1]
+            _close_cell(table)
+            if tag == "tr" or not table.rows or self.after_row:
+                table.rows.append([])
+            self.after_row = False
+            if tag != "tr":
+                self._open_cell(table, dict(attrs))
+
+    def handle_endtag(self, tag: str) -> None:
+        if tag == self._unshown:
+            self._unshown = None
+        elif tag in BREAKS:
+            self._break()
+        elif self.open_tables and tag in ("td", "th", "tr", "table"):
+            _close_cell(self.open_tables[-1])
+            self.after_row = tag == "tr"
+            if tag == "table":
+                self._close_table(self.open_tables.pop())
+
+    def handle_data(self, data: str) -> None:
+        if not self._unshown:
+            cell = self.open_tables[-1].cell if self.open_tables else None
+            (self._loose if cell is None else cell).append(data)
+
+    def _break(self) -> None:
+        self.handle_data(" ")
+        if line := " ".join("".join(self._loose).split()):
+            self.blocks.append(_Block([[line]]))
+        self._loose.clear()
+
+    def _open_cell(self, table: _Block, attributes: dict[str, str | None]) -> None:
+        top, row = len(table.rows) - 1, table.rows[-1]
+        height, width = (_span(attributes.get(key)) for key in ("rowspan", "colspan"))
+        before = len(row)
+        while table.covered_until.get(len(row), 0) > top:
+            row.append(None)
+        table.cell, table.place = [], len(row)
+        row += [None] * width
+        self._cells += len(row) - before
+        check_size(self._name, self._cells // len(row), len(row))
+        if height * width > 1:
+            table.merges.append(Merge(top, table.place, height, width))
+            table.covered_until |= dict.fromkeys(range(table.place, len(row)), top + height)
+
+    def _close_table(self, table: _Block) -> None:
+        """A table within a cell is that cell's text, unless it has rows and columns of its own."""
+        if self.open_tables and sum(len(row) > 1 for row in table.rows) < 2:
+            self.handle_data(" ".join(cell for row in table.rows for cell in row if cell))
+        else:
+            table.merges = [m._replace(height=min(m.height, len(table.rows) - m.top)) for m in table.merges]
+            self.blocks.append(table)
+
+
+def _close_cell(table: _Block) -> None:
+    if table.cell is not None:
+        table.rows[-1][table.place] = " ".join("".join(table.cell).split()) or None
+        table.cell = None
+
+
+def _span(attribute: str | None) -> int:
+    digits = re.match(r"\s*([0-9]{1,5})", attribute or "")
+    return max(int(digits[1]), 1) if digits else 1

@@ -1,0 +1,116 @@
+"""Grids of cells, as workbooks and their imitations hold them: finds the one with the log."""
+
+from collections.abc import Container, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import polars as pl
+
+from ....kb.errors import InputError
+from ....kb.model import Text
+from .. import limits
+from ..cells import PADDING, fold, listed, quoted
+from ..notes import note
+from .merges import Merge, spread
+from .table import HEAD_ROWS, Body, HeaderScore, Row, Table, find_header, name_columns
+
+ALL_SHEETS = "*"
+CHOOSE = Text(
+    "Choose one with --sheet NAME, or all that hold a log with --sheet '*'.",
+    "Wählen Sie eines mit --sheet NAME oder alle, die ein Protokoll enthalten, mit --sheet '*'.",
+)
+
+
+@dataclass(frozen=True)
+class Grid:
+    title: str
+    cells: pl.DataFrame  # text, from the first row on
+    merges: Sequence[Merge] = ()
+    visible: bool = True
+
+
+class _Candidate(NamedTuple):
+    rank: tuple[bool, bool, int]  # holds a log, is visible, known headers
+    name: str
+    table: Table
+
+
+def frame_of(name: str, rows: Sequence[Row]) -> pl.DataFrame:
+    width = max(map(len, rows), default=0)
+    check_size(name, len(rows), width)
+    return pl.DataFrame(
+        pl.Series(str(n), [row[n] if n < len(row) else None for row in rows], dtype=pl.String)
+        for n in range(width)
+    )
+
+
+def check_size(name: str, height: int, width: int) -> None:
+    if width > limits.COLUMNS:
+        raise limits.too_many(name, limits.COLUMNS, Text("columns", "Spalten"))
+    if height * max(width, 1) > limits.SHEET_CELLS:
+        raise limits.too_many_cells(name)
+
+
+def tables_of(
+    name: str, kind: str, grids: Iterable[Grid], score: HeaderScore, sheet: str | None
+) -> list[Table]:
+    """One table, unless all sheets are asked for."""
+    candidates = []
+    for grid in (grid for grid in grids if not grid.cells.is_empty()):
+        table = _table(spread(name, grid.cells, grid.merges), kind, grid.title, score)
+        known = score(table.headers)
+        candidates.append(
+            _Candidate((known > 1 and table.has_times(), grid.visible, known), grid.title, table)
+        )
+    if not candidates:
+        cause = Text("The workbook or sheet is empty.", "Die Arbeitsmappe oder das Blatt ist leer.")
+        raise InputError(cause, Text("Export it again.", "Exportieren Sie sie erneut."), file=name)
+    best = max(candidates, key=lambda candidate: candidate.rank)
+    logs = [c for c in candidates if c.rank[0] and c.rank[1] == best.rank[1]]
+    if sheet == ALL_SHEETS and logs:
+        return [replace(c.table, part=c.name if len(logs) > 1 else None) for c in logs]
+    if len(equals := [c.name for c in logs if c.rank == best.rank]) > 1:
+        cause = Text(
+            f"Several sheets hold a log: {listed(equals)}.",
+            f"Mehrere Blätter enthalten ein Protokoll: {listed(equals)}.",
+        )
+        raise InputError(cause, CHOOSE, file=name, field="sheet")
+    if others := listed(c.name for c in logs if c is not best):
+        said = Text(
+            f"The sheet {quoted(best.name)} was read, but not {others}. {CHOOSE.en}",
+            f"Das Blatt {quoted(best.name)} wurde gelesen, nicht aber {others}. {CHOOSE.de}",
+        )
+        return [replace(best.table, notes=(*best.table.notes, note("other_sheets", said, partial=True)))]
+    return [best.table]
+
+
+def wanted_titles(name: str, titles: list[str], wanted: str | None) -> list[str]:
+    if not wanted or wanted == ALL_SHEETS:
+        return titles
+    numbered = [title for number, title in enumerate(titles, start=1) if str(number) == wanted]
+    if (
+        found := [t for t in titles if t == wanted]
+        or [t for t in titles if fold(t) == fold(wanted)]
+        or numbered
+    ):
+        return found[:1]
+    raise InputError(
+        Text(f"There is no sheet {quoted(wanted)}.", f"Das Blatt {quoted(wanted)} gibt es nicht."),
+        Text(f"Use one of: {listed(titles, 40)}.", f"Möglich sind: {listed(titles, 40)}."),
+        file=name,
+        field="sheet",
+    )
+
+
+def _table(frame: pl.DataFrame, kind: str, title: str, score: HeaderScore) -> Table:
+    head = frame.head(HEAD_ROWS).rows()
+    index = find_header(head, score)
+    body = frame.slice(index + 1)
+
+    def load(positions: Sequence[int], _repetitive: Container[int]) -> Body:
+        has_text = pl.all().str.strip_chars(PADDING).ne("").fill_null(False)
+        filled = body.select(pl.any_horizontal(has_text)).to_series()
+        rows = pl.int_range(index + 2, frame.height + 1, dtype=pl.UInt32, eager=True)
+        return Body(rows.filter(filled), [body.to_series(position).filter(filled) for position in positions])
+
+    return Table(kind, name_columns(head[index]), head[index + 1 :], load, {"sheet": title} if title else {})

@@ -1,0 +1,96 @@
+"""A ZIP archive of exports. Each member that holds a log is read as a file of its own."""
+
+import io
+import re
+import zipfile
+from collections.abc import Callable
+from dataclasses import replace
+
+from ....kb.errors import InputError, LimitError
+from ....kb.model import Text
+from .. import limits
+from ..cells import quoted
+from ..files import GZIP, Content, damaged, gunzip
+from ..notes import note
+from .archive import ZIP, ZIP_FAULTS, is_document
+from .table import Table
+
+CLUTTER = re.compile(r"(?i)(?:^|/)(?:__MACOSX/.*|\.DS_Store|Thumbs\.db|desktop\.ini|~\$[^/]*|)$")
+UNPACK = Text("Unpack it, and check the files in it.", "Entpacken Sie es, und prüfen Sie die Dateien darin.")
+PASSWORD = Text("It has a password.", "Sie hat ein Kennwort.")
+METHOD = Text("It is packed in a way other than Deflate.", "Sie ist anders gepackt als mit Deflate.")
+ARCHIVE_AGAIN = Text("It is an archive itself.", "Sie ist selbst ein Archiv.")
+NO_LOG = Text(
+    "No columns of units and times were recognised in it.",
+    "In ihr wurden keine Spalten mit Einheiten und Zeiten erkannt.",
+)
+NOT_READ = Text(
+    "{member} in the archive was not read. {why}", "{member} im Archiv wurde nicht gelesen. {why}"
+)
+
+
+def open_zip(
+    content: Content, open_member: Callable[[Content], list[Table]], holds_a_log: Callable[[Table], bool]
+) -> list[Table]:
+    name, limit = content.name, limits.unpacked_bytes(len(content.data))
+    opened: list[Table] = []
+    unread: dict[str, Text] = {}
+    room = limit
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(content.data))
+    except ZIP_FAULTS:
+        raise damaged(name, "ZIP") from None
+    members = sorted(
+        (m for m in archive.infolist() if not CLUTTER.search(m.filename)), key=lambda m: m.filename
+    )
+    if len(members) > limits.MEMBERS:
+        raise limits.too_many(name, limits.MEMBERS, Text("files in an archive", "Dateien je Archiv"))
+    for member in members:
+        title = member.filename
+        try:
+            if member.file_size > room:
+                raise limits.unpacks_too_large(name, limit)
+            data = _unpacked(f"{name} [{title}]", archive, member, room)
+            if (room := room - _size(data)) < 0:
+                raise limits.unpacks_too_large(name, limit)
+            tables = open_member(Content(f"{name} [{title}]", data, content.sha256))
+            opened += (replace(t, part=f"{title}, {t.part}" if t.part else title) for t in tables)
+        except InputError as error:
+            if isinstance(error, LimitError) or error.field or len(members) == 1:  # an option can settle it
+                raise
+            unread[title] = error.cause
+
+    # If none is recognised, the reader says which column it lacks.
+    logs = [t for t in opened if holds_a_log(t)] or [t for t in opened if t.has_times()] or opened[:1]
+    read = {table.part for table in logs}
+    unread |= {str(table.part): NO_LOG for table in opened if table.part not in read}
+    said = [NOT_READ.format(member=quoted(member), why=why) for member, why in unread.items()]
+    if not logs:
+        first = said[0] if said else Text("The archive is empty.", "Das Archiv ist leer.")
+        raise InputError(first, UNPACK, file=name)
+    notes = tuple(note("member_not_read", text, partial=True) for text in said)
+    return [replace(logs[0], notes=logs[0].notes + notes), *logs[1:]]
+
+
+def _unpacked(name: str, archive: zipfile.ZipFile, member: zipfile.ZipInfo, room: int) -> bytes:
+    if member.flag_bits & 1:
+        raise InputError(PASSWORD, UNPACK, file=name)
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # the others know no limit
+        raise InputError(METHOD, UNPACK, file=name)
+    try:
+        with archive.open(member) as stream:
+            data = stream.read(member.file_size + 1)
+    except ZIP_FAULTS:
+        raise damaged(name, "ZIP") from None
+    data = gunzip(name, data, room) if data.startswith(GZIP) else data
+    if data.startswith(ZIP) and not is_document(name, data):
+        raise InputError(ARCHIVE_AGAIN, UNPACK, file=name)
+    return data
+
+
+def _size(data: bytes) -> int:
+    """A workbook is packed once more."""
+    if not data.startswith(ZIP):
+        return len(data)
+    with zipfile.ZipFile(io.BytesIO(data)) as workbook:
+        return max(len(data), sum(member.file_size for member in workbook.infolist()))
