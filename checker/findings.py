@@ -65,6 +65,10 @@ def findings_of(
     evidence = [_events_at(events, frame[name]) for name in EVIDENCE if frame[name].max()]
     evidence = evidence or [trigger.clear(len(frame))]
     other = evidence[0]
+    counted = scene.counted(frame["at"], frame[EVIDENCE[0]])
+    if (corrected := (counted != frame[EVIDENCE[0]]) & (frame["course"] <= int(Course.LATE))).any():
+        evidence.append(_events_at(events, counted.set(~corrected, 0)))
+        other = other.with_columns(time=evidence[-1]["time"].fill_null(other["time"]))
     names = ("region", "unit", "unit_type", "mission", "incident")
     facts = pl.DataFrame(
         {

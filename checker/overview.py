@@ -24,8 +24,9 @@ from .audit import (
 from .limitations import of_counts, of_unit_types
 from .logs.log import Log
 from .logs.notes import Note, note
+from .reconstruct.windows import PARAMETERS
 from .rules.applicability import in_force_from
-from .rules.scene import REPEAT_WINDOW, Scene
+from .rules.scene import Scene
 from .wording import record_label
 
 _BEFORE_REGULATION = Text(
@@ -83,10 +84,12 @@ def overview_of(
     rules = tally.results(lang)
     checkable = (rule for rule in tally.rules.values() if not tally.missing[rule.id])
     used = {parameter for rule in checkable for parameter in rule.parameters}
-    used |= {REPEAT_WINDOW} if log.events["incident"].has_nulls() else set()
+    used |= set(PARAMETERS)
     used |= {name for name, parameter in kb.parameters.items() if seconds[name] != parameter.seconds}
     given = _input(kb, log, scenes, events)
-    notes = [*log.warnings, *(said for scene in scenes for said in _not_in_force(scene))]
+    notes = list(log.warnings)
+    for scene in scenes:
+        notes += (*scene.reconstruction.notes, *_not_in_force(scene))
     notes += of_unit_types(kb, events, rules)
     notes += of_counts(given.records, rules, explained=any(said.partial for said in notes))
     return Overview(

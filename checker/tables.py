@@ -5,6 +5,9 @@ from collections.abc import Sequence
 import polars as pl
 
 from ..kb.model import CORE, Language, Rule
+from .logs.coded import repeated
+from .reconstruct.left_out import REASONS
+from .reconstruct.series import marked
 from .rules.outcomes import OUTCOMES
 from .rules.scene import Scene
 from .rules.verdicts import Verdicts
@@ -30,10 +33,14 @@ def event_table(scene: Scene, events: pl.DataFrame, timezone: str, lang: Languag
         codes, values = timeline.coded(name)
         return pl.Series(values, dtype=events[name].dtype)[codes.slice(1, size)]
 
-    words = timeline.word.slice(1, size)
+    found = scene.reconstruction
+    # A withdrawn key keeps its words, but is no step of its run.
+    words, logged = found.logged.codes.slice(1, size), found.logged.words
+    withdrawn = marked(found.corrections.withdrawn, size + 2).slice(1, size)
+    meanings = pl.Series([_meaning(word) for word in logged], dtype=pl.Enum(MEANINGS))[words]
     incident = events["incident"]
     if incident.has_nulls():
-        incident = of_position(incident, timeline.number)
+        incident = incident.fill_null(timeline.runs.of_rows("number").slice(1, size))
     return pl.DataFrame(
         {
             "id": events["id"],
@@ -42,9 +49,14 @@ def event_table(scene: Scene, events: pl.DataFrame, timezone: str, lang: Languag
             "incident": incident,
             "unit_type": spread("unit_type"),
             "mission": spread("mission"),
-            "meaning": pl.Series([_meaning(word) for word in timeline.words], dtype=pl.Enum(MEANINGS))[words],
-            "label": pl.Series([word.label[lang] for word in timeline.words], dtype=pl.String)[words],
+            "meaning": repeated("Status", size, meanings.dtype).zip_with(withdrawn, meanings),
+            "label": pl.Series([word.label[lang] for word in logged], dtype=pl.String)[words],
             **{name: events[name] for name in _AS_LOGGED},
+            "incident_id": of_position(events["id"], timeline.incident),
+            "withdrawn": withdrawn,
+            "left_out": repeated(None, size, REASONS)
+            if found.left_out is None
+            else found.left_out.slice(1, size),
         }
     )
 

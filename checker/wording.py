@@ -3,6 +3,7 @@
 from ..kb import KnowledgeBase
 from ..kb.model import Text
 from .logs.log import DOUBTS
+from .reconstruct import telling
 
 OUTCOME = {
     "met": Text("met", "erfüllt"),
@@ -22,26 +23,32 @@ MODEL_LABELLED = Text(
     "Die Regeln hat ein Sprachmodell aus den Vorschriften erstellt. Keine herausgebende Stelle hat sie geprüft.",
 )
 
-_MISSING = DOUBTS | {
-    "unit_type": Text(
-        "the unit's type is not known well enough", "der Typ der Einheit ist nicht genau genug bekannt"
-    ),
-    "mission": Text(
-        "the kind of mission is not known well enough", "die Einsatzart ist nicht genau genug bekannt"
-    ),
-    "incident": Text("the run has no incident number", "die Einsatznummer fehlt"),
-    "group": Text("the talkgroup is not named", "die Rufgruppe ist nicht genannt"),
-    "log_start": Text(
-        "the log starts too late for this unit", "das Protokoll beginnt für diese Einheit zu spät"
-    ),
-    "log_end": Text("the log ends too early", "das Protokoll endet zu früh"),
-    "overlap": Text("the unit had already begun another run", "die Einheit hatte schon den nächsten Einsatz"),
-    "rounding": Text("the times are rounded", "die Zeiten sind gerundet"),
-    "note": Text("a text entry was not understood", "ein Texteintrag wurde nicht verstanden"),
-    "set_by_centre": Text(
-        "the centre set the status by hand", "die Leitstelle hat den Status von Hand gesetzt"
-    ),
-}
+_MISSING = (
+    DOUBTS
+    | telling.DOUBTS
+    | {
+        "unit_type": Text(
+            "the unit's type is not known well enough", "der Typ der Einheit ist nicht genau genug bekannt"
+        ),
+        "mission": Text(
+            "the kind of mission is not known well enough", "die Einsatzart ist nicht genau genug bekannt"
+        ),
+        "incident": Text("the run has no incident number", "die Einsatznummer fehlt"),
+        "group": Text("the talkgroup is not named", "die Rufgruppe ist nicht genannt"),
+        "log_start": Text(
+            "the log starts too late for this unit", "das Protokoll beginnt für diese Einheit zu spät"
+        ),
+        "log_end": Text("the log ends too early", "das Protokoll endet zu früh"),
+        "overlap": Text(
+            "the unit had already begun another run", "die Einheit hatte schon den nächsten Einsatz"
+        ),
+        "rounding": Text("the times are rounded", "die Zeiten sind gerundet"),
+        "note": Text("a text entry was not understood", "ein Texteintrag wurde nicht verstanden"),
+        "set_by_centre": Text(
+            "the centre set the status by hand", "die Leitstelle hat den Status von Hand gesetzt"
+        ),
+    }
+)
 
 
 def record_label(kb: KnowledgeBase, record: str) -> Text:

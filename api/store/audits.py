@@ -18,6 +18,7 @@ from .database import Database
 from .drafts import Draft
 from .overviews import read_overview
 from .records import AuditEntry, Decision, Review, Ruling, SavedAudit, entry_of
+from .upgrades import upgraded
 
 CACHE_BYTES = 256 << 20
 _DECISION_COLUMNS = ("id", "decision", "decided_by", "decision_reason", "decided_at")
@@ -92,7 +93,7 @@ class AuditStore:
             _row(db, audit_id, "id")
             query = "SELECT parquet FROM tables WHERE audit = ? AND name = ?"
             parquet = db.execute(query, (audit_id, name)).fetchone()[0] if table is None else b""
-        table = pl.read_parquet(parquet).rechunk() if table is None else table
+        table = upgraded(name, pl.read_parquet(parquet)).rechunk() if table is None else table
         with self._tables_lock:
             self._tables[audit_id, name] = table
             # An auditor moves between one audit's findings and its events, so two always stay.

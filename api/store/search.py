@@ -9,7 +9,6 @@ from pydantic import BaseModel, ConfigDict, Field, field_validator
 from ...kb.model import Language, Outcome, Responsible, Severity
 
 MOST_EVENTS = 2000
-REUSED_AFTER = timedelta(hours=24)  # of silence: centres start their incident numbers anew
 AROUND_A_LONE_EVENT = timedelta(hours=1)
 _EXACT = ("rule", "outcome", "severity", "responsible", "region", "unit", "unit_type", "incident", "decision")
 
@@ -86,9 +85,7 @@ def events_around(events: pl.DataFrame, finding: dict[str, Any]) -> tuple[int, p
         pl.col("run") == pl.lit(finding["run"], pl.UInt32),
     )
     if finding["incident"] is not None:
-        stretch = (at.diff() > REUSED_AFTER).fill_null(False).cum_sum()
-        same_number = events.filter(incident=finding["incident"], region=finding["region"])
-        near = same_number.filter(stretch == stretch.filter(pl.col("id") == trigger).first())
+        near = events.filter(incident_id=events["incident_id"][trigger])
     elif finding["run"] is None:
         near = events.filter(
             (at - events["time"][trigger]).abs() <= AROUND_A_LONE_EVENT, unit=finding["unit"]

@@ -54,6 +54,15 @@ class Coded(Generic[T]):
         distinct = column.unique(maintain_order=True)
         return Coded(distinct.to_list(), _positions(column.to_physical(), distinct.to_physical()))
 
+    @staticmethod
+    def of_rows(columns: Iterable[pl.Series]) -> "Coded[tuple[Any, ...]]":
+        """The columns side by side."""
+        first, *others = map(Coded.of, columns)
+        rows: Coded[tuple[Any, ...]] = first.map(lambda value: (value,))
+        for other in others:
+            rows = rows.zip(other).map(lambda pair: (*pair[0], pair[1]))
+        return rows
+
     def map(self, function: Callable[[T], U]) -> "Coded[U]":
         return Coded([function(value) for value in self.values], self.codes)
 

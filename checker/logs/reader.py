@@ -63,6 +63,7 @@ def _read(tables: Iterable[Opened], setup: Setup) -> Log:
     for sheet in sheets:
         reject_repeated_headers(sheet)
         setup.call_signs.update(sheet.names)
+    setup.learn_units(pair for s in sheets for pair in s.words("unit").zip(s.words("unit_type")).values)
     names_missions = any("mission" in sheet.cells for sheet in sheets)
     read = [_read_sheet(*pair, setup) for pair in zip(sheets, read_regions(sheets, setup), strict=True)]
     parts = [part for part, _ in read]

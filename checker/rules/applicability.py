@@ -4,10 +4,11 @@ from datetime import datetime
 
 from ...kb import model
 from ...kb.model import Events, Rule
+from ..logs.words.kinds import TEST_ALARM
+from ..reconstruct.series import Positions, filled, looked_up
 from .conditions import holds, searches, select
 from .facts import settled
 from .scene import Scene
-from .series import Positions, filled, looked_up
 from .truth import Truth
 
 
@@ -55,6 +56,9 @@ def triggers(scene: Scene, rule: Rule) -> tuple[Positions, Truth] | None:
         at = at.filter(looked_up([not word.might_mean for word in timeline.words], timeline.word[at]))
     if rule.responsible != "centre" and timeline.set_by_centre.any():
         at = at.filter(~timeline.set_by_centre[at])
+    if (left_out := scene.reconstruction.left_out) is not None:
+        tests = timeline.saying(lambda word: word.event == TEST_ALARM)[at] & (left_out[at] == TEST_ALARM)
+        at = at.filter(tests | left_out[at].is_null())
     if (since := in_force_from(scene, rule)) and scene.milliseconds_at(since) > scene.start_ms:
         at = at.filter(timeline.time[at] >= scene.milliseconds_at(since))
     if at.is_empty():

@@ -6,12 +6,12 @@ import polars as pl
 
 from ...kb import model
 from ...kb.model import Condition, Events, Moment, Span, Text
+from ..reconstruct.index import Index
+from ..reconstruct.series import SHORT, Positions, distinct, smaller
 from . import facts
-from .index import Index
 from .occurrence import occurs
 from .scene import Scene
 from .selection import Search, Selection
-from .series import SHORT, Positions, distinct, smaller
 from .truth import Truth, at_least
 from .vocabulary import EFFECTIVE_STATUS
 

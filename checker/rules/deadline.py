@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from ...kb.model import Events, Limit, Span
+from ..reconstruct.rows import FAR_MS
+from ..reconstruct.series import Mask, Positions, scalar, smaller
 from .conditions import select
 from .judgement import Course, Judgement, courses
 from .scene import Scene
 from .selection import Chances, Search
-from .series import Mask, Positions, scalar, smaller
-from .timeline import FAR_MS
 from .truth import Truth
 
 _NO_LIMIT_MS = FAR_MS // 2
@@ -49,7 +49,7 @@ def judge_deadline(
     def in_time(event: Positions, *, lenient: bool) -> Mask:
         """Whether the event came within the limit, and not after the closing event."""
         in_order = (event <= closer) | timeline.tied(event, closer) if lenient else event <= closer
-        return in_order & (timeline.distance(at, event, lenient=lenient) <= limit)
+        return in_order & (timeline.distance(at, scene.counted(at, event), lenient=lenient) <= limit)
 
     def timely(deed: Fulfilment) -> Truth:
         truth = Truth.known(in_time(deed.sure, lenient=False))

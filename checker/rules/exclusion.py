@@ -3,11 +3,11 @@
 import polars as pl
 
 from ...kb.model import Exclusion
+from ..reconstruct.series import Positions, smaller
 from .conditions import select
 from .judgement import Course, Judgement, courses
 from .scene import Scene
 from .selection import Search
-from .series import Positions, smaller
 from .truth import Truth
 
 

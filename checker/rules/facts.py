@@ -4,8 +4,8 @@ import polars as pl
 
 from ...kb import model
 from ...kb.model import CORE, Calendar, Condition
+from ..reconstruct.series import Mask, Positions, filled, looked_up
 from .scene import Scene
-from .series import Mask, Positions, filled, looked_up
 from .truth import Gaps, Truth
 from .vocabulary import unrecorded
 

@@ -3,9 +3,9 @@
 from functools import cached_property
 
 from ...kb.model import Span
-from .index import Index
-from .series import Mask, Positions, filled
-from .timeline import Timeline
+from ..reconstruct.index import Index
+from ..reconstruct.series import Mask, Positions, filled
+from ..reconstruct.timeline import Timeline
 from .truth import Gaps
 from .vocabulary import ALARM, AT_STATION, ENDED, ENGAGED
 
@@ -31,7 +31,8 @@ class Horizon:
             )
         if span not in ("incident", "others"):
             return filled(False, len(at))
-        open_runs = timeline.first_positions.filter(~self.over("run", timeline.first_positions))
+        runs = timeline.runs.table["first"].slice(1)
+        open_runs = runs.filter(~self.over("run", runs))
         return Index(open_runs, timeline.groups("incident")).following(at, at - at) == timeline.never
 
     def blind_across(self, span: Span, at: Positions) -> Gaps:
@@ -48,13 +49,10 @@ class Horizon:
     @cached_property
     def _came_home(self) -> Mask:
         """A unit that reaches its station and then sets out has not come home."""
-        timeline, home = self._timeline, self._meaning(AT_STATION)
-        busy = Index(self._meaning(ALARM, ENGAGED), timeline.groups("run"))
+        timeline, home = self._timeline, self._timeline.where(AT_STATION)
+        busy = Index(self._timeline.where(ALARM, ENGAGED), timeline.groups("run"))
         return timeline.whole_runs(home.filter(busy.following(home) == timeline.never))
 
     @cached_property
     def _fresh_starts(self) -> Index:
-        return Index(self._meaning(ALARM, ENDED), self._timeline.groups("unit"))
-
-    def _meaning(self, *meanings: str) -> Positions:
-        return self._timeline.positions.filter(self._timeline.meaning(meanings))
+        return Index(self._timeline.where(ALARM, ENDED), self._timeline.groups("unit"))

@@ -5,7 +5,7 @@ from enum import IntEnum, auto
 
 import polars as pl
 
-from .series import Mask, Positions, filled, scalar
+from ..reconstruct.series import Mask, Positions, filled, scalar
 from .truth import Truth
 
 

@@ -1,9 +1,9 @@
 """Whether something occurred earlier or later than an event, and whether the log could have shown it."""
 
 from ...kb.model import Occurs
+from ..reconstruct.series import Mask, Positions
 from .scene import Scene
 from .selection import Search, Selection
-from .series import Mask, Positions
 from .truth import Truth
 
 

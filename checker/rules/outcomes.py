@@ -7,18 +7,17 @@ import polars as pl
 
 from ...kb import model
 from ...kb.model import Rule
-from ..logs.log import DOUBTS
+from ..reconstruct.series import Mask, Positions, filled, scalar
 from .applicability import triggers
+from .doubts import doubted
 from .exclusion import judge_exclusion
-from .excuses import missing_backbone
-from .judgement import Course, Judgement
+from .judgement import Judgement
 from .precedence import judge_precedence
 from .procedure import judge_procedure
 from .prohibition import judge_prohibition
 from .recurrence import judge_recurrence
 from .response import judge_response
 from .scene import Scene
-from .series import Mask, Positions, filled, scalar
 from .truth import Gaps, Truth
 
 # In order of weight: where a rule is reported once per run, the heaviest verdict stands.
@@ -39,11 +38,14 @@ def outcomes_of(scene: Scene, rule: Rule) -> Outcomes | None:
         return None
     at, applies = triggered
     judgement = _judge(scene, rule.pattern, at)
-    breach = judgement.breach & (applies if judgement.origin is None else applies.gather(judgement.origin))
+    applies = applies if judgement.origin is None else applies.gather(judgement.origin)
+    breach = judgement.breach & applies
     if breach.possible.any():
-        breach = _doubted(scene, rule, breach, judgement)
+        breach = doubted(scene, rule, breach, judgement)
     outcome = _outcome(breach, judgement.pending)
     reported = _worth_reporting(rule, outcome)
+    if rule.unit_scope and not applies.sure.all():  # a unit meets no rule that may be for others
+        reported &= scene.unit_types.includes(rule.unit_scope, judgement.at).sure | ~is_outcome(outcome, MET)
     if judgement.dropped is not None:
         reported &= ~judgement.dropped
     return Outcomes(judgement, outcome, breach.gaps, reported) if reported.any() else None
@@ -68,18 +70,6 @@ def _judge(scene: Scene, pattern: model.Pattern, at: Positions) -> Judgement:
         case model.Exclusion():
             return judge_exclusion(scene, pattern, at)
     assert_never(pattern)
-
-
-def _doubted(scene: Scene, rule: Rule, breach: Truth, judgement: Judgement) -> Truth:
-    for doubt in DOUBTS:
-        runs = scene.timeline.listed("doubt", doubt)
-        if runs is None or (doubt == "out_of_order" and rule.region is None):  # which the hints point out
-            continue
-        doubtful = runs[judgement.at]
-        if doubt == "snapshots":  # they miss changes, but a change that they show has its true time
-            doubtful &= judgement.course != int(Course.LATE)
-        breach = breach.unsure([doubt], doubtful)
-    return breach.unsure(missing_backbone(scene, rule))
 
 
 def _outcome(breach: Truth, pending: Mask | None) -> pl.Series:

@@ -1,11 +1,11 @@
 """An event may come only after another."""
 
 from ...kb.model import Occurs, Precedence
+from ..reconstruct.series import Positions
 from .conditions import select
 from .judgement import Course, Judgement, courses
 from .occurrence import sighting
 from .scene import Scene
-from .series import Positions
 
 
 def judge_precedence(scene: Scene, pattern: Precedence, at: Positions) -> Judgement:

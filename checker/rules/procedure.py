@@ -5,12 +5,12 @@ from dataclasses import replace
 import polars as pl
 
 from ...kb.model import Procedure
+from ..reconstruct.series import Positions, filled, scalar
 from .conditions import select
 from .deadline import Fulfilment, judge_deadline
 from .judgement import Judgement
 from .scene import Scene
 from .selection import Search
-from .series import Positions, filled, scalar
 from .truth import Gaps
 
 

@@ -1,10 +1,10 @@
 """An event is forbidden: always, or in some state or context."""
 
 from ...kb.model import Prohibition
+from ..reconstruct.series import Positions, filled
 from .conditions import holds
 from .judgement import Course, Judgement, courses
 from .scene import Scene
-from .series import Positions, filled
 from .truth import Truth
 
 

@@ -5,13 +5,13 @@ from dataclasses import replace
 import polars as pl
 
 from ...kb.model import Recurrence
+from ..reconstruct.index import Index
+from ..reconstruct.series import Positions
 from .conditions import select
 from .deadline import Fulfilment, judge_deadline
-from .index import Index
 from .judgement import Judgement
 from .scene import Scene
 from .selection import Search
-from .series import Positions
 
 
 def judge_recurrence(scene: Scene, pattern: Recurrence, starts: Positions) -> Judgement:

@@ -1,12 +1,12 @@
 """After one event, another is due."""
 
 from ...kb.model import Response
+from ..reconstruct.series import Positions
 from .conditions import select
 from .deadline import Fulfilment, judge_deadline
 from .judgement import Judgement
 from .scene import Scene
 from .selection import Search
-from .series import Positions
 
 
 def judge_response(scene: Scene, pattern: Response, at: Positions) -> Judgement:

@@ -9,14 +9,14 @@ import polars as pl
 from ...kb import KnowledgeBase
 from ...kb.model import Events, Limit, Region
 from ..logs.log import Log, Recording
+from ..reconstruct.series import Positions, scalar
+from ..reconstruct.stage import reconstruct
+from ..reconstruct.timeline import Timeline
+from ..reconstruct.windows import Windows
 from .horizon import Horizon
 from .scopes import Scopes
 from .selection import Selection
-from .series import scalar
-from .timeline import Timeline
 from .vocabulary import Vocabulary, unrecorded
-
-REPEAT_WINDOW = "core/repeat-alarm-window"
 
 
 class Scene:
@@ -30,16 +30,17 @@ class Scene:
             "repeats": self.recording.repeats,
             "missions": events["mission"].null_count() < len(events),
         }
-        self.vocabulary = Vocabulary(kb, region)
-        self.timeline = Timeline(events, self.vocabulary, seconds[REPEAT_WINDOW] * 1000)
-        self.horizon = Horizon(self.timeline)
-        self.unit_types = Scopes(kb, "unit_type", *self.timeline.coded("unit_type"))
-        self.missions = Scopes(kb, "mission", *_missions(self.timeline, log.names_missions))
         times = log.events["time"].cast(pl.Int64)
         if len(log.recordings) > 1:  # another centre's file says nothing about how far this one's reaches
             times = times.filter(log.events["source"].is_in(events["source"].unique().to_list()))
         self.start_ms: int = times[0]
         self.end_ms: int = round(log.until.timestamp() * 1000) if log.until else times[-1]
+        self.vocabulary = Vocabulary(kb, region)
+        self.reconstruction = reconstruct(kb, self.vocabulary, log, events, self.end_ms, Windows.of(seconds))
+        self.timeline = self.reconstruction.timeline
+        self.horizon = Horizon(self.timeline)
+        self.unit_types = Scopes(kb, "unit_type", *self.timeline.coded("unit_type"))
+        self.missions = Scopes(kb, "mission", *_missions(self.timeline, log.names_missions))
         self.selections: dict[tuple[str, ...], Selection] = {}
         self.by_words: dict[tuple[tuple[bool, ...], tuple[bool, ...]], Selection] = {}
         self._coverage: dict[tuple[str, ...], tuple[tuple[str, ...], bool]] = {}
@@ -53,6 +54,12 @@ class Scene:
 
     def milliseconds_at(self, local: datetime) -> int:
         return round(local.replace(tzinfo=ZoneInfo(self.timezone)).timestamp() * 1000)
+
+    def counted(self, at: Positions, answer: Positions) -> Positions:
+        """A corrected key counts from the first press, if that came after the event that it answers."""
+        if (first_press := self.reconstruction.corrections.first_press) is None:
+            return answer
+        return first_press[answer].zip_with(first_press[answer] > at, answer)
 
     def records(self, need: str) -> bool:
         return self._shows.get(need, need in self.recording.channels)

@@ -4,7 +4,7 @@ import polars as pl
 
 from ...kb import KnowledgeBase
 from ...kb.model import Membership
-from .series import Positions, looked_up
+from ..reconstruct.series import Positions, looked_up
 from .truth import Truth
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ...kb.model import Span
-from .index import Index
-from .series import Mask, Positions, filled, marked
-from .timeline import Timeline
+from ..reconstruct.index import Index
+from ..reconstruct.series import Mask, Positions, filled, marked
+from ..reconstruct.timeline import Timeline
 from .truth import Gaps, Truth
 
 Chances = list[tuple[str, Positions]]  # a doubt, and the event that would count but for it

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from .series import Mask, Positions, padded
+from ..reconstruct.series import Mask, Positions, padded
 
 Gaps = tuple[tuple[str, Mask], ...]
 

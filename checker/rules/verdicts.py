@@ -8,9 +8,9 @@ from graphlib import TopologicalSorter
 import polars as pl
 
 from ...kb.model import Rule
+from ..reconstruct.series import Mask, distinct, filled, marked, scalar
 from .outcomes import OUTCOMES, UNKNOWN, VIOLATED, Outcomes, is_outcome, outcomes_of
 from .scene import Scene
-from .series import Mask, distinct, filled, marked, scalar
 
 EVIDENCE = ("evidence", "second_evidence", "third_evidence")
 SCHEMA = pl.Schema(

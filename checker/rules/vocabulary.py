@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from ...kb import KnowledgeBase
-from ...kb.model import CORE, Events, Region, Signal, Text
+from ...kb.model import CORE, Events, Region, Signal, Talkgroup, Text
 from ..logs.log import Recording
 
 ALARM = f"{CORE}Alarm"
@@ -65,12 +65,14 @@ class Vocabulary:
         found = {signal.iri: signal for meaning in meanings for signal in self._by_meaning.get(meaning, ())}
         return [signal for signal in found.values() if signal.radio is None or signal.radio in radios]
 
-    def group_classes(self, name: str) -> frozenset[str]:
-        """What the regulation says that a talkgroup is."""
+    def groups_called(self, name: str) -> list[Talkgroup]:
         groups, plain = self.region.talkgroups, _plain(name)
         named = [group for group in groups if plain in map(_plain, group.names)]
-        matching = named or [g for g in groups if g.pattern and re.fullmatch(g.pattern, name, re.IGNORECASE)]
-        classes = frozenset(kind for group in matching for kind in group.classes)
+        return named or [g for g in groups if g.pattern and re.fullmatch(g.pattern, name, re.IGNORECASE)]
+
+    def group_classes(self, name: str) -> frozenset[str]:
+        """What the regulation says that a talkgroup is."""
+        classes = frozenset(kind for group in self.groups_called(name) for kind in group.classes)
         return classes or frozenset({f"{CORE}Talkgroup", f"{CORE}UnlistedGroup"})
 
     def describe(self, events: Events, radios: Collection[str] = ("digital", "analog")) -> Text:

@@ -77,11 +77,11 @@ def test_a_conversation_within_one_minute_is_no_duplicate():
     assert column(read(text), "value") == ["J", "5", "J"]
 
 
-def test_files_that_number_incidents_differently_convict_nobody():
+def test_files_that_number_incidents_differently_still_join():
     statuses = events(*(row.replace(",01", ",E") for row in ROWS if "status" in row))
-    assert set(verdicts(ALARMS, statuses).values()) == {"unknown"}
+    assert verdicts(ALARMS, statuses) == verdicts(EVENT_LOG)
 
 
 def test_a_status_in_minutes_may_follow_an_alarm_in_seconds():
     statuses = "Zeit;Fahrzeug;Status\n13.03.2025 08:00;Adler 1;3\n13.03.2025 08:09;Adler 1;4\n"
-    assert verdicts(ALARMS, statuses, until="2025-04-01")["Adler 1"] == "unknown"
+    assert "Adler 1" not in verdicts(ALARMS, statuses, until="2025-04-01")

@@ -59,10 +59,10 @@ def created_by_recording_less(scenario, rules, records):
 
 
 def _parts_runs(world, row):
-    """Whether the row opens one of a unit's several runs, or gives its number to the row after it."""
+    """Whether the row opens one of a unit's several runs, lends its number, or casts a doubt on its run."""
     opens = row.run == row.at and any(other.run != row.run for other in world.around(row, "unit"))
     lends = row.number and any(other.number is None for other in world.after(row, "unit")[:1])
-    return opens or lends
+    return opens or lends or row.doubted
 
 
 def created_by_cutting(scenario, rules, end):

@@ -71,8 +71,14 @@ def _judged(world, rule):
             breach = unsure(
                 every(case.breach, applies[row]), doubts if rule.region else doubts - {"out_of_order"}
             )
-            breach = unsure(breach, blind)
-            verdicts.append((case, "pending" if case.pending else OUTCOME[breach]))
+            looks_back = isinstance(rule.pattern, model.Precedence | model.Prohibition | model.Exclusion)
+            breach = unsure(breach, blind or row.doubted or (row.unheralded and looks_back))
+            outcome = "pending" if case.pending else OUTCOME[breach]
+            if (
+                outcome != "met"
+                or holds(world, row, rule.unit_scope and model.UnitIs(rule.unit_scope)) == YES
+            ):
+                verdicts.append((case, outcome))
     if rule.region is None:
         return [verdict for verdict in verdicts if verdict[1] == "violated"]
     return [verdict for verdict in verdicts if verdict[1] != "unknown" or rule.severity != "hint"]

@@ -53,7 +53,8 @@ class Duty:
         if row is None:
             return NO
         in_order = maybe(known(not self.closer or row.at <= self.closer.at), tied(row, self.closer))
-        return every(in_order, within(self.trigger, row, self.limit))
+        pressed = row.first_press if row.first_press and row.first_press.at > self.trigger.at else row
+        return every(in_order, within(self.trigger, pressed, self.limit))
 
     def first(self, events, like=None):
         """The first row that surely is one of the events, and whether any came in time."""

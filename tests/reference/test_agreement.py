@@ -4,13 +4,19 @@ from typing import get_args
 
 import pytest
 
-from funkaudit.checker.rules import index
+from funkaudit.checker.reconstruct import index
 from funkaudit.kb import model
 from reference import generated
 from reference.evaluator import WEIGHT, evaluate
 from reference.truth import NO, PENDING, UNKNOWN, YES
 from reference.world import World
 from support.scenarios import KB, any_recording, checked, example_stories, seeded, woven
+
+
+@pytest.fixture(autouse=True)
+def _without_stretches(monkeypatch):
+    """Outages and another centre's area only put verdicts in doubt, and have tests of their own."""
+    monkeypatch.setattr("funkaudit.checker.rules.doubts._of_stretches", lambda *_: ())
 
 
 def compare(scenario, rules):

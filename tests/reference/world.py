@@ -5,8 +5,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 from zoneinfo import ZoneInfo
 
+from funkaudit.checker.evaluation import evaluate_region, parameter_values
 from funkaudit.kb.model import CORE
-from reference.runs import place_in_runs
 from reference.truth import NO, UNKNOWN, YES
 
 _STAGES = "AssignmentAccepted OnScene PatientAboard AtDestination AvailableByRadio AvailableAtStation"
@@ -32,6 +32,10 @@ class Row:
     might_mean: frozenset = frozenset()
     run: int | None = None
     incident: int | None = None
+    aside: bool = False  # its run takes the unit away from nothing
+    first_press: "Row | None" = None  # the wrong key that it corrects
+    doubted: bool = False
+    unheralded: bool = False
 
     def means(self, *names):
         return any(CORE + name in self.meanings for name in names)
@@ -60,7 +64,7 @@ class World:
         self.rows = [self._row(at, cells) for at, cells in enumerate(log.events.to_dicts())]
         self.start = self.rows[0].time
         self.end = round(log.until.timestamp() * 1000) if log.until else self.rows[-1].time
-        place_in_runs(self.rows, kb.parameters["core/repeat-alarm-window"].seconds * 1000)
+        self._take_as_reconstructed(evaluate_region(kb, log, region, [], parameter_values(kb, {})).scene)
         self._groups = defaultdict(list)
         for row in self.rows:
             for group in {_group(row, span) for span in ("run", "unit", "incident", "region")}:
@@ -68,6 +72,20 @@ class World:
         self.radios = {None, *(row.radio for row in self.rows)}
         self.remembered = {}
         self.reached = set()  # each kind of condition or pattern, with what it came to
+
+    def _take_as_reconstructed(self, scene):
+        """What happened is the checker's word, tested by itself. Only the judging is done again here."""
+        found, timeline = scene.reconstruction, scene.timeline
+        aside, first_press = timeline.runs.of_rows("aside"), found.corrections.first_press
+        for at, row in enumerate(self.rows, start=1):
+            row.run, row.aside = timeline.run[at] - 1, aside[at]
+            row.incident = timeline.incident[at] - 1 if timeline.numbered[at] else None
+            row.doubted = any(events[at] for events in found.doubted.values())
+            row.unheralded = found.unheralded[at]
+            if timeline.word[at] != found.logged.codes[at]:
+                row.meanings = timeline.words[timeline.word[at]].meanings
+            if first_press is not None and first_press[at] != at:
+                row.first_press = self.rows[first_press[at] - 1]
 
     def _row(self, at, cells):
         same = (
@@ -110,16 +128,18 @@ class World:
         return self._given(row, "unit", lambda other: self._given(other, "run", lambda o: o.unit_type))
 
     def mission(self, row):
-        idle = row.incident is None and not any(other.means("Alarm") for other in self.around(row, "run"))
+        idle = row.incident is None and not any(o.means("Alarm", "Engaged") for o in self.around(row, "run"))
         return self._given(row, "run", lambda o: o.mission) or (
             "none" if idle and self.names_missions else None
         )
 
     def next_run(self, row):
-        return next((other for other in self.after(row, "unit") if other.run == other.at), None)
+        return next(
+            (other for other in self.after(row, "unit") if other.run == other.at and not other.aside), None
+        )
 
     def superseded(self, row):
-        return any(other.run > row.run for other in self.before(row, "unit"))
+        return any(other.run > row.run and not other.aside for other in self.before(row, "unit"))
 
     def history_known(self, row):
         return row.means("Alarm") or any(
@@ -132,7 +152,9 @@ class World:
         moves = ("Alarm", "Engaged", "AvailableAtStation")
         states = [other for other in self.around(row, "run") if other.means(*moves)]
         home = any(last.means("AvailableAtStation") for last in states[-1:])
-        return span == "run" and (home or any(other.run > row.run for other in self.around(row, "unit")))
+        return span == "run" and (
+            home or any(other.run > row.run and not other.aside for other in self.around(row, "unit"))
+        )
 
     def blind_across(self, row, span):
         lost = any(other.doubt in ("row_set_aside", "other_file") for other in self.around(row, "incident"))

@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 
 from funkaudit.checker import check
-from funkaudit.checker.rules import conditions, index, verdicts
+from funkaudit.checker.reconstruct import index
+from funkaudit.checker.rules import conditions, verdicts
 from funkaudit.kb import load
 
 EXAMPLES = Path(__file__).parent.parent.parent / "examples"

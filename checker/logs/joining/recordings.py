@@ -114,9 +114,7 @@ def doubt_uncovered(events: pl.DataFrame, files: Sequence[Coverage], recording: 
             pl.col("time").is_between(a, b + later) for a, b in _spans(partners, HOUR)
         )
         ours = pl.col("source") == file.source
-        numbers = [events.filter(side)["incident"].drop_nulls().unique() for side in (ours, theirs)]
-        numbered_alike = not all(map(len, numbers)) or numbers[0].is_in(numbers[1].implode()).any()
-        uncovered = ours & ~(in_time & theirs.any().over("unit") & numbered_alike)
+        uncovered = ours & ~(in_time & theirs.any().over("unit"))
         mask = events.select(uncovered).to_series()
         events = events.with_columns(doubt=with_doubt(events["doubt"], mask, "other_file"))
     return events

@@ -1,7 +1,9 @@
 """The fleet list: each unit's call sign, other names, radios, type, station and region."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from ....kb.errors import InputError
@@ -12,6 +14,7 @@ from ..containers.table import Row
 from ..files import read_file
 from ..options import LogFile
 from ..words.kinds import Kinds
+from .spellings import loose_key, matching_key
 
 HEADERS = {
     "unit": "unit, call sign, Funkrufname, Rufname, indicatif, Einsatzmittel, Fahrzeug, Einheit, name",
@@ -39,7 +42,15 @@ class Fleet:
     def find(self, name: str | None) -> Vehicle | None:
         if not name or not self.by_name:
             return None
+        return self.lists(name) or self._loosely.get(matching_key(name, self._loosely))
+
+    def lists(self, name: str) -> Vehicle | None:
+        """Under this very spelling."""
         return self.by_name.get(name_key(name)) or self.by_name.get(_number_key(name))
+
+    @cached_property
+    def _loosely(self) -> dict[str, Vehicle]:
+        return _unambiguous(self.by_name, loose_key)
 
 
 def name_key(name: str) -> str:
@@ -89,7 +100,7 @@ def read_fleet(file: LogFile, kinds: Kinds) -> Fleet:
         cause = Text("The fleet list names no unit.", "Die Fahrzeugliste nennt keine Einheit.")
         remedy = Text("Give each unit a row.", "Geben Sie jeder Einheit eine Zeile.")
         raise InputError(cause, remedy, file=content.name, field="fleet")
-    return Fleet(by_name | _without_zeros(by_name))
+    return Fleet(by_name | _unambiguous(by_name, _number_key))
 
 
 def _folded(header: str) -> str:
@@ -118,10 +129,10 @@ def _entry(words: list[tuple[str, str]], kinds: Kinds) -> tuple[Vehicle, list[st
     return vehicle, [vehicle.call_sign, *filter(None, others)]
 
 
-def _without_zeros(by_name: dict[str, Vehicle]) -> dict[str, Vehicle]:
+def _unambiguous(by_name: dict[str, Vehicle], key_of: Callable[[str], str]) -> dict[str, Vehicle]:
     owners: dict[str, set[Vehicle]] = {}
     for name, vehicle in by_name.items():
-        owners.setdefault(_number_key(name), set()).add(vehicle)
+        owners.setdefault(key_of(name), set()).add(vehicle)
     return {key: vehicles.pop() for key, vehicles in owners.items() if key and len(vehicles) == 1}
 
 

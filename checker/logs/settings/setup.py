@@ -1,6 +1,6 @@
 """Checks the options once, and holds what all files of one reading share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
 from functools import cached_property
@@ -25,6 +25,7 @@ from ..words.signals import Signals
 from .fleet import Fleet, Vehicle, name_key, read_fleet
 from .mapping import MappingFile, read_mapping
 from .periods import end_of, period_of
+from .spellings import respelled, unify
 
 
 class Setup:
@@ -86,6 +87,19 @@ class Setup:
             return vehicle.call_sign
         name = self.call_signs.get(name or "", name)
         return self._units.setdefault(name_key(name), name) if name else None
+
+    def learn_units(self, units: Iterable[tuple[str | None, str | None]]) -> None:
+        """From the names and types in all files, which spellings are one unit."""
+        named = [(self.call_signs.get(name, name), kind) for name, kind in units if name]
+        unlisted = [(name, kind) for name, kind in named if not self.vehicle(name)]
+        spellings = unify(
+            (self.unit(name) or name, kind and self.kinds.unit_type(kind)) for name, kind in unlisted
+        )
+        self._units = {name_key(name): unit for name, unit in spellings.items()}
+        read_as = {name: self.unit(name) or name for name, _ in named if not self.fleet.lists(name)}
+        self.notes += respelled(
+            {name: unit for name, unit in read_as.items() if name_key(name) != name_key(unit)}
+        )
 
     def zone(self, region: str | None, file: str | None = None) -> str:
         own = (zone for name, zone in self._file_zones.items() if file and _names_file(name, file))

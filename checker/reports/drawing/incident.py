@@ -47,9 +47,7 @@ class Incident:
 def incident_of(events: pl.DataFrame | pl.LazyFrame, finding: Mapping[str, Any]) -> Incident:
     """`finding` is a row of the audit's findings."""
     cited_ids = {finding["event"], *finding["evidence"]}
-    together = pl.col("run") == finding["run"]
-    if finding["incident"] is not None:
-        together |= pl.col("incident") == finding["incident"]
+    together = pl.col("incident_id") == pl.col("incident_id").filter(id=finding["event"]).first()
     moment = finding["time"].timestamp()
     seconds = pl.col("time").dt.epoch("ms") / 1000
     near = (seconds - moment).abs() <= REACH.total_seconds()

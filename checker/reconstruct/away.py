@@ -1,0 +1,53 @@
+"""When a unit is with another centre, which then gets its reports and call requests."""
+
+import polars as pl
+
+from ...kb.model import CORE
+from ..rules.vocabulary import AT_STATION, Vocabulary, Word
+from .series import Mask, Positions
+from .timeline import Timeline
+
+AREA_LEFT, AREA_ENTERED, GROUP_SWITCHED = f"{CORE}AreaLeft", f"{CORE}AreaEntered", f"{CORE}GroupSwitched"
+_NEIGHBOURS, _DIRECT = f"{CORE}NeighbourGroup", f"{CORE}DmoGroup"
+
+
+class Away:
+    """From leaving the area or switching to a neighbour's group, until the unit is back or at its station."""
+
+    def __init__(self, timeline: Timeline, vocabulary: Vocabulary) -> None:
+        def switches(word: Word, *, abroad: bool) -> bool:
+            if GROUP_SWITCHED not in word.meanings:
+                return False
+            groups = vocabulary.groups_called(word.value)
+            neighbours = any(group.centre or _NEIGHBOURS in group.classes for group in groups)
+            return neighbours == abroad and not any(_DIRECT in group.classes for group in groups)
+
+        self._timeline = timeline
+        back = timeline.meaning([AREA_ENTERED, AT_STATION])
+        leaving = (
+            (timeline.meaning([AREA_LEFT]), back),
+            (
+                timeline.saying(lambda word: switches(word, abroad=True)),
+                back | timeline.saying(lambda word: switches(word, abroad=False)),
+            ),
+        )
+        self._ways = [
+            (
+                timeline.of_unit(timeline.positions.filter(out)),
+                timeline.of_unit(timeline.positions.filter(back)),
+            )
+            for out, back in leaving
+            if out.any()
+        ]
+
+    def __bool__(self) -> bool:
+        return bool(self._ways)
+
+    def during(self, at: Positions, start: pl.Series, end: pl.Series) -> Mask:
+        """Whether the unit of each event was away at some time of a span around it."""
+        time, away = self._timeline.time, at != at
+        for departures, returns in self._ways:
+            left = departures.preceding(at)
+            away |= (left > 0) & (time[returns.following(at, left)] > start)
+            away |= time[departures.following(at)] < end
+        return away

@@ -1,0 +1,88 @@
+"""Cuts each unit's rows wherever a run might begin or end, so that runs can be put together piece by piece."""
+
+from collections.abc import Iterator
+
+import polars as pl
+from msgspec import Struct
+
+from .rows import ByUnit, Rows
+from .series import Mask, Positions, distinct, filled, marked, padded, scalar
+from .steps import Step
+from .windows import Windows
+
+
+class Piece(Struct, gc=False):
+    """Rows of one unit that surely belong to one run. Only the first can be an alarm."""
+
+    unit: int
+    first: int  # position
+    start: int  # milliseconds
+    end: int
+    number: str | None
+    table_row: int  # nonzero in a row of a wide table, which is never torn apart
+    mission: int  # a code; 0 if none is named
+    test: bool
+    alarm: bool
+    late_release: bool  # an "available" between an alarm and setting out
+    before_alarm: bool  # an alarm with its number comes next, and soon
+    work: int  # the position of its first working status, or 0
+    opening: int  # the Step of its first status
+    step: int  # the last Step, and its time
+    stepped: int
+
+
+def cut(
+    rows: Rows, order: ByUnit, table_rows: pl.Series, tests: Mask, windows: Windows
+) -> tuple[Iterator[Piece], pl.Series]:
+    """The pieces, unit after unit, and the place of its piece for each row of `order`."""
+    at, before = order.at, order.before
+    numbers = pl.concat([rows.events["incident"].clear(1), rows.events["incident"]], rechunk=True)
+    late = _late_releases(rows, order, numbers, (table_rows > 0) | tests, windows)
+    step, number, mission = rows.step[at], numbers[at], rows.coded("mission")[0][at]
+    named = mission.set(mission == 0, None).forward_fill()
+    begins = (before == 0) | (step == int(Step.ALARMED)) | (step.shift() == int(Step.HOME)).fill_null(False)
+    for column in (number, named, *(facts[at] for facts in (table_rows, tests, late) if facts.max())):
+        begins |= column.ne_missing(column.shift())
+
+    starts = begins.arg_true()
+    ends = padded(starts, 0, len(at)).slice(2) - 1
+
+    def inside(wanted: Mask, *, last: bool = False) -> Positions:
+        """Each piece's first or last row that is wanted; else 0."""
+        places = wanted.arg_true()
+        found = places.search_sorted(ends, "right") if last else places.search_sorted(starts) + 1
+        place = padded(places, len(at), len(at))[found]
+        return padded(at, 0, 0)[place + 1].zip_with((place >= starts) & (place <= ends), scalar(0))
+
+    first, latest = at[starts], inside(step > 0, last=True)
+    unit, start, end = rows.coded("unit")[0][first], rows.time[first], rows.time[at[ends]]
+    alarm, number = rows.alarms[first], number[starts]
+    before_alarm = alarm.shift(-1) & (unit.shift(-1) == unit) & (number.shift(-1) == number)
+    before_alarm &= ~alarm & (start.shift(-1) - end <= windows.repeat)
+    columns = (
+        *(unit, first, start, end, number, table_rows[first]),
+        rows.coded("mission")[0][inside(mission > 0)],
+        *(tests[first], alarm, late[first], before_alarm.fill_null(False)),
+        inside((step > int(Step.ALARMED)) & (step < int(Step.FREE))),
+        *(rows.step[inside(step > int(Step.ALARMED))], rows.step[latest], rows.time[latest]),
+    )
+    return map(Piece, *(column.to_list() for column in columns)), begins.cum_sum() - 1
+
+
+def _late_releases(rows: Rows, order: ByUnit, numbers: pl.Series, apart: Mask, windows: Windows) -> Mask:
+    """A unit that reports itself available after an alarm, and then sets out, has not ended that run."""
+    available = (rows.step == int(Step.FREE)) | (rows.step == int(Step.HOME))
+    states = order.only(rows.states)
+    if not (available[states.at] & rows.alarms[states.before]).any():
+        return filled(False, rows.never + 1)
+    at = rows.positions.filter(available & ~apart)
+    others = rows.of_unit(rows.positions.filter(rows.states & ~available))
+    alarm = others.preceding(at)
+    alarmed = rows.alarms[alarm] & ~apart[alarm] & (rows.time[at] - rows.time[alarm] <= windows.repeat)
+    at, alarm = at.filter(alarmed), alarm.filter(alarmed)
+    work = others.following(at)
+    sets_out = (rows.step[work] > int(Step.ALARMED)) & (rows.step[work] < int(Step.FREE))
+    sets_out &= rows.time[work] - rows.time[at] <= windows.repeat
+    at, alarm, work = (column.filter(sets_out) for column in (at, alarm, work))
+    same_job = ((numbers[work] == numbers[alarm]) | (numbers[work] == numbers[at])).fill_null(True)
+    return marked(distinct(at.filter(same_job)), rows.never + 1)

@@ -1,0 +1,152 @@
+"""One region's events as columns, before anything is known about runs."""
+
+from collections.abc import Callable, Collection, Sequence
+from functools import cached_property
+
+import polars as pl
+
+from ..logs.coded import categories
+from ..rules.vocabulary import ALARM, SET_BY_CENTRE, Word
+from .index import Index
+from .series import Mask, Positions, filled, larger, looked_up, padded, scalar
+from .steps import Step, step_of
+from .words import Words
+
+FAR_MS = 2**60
+_MOST_BITMAPS = 24
+
+
+class Rows:
+    """Events have the positions 1 to n in order of time.
+
+    Every column also has a position 0 for "nothing earlier" and a position `never` for "nothing later",
+    with times far away, so that a search that finds nothing needs no special case.
+    """
+
+    def __init__(self, events: pl.DataFrame, words: Words) -> None:
+        self.events = events
+        self.never = len(events) + 1
+        self.positions = pl.int_range(0, self.never + 1, dtype=pl.UInt32, eager=True)
+        self.time = padded(events["time"].cast(pl.Int64), -FAR_MS, FAR_MS)
+        self.slack = padded(events["slack"].cast(pl.Int64), 0, 0) if events["slack"].max() else None
+        self.word, self.words, self.radios = words
+        self._codes: dict[str, tuple[pl.Series, list[str | None]]] = {}
+        self._bitmaps: dict[int, Mask] = {}
+
+    def coded(self, column: str) -> tuple[pl.Series, list[str | None]]:
+        """A code for each position, and what the codes stand for. Code 0 is "not given"."""
+        if column not in self._codes:
+            values = self.events[column]
+            codes = self._completed(column, padded(values.to_physical().cast(pl.UInt32) + 1, 0, 0))
+            self._codes[column] = (
+                codes.fill_null(0) if codes.has_nulls() else codes,
+                [None, *categories(values)],
+            )
+        return self._codes[column]
+
+    def _completed(self, column: str, codes: pl.Series) -> pl.Series:
+        return codes
+
+    def listing(self, column: str, word: str) -> Positions:
+        """The rows that have the word in a column of words."""
+        if self.events[column].null_count() == len(self.events):
+            return self.positions.clear()
+        codes, texts = self.coded(column)
+        table = [word in (text or "").split() for text in texts]
+        return self.positions.filter(looked_up(table, codes)) if any(table) else self.positions.clear()
+
+    def meaning(self, meanings: Collection[str]) -> Mask:
+        return self.saying(lambda word: not word.meanings.isdisjoint(meanings))
+
+    def saying(self, test: Callable[[Word], bool]) -> Mask:
+        return self._has_word([test(word) for word in self.words])
+
+    def where(self, *meanings: str) -> Positions:
+        return self.positions.filter(self.meaning(meanings))
+
+    def where_word(self, matches: tuple[bool, ...]) -> Positions:
+        return self.positions.filter(self._has_word(matches))
+
+    def _has_word(self, matches: Sequence[bool]) -> Mask:
+        """Joining a few bitmaps is many times quicker than looking up each event's word."""
+        numbers = [number for number, match in enumerate(matches) if match]
+        if len(numbers) > _MOST_BITMAPS:
+            return looked_up(matches, self.word)
+        mask = filled(False, self.never + 1)
+        for number in numbers:
+            if number not in self._bitmaps:
+                self._bitmaps[number] = self.word == scalar(number)
+            mask |= self._bitmaps[number]
+        return mask
+
+    def distance(self, first: Positions, second: Positions, *, lenient: bool) -> pl.Series:
+        """The least (if lenient) or the most milliseconds that rounding allows between two events."""
+        one, other = self.time[first], self.time[second]
+        apart = larger(one - other, other - one)
+        if self.slack is None:
+            return apart
+        rounding = larger(self.slack[first], self.slack[second])
+        return apart - rounding if lenient else apart + rounding
+
+    def tied(self, first: Positions, second: Positions) -> Mask:
+        """Whether the times are too coarse to tell which event came first."""
+        if self.slack is None:
+            return filled(False, len(first))
+        rounded = (self.slack[first] > 0) | (self.slack[second] > 0)
+        return rounded & (self.distance(first, second, lenient=True) <= 0)
+
+    def of_unit(self, events: Positions) -> Index:
+        """For finding the same unit's nearest one of these events."""
+        return Index(events, self.unit_groups)
+
+    @cached_property
+    def unit_groups(self) -> pl.Series:
+        return self.coded("unit")[0].cast(pl.Int64) * (self.never + 2)
+
+    @cached_property
+    def step(self) -> pl.Series:
+        return pl.Series([step_of(word) for word in self.words], dtype=pl.UInt8)[self.word]
+
+    @cached_property
+    def states(self) -> Mask:
+        """The alarms, and the statuses that change a unit's state."""
+        return self.saying(lambda word: step_of(word) != Step.NONE)
+
+    @cached_property
+    def alarms(self) -> Mask:
+        return self.meaning([ALARM])
+
+    @cached_property
+    def set_by_centre(self) -> Mask:
+        return self.meaning([SET_BY_CENTRE])
+
+
+class ByUnit:
+    """Some events, unit after unit, each with its neighbours among them (0 where its unit has none)."""
+
+    def __init__(self, at: Positions, units: pl.Series) -> None:
+        self.at, self._units = at, units
+
+    @staticmethod
+    def of(rows: Rows, among: Mask | None = None) -> "ByUnit":
+        at = rows.positions.slice(1, rows.never - 1) if among is None else rows.positions.filter(among)
+        keys = (rows.unit_groups[at] + at).sort()
+        stride = scalar(rows.never + 2, pl.Int64)
+        units = keys // stride
+        return ByUnit((keys - units * stride).cast(pl.UInt32), units.cast(pl.UInt32))
+
+    def only(self, among: Mask) -> "ByUnit":
+        keep = among[self.at]
+        return ByUnit(self.at.filter(keep), self._units.filter(keep))
+
+    @cached_property
+    def before(self) -> Positions:
+        return self._neighbours(0)
+
+    @cached_property
+    def after(self) -> Positions:
+        return self._neighbours(2)
+
+    def _neighbours(self, offset: int) -> Positions:
+        at, units = (padded(column, 0, 0).slice(offset, len(self.at)) for column in (self.at, self._units))
+        return at.zip_with(units == self._units, scalar(0)) if len(at) else at

@@ -1,0 +1,124 @@
+"""From one region's rows to a timeline with runs, incidents and doubts, step by step."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import polars as pl
+
+from ...kb import KnowledgeBase
+from ..logs.layouts.columns import WIDE_TABLE
+from ..logs.log import Log
+from ..logs.notes import Note
+from ..logs.words.kinds import TEST_ALARM
+from ..rules.vocabulary import Vocabulary
+from .away import Away
+from .bookings import booked_ahead, booked_at_arrival
+from .corrections import Corrections, find_corrections
+from .left_out import EXCLUDED, REASONS, find_tests, leave_out
+from .offsets import find_offsets
+from .outages import find_outages
+from .placing import place_in_runs
+from .rows import ByUnit, Rows
+from .series import Mask, Positions, filled, marked, padded
+from .stretches import Stretch
+from .telling import Teller
+from .timeline import Timeline
+from .windows import Windows
+from .words import Words, read_words
+
+
+@dataclass(frozen=True)
+class Reconstruction:
+    timeline: Timeline
+    logged: Words  # what the events would mean if they were taken at their word
+    corrections: Corrections
+    left_out: pl.Series | None  # for each position: why its run is not judged; None if all are
+    doubted: dict[str, Mask]  # by reason: the events whose duties convict nobody
+    unheralded: Mask  # the arrivals at which the alarm was entered: nothing can have come before them
+    blackouts: dict[str, list[Stretch]]  # by reason
+    away: Away
+    notes: tuple[Note, ...]
+
+
+def reconstruct(
+    kb: KnowledgeBase, vocabulary: Vocabulary, log: Log, events: pl.DataFrame, end_ms: int, windows: Windows
+) -> Reconstruction:
+    region = vocabulary.region
+    logged = read_words(events, vocabulary)
+    rows = Rows(events, logged)
+    order, table_rows = ByUnit.of(rows), _table_rows(log, rows)
+
+    corrections = find_corrections(kb, region, rows, order, table_rows == 0, windows)
+    rows = rows if corrections.withdrawn.is_empty() else Rows(events, corrections.words)
+
+    tests = find_tests(kb, region.id, rows)
+    runs = place_in_runs(rows, order, table_rows, tests, windows)
+    # A test alarm calls nobody out, but a region may have rules on it.
+    words = corrections.words.changed(
+        rows.positions.filter(tests & rows.alarms),
+        lambda word: vocabulary.word(TEST_ALARM, word.value, "digital"),
+    )
+    timeline = Timeline(events, words, runs)
+
+    excluded = [Stretch(*(round(time.timestamp() * 1000) for time in period)) for period in log.excluded]
+    left_out = leave_out(timeline, excluded)
+
+    offsets = find_offsets(timeline)
+    shifted = [source for offset in offsets for source in (offset.source, *offset.others)]
+    late_alarms, arrivals = booked_at_arrival(timeline, windows)
+    doubted = {
+        "unclear_key": corrections.unclear.sort(),
+        "booked_ahead": booked_ahead(timeline),
+        "booked_at_arrival": late_alarms,
+        "clock_offset": events["source"].is_in(shifted).arg_true() + 1 if offsets else order.at.clear(),
+    }
+    silence_tells = "status" in log.recordings[region.id].channels and not offsets
+    outages = find_outages(timeline, _trusted(timeline, left_out), end_ms, windows) if silence_tells else []
+
+    teller = Teller(log, region.id, timeline)
+    notes = (
+        *_count_left_out(teller, timeline, left_out, excluded),
+        *teller.offsets(offsets),
+        *teller.outages(outages),
+        *teller.about("booked_ahead", doubted["booked_ahead"]),
+        *teller.about("booked_at_arrival", late_alarms),
+        *teller.about("keys_withdrawn", corrections.withdrawn),
+    )
+    blackouts = {"outage": [outage.stretch for outage in outages], EXCLUDED: excluded}
+    return Reconstruction(
+        timeline,
+        logged,
+        corrections,
+        None if left_out is None else left_out[runs.place],
+        {reason: marked(at, timeline.never + 1) for reason, at in doubted.items() if len(at)},
+        marked(arrivals, timeline.never + 1),
+        {reason: stretches for reason, stretches in blackouts.items() if stretches},
+        Away(timeline, vocabulary),
+        notes,
+    )
+
+
+def _table_rows(log: Log, rows: Rows) -> pl.Series:
+    """Nonzero for the events of a wide table's row that holds a run; with the number, it tells rows apart."""
+    events = rows.events
+    tables = [number for number, source in enumerate(log.sources) if source.layout == WIDE_TABLE]
+    if not tables:
+        return filled(0, rows.never + 1, pl.UInt32)
+    alone = (events["source"].cast(pl.UInt64) * 2**32 + events["row"]).is_unique()
+    whole = events["source"].is_in(tables) & ~(alone & rows.alarms.slice(1, len(events)))
+    whole &= events["incident"].is_not_null() | events["run_key"].is_not_null()
+    return padded((events["run_key"].fill_null(0) + 1) * whole.cast(pl.UInt32), 0, 0)
+
+
+def _trusted(timeline: Timeline, left_out: pl.Series | None) -> Mask:
+    """The runs that are judged, and whose alarm the reader did not doubt already."""
+    sound = padded(timeline.events["doubt"].is_null(), False, False)[timeline.runs.table["alarm"]]
+    return sound if left_out is None else sound & left_out.is_null()
+
+
+def _count_left_out(
+    teller: Teller, timeline: Timeline, left_out: pl.Series | None, excluded: list[Stretch]
+) -> Iterator[Note]:
+    for reason in REASONS.categories if left_out is not None else ():
+        firsts: Positions = timeline.runs.table["first"].filter(left_out == reason)
+        yield from teller.about(f"left_out_{reason}", firsts, excluded if reason == EXCLUDED else ())

@@ -1,0 +1,123 @@
+"""Says what this stage left out and what it doubts: one note for each kind."""
+
+from collections.abc import Iterator, Sequence
+from datetime import UTC, datetime
+from zoneinfo import ZoneInfo
+
+import polars as pl
+from msgspec.structs import replace
+
+from ...kb.model import Text
+from ..logs.log import Log
+from ..logs.notes import Note, note
+from .offsets import Offset
+from .outages import Outage
+from .series import Positions
+from .timeline import Timeline
+
+# Why a would-be violation is `unknown`.
+DOUBTS = {
+    "unclear_key": Text(
+        "the key may have been pressed by mistake", "die Taste kann versehentlich gedrückt worden sein"
+    ),
+    "booked_ahead": Text(
+        "the alarm was entered before another whole run of the unit",
+        "der Alarm wurde vor einem ganzen anderen Einsatz der Einheit eingetragen",
+    ),
+    "booked_at_arrival": Text(
+        "the alarm was entered at the moment of arrival", "der Alarm wurde erst beim Eintreffen eingetragen"
+    ),
+    "clock_offset": Text(
+        "the clocks of the files seem to differ by hours",
+        "die Uhren der Dateien weichen wohl um Stunden voneinander ab",
+    ),
+    "outage": Text(
+        "no unit sent anything at the time, so the radio or the recording may have been down",
+        "zu der Zeit hat keine Einheit gesendet, Funk oder Aufzeichnung waren also womöglich gestört",
+    ),
+    "excluded": Text(
+        "it reaches into a period that was left out", "es reicht in einen ausgelassenen Zeitraum"
+    ),
+    "other_centre": Text(
+        "the unit was with another centre, which gets its messages",
+        "die Einheit war bei einer anderen Leitstelle, die ihre Meldungen erhält",
+    ),
+}
+_ABOUT_ROWS = {
+    "keys_withdrawn": Text(
+        "Wrong keys that were corrected, and count as not pressed: {count}.",
+        "Falsche Tasten, die berichtigt wurden und als nicht gedrückt gelten: {count}.",
+    ),
+    "booked_ahead": Text(
+        "Alarms that were entered before another whole run of their unit, and convict nobody: {count}.",
+        "Alarme, die vor einem ganzen anderen Einsatz ihrer Einheit stehen und niemanden belasten: {count}.",
+    ),
+    "booked_at_arrival": Text(
+        "Alarms that were entered at the moment of arrival, and convict nobody: {count}.",
+        "Alarme, die erst beim Eintreffen eingetragen wurden und niemanden belasten: {count}.",
+    ),
+    "left_out_test_alarm": Text(
+        "Runs left out as test alarms: {count}.", "Als Probealarm ausgelassene Einsätze: {count}."
+    ),
+    "left_out_ignored": Text(
+        "Runs left out because their keyword or mission is to be ignored: {count}.",
+        "Einsätze, die wegen ihres Stichworts oder ihrer Einsatzart ausgelassen sind: {count}.",
+    ),
+    "left_out_excluded": Text(
+        "Runs left out because they reach into an excluded period ({periods}): {count}.",
+        "Einsätze, die in einen ausgeschlossenen Zeitraum reichen ({periods}) und ausgelassen sind: {count}.",
+    ),
+    "outage": Text(
+        "No unit sent anything in {periods}, despite {count} alarms. The radio or the recording may have been "
+        "down, so what was due then convicts nobody. --exclude leaves a period out.",
+        "Keine Einheit hat in {periods} gesendet, trotz {count} Alarmen. Funk oder Aufzeichnung waren "
+        "womöglich gestört; was dann fällig war, belastet daher niemanden. --exclude lässt einen Zeitraum aus.",
+    ),
+}
+_OFFSET = Text(
+    "Its times fit the statuses only if moved by {hours:+d} h, so the files are probably in different time "
+    "zones, and convict nobody. --file-timezone gives one file its own zone.",
+    "Die Zeiten passen nur um {hours:+d} h verschoben zu den Status. Die Dateien haben wohl verschiedene "
+    "Zeitzonen und belasten daher niemanden. --file-timezone gibt einer Datei ihre eigene Zone.",
+)
+_MOST_PERIODS = 5
+
+
+class Teller:
+    def __init__(self, log: Log, region: str, timeline: Timeline) -> None:
+        self._log, self._region, self._timeline = log, region, timeline
+
+    def about(
+        self, code: str, at: Positions, periods: Sequence[tuple[int, int]] = (), *, partial: bool = False
+    ) -> Iterator[Note]:
+        if at.is_empty() and not periods:
+            return
+        text = _ABOUT_ROWS[code].format(count=len(at), periods=self._spelled(periods))
+        if len(self._log.recordings) > 1:
+            text = Text(f"{self._region}: {text.en}", f"{self._region}: {text.de}")
+        cited = self._timeline.events.select("source", "row")[at - 1]
+        if cited["source"].n_unique() != 1:
+            yield note(code, text, partial=partial)
+        else:
+            file = self._log.sources[cited["source"][0]].name
+            yield replace(note(code, text, partial=partial, rows=cited["row"]), file=file)
+
+    def outages(self, outages: Sequence[Outage]) -> Iterator[Note]:
+        if outages:
+            alarms = pl.concat([outage.alarms for outage in outages])
+            yield from self.about("outage", alarms, [outage.stretch for outage in outages], partial=True)
+
+    def offsets(self, offsets: Sequence[Offset]) -> Iterator[Note]:
+        for offset in offsets:
+            said = note("clock_offset", _OFFSET.format(hours=-offset.hours), partial=True)
+            yield said.in_file(self._log.sources[offset.source].name)
+
+    def _spelled(self, periods: Sequence[tuple[int, int]]) -> str:
+        """As --exclude takes them."""
+        zone = ZoneInfo(self._log.timezones[self._region])
+
+        def local(milliseconds: int) -> str:
+            return f"{datetime.fromtimestamp(milliseconds // 1000, UTC).astimezone(zone):%Y-%m-%dT%H:%M:%S}"
+
+        shown = ", ".join(f"{local(start)}..{local(end)}" for start, end in periods[:_MOST_PERIODS])
+        return shown + (f", … (+{len(periods) - _MOST_PERIODS})" if len(periods) > _MOST_PERIODS else "")

@@ -1,0 +1,97 @@
+"""Which keys count as not pressed."""
+
+import pytest
+from msgspec.structs import replace
+
+from funkaudit.checker import check
+from funkaudit.checker.logs import Upload
+from funkaudit.kb import load
+from support.timelines import TAKEOVER, audit_of, breaches, doubts, notes, outcomes
+
+HINT = "core/wrong-key-corrected"
+
+
+def withdrawn(steps, kind="RTW emergency", **options):
+    return audit_of(f"{kind}: {steps}", **options).events.filter("withdrawn")["value"].to_list()
+
+
+@pytest.mark.parametrize(
+    ("steps", "expected"),
+    [
+        ("0:00 alarm, 0:30 4, 0:33 3", ["4"]),
+        ("0:00 alarm, 0:30 3, 8:00 7, 8:15 4", ["7"]),
+        ("0:00 alarm, 0:30 3, 8:00 7, 8:16 4", []),
+        ("0:00 alarm, 0:30 3, 8:00 2, 8:03 4", ["2"]),
+        ("0:00 alarm, 0:30 3, 8:00 8, 8:02 7, 8:05 4", ["8", "7"]),
+        ("0:00 alarm, 0:30 3, 8:00 7, 8:02 4, 8:05 7", ["7"]),
+        ("0:00 alarm, 0:30 3, 8:00 4, 12:00 8, 12:03 4", ["8"]),
+        ("0:00 alarm, 0:30 3, 8:00 7, 8:10 set_status=4", ["7"]),
+        ("0:00 alarm, 0:30 3, 8:00 4, 9:00 0, 9:03 5", ["0"]),
+        ("0:00 alarm, 0:30 3, 8:00 4, 9:00 0, 9:03 J, 9:10 5", []),
+        ("0:00 alarm, 0:30 3, 4:00 8, 4:02 5, 8:00 4", ["8"]),
+        ("0:00 alarm, 0:30 3, 8:00 4, 20:00 7, 20:03 5, 40:00 1", []),
+        ("0:00 alarm, 20:00 3, 20:02 4, 20:04 7", []),
+        ("0:00 alarm, 20:00 4, 20:02 7, 20:04 8", []),
+        ("0:00 alarm, 0:30 3, 0:35 3", []),
+    ],
+)
+def test_a_key_is_withdrawn_if_the_run_is_more_usual_without_it(steps, expected):
+    assert withdrawn(steps) == expected
+
+
+def test_the_centre_s_request_allows_more_time():
+    run = "0:00 alarm, 0:50 3, 8:00 4, 25:00 8, {}27:00 7"
+    assert withdrawn(run.format("26:00 c, "), "KTW patient_transport", region="amberg") == ["8"]
+    assert withdrawn(run.format(""), "KTW patient_transport", region="amberg") == []
+
+
+def test_a_request_for_a_forgotten_status_withdraws_nothing():
+    assert withdrawn("0:00 alarm, 0:50 3, 8:00 c, 8:20 4", region="amberg") == []
+
+
+def test_the_window_is_a_parameter():
+    assert withdrawn("0:00 alarm, 0:30 4, 0:55 3", parameters={"core/correction-window": 30}) == ["4"]
+
+
+def test_a_withdrawn_key_gives_one_hint_and_no_breach():
+    audit = audit_of("RTW emergency: 0:00 alarm, 0:30 3, 8:00 7, 8:03 4, 25:00 7, 40:00 8, 55:00 1, 65:00 2")
+    assert audit.findings.select("rule", "rows").rows() == [(HINT, [3])]
+    assert [note.rows for note in notes(audit, "keys_withdrawn")] == [(3,)]
+    assert audit.events["meaning"][2] == "Status"
+
+
+def test_a_withdrawn_key_satisfies_no_duty():
+    audit = audit_of("RTW emergency: 0:00 alarm, 0:30 3, 8:00 8, 8:03 4, 25:00 7, 55:00 1, 65:00 2")
+    assert breaches(audit) == breaches(
+        audit_of("RTW emergency: 0:00 alarm, 0:30 3, 8:03 4, 25:00 7, 55:00 1")
+    )
+    assert breaches(audit)
+
+
+def test_the_right_key_counts_from_the_first_press():
+    audit = audit_of("RTW emergency: 0:00 alarm, 0:58 4, 1:04 3", include_met=True)
+    (finding,) = audit.findings.filter(rule=TAKEOVER).to_dicts()
+    assert (finding["outcome"], finding["rows"]) == ("met", [1, 2, 3])
+    assert "58 s" in finding["message"]
+    assert outcomes(audit_of("RTW emergency: 0:00 alarm, 1:01 4, 1:04 3")) == ["violated"]
+
+
+def test_a_call_key_that_a_status_replaced_obliges_nobody():
+    options = {"region": "amberg", "records": ["all"]}
+    rule = "amberg/answer-call-request"
+    assert doubts(audit_of("RTW emergency: 0:00 3, 8:00 5, 8:03 4", **options), rule) == [["unclear_key"]]
+    assert outcomes(audit_of("RTW emergency: 0:00 3, 7:00 5, 8:03 4", **options), rule) == ["violated"]
+
+
+def test_whole_minutes_cannot_show_a_correction_but_may_hide_one():
+    lines = ["00,alarm,", "01,status,3", "09,status,7", "09,status,4", "20,status,7", "30,status,8"]
+    log = "time,event,value,unit,unit_type\n" + "".join(f"2025-03-04 10:{line},A,RTW\n" for line in lines)
+    audit = check(Upload("log.csv", log.encode()), region="harburg")
+    assert not audit.events["withdrawn"].any()
+    assert breaches(audit) == []
+
+
+def test_a_region_without_sequences_goes_by_the_core_s():
+    kb = load()
+    plain = replace(kb, regions={"harburg": replace(kb.region("harburg"), sequences=())})
+    assert withdrawn("0:00 alarm, 0:30 3, 8:00 7, 8:03 4", ontology=plain) == ["7"]
