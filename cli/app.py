@@ -16,12 +16,14 @@ from .explain import explain
 from .export import export
 from .inspect import inspect
 from .options import language_of_arguments
+from .patterns import with_files_expanded
 from .rules import rules
 from .serve import serve
 from .simulate import simulate
 from .sparql import sparql
 
 NO_RESULT = 2
+EXPANDS_PATTERNS = os.name == "nt"  # elsewhere, the shell does
 _OUR_FAULT = Text(
     "There is no result because of an internal error: {what}.",
     "Kein Ergebnis wegen eines internen Fehlers: {what}.",
@@ -52,7 +54,8 @@ app.command()(simulate)
 
 def run() -> None:
     try:
-        app(prog_name="funkaudit")
+        arguments = sys.argv[1:]
+        app(with_files_expanded(app, arguments) if EXPANDS_PATTERNS else arguments, prog_name="funkaudit")
     except FunkauditError as error:
         _fail(error)
     except BrokenPipeError:  # the reader of our output, such as `head`, has seen enough

@@ -1,5 +1,6 @@
 """Where a command's result goes: standard output, or a file that is either whole or untouched."""
 
+import errno
 import os
 import shutil
 import sys
@@ -14,6 +15,16 @@ from ..kb import OutputError
 from ..kb.model import Text
 
 _CHOOSE_ANOTHER = Text("Choose another place with -o.", "Wählen Sie mit -o einen anderen Ort.")
+_IN_USE = (
+    Text(
+        "Another program, such as Excel, seems to have the file open.",
+        "Ein anderes Programm, etwa Excel, scheint die Datei geöffnet zu haben.",
+    ),
+    Text(
+        "Close it there, or choose another name with -o.",
+        "Schließen Sie sie dort, oder wählen Sie mit -o einen anderen Namen.",
+    ),
+)
 
 
 @contextmanager
@@ -40,14 +51,29 @@ def destination(path: Path | None, inputs: Iterable[str | Path | None] = ()) -> 
 @contextmanager
 def _replacing(path: Path) -> Iterator[BinaryIO]:
     draft = path.with_name(f".funkaudit-{os.urandom(6).hex()}.tmp")
+    with _unless_in_use(path), suppress(FileNotFoundError):
+        if os.access(path, os.W_OK):
+            path.open("r+b").close()  # better to learn it before the work than after
     try:
         with draft.open("xb") as out:
             with suppress(OSError):
                 shutil.copymode(path, draft)
             yield out
-        draft.replace(path)
+        with _unless_in_use(path):
+            draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def _unless_in_use(path: Path) -> Iterator[None]:
+    """Windows denies access to an open file, although its permissions allow writing."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno in (errno.EACCES, errno.EBUSY) and os.access(path, os.W_OK):
+            raise OutputError(*_IN_USE, file=str(path)) from None
+        raise
 
 
 def show_lines(lines: Iterable[str]) -> None:

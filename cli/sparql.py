@@ -99,7 +99,11 @@ def sparql(
         return
     text, kb = _query_text(query, named, has_log=bool(logs)), load(ontology or ())
     inputs = [*(logs or ()), *settings_files(reading), *(ontology or ()), query if _is_file(query) else None]
-    with destination(output, inputs) as out, TemporaryDirectory(prefix="funkaudit-") as folder:
+    # The endpoint itself says so if its index cannot be removed.
+    with (
+        destination(output, inputs) as out,
+        TemporaryDirectory(prefix="funkaudit-", ignore_cleanup_errors=True) as folder,
+    ):
         audit, parameters = None, parameter_overrides(overrides)
         if logs:
             audit = checker.check(

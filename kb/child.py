@@ -19,6 +19,8 @@ from .errors import FunkauditError
 T = TypeVar("T")
 Ending = Literal["time", "memory", "crash"]
 WATCH_SECONDS = 0.02
+FAMILY_SECONDS = 0.25  # between searches for descendants, which go through all of the system's processes
+END_SECONDS = 5
 NICENESS = 5
 
 
@@ -56,7 +58,7 @@ class Child:
                 self.stop()
                 raise ChildEnded(exceeded[0] if exceeded else "crash") from None
         # What this call left in memory must not count against the next.
-        if exceeded or (memory_bytes and _memory(process) > memory_bytes // 2):
+        if exceeded or (memory_bytes and _memory(_family(process)) > memory_bytes // 2):
             self.stop()
         if message[0] == "error":
             raise message[1]
@@ -66,13 +68,13 @@ class Child:
     def kill(self) -> None:
         """Unlike `stop`, safe while another thread is in `call`."""
         if process := self._process:
-            process.kill()
+            kill_family(process)
 
     def stop(self) -> None:
         process, self._process = self._process, None
         if process:
             with suppress(OSError), process:
-                process.kill()
+                kill_family(process)
             process.wait()
 
     def _running(self) -> subprocess.Popen[bytes]:
@@ -84,11 +86,37 @@ class Child:
         return self._process
 
 
-def _memory(process: subprocess.Popen[bytes]) -> int:
-    try:
-        return psutil.Process(process.pid).memory_info().rss
-    except psutil.Error:
-        return 0
+def kill_family(process: subprocess.Popen[bytes]) -> None:
+    """Returns once they are gone, since Windows removes no file that a process holds open."""
+    descendants = _family(process)[1:]
+    process.kill()
+    deadline = time.monotonic() + END_SECONDS
+    for member in descendants:
+        with suppress(psutil.Error):
+            member.kill()
+            while _is_alive(member) and time.monotonic() < deadline:
+                time.sleep(0.005)
+
+
+def _family(process: subprocess.Popen[bytes]) -> list[psutil.Process]:
+    """On Windows, a virtual environment's python.exe only launches the process that does the work."""
+    with suppress(psutil.Error):
+        if process.poll() is None:
+            head = psutil.Process(process.pid)
+            return [head, *head.children(recursive=True)]
+    return []
+
+
+def _is_alive(process: psutil.Process) -> bool:
+    return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+
+
+def _memory(family: list[psutil.Process]) -> int:
+    total = 0
+    for member in family:
+        with suppress(psutil.Error):
+            total += member.memory_info().rss
+    return total
 
 
 @contextmanager
@@ -99,13 +127,17 @@ def _watched(
     finished, started = threading.Event(), time.monotonic()
 
     def watch() -> None:
+        family: list[psutil.Process] = []
+        next_search = started
         while not exceeded and not finished.wait(WATCH_SECONDS):
+            if memory_bytes and time.monotonic() >= next_search:
+                family, next_search = _family(process), time.monotonic() + FAMILY_SECONDS
             if seconds and time.monotonic() - started > seconds:
                 exceeded.append("time")
-            elif memory_bytes and _memory(process) > memory_bytes:
+            elif memory_bytes and _memory(family) > memory_bytes:
                 exceeded.append("memory")
         if exceeded:
-            process.kill()
+            kill_family(process)
 
     watcher = threading.Thread(target=watch, daemon=True)
     watcher.start()
@@ -145,6 +177,6 @@ def _serve(parent: int, background: bool) -> None:
 def _end_with(parent: int) -> None:
     with suppress(psutil.Error):
         process = psutil.Process(parent)
-        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+        while _is_alive(process):
             time.sleep(0.5)
     os._exit(1)

@@ -49,6 +49,5 @@ def get_audit(audit_id: str, server: Server) -> Response:
 @router.delete("/{audit_id}", status_code=204)
 def delete_audit(audit_id: str, server: Server) -> Response:
     """Removes the audit with its events, findings and decisions, also from the SPARQL index."""
-    server.store.delete(audit_id)
-    server.endpoint.discard()
+    server.delete_audit(audit_id)
     return Response(status_code=204)

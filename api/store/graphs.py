@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -11,6 +10,7 @@ import psutil
 
 from ...checker.reports import ttl_report
 from ...checker.reports.ttl_report import AUDITS
+from ...kb.sparql.folder import remove_index
 from ..problems import Refusal
 from .audits import AuditStore
 
@@ -36,12 +36,16 @@ class AuditGraphs:
 
 
 def index_folder(data: Path) -> Path:
-    """Each server has its own. Clears away those that killed servers left behind."""
+    """Each server has its own."""
+    return data / str(_name_for(os.getpid()))
+
+
+def remove_stale_indexes(data: Path) -> None:
+    """Those that killed servers left behind."""
     for folder in data.iterdir():
         owner = re.fullmatch(r"sparql-index-([0-9]{1,9})-[0-9]+", folder.name)
         if owner and folder.name != _name_for(int(owner[1])):
-            shutil.rmtree(folder, ignore_errors=True)
-    return data / str(_name_for(os.getpid()))
+            remove_index(folder)
 
 
 def _name_for(pid: int) -> str | None:

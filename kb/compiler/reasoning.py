@@ -1,14 +1,8 @@
 """Asks the reasoner what lies under what."""
 
-import json
-import subprocess
-import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from pathlib import Path
-from tempfile import TemporaryFile
+from contextlib import contextmanager
 
-import psutil
 from rdflib import OWL, RDF, RDFS, BNode, Graph, URIRef
 from rdflib.collection import Collection
 from rdflib.term import Node
@@ -16,14 +10,11 @@ from rdflib.term import Node
 from ..errors import OntologyError
 from ..model import Text
 from .graph import FA, Ontology
+from .reasoner_process import PROBE, Parents, run_hermit
 
-TIME_LIMIT_SECONDS = 300
-PROBE = "urn:funkaudit:probe#"
 # The properties that name a scope, by the class that the scope divides.
 SCOPE_PROPERTIES = {FA.Unit: (FA.unitScope, FA.unitIs), FA.Mission: (FA.missionScope, FA.missionIs)}
 _CLASSIFIED = (FA.Unit, FA.Mission, FA.Message, FA.Talkgroup)
-
-Parents = dict[str, list[str]]
 
 
 class Entailments:
@@ -76,7 +67,7 @@ def start_reasoner(ontology: Ontology) -> Iterator[Callable[[], Entailments]]:
             raise _contradiction(ontology, list(empty))
         return result
 
-    with _hermit(axioms) as answer:
+    with run_hermit(axioms) as answer:
         yield entailments
 
 
@@ -130,7 +121,7 @@ def _inconsistent_terms(ontology: Ontology, axioms: Graph) -> list[Node]:
             axioms.remove((individual, RDF.type, OWL.NamedIndividual))
             axioms.add((individual, RDF.type, OWL.Class))
             axioms.add((individual, RDFS.subClassOf, kind))
-    with _hermit(axioms) as answer:
+    with run_hermit(axioms) as answer:
         empty: list[Node] = list(Entailments(answer() or {}).under(OWL.Nothing))
     return empty or [term for term in ontology.origins if isinstance(term, URIRef)]
 
@@ -148,39 +139,4 @@ def _contradiction(ontology: Ontology, terms: list[Node]) -> OntologyError:
             "Suchen Sie einen Begriff, der unter zwei einander ausschließenden Klassen steht.",
         ),
         file=ontology.origins.get(culprits[0]) if culprits else None,
-    )
-
-
-@contextmanager
-def _hermit(axioms: Graph) -> Iterator[Callable[[], Parents | None]]:
-    with TemporaryFile() as ntriples:
-        ntriples.write(axioms.serialize(format="nt", encoding="utf-8"))
-        ntriples.seek(0)
-        command = [sys.executable, "-P", str(Path(__file__).with_name("hermit.py"))]
-        process = psutil.Popen(command, stdin=ntriples, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
-
-    def answer() -> Parents | None:
-        try:
-            output, errors = process.communicate(timeout=TIME_LIMIT_SECONDS)
-        except subprocess.TimeoutExpired:
-            raise _failure(f"> {TIME_LIMIT_SECONDS} s") from None
-        if process.returncode:
-            lines = errors.decode(errors="replace").strip().splitlines() or [""]
-            raise _failure(next((line for line in lines if "Exception" in line), lines[-1]))
-        parents: Parents | None = json.loads(output)
-        return parents
-
-    try:
-        yield answer
-    finally:
-        with suppress(psutil.NoSuchProcess):
-            for running in [*process.children(recursive=True), process]:
-                running.kill()
-        process.communicate()
-
-
-def _failure(detail: str) -> OntologyError:
-    return OntologyError(
-        Text(f"The reasoner failed ({detail}).", f"Der Reasoner ist gescheitert ({detail})."),
-        Text("Keep added Turtle within OWL 2 DL.", "Ergänztes Turtle muss in OWL 2 DL bleiben."),
     )

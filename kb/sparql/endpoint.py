@@ -1,6 +1,5 @@
 """Keeps an index in step with the graphs that it covers, and hands queries to workers that can be killed."""
 
-import shutil
 import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
@@ -16,6 +15,7 @@ from ..loading import Statements
 from ..model import Text
 from ..prefixes import prefixes_of
 from . import worker
+from .folder import remove_index
 from .messages import Answer, Query, QueryError, QueryLimitError
 from .screening import safe_prefixes
 
@@ -89,8 +89,8 @@ class Endpoint:
         self._discarding.add(caller := object())
         self._writer.kill()  # building may take minutes, and would be in vain
         with self._turn, self._workers_stopped():
-            self._remove()
             self._discarding.remove(caller)
+            self._remove()
 
     def close(self) -> None:
         self._closed = True
@@ -158,7 +158,7 @@ class Endpoint:
 
     def _remove(self) -> None:
         self._indexed = None
-        shutil.rmtree(self._folder, ignore_errors=True)
+        remove_index(self._folder)
 
     @contextmanager
     def _workers_stopped(self) -> Iterator[None]:

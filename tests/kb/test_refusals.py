@@ -51,7 +51,7 @@ def test_a_missing_file_is_named(tmp_path):
 
 
 def test_a_reasoner_that_takes_too_long_is_stopped(tmp_path, monkeypatch):
-    monkeypatch.setattr("funkaudit.kb.compiler.reasoning.TIME_LIMIT_SECONDS", 0)
+    monkeypatch.setattr("funkaudit.kb.compiler.reasoner_process.TIME_LIMIT_SECONDS", 0)
     monkeypatch.setattr("funkaudit.kb.compiler.check_shapes", lambda ontology: None)
     with pytest.raises(OntologyError, match="reasoner failed"):
         load([turtle_file(tmp_path, f'own:X a owl:Class ; rdfs:label "{tmp_path.as_posix()}" .')])
