@@ -1,6 +1,7 @@
 """The reasoned ontology as typed, immutable values."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator
 from difflib import get_close_matches
 
 from msgspec import Struct
@@ -73,10 +74,31 @@ class KnowledgeBase(Struct, frozen=True, kw_only=True):
         """Whether a unit type or mission is inside a rule's scope; a rule without one binds all."""
         return "inside" if scope is None else self.scopes[scope].membership(notation)
 
-    def channel_of(self, event: str, value: str | None) -> str | None:
-        """The channel that carries an event; None if no channel knows the event."""
-        return channel_of(self.channels, event, value)
+    def channel_of(self, event: str, value: str | None, region: str | None = None) -> str | None:
+        """The channel that carries an event; None if no channel knows the event.
+
+        A key's channel follows from its meaning in the region or, without one, in most regions.
+        """
+        regions = [self.regions[region]] if region else self.regions.values()
+        keys = [s for r in regions for s in r.signals if s.event == event and s.value == value]
+        channels = Counter(s.channel for s in [s for s in keys if not s.unit_scope] or keys)
+        return channels.most_common(1)[0][0] if channels else channel_of(self.channels, event, value)
+
+    def signals_for(self, signals: Collection[Signal], unit_type: str | None) -> list[list[Signal]]:
+        """Which of one key's signals hold for a unit: one list, or several if its type leaves that open."""
+        scoped = [(s, self.membership(s.unit_scope, unit_type)) for s in signals if s.unit_scope]
+        if inside := [s for s, membership in scoped if membership == "inside"]:
+            return [inside]
+        usual = [s for s in signals if not s.unit_scope]
+        return [usual, *([s] for s, membership in scoped if membership == "unknown")]
 
 
-def channel_of(channels: tuple[Channel, ...], event: str, value: str | None) -> str | None:
-    return next((c.id for word in (f"{event}={value}", event) for c in channels if word in c.carries), None)
+def channel_of(
+    channels: tuple[Channel, ...], event: str, value: str | None, meanings: frozenset[str] = frozenset()
+) -> str | None:
+    candidates = (
+        *(c for c in channels if f"{event}={value}" in c.carries),
+        *(c for c in channels if event == "status" and meanings.intersection(c.keys_for)),
+        *(c for c in channels if event in c.carries),
+    )
+    return candidates[0].id if candidates else None

@@ -75,6 +75,13 @@ class Coded(Generic[T]):
         pairs: Coded[int] = Coded.of(self.codes.cast(pl.Int64) * width + other.codes)
         return pairs.map(lambda pair: (self.values[pair // width], other.values[pair % width]))
 
+    def merged(self) -> "Coded[T]":
+        """With one code for equal values."""
+        places = {value: place for place, value in enumerate(dict.fromkeys(self.values))}
+        if len(places) == len(self.values):
+            return self
+        return Coded(list(places), self.map(places.__getitem__).series(pl.UInt32))
+
     def series(self, dtype: pl.DataType | type[pl.DataType]) -> pl.Series:
         return pl.Series(self.values, dtype=dtype)[self.codes]
 

@@ -35,6 +35,7 @@ class Sheet:
         default_factory=dict
     )  # field -> folded word -> word
     can_hold: Recording | None = None  # None: anything
+    can_hold_in: dict[str, Recording] = field(default_factory=dict)  # where that depends on the region
     doubt: str | None = None  # on all its events
     names: Mapping[str, str] = field(default_factory=dict)  # the call signs that it gives to ids
     rejected: dict[int, Reason] = field(default_factory=dict)  # by index

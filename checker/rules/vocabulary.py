@@ -36,28 +36,45 @@ class Word:
 
 
 class Vocabulary:
-    def __init__(self, kb: KnowledgeBase, region: Region) -> None:
-        self.region = region
-        self.signals = kb.signals + region.signals
+    def __init__(
+        self, kb: KnowledgeBase, region: Region, unit_types: Collection[str | None] | None = None
+    ) -> None:
+        """`unit_types` are those of the log, if there is one: keys of other units then do not count."""
+        self.region, self._kb = region, kb
+        self.signals = tuple(
+            signal
+            for signal in kb.signals + region.signals
+            if not signal.unit_scope
+            or unit_types is None
+            or any(kb.membership(signal.unit_scope, unit_type) != "outside" for unit_type in unit_types)
+        )
+        self.depends_on_unit = any(signal.unit_scope for signal in self.signals)
         self._by_meaning: dict[str, list[Signal]] = {}
         for signal in self.signals:
             for meaning in signal.meanings:
                 self._by_meaning.setdefault(meaning, []).append(signal)
 
-    def word(self, event: str, value: str, radio: str) -> Word:
+    def word(self, event: str, value: str, radio: str, unit_type: str | None = None) -> Word:
+        """Where the unit's type leaves open what a key means, only what its readings share is certain."""
         # A status that the centre sets means what the same key means when the crew presses it.
         events = (event, "status") if event == "set_status" else (event,)
         signals = [
             s for s in self.signals if s.event in events and s.radio in (None, radio) and _covers(s, value)
         ]
+        general = [s for s in signals if s.value is None and not s.unit_scope]
+        own = [s for s in signals if s not in general]
+        readings = [general + reading for reading in self._kb.signals_for(own, unit_type)]
+        meanings = [frozenset(m for signal in reading for m in signal.meanings) for reading in readings]
+        certain = frozenset.intersection(*meanings)
+        possible = (signal.might_mean for reading in readings for signal in reading)
         closest = max(
-            signals, key=lambda signal: (signal.value is not None, len(signal.meanings)), default=None
+            readings[0], key=lambda signal: (signal.value is not None, len(signal.meanings)), default=None
         )
         return Word(
             event,
             value,
-            frozenset(meaning for signal in signals for meaning in signal.meanings),
-            frozenset(meaning for signal in signals for meaning in signal.might_mean),
+            certain,
+            (frozenset.union(*meanings) - certain).union(*possible),
             _label(event, value, closest),
         )
 
@@ -80,6 +97,7 @@ class Vocabulary:
         parts = []
         for moment in events:
             signals = self.signals_of(moment.meanings, radios)
+            signals = [s for s in signals if not s.unit_scope] or signals
             keys = {s.value: s.event for s in signals if s.value and s.event in _KEYS}
             if 0 < len(keys) <= _MOST_KEYS_NAMED and all(s.event == signals[0].event for s in signals):
                 key = _KEYS[signals[0].event].format(value="/".join(sorted(keys)))

@@ -97,6 +97,9 @@ class TermReader:
                 label=o.label(term),
                 carries=o.strings(term, FA.carries),
                 automatic=bool(o.literal(term, FA.automatic, bool)),
+                keys_for=tuple(
+                    self.class_under(term, m, FA.Message) for m in o.values(term, FA.carriesKeysFor)
+                ),
             )
             for term in sorted(o.instances(FA.Channel), key=lambda c: o.literal(c, FA.position, int) or 99)
         )
@@ -105,7 +108,8 @@ class TermReader:
         o = self.ontology
         self.class_under(term, term, FA.Message)
         event, value = o.string(term, FA.event) or "", o.string(term, SKOS.notation)
-        channel = channel_of(self.channels, event, value)
+        meanings = self.entailments.classes_of(term)
+        channel = channel_of(self.channels, event, value, meanings)
         if channel is None:
             raise o.fault(
                 term,
@@ -123,13 +127,14 @@ class TermReader:
             value=value,
             radio=self.radio(term, FA.radio),
             channel=channel,
-            meanings=self.entailments.classes_of(term),
+            meanings=meanings,
             might_mean=frozenset(iri for found in candidates for iri in self.entailments.classes_of(found)),
             sections=o.sections(term),
             at_least=o.literal(term, FA.atLeast, float),
             above=o.literal(term, FA.above, float),
             at_most=o.literal(term, FA.atMost, float),
             below=o.literal(term, FA.below, float),
+            unit_scope=self.scope_of(term, FA.unitScope, FA.Unit),
         )
 
     def _talkgroup(self, term: Node) -> Talkgroup:

@@ -17,6 +17,7 @@ class Channel(Struct, frozen=True):
     label: Text
     carries: tuple[str, ...]  # "event", or "event=value", which takes precedence
     automatic: bool  # written by the dispatch system itself, so that some rows suggest all rows
+    keys_for: tuple[str, ...] = ()  # IRIs of the meanings whose keys it carries
 
 
 class Signal(Struct, frozen=True):
@@ -36,6 +37,7 @@ class Signal(Struct, frozen=True):
     above: float | None = None
     at_most: float | None = None
     below: float | None = None
+    unit_scope: str | None = None  # for these units, it replaces the signals without a scope
 
 
 class Kind(Struct, frozen=True):

@@ -7,19 +7,23 @@ from typing import NamedTuple
 import polars as pl
 
 from ....kb.model import Text
+from ..cells import listed
 from ..log import Recording
 from ..notes import Note, note
 from ..part import Part, with_doubt
 from ..settings.setup import Setup
 from ..times.spelling import DAY, HOUR
+from ..words.keys import Keys
 
 PAIR = ("alarm", "status")
+KEY_EVENTS = ("status", "set_status")
 
 
 class Coverage(NamedTuple):
     """One file's share of one region."""
 
     source: int
+    region: str
     recording: Recording
     occurring: frozenset[str]  # channels
     start: int
@@ -36,11 +40,25 @@ def coverages(parts: Sequence[Part], setup: Setup) -> dict[str, list[Coverage]]:
         )
         for region in sorted({signal[0] for signal in signals}):
             own = [signal[1:] for signal in signals if signal[0] == region]
-            occurring = frozenset(c for event, value, *_ in own if (c := setup.kb.channel_of(event, value)))
-            recording = _of_file(part.sheet.can_hold, occurring, setup)
+            known = _known_signals(part, region, [signal[:2] for signal in own], setup)
+            occurring = frozenset(c for signal in known if (c := setup.kb.channel_of(*signal, region)))
+            recording = _of_file(part.sheet.can_hold_in.get(region, part.sheet.can_hold), occurring, setup)
             start, end = min(signal[2] for signal in own), max(signal[3] for signal in own)
-            by_region[region].append(Coverage(source, recording, occurring, start, end))
+            by_region[region].append(Coverage(source, region, recording, occurring, start, end))
     return dict(by_region)
+
+
+def _known_signals(
+    part: Part, region: str, signals: list[tuple[str, str]], setup: Setup
+) -> list[tuple[str, str]]:
+    """A key that the region does not define gets a note, and does not show that statuses are recorded."""
+    defined = Keys(setup.kb, region).meanings
+    if undefined := sorted({key for event, key in signals if event in KEY_EVENTS and key not in defined}):
+        event, value, home = (pl.col(name).cast(pl.String) for name in ("event", "value", "region"))
+        rows = part.events.filter(event.is_in(KEY_EVENTS), value.is_in(undefined), home == region)["row"]
+        said = UNDEFINED.format(region=region, keys=listed(undefined), rows=rows.n_unique())
+        part.sheet.note("undefined_keys", said, partial=True, rows=rows)
+    return [(event, key) for event, key in signals if event not in KEY_EVENTS or key in defined]
 
 
 def _of_file(can_hold: Recording | None, occurring: frozenset[str], setup: Setup) -> Recording:
@@ -66,7 +84,7 @@ def combine(files: Sequence[Coverage], setup: Setup) -> Recording:
         signal
         for file in files
         for signal in file.recording.lacks
-        if setup.kb.channel_of(*signal) in file.recording.channels
+        if setup.kb.channel_of(*signal, file.region) in file.recording.channels
     )
     return Recording(
         channels, lacks, all(file.recording.repeats for file in files), files[0].recording.assumed
@@ -151,6 +169,12 @@ def explain(
     return notes
 
 
+UNDEFINED = Text(
+    "{region} defines no key {keys}, so no rule judges it (rows: {rows}). Check the region (--region), or "
+    "translate the key in a mapping file (--mapping).",
+    "{region} kennt keine Taste {keys}, daher beurteilt keine Regel sie (Zeilen: {rows}). Prüfen Sie die Region "
+    "(--region), oder übersetzen Sie die Taste in einer Zuordnungsdatei (--mapping).",
+)
 ASSUMED = Text(
     "Assumed to be recorded completely: {recorded}. --records overrides this.",
     "Als vollständig aufgezeichnet angenommen: {recorded}. --records hat Vorrang.",

@@ -1,5 +1,7 @@
 """Reads a table with one row for each event."""
 
+from typing import NamedTuple
+
 import polars as pl
 
 from ....kb.model import Text
@@ -15,9 +17,12 @@ from ..times.precision import slacks
 from ..times.spelling import DAY, Form
 from ..times.zones import to_utc
 from ..words import codes
-from ..words.signals import NO_EVENT, NOTE, SPOKEN, Meaning
+from ..words.key_cells import Meaning, meanings_of, plainly_named
+from ..words.keys import Keys
+from ..words.signals import NO_EVENT, NOTE, SPOKEN
 from .facts import read_facts
 from .faults import NO_UNIT, NOT_DATA, lost_rows, reject_times
+from .row_keys import keys_of_regions, keys_of_rows
 
 Readings = Coded[tuple[Meaning, ...] | Reason]
 
@@ -27,13 +32,19 @@ NEWEST_FIRST = Text(
 )
 
 
+class _Reading(NamedTuple):
+    meaning: Meaning | Reason  # as far as event and value tell
+    phrase: str | None  # what they hold that may be one
+    keys: Keys
+
+
 def read_event_log(
     sheet: Sheet, regions: Coded[tuple[str | None, bool]], order: DateOrder, setup: Setup
 ) -> Part:
     stamps = _stamps(sheet, order)
     timed = stamps.are(Form.LOCAL) | stamps.are(Form.INSTANT)
     texts = clean_all(sheet.cells["text"].cast(pl.String)) if "text" in sheet.cells else None
-    readings = _readings(sheet, texts, setup)
+    readings = _readings(sheet, regions, texts, setup)
     _reject(sheet, stamps, timed, readings)
     facts = read_facts(sheet, regions, setup)
 
@@ -69,36 +80,49 @@ def _stamps(sheet: Sheet, order: DateOrder) -> Stamps:
     )
 
 
-def _readings(sheet: Sheet, texts: pl.Series | None, setup: Setup) -> Readings:
-    values = sheet.words("value")
-    raw_codes = sum(codes.tetra_code(value) in codes.TETRA for value in values.values if value)
-    zero_is_emergency = raw_codes > 0 and not any(value in values.values for value in "12345678")
+def _readings(
+    sheet: Sheet, regions: Coded[tuple[str | None, bool]], texts: pl.Series | None, setup: Setup
+) -> Readings:
+    events, values = sheet.words("event"), sheet.words("value")
+    words = [word for word in (*events.values, *values.values) if word]
+    named = plainly_named(words)
+    # Which key a word stands for may differ by radio and unit. A key is the same for all of a region.
+    in_words = any(map(meanings_of, words))
+    keys = keys_of_rows(sheet, regions, setup) if in_words else keys_of_regions(regions, setup)
+    raw_codes = any(codes.tetra_code(value) in codes.TETRA for value in values.values if value)
+    plain_keys = any(
+        value in own.meanings for own in keys.values for value in values.values if value != codes.ALERT
+    )
 
-    def read(cells: tuple[str | None, str | None]) -> tuple[Meaning | Reason, str | None]:
-        """The meaning as far as the two cells tell, and what they hold that may be a phrase."""
-        meaning = setup.signals.read(*cells)
-        if zero_is_emergency and meaning == Meaning("status", "0") and cells[1] == "0":
-            return Meaning("emergency", "on"), None
+    def read(row: tuple[tuple[str | None, str | None], Keys]) -> _Reading:
+        cells, keys = row
+        meaning = setup.signals.read(*cells, keys, named)
+        if (
+            raw_codes
+            and not plain_keys
+            and meaning == Meaning("status", codes.ALERT)
+            and cells[1] == codes.ALERT
+        ):
+            return _Reading(Meaning("emergency", "on"), None, keys)
         if isinstance(meaning, Reason) and meaning.remedy:
             phrase = ": ".join(filter(None, cells))
-            return (NOTE, phrase) if setup.phrases.read(phrase) != (NOTE,) else (meaning, None)
-        return meaning, cells[1] if meaning == NOTE else None
+            if setup.phrases.read(phrase) != (NOTE,):
+                return _Reading(NOTE, phrase, keys)
+        return _Reading(meaning, cells[1] if meaning == NOTE else None, keys)
 
-    def with_text(
-        row: tuple[tuple[Meaning | Reason, str | None], str | None],
-    ) -> tuple[Meaning, ...] | Reason:
-        (meaning, phrase), text = row
+    def with_text(row: tuple[_Reading, str | None]) -> tuple[Meaning, ...] | Reason:
+        (meaning, phrase, keys), text = row
         if meaning in (NOTE, NO_EVENT) and (phrase or text):
-            signal = setup.signals.in_text(phrase or text or "")
+            signal = setup.signals.in_text(phrase or text or "", keys)
             if signal and (meaning == NO_EVENT or signal.event == "instruction"):
                 return (signal,)
             return setup.phrases.read(": ".join(filter(None, (phrase, text))))
         return meaning if isinstance(meaning, Reason) else (meaning,)
 
-    first = sheet.words("event").zip(values).map(read)
-    if texts is None or not any(meaning in (NOTE, NO_EVENT) for meaning, _ in first.values):
+    first = events.zip(values).zip(keys).map(read)
+    if texts is None or not any(reading.meaning in (NOTE, NO_EVENT) for reading in first.values):
         return first.map(lambda reading: with_text((reading, None)))
-    wanted = first.where(lambda reading: reading[0] in (NOTE, NO_EVENT))
+    wanted = first.where(lambda reading: reading.meaning in (NOTE, NO_EVENT))
     return first.zip(Coded.of(texts.zip_with(wanted, texts.clear(len(texts))))).map(with_text)
 
 

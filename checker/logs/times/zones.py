@@ -42,8 +42,7 @@ def to_utc(stamps: Stamps, zones: Coded[str]) -> tuple[pl.Series, dict[int, Uncl
     local = stamps.are(Form.LOCAL)
     if not local.any():
         return stamps.ms, {}
-    names = list(dict.fromkeys(zones.values))
-    zones = Coded(names, zones.map(names.index).series(pl.UInt32))
+    zones = zones.merged()
     days = Coded.of((stamps.ms // DAY).zip_with(local, stamps.ms.clear(len(local)))).zip(zones)
     offsets = days.map(lambda pair: _steady_offset(*pair))
     utc = stamps.ms - offsets.series(pl.Int64)
@@ -51,7 +50,7 @@ def to_utc(stamps: Stamps, zones: Coded[str]) -> tuple[pl.Series, dict[int, Uncl
         return utc, {}
     places = offsets.where(lambda offset: offset is None).arg_true()
     walls = stamps.ms[places]
-    quarters = Coded.of(walls // QUARTER_HOUR).zip(Coded(names, zones.codes[places]))
+    quarters = Coded.of(walls // QUARTER_HOUR).zip(Coded(zones.values, zones.codes[places]))
     early, late = (walls - _offsets(quarters, fold) for fold in (0, 1))
     differ = early != late
     readings = zip(places.filter(differ), early.filter(differ), late.filter(differ), strict=True)

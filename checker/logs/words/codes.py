@@ -2,6 +2,7 @@
 
 import re
 
+ALERT = "0"  # among raw codes, the emergency
 TETRA_KEY_0 = 0x8002
 TETRA = {TETRA_KEY_0 + key: ("status", str(key)) for key in range(10)}
 TETRA |= {0x80F2 + n: ("instruction", letter) for n, letter in enumerate("AECFHJLPUcdhou")}

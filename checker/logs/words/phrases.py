@@ -14,7 +14,8 @@ from ....kb.model import Text
 from ..cells import quoted, ungarbled
 from ..options import LogFile, Upload
 from ..settings.toml import read_toml
-from .signals import NOTE, Meaning, Signals
+from .key_cells import Meaning
+from .signals import NOTE, Signals
 
 TOKEN = re.compile(r"\d+|[^\W\d_]+|[*#:;,.!?/]| [-–] ")
 CLAUSE_ENDS = {":", ";", ",", ".", "!", " - ", " – "}

@@ -2,16 +2,28 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Container
 from functools import cached_property
-from typing import NamedTuple
 
 from ....kb.knowledge import KnowledgeBase
-from ....kb.model import Text
-from ..cells import fold, quoted
+from ....kb.model import CORE, Text
+from ..cells import fold
 from ..sheet import Reason, Weight
-from . import codes
+from .key_cells import (
+    LONGEST_NAME,
+    Meaning,
+    key_and_words,
+    key_or_letter,
+    letter_or_code,
+    meanings_of,
+    unknown,
+)
+from .keys import Keys
+from .kinds import TEST_ALARM, Kinds
+from .steps import wording
 
 IGNORE = "ignore"  # what a mapping file calls a row that is no event
+SPEAK_NOW = CORE + "SpeakNow"
 SPOKEN = ("report", "call")
 NAMES_A_GROUP = ("talkgroup", "assign_talkgroup", "gateway", "gateway_off", "repeater", "repeater_off")
 EVENT_NAMES = {
@@ -26,36 +38,9 @@ EVENT_NAMES = {
     "talkgroup": "Rufgruppe, Sprechgruppe, Gesprächsgruppe, Gruppenwechsel, Rufgruppenwechsel",
     "assign_talkgroup": "Rufgruppenzuweisung, Gruppenzuweisung",
 }
-KEY_NAMES = {
-    "1": "einsatzbereit über Funk, einsatzbereit Funk, frei über Funk, frei Funk",
-    "2": "einsatzbereit auf Wache, einsatzbereit Wache, frei auf Wache, frei Wache",
-    "3": "Einsatz übernommen, Einsatzübernahme, Auftrag übernommen, ausgerückt, Anfahrt",
-    "4": "am Einsatzort, Ankunft am Einsatzort, Ankunft Einsatzort, Einsatzstelle an, an Einsatzstelle",
-    "5": "Sprechwunsch",
-    "6": "nicht einsatzbereit, außer Dienst",
-    "7": "Patient aufgenommen",
-    "8": "am Transportziel, am Zielort, Ankunft am Zielort, Ankunft Zielort",
-}
-KEYS_BY_NAME = {fold(name): key for key, names in KEY_NAMES.items() for name in names.split(", ")}
-# 3, S3, Status 3, 3.0, "1 Einsatzbereit Funk"; but not 4b, 12 or "3 4"
-KEY = re.compile(
-    r"(?:(?:fms|status|statut|st|s)[ .:_-]*)*0?([0-9])(?:[.,]0+)?(?:[ :=(–-]+[^\W\d]{2}\D*)?", re.I
-)
-LETTER = re.compile(r"(?:(?i:status|anweisung|instruction) )?([A-Za-z])(?: ?[:=(–-] ?[^\W\d]{2}\D*)?")
 AMOUNT = re.compile(r"([^=]+?) ?= ?(.+)")
-MAP_IT = Text(
-    "Translate the log's words in a mapping file (--mapping).",
-    "Übersetzen Sie die Wörter des Protokolls in einer Zuordnungsdatei (--mapping).",
-)
 NO_EVENT = Reason(Text("it names no event", "sie nennt kein Ereignis"))
 IGNORED = Reason(Text("the mapping ignores it", "die Zuordnung übergeht sie"), Weight.EXPECTED)
-NOT_A_UNIT = Reason(Text("it is from a siren or pager", "sie stammt von Sirene oder Pager"), Weight.EXPECTED)
-
-
-class Meaning(NamedTuple):
-    event: str
-    value: str = ""
-    inferred: bool = False
 
 
 NOTE = Meaning("note")
@@ -63,7 +48,7 @@ NOTE = Meaning("note")
 
 class Signals:
     def __init__(self, kb: KnowledgeBase) -> None:
-        self._kb = kb
+        self._kb, self._kinds = kb, Kinds(kb)
         carried = [word.partition("=")[0] for channel in kb.channels for word in channel.carries]
         self._events = {fold(n): event for event, names in EVENT_NAMES.items() for n in names.split(", ")}
         self._events |= {fold(event): event for event in (*carried, "note")}
@@ -73,51 +58,80 @@ class Signals:
                 if signal.value is not None:
                     self.values[signal.event].add(signal.value)
 
-    def read(self, event: str | None, value: str | None) -> Meaning | Reason:
-        """`NOTE` stands for anything that somebody said or wrote, of which the text may tell more."""
+    def read(
+        self, event: str | None, value: str | None, keys: Keys, named: Container[str] = ()
+    ) -> Meaning | Reason:
+        """`NOTE` stands for anything that somebody said or wrote, of which the text may tell more.
+
+        `named` are the meanings for which the log has plain words, so that a vague word is none of them.
+        """
         if IGNORE in (event, value):
             return IGNORED
         if event is None:
-            return (_key_or_letter(value) or self._bare_event(value)) if value else NO_EVENT
-        if name := self._events.get(fold(event)):
-            return self._with_value(name, value or "")
-        name, _, own_value = event.partition("=")
-        if own_value and fold(name) in self._events:
-            return self._with_value(self._events[fold(name)], own_value.strip())
-        if (meaning := _key_or_letter(event)) and (not value or _key_or_letter(value) in (None, meaning)):
-            return meaning
-        return _unknown(Text("the event {word} is unknown", "das Ereignis {word} ist unbekannt"), event)
+            if not value:
+                return NO_EVENT
+            # A single column may hold "Alarm" among the statuses.
+            if found := key_or_letter(value, keys, named):
+                return found
+            meaning = self.read(value, None, keys, named)
+            return self._with_value("status", value, keys, named) if isinstance(meaning, Reason) else meaning
+        if name := self._event(event):
+            return self._with_value(name, value or "", keys, named)
+        word, _, own_value = event.partition("=")
+        if own_value and (name := self._event(word)):
+            return self._with_value(name, own_value.strip(), keys, named)
+        found = key_or_letter(event, keys, named)
+        if found and (not value or key_or_letter(value, keys, named) in (None, found)):
+            return found
+        return unknown(Text("the event {word} is unknown", "das Ereignis {word} ist unbekannt"), event)
 
-    def in_text(self, text: str) -> Meaning | None:
+    def in_text(self, text: str, keys: Keys) -> Meaning | None:
         """A signal that arrived as a text message. "2 Verletzte" is none."""
-        if fold(text) == fold("Sprechaufforderung") or text == "J":
-            return Meaning("instruction", "J", inferred=True)
-        if text.lower().startswith("status") and (key := KEY.fullmatch(text)):
-            plain = not text[key.end(1) :] or KEYS_BY_NAME.get(fold(text[key.end(1) :])) == key[1]
-            return Meaning("status", key[1], inferred=True) if plain else None
-        return Meaning("alarm", inferred=True) if self._events.get(fold(text)) == "alarm" else None
+        prompts = [letter for letter, meanings in keys.letters.items() if SPEAK_NOW in meanings]
+        if prompts and (text in prompts or fold(text) == fold("Sprechaufforderung")):
+            return Meaning("instruction", text if text in prompts else prompts[0], inferred=True)
+        if text.lower().startswith("status") and (keyed := key_and_words(text, keys)):
+            key, words = keyed
+            plain = not words or keys.meanings.get(key, frozenset()).intersection(meanings_of(words))
+            return Meaning("status", key, inferred=True) if plain else None
+        event = self._event(text)
+        return Meaning(event, inferred=True) if event in ("alarm", TEST_ALARM) else None
 
-    def _bare_event(self, word: str) -> Meaning | Reason:
-        """A single column may hold "Alarm" among the statuses."""
-        meaning = self.read(word, None)
-        return self._with_value("status", word) if isinstance(meaning, Reason) else meaning
+    def _event(self, word: str) -> str | None:
+        if event := self._events.get(fold(word)):
+            return event
+        if len(word) > LONGEST_NAME:
+            return None
+        if TEST_ALARM in self._kinds.keyword(word, "").flags:
+            return TEST_ALARM
+        said = wording(word)
+        return "alarm" if said.understood and said.ideas - {""} == {"alarm"} else None
 
-    def _with_value(self, event: str, value: str) -> Meaning | Reason:
+    def _with_value(self, event: str, value: str, keys: Keys, named: Container[str]) -> Meaning | Reason:
         known = self.values[event]
-        if value in known:
-            return Meaning(event, value)
-        if event in ("status", "set_status", "instruction"):
-            meaning = _key_or_letter(value)
-            if isinstance(meaning, Reason) or (meaning and event in ("status", meaning.event)):
+        if event in ("status", "set_status"):
+            meaning = key_or_letter(value, keys, named, stated=True)
+            if isinstance(meaning, Reason) or (meaning and event == "status"):
                 return meaning
-            if meaning and (event, meaning.event) == ("set_status", "status"):
+            if meaning and meaning.event == "status":
                 return meaning._replace(event=event)
+            if event == "status" and value and (other := self._event(value)) in ("alarm", TEST_ALARM):
+                return Meaning(other)
+        elif value in known:
+            return Meaning(event, value)
+        elif event == "instruction":
+            if (meaning := letter_or_code(value)) and (isinstance(meaning, Reason) or meaning.event == event):
+                return meaning
         elif event in NAMES_A_GROUP:
             return Meaning(event, self._groups.get(f"={value}") or self._groups.get(fold(value), value))
-        elif event in ("alarm", "note"):
+        elif event == "alarm":
+            return Meaning(TEST_ALARM if value and self._event(value) == TEST_ALARM else event)
+        elif event == "note":
             return Meaning(event)
         elif spelled := next((word for word in known if fold(word) == fold(value)), None):
             return Meaning(event, spelled)
+        elif event == TEST_ALARM:
+            return Meaning(event)
         elif event in SPOKEN:
             return NOTE
         elif amount := AMOUNT.fullmatch(value):
@@ -125,26 +139,9 @@ class Signals:
             return Meaning(event, f"{name}={amount[2].replace(',', '.')}")
         elif not known and event != "vital":
             return Meaning(event, value)
-        return _unknown(Text(f"{{word}} is no known {event}", f"{{word}} ist für {event} unbekannt"), value)
+        return unknown(Text(f"{{word}} is no known {event}", f"{{word}} ist für {event} unbekannt"), value)
 
     @cached_property
     def _groups(self) -> dict[str, str]:
         names = [name for region in self._kb.regions.values() for g in region.talkgroups for name in g.names]
         return {key: name for name in names for key in (fold(name), f"={name}")}
-
-
-def _key_or_letter(word: str) -> Meaning | Reason | None:
-    if key := KEY.fullmatch(word):
-        return Meaning("status", key[1])
-    if named := KEYS_BY_NAME.get(fold(word)):
-        return Meaning("status", named)
-    if letter := LETTER.fullmatch(word):
-        return Meaning("instruction", letter[1])
-    code = codes.tetra_code(word)
-    if code in codes.TETRA:
-        return Meaning(*codes.TETRA[code], inferred=code in codes.TETRA_UNCONFIRMED)
-    return NOT_A_UNIT if code is not None and (code in codes.PAGER_REPLIES or code in codes.SIRENS) else None
-
-
-def _unknown(sentence: Text, word: str) -> Reason:
-    return Reason(sentence.format(word=quoted(word)), remedy=MAP_IT)
