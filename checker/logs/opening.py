@@ -2,23 +2,24 @@
 
 from collections.abc import Iterable, Iterator
 
+import polars as pl
+
 from ...kb.errors import InputError
 from ...kb.model import Text
 from .cells import quoted
 from .containers import open_tables
 from .containers.table import Table
 from .files import read_file
-from .layouts.column_errors import ColumnError, absent_header
+from .layouts.blocks import with_headings
+from .layouts.column_errors import CHECK_PERIOD, NO_EVENTS, ColumnError, absent_header
 from .layouts.columns import WIDE_TABLE, assign_columns, find_chosen, header_score
-from .layouts.headers import TIME_FIELDS
-from .log import Recording, Source
+from .layouts.two_rows import with_whole_header
+from .log import Source
 from .options import LogFile
 from .settings.setup import Setup
-from .sheet import Reason, Sheet
+from .sheet import Reason, Sheet, TimeColumn
 from .streams import as_assignments, is_stream, read_stream, recognise_stream, unwrapped
 
-NO_EVENTS = Text("The log holds no events.", "Das Protokoll enthält keine Ereignisse.")
-CHECK_PERIOD = Text("Check the period that was exported.", "Prüfen Sie den exportierten Zeitraum.")
 REPETITIVE = ("unit", "event", "value", "unit_type", "mission", "keyword", "region", "radio", "flags")
 CUT_SHORT = Reason(Text("the file ends in the middle of it", "die Datei endet mitten in ihr"))
 
@@ -26,13 +27,24 @@ Opened = tuple[str, str, Table]  # name, SHA-256, table
 
 
 def open_files(files: Iterable[LogFile], setup: Setup) -> Iterator[Opened]:
-    score = header_score(setup.columns)
+    score = header_score(setup.columns, setup.signals.keys)
+
+    def is_keyword(word: str) -> bool:
+        known = setup.kinds.keyword(word, setup.region or "")
+        return bool(known.mission or known.flags or setup.kinds.mission(word) or setup.mapping.keyword(word))
+
     for file in files:
         content = read_file(file)
         tables = open_tables(content, score, setup.options.sheet, setup.options.encoding, is_stream)
         for table in tables:
             name = f"{content.name} [{table.part}]" if table.part else content.name
-            yield name, content.sha256, table
+            yield (
+                name,
+                content.sha256,
+                with_headings(with_whole_header(table, score), is_keyword)
+                if table.records is None
+                else table,
+            )
 
 
 def read_sheets(tables: Iterable[Opened], setup: Setup) -> list[Sheet]:
@@ -48,7 +60,9 @@ def read_sheets(tables: Iterable[Opened], setup: Setup) -> list[Sheet]:
             f: p for f, header in setup.columns.items() if (p := find_chosen(table, header)) is not None
         }
         missed = {
-            f: absent_header(name, table, f, header) for f, header in setup.columns.items() if f not in chosen
+            f: absent_header(name, table.headers, f, header)
+            for f, header in setup.columns.items()
+            if f not in chosen
         }
         present |= set(chosen)
         absent = missed | absent
@@ -83,32 +97,24 @@ def _sheet(name: str, sha256: str, table: Table, chosen: dict[str, int], setup: 
     unwanted = {
         p for header in setup.options.ignore_columns or () if (p := find_chosen(table, header)) is not None
     }
-    layout, positions = assign_columns(name, table, chosen, unwanted)
-    wanted = sorted(set(positions.values()))
+    layout, positions, timed, notes = assign_columns(name, table, chosen, unwanted, setup.signals.keys)
+    wanted = sorted({*positions.values(), *(position for position, _ in timed)})
     body = table.load(wanted, {position for field, position in positions.items() if field in REPETITIVE})
+    cells = dict(zip(wanted, body.columns, strict=True))
     columns = {field: table.headers[position] for field, position in positions.items()}
-    ignored = tuple(header for position, header in enumerate(table.headers) if position not in wanted)
+    ignored = tuple(
+        header for position, header in enumerate(table.headers) if position not in positions.values()
+    )
     sheet = Sheet(
         Source(name, sha256, layout, columns, ignored, 0, 0, 0, 0, table.format, table.details),
         body.rows,
-        {field: body.columns[wanted.index(position)] for field, position in positions.items()},
+        {field: cells[position] for field, position in positions.items()},
         setup.mapping.translations,
+        notes=[note.in_file(name) for note in (*table.notes, *notes)],
+        timed=[TimeColumn(table.headers[p], hint, cells[p].cast(pl.String)) for p, hint in timed],
+        headers=tuple(table.headers),
     )
     sheet.reject((index, Reason(text)) for index, text in body.broken.items())
-    if layout == WIDE_TABLE:
-        sheet.can_hold = _own_columns(positions, setup)
-        sheet.reject([(len(sheet) - 1, CUT_SHORT if body.cut_short else None)])
-    sheet.notes += (note.in_file(name) for note in table.notes)
+    if layout == WIDE_TABLE and body.cut_short:
+        sheet.reject([(len(sheet) - 1, CUT_SHORT)])
     return sheet
-
-
-def _own_columns(fields: Iterable[str], setup: Setup) -> Recording:
-    keys = {field[-1] for field in fields if field in TIME_FIELDS and field != "alarm"}
-    statuses = {
-        key
-        for key in setup.signals.values["status"] | set("1234678")
-        if setup.kb.channel_of("status", key) == "status"
-    }
-    channels = {"alarm"} & set(fields) | ({"status"} if keys & statuses else set())
-    lacks = frozenset(("status", key) for key in statuses - keys if "status" in channels)
-    return Recording(frozenset(channels), lacks, repeats=False)

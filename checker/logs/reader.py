@@ -10,19 +10,19 @@ from ...kb.knowledge import KnowledgeBase
 from ...kb.model import Text
 from .coded import Coded
 from .containers.records import table_of_records
-from .joining.account import account, refuse_if_unreadable
+from .joining.account import account, refuse_if_unreadable, refuse_without_statuses
 from .joining.doubts import doubt_lost_rows, doubt_mixed_precision, doubt_silent_units
 from .joining.fill_in import fill_in
 from .joining.merge import merge
 from .joining.recordings import combine, coverages, doubt_uncovered, explain
+from .layouts.column_errors import CHECK_PERIOD, NO_EVENTS
 from .layouts.columns import WIDE_TABLE
 from .layouts.event_log import read_event_log
 from .layouts.facts import reject_repeated_headers
-from .layouts.headers import TIME_FIELDS
 from .layouts.wide_table import read_wide_table
 from .log import Log
 from .notes import Note, note
-from .opening import CHECK_PERIOD, NO_EVENTS, Opened, open_files, read_sheets
+from .opening import Opened, open_files, read_sheets
 from .options import LogFile, ReadOptions
 from .part import Inferred, Part
 from .preview import Preview
@@ -67,6 +67,7 @@ def _read(tables: Iterable[Opened], setup: Setup) -> Log:
     names_missions = any("mission" in sheet.cells for sheet in sheets)
     read = [_read_sheet(*pair, setup) for pair in zip(sheets, read_regions(sheets, setup), strict=True)]
     parts = [part for part, _ in read]
+    refuse_without_statuses(parts)
     if not any(part.events.height for part in parts):
         raise InputError(
             NO_EVENTS, CHECK_PERIOD, file=", ".join(sheet.source.name for sheet in sheets) or None
@@ -116,12 +117,7 @@ def _instant(milliseconds: int) -> datetime:
 def _read_sheet(
     sheet: Sheet, regions: Coded[tuple[str | None, bool]], setup: Setup
 ) -> tuple[Part, dict[str, str]]:
-    dated = [
-        cells
-        for field, cells in sheet.cells.items()
-        if field.removesuffix("_date") in ("time", "date", *TIME_FIELDS)
-    ]
-    order = DateOrder(sheet.source.name, dated, setup.date_order)
+    order = DateOrder(sheet.source.name, sheet.time_cells(), setup.date_order)
     read = read_wide_table if sheet.source.layout == WIDE_TABLE else read_event_log
     part = read(sheet, regions, order, setup)
     refuse_if_unreadable(part)

@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 import polars as pl
 
+from ...kb.errors import InputError
 from ...kb.model import Text
 from .cells import clean, fold
 from .coded import Coded, repeated
+from .layouts.headers import Hint
 from .log import Recording, Source
 from .notes import Note, note
 
@@ -26,6 +28,14 @@ class Reason(NamedTuple):
     remedy: Text | None = None
 
 
+class TimeColumn(NamedTuple):
+    """A column of a wide table that may hold a step. Which one, if any, depends on the region."""
+
+    header: str
+    hint: Hint
+    cells: pl.Series
+
+
 @dataclass
 class Sheet:
     source: Source  # its counts are filled in at the end
@@ -40,6 +50,9 @@ class Sheet:
     names: Mapping[str, str] = field(default_factory=dict)  # the call signs that it gives to ids
     rejected: dict[int, Reason] = field(default_factory=dict)  # by index
     notes: list[Note] = field(default_factory=list)
+    timed: list[TimeColumn] = field(default_factory=list)
+    headers: tuple[str, ...] = ()
+    unread_steps: InputError | None = None  # to be raised if no file has a status
     _words: dict[str, Coded[str | None]] = field(default_factory=dict)
 
     def __len__(self) -> int:
@@ -57,6 +70,14 @@ class Sheet:
         word = cell if (name, cell) == ("mission", "none") else clean(cell)
         table = self.translations.get(name)
         return table.get(f"={word}") or table.get(fold(word), word) if word and table else word
+
+    def time_cells(self) -> list[pl.Series]:
+        own = [cells for name, cells in self.cells.items() if name in ("time", "date")]
+        return own + [column.cells for column in self.timed]
+
+    def replace_cells(self, name: str, cells: pl.Series) -> None:
+        self.cells[name] = cells
+        self._words.pop(name, None)
 
     def reject(self, reasons: Iterable[tuple[int, Reason | None]]) -> None:
         """The first reason for a row stands."""
@@ -88,4 +109,5 @@ class Sheet:
     def release(self) -> None:
         """Frees the cells once the events are read."""
         self.cells.clear()
+        self.timed.clear()
         self._words.clear()

@@ -8,7 +8,7 @@ import polars as pl
 
 from ...kb import KnowledgeBase
 from ...kb.model import Region
-from ..logs.layouts.headers import STEPS
+from ..logs.words.keys import AVAILABLE, Keys
 from .episode import Episode, Planted, Run
 
 Layout = Literal["events", "wide"]
@@ -16,7 +16,6 @@ Row = tuple[int | str | None, ...]
 
 INVENTED = "Erfundenes Beispiel (invented example)"
 _BATCH_ROWS = 100_000
-_OPENING = STEPS[:-2]  # the last two steps end a run, and so begin no row
 _ISO = "%Y-%m-%dT%H:%M:%S%:z"
 _GERMAN = "%d.%m.%Y %H:%M:%S"
 
@@ -40,7 +39,7 @@ class EventLog:
 
     def __init__(self, kb: KnowledgeBase, region: Region, records: Collection[str]) -> None:
         self._region = region
-        self._recorded = cache(lambda event, value: kb.channel_of(event, value) in records)
+        self._recorded = cache(lambda event, value: kb.channel_of(event, value, region.id) in records)
         self.events = 0
 
     def rows(self, run: Run) -> list[Row]:
@@ -62,21 +61,16 @@ class WideTable:
     """A row for each run, with the first time of each step, as dispatch systems export it."""
 
     separator = ";"
-    _steps = tuple(step.capitalize().replace("Status", "Status ") for step in STEPS)
-    times = ("time", *_steps)
-    columns = (
-        "time",
-        "Einsatznummer",
-        "Funkrufname",
-        "Fahrzeugtyp",
-        "Einsatzart",
-        "Stichwort",
-        *_steps,
-        "Bemerkung",
-    )
 
     def __init__(self, kb: KnowledgeBase, region: Region) -> None:
+        keys = Keys(kb, region.id)
         self._region = region
+        self._steps = ("Alarm", *(f"Status {key}" for key in keys.order))
+        # These end a run, and so begin no row.
+        self._closing = {f"Status {key}" for key in keys.order if AVAILABLE in keys.meanings[key]}
+        self.times = ("time", *self._steps)
+        facts = ("Einsatznummer", "Funkrufname", "Fahrzeugtyp", "Einsatzart", "Stichwort")
+        self.columns = ("time", *facts, *self._steps, "Bemerkung")
         self._missions = {kind.notation: (*kind.aliases, kind.notation)[0] for kind in kb.missions}
         self.events = 0
 
@@ -84,15 +78,15 @@ class WideTable:
         before: dict[str, int] = {}
         first: dict[str, int] = {}
         for time, (event, value, _) in run.sent:
-            step = f"status{value}" if event in ("status", "set_status") else event
-            if step in STEPS:
-                (first if first or step in _OPENING else before).setdefault(step, time)
+            step = f"Status {value}" if event in ("status", "set_status") else event.capitalize()
+            if step in self._steps:
+                (first if first or step not in self._closing else before).setdefault(step, time)
         if not (run.mission and first):
             return []
         first = before | first
         self.events += len(first)
         facts = (run.incident, run.unit.name, run.unit.fleet.type, self._missions[run.mission], run.keyword)
-        return [(min(first.values()), *facts, *map(first.get, STEPS), None)]
+        return [(min(first.values()), *facts, *map(first.get, self._steps), None)]
 
     def spelled(self, rows: pl.DataFrame) -> pl.DataFrame:
         return rows.drop("time").with_columns(map(self._clock_time, self._steps))

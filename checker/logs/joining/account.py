@@ -1,12 +1,13 @@
 """Accounts for every row: used, duplicate or set aside."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import polars as pl
 
 from ....kb.errors import InputError
 from ....kb.model import Text
+from ..coded import categories
 from ..log import SetAside, Source
 from ..part import Part
 from ..sheet import Reason, Sheet, Weight
@@ -33,6 +34,13 @@ def refuse_if_unreadable(part: Part) -> None:
         "Prüfen Sie, ob die richtigen Spalten gelesen werden, und wählen Sie andere mit --column.",
     )
     raise InputError(cause, remedy, file=sheet.source.name, row=sheet.rows[index])
+
+
+def refuse_without_statuses(parts: Sequence[Part]) -> None:
+    """Alarms alone would pass as a log that records no statuses, while these stand in columns left unread."""
+    error = next((part.sheet.unread_steps for part in parts if part.sheet.unread_steps), None)
+    if error and not any("status" in categories(part.events["event"]) for part in parts):
+        raise error
 
 
 def account(

@@ -53,6 +53,8 @@ def _known_signals(
 ) -> list[tuple[str, str]]:
     """A key that the region does not define gets a note, and does not show that statuses are recorded."""
     defined = Keys(setup.kb, region).meanings
+    if not defined:  # its rules speak of statuses in general
+        return signals
     if undefined := sorted({key for event, key in signals if event in KEY_EVENTS and key not in defined}):
         event, value, home = (pl.col(name).cast(pl.String) for name in ("event", "value", "region"))
         rows = part.events.filter(event.is_in(KEY_EVENTS), value.is_in(undefined), home == region)["row"]

@@ -1,13 +1,25 @@
 """Decides which column holds which field, and with that whether a table is wide or an event log."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple
 
 from ..cells import fold
 from ..containers.table import HeaderScore, Row, Table
-from ..times.spelling import is_time
+from ..notes import Note
+from ..times.spelling import either_way, has_clock, has_date, is_time, may_be_duration
 from .column_errors import missing_columns, rival_columns
-from .headers import BY_NAME, FIELDS, NAMES, TIME_FIELDS, recognise
+from .headers import (
+    EXPLICIT,
+    NAMES,
+    VAGUE,
+    Hint,
+    hint_of_field,
+    hint_of_header,
+    recognise,
+    without_copy_number,
+)
+from .rivals import inference, notes_on_rivals, notes_on_times
 
 EVENT_LOG, WIDE_TABLE = "event_log", "wide_table"
 ONLY_IN_EVENT_LOGS = ("event", "value", "text", "time")
@@ -18,13 +30,26 @@ VAGUE_TYPE = ("typ", "type")
 EVENT_WORDS = {"alarm", "alarmierung", "status", "statusmeldung"}
 
 
-def header_score(chosen: Mapping[str, str]) -> HeaderScore:
+class Assignment(NamedTuple):
+    layout: str
+    positions: dict[str, int]  # of each field but the steps
+    timed: list[tuple[int, Hint]]  # the columns of a wide table that may hold a step
+    notes: list[Note]
+
+
+def header_score(chosen: Mapping[str, str], keys: frozenset[str] = frozenset()) -> HeaderScore:
     wanted = {fold(header): field for field, header in chosen.items()}
+
+    def name(cell: str) -> object:
+        if field := wanted.get(fold(cell)) or ((match := recognise(cell)) and match.field):
+            return field
+        hint = hint_of_header(cell, keys)
+        plain = hint.sure or (hint.meanings and hint.rank <= VAGUE)
+        return (hint.step, hint.dated) if plain else None
 
     def score(row: Row) -> int:
         cells = [cell for cell in row if cell and len(cell) < 200 and not cell.strip().isdigit()]
-        matches = (wanted.get(fold(cell)) or ((match := recognise(cell)) and match.field) for cell in cells)
-        return len(set(matches) - {None})
+        return len(set(map(name, cells)) - {None})
 
     return score
 
@@ -36,53 +61,83 @@ def find_chosen(table: Table, header: str) -> int | None:
 
 
 def assign_columns(
-    name: str, table: Table, chosen: Mapping[str, int], unwanted: set[int]
-) -> tuple[str, dict[str, int]]:
-    """The layout, and the position of each field. The user's choices win over what we recognise."""
-    candidates = _candidates(table, unwanted | set(chosen.values())) | {
-        field: [position] for field, position in chosen.items()
-    }
-    # A lone "Datum" or "Alarmdatum" may hold the time as well.
-    for date, time in (("date", "time"), *((f"{field}_date", field) for field in TIME_FIELDS)):
-        if date in candidates and time not in candidates and _has_clock(table, candidates[date][0]):
-            candidates[time] = candidates[date] if date == "date" else candidates.pop(date)
-    layout = _layout(candidates, chosen)
+    name: str, table: Table, chosen: Mapping[str, int], unwanted: Collection[int], keys: frozenset[str]
+) -> Assignment:
+    """The user's choices win over what we recognise."""
+    free = [p for p in range(len(table.headers)) if p not in unwanted and p not in chosen.values()]
+    ranked = _ranked(table, free) | {field: [[p]] for field, p in chosen.items() if field in NAMES}
+    # A lone "Datum" may hold the time as well.
+    if (
+        "date" in ranked
+        and "time" not in ranked
+        and any(map(has_clock, table.sample_of(ranked["date"][0][0])))
+    ):
+        ranked["time"] = ranked["date"][:1]
+    facts = {p for field, ranks in ranked.items() if field not in ("time", "date") for p in ranks[0]}
+    hints = {p: hint_of_header(without_copy_number(table.headers[p], table.headers), keys) for p in free}
+    timed = [(p, hints[p]) for p in free if p not in facts and _may_hold_a_step(table.sample_of(p), hints[p])]
+    timed += [(p, hint) for field, p in chosen.items() if (hint := hint_of_field(field))]
+    clocks = [p for p, _ in timed if any(map(has_clock, table.sample_of(p)))]
+
+    layout, notes = _layout(table, ranked, chosen, timed, clocks), []
     if layout == WIDE_TABLE:
-        if "date" not in candidates and "time" in candidates:
-            candidates["date"] = candidates["time"][:1]
-        unused = [*ONLY_IN_EVENT_LOGS]
-    else:
-        unused = [field for field in candidates if field.removesuffix("_date") in TIME_FIELDS]
-    candidates = {field: positions for field, positions in candidates.items() if field not in unused}
-    if missing := _missing(layout, candidates):
-        raise missing_columns(name, table, missing)
-    for field, positions in candidates.items():
-        if len(positions) > 1:
-            raise rival_columns(name, table, field, positions)
-    return layout, {field: candidates[field][0] for field in FIELDS if field in candidates}
+        if (
+            "date" not in ranked
+            and "time" in ranked
+            and any(map(has_date, table.sample_of(ranked["time"][0][0])))
+        ):
+            ranked["date"] = [ranked["time"][0][:1]]
+        ranked = {field: ranks for field, ranks in ranked.items() if field not in ONLY_IN_EVENT_LOGS}
+    elif "time" not in ranked and len(clocks) == 1:
+        ranked["time"] = [clocks]
+        notes.append(inference({"time": table.headers[clocks[0]]}))
+    if missing := _missing(layout, ranked):
+        raise missing_columns(name, table.headers, missing)
+    for field, ranks in ranked.items():
+        if len(ranks[0]) > 1:
+            raise rival_columns(name, table.headers, field, [table.headers[p] for p in ranks[0]])
+    positions = {field: ranked[field][0][0] for field in NAMES if field in ranked}
+    notes += notes_on_rivals(table, ranked)
+    if layout == WIDE_TABLE:
+        return Assignment(layout, positions, timed, notes)
+    others = {p: hints[p] for p in clocks if p not in positions.values()}
+    return Assignment(
+        layout, positions, [], notes + notes_on_times(table, positions, others, "time" in chosen)
+    )
 
 
-def _candidates(table: Table, taken: set[int]) -> dict[str, list[int]]:
+def _ranked(table: Table, free: Sequence[int]) -> dict[str, list[list[int]]]:
+    """For each field, its columns in groups of equal rank, the best first."""
     ranked: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
-    matches = {p: m for p, header in enumerate(table.headers) if p not in taken and (m := recognise(header))}
-    keyed = any(m.field.startswith("status") and m.rank < BY_NAME for m in matches.values())
+    matches = {p: match for p in free if (match := recognise(table.headers[p]))}
     types = [p for p, match in matches.items() if match.field == "unit_type"]
     for position, (field, rank) in matches.items():
-        header = fold(table.headers[position].partition(" (")[0])
-        if field.startswith("status") and rank == BY_NAME and keyed:
+        header, sample = fold(table.headers[position].partition(" (")[0]), table.sample_of(position)
+        if field == "date" and sample and not any(map(is_time, sample)):
             continue
-        if field == "date" or field.startswith("alarm") or (field.startswith("status") and rank == BY_NAME):
-            sample = table.sample_of(position)
-            if sample and not any(map(is_time, sample)):
-                continue
+        if field == "value" and sample and all(map(has_clock, sample)):
+            continue
         if header in VAGUE_UNIT and not _holds_call_signs(table, position, types):
             continue
-        if header in VAGUE_INCIDENT and not _is_numbered(table.sample_of(position), if_empty=True):
+        if header in VAGUE_INCIDENT and not _is_numbered(sample, if_empty=True):
             continue
-        if header in VAGUE_TYPE and EVENT_WORDS.intersection(map(fold, table.sample_of(position))):
+        if header in VAGUE_TYPE and EVENT_WORDS.intersection(map(fold, sample)):
             field, rank = "event", len(NAMES["event"])  # after any header that says so
+        if field == "time" and not any(map(is_time, sample)):
+            rank += len(NAMES[field])  # after any that holds times
         ranked[field][rank].append(position)
-    return {field: ranks[min(ranks)] for field, ranks in ranked.items()}
+    return {field: [ranks[rank] for rank in sorted(ranks)] for field, ranks in ranked.items()}
+
+
+def _may_hold_a_step(sample: Sequence[str], hint: Hint) -> bool:
+    """A column that begins empty may hold times further down."""
+    if not sample or (hint.sure and hint.key and hint.rank == EXPLICIT):
+        return True
+    if hint.step:
+        return any(is_time(c) or may_be_duration(c) for c in sample) or not any(
+            either_way(c).form for c in sample
+        )
+    return any(map(has_clock, sample))
 
 
 def _holds_call_signs(table: Table, position: int, types: Sequence[int]) -> bool:
@@ -96,23 +151,24 @@ def _is_numbered(sample: Sequence[str], if_empty: bool = False) -> bool:
     return 2 * sum(any(c.isdigit() for c in cell) for cell in sample) > len(sample) if sample else if_empty
 
 
-def _has_clock(table: Table, position: int) -> bool:
-    sample = table.sample_of(position)
-    return any(
-        is_time(cell) and (":" in cell or len(cell) > 10) and "00:00:00" not in cell for cell in sample
-    )
-
-
-def _layout(fields: Mapping[str, object], chosen: Mapping[str, int]) -> str:
-    if any(field in chosen for field in TIME_FIELDS):
+def _layout(
+    table: Table,
+    fields: Collection[str],
+    chosen: Collection[str],
+    timed: Sequence[tuple[int, Hint]],
+    clocks: Sequence[int],
+) -> str:
+    if any((hint := hint_of_field(field)) and not hint.dated for field in chosen):
         return WIDE_TABLE
     if any(field in chosen for field in ("time", "event", "value")):
         return EVENT_LOG
-    steps = sum(field in fields for field in TIME_FIELDS)
-    has_events = "time" in fields and ("event" in fields or "value" in fields)
-    return WIDE_TABLE if steps > 1 or (steps and not has_events) else EVENT_LOG
+    steps = {hint.step for p, hint in timed if hint.step and (p in clocks or (hint.sure and not hint.dated))}
+    if "event" in fields or "value" in fields:
+        return WIDE_TABLE if len(steps) > 1 or (steps and "time" not in fields) else EVENT_LOG
+    unnamed = [p for p in clocks if not recognise(table.headers[p])]
+    return WIDE_TABLE if steps or len(unnamed) > 1 else EVENT_LOG
 
 
-def _missing(layout: str, fields: Mapping[str, object]) -> list[str]:
+def _missing(layout: str, fields: Collection[str]) -> list[str]:
     needed = [("unit",)] if layout == WIDE_TABLE else [("time",), ("unit",), ("event", "value", "text")]
     return [choices[0] for choices in needed if not any(field in fields for field in choices)]

@@ -20,6 +20,7 @@ from ..words import codes
 from ..words.key_cells import Meaning, meanings_of, plainly_named
 from ..words.keys import Keys
 from ..words.signals import NO_EVENT, NOTE, SPOKEN
+from .days import row_dates
 from .facts import read_facts
 from .faults import NO_UNIT, NOT_DATA, lost_rows, reject_times
 from .row_keys import keys_of_regions, keys_of_rows
@@ -72,7 +73,7 @@ def read_event_log(
 def _stamps(sheet: Sheet, order: DateOrder) -> Stamps:
     stamps = read_stamps(sheet.cells["time"], order)
     if "date" in sheet.cells:
-        stamps = stamps.on(read_stamps(sheet.cells["date"], order))
+        stamps = stamps.on(row_dates(sheet, stamps.clocks(), order))
     local = stamps.are(Form.LOCAL)
     only_midnights = not (stamps.ms.head(100) % DAY).max() and not (stamps.ms % DAY).max()
     return (
@@ -144,7 +145,7 @@ def _reject(sheet: Sheet, stamps: Stamps, timed: pl.Series, readings: Readings) 
         among_data = data.cast(pl.UInt32).cum_sum(reverse=True) > 0
         sheet.reject_where(~data & ~(timed & among_data), NOT_DATA)
     sheet.reject(faults.items())
-    reject_times(sheet, "time", stamps, ~timed)
+    reject_times(sheet, sheet.source.columns.get("time", "time"), sheet.cells["time"], stamps, ~timed)
     sheet.reject_where(~named, NO_UNIT)
 
 

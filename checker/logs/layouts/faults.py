@@ -21,6 +21,9 @@ SPELL_IT = Text(
     "eine "
     "andere Spalte.",
 )
+WITH_YEAR = Text(
+    "Write dates with their year, like 31.03.2025.", "Schreiben Sie Daten mit Jahr, etwa 31.03.2025."
+)
 FAULTS = {
     Form.MISSING: (Text("{column} is empty", "{column} ist leer"), SPELL_IT),
     Form.UNREADABLE: (
@@ -30,8 +33,8 @@ FAULTS = {
     Form.CLOCK: (
         Text("the time {cell}in {column} has no date", "der Zeit {cell}in {column} fehlt das Datum"),
         Text(
-            "Name the date's column with --column date=HEADER.",
-            "Geben Sie das Datum mit --column date=SPALTE an.",
+            "If a column has the date, name it with --column date=HEADER. Otherwise add one.",
+            "Hat eine Spalte das Datum, geben Sie sie mit --column date=SPALTE an. Ergänzen Sie sonst eine.",
         ),
     ),
     Form.DATE: (
@@ -47,20 +50,46 @@ FAULTS = {
 ROUNDED = Text(
     "Excel has rounded the time {cell}in {column}", "Excel hat die Zeit {cell}in {column} gerundet"
 )
+LOOKS = {  # of unreadable cells whose cause is plain
+    ROUNDED_NUMBER: (ROUNDED, AS_TEXT),
+    "#{3,}$": (
+        Text("{column} was too narrow to show its time", "{column} war zu schmal, um die Zeit zu zeigen"),
+        Text(
+            "Widen the column, and export again.", "Verbreitern Sie die Spalte, und exportieren Sie erneut."
+        ),
+    ),
+    r"\d\d?(?:\.\d\d?\.|/\d\d?),? \d\d?:\d\d": (
+        Text("the time {cell}in {column} has no year", "der Zeit {cell}in {column} fehlt das Jahr"),
+        WITH_YEAR,
+    ),
+}
+NO_DATE = (
+    Text(
+        "{dates} has no readable date for the time {cell}in {column}",
+        "{dates} enthält kein lesbares Datum für die Zeit {cell}in {column}",
+    ),
+    WITH_YEAR,
+)
 
 
-def reject_times(sheet: Sheet, field: str, stamps: Stamps, faulty: pl.Series) -> None:
+def reject_times(sheet: Sheet, header: str, cells: pl.Series, stamps: Stamps, faulty: pl.Series) -> None:
     if not faulty.any():
         return
     places = faulty.arg_true()
-    column = quoted(sheet.source.columns.get(field, field))
-    for index, form, cell in zip(places, stamps.form[places], sheet.cells[field][places], strict=True):
+    column, dates = quoted(header), sheet.source.columns.get("date")
+    for index, form, cell in zip(places, stamps.form[places], cells[places], strict=True):
         if index not in sheet.rejected:
             text = clean(cell) or ""
-            sentence, remedy = (ROUNDED, AS_TEXT) if re.match(ROUNDED_NUMBER, text) else FAULTS[form]
+            sentence, remedy = next(
+                (fault for look, fault in LOOKS.items() if re.match(look, text)), FAULTS[form]
+            )
+            if form == Form.CLOCK and dates:
+                sentence, remedy = NO_DATE
             # Text that slipped into the column may be a name, so only what looks like a time is repeated.
             shown = f"{quoted(text)} " if not re.search(r"[^\W\d]{3}", text) else ""
-            sheet.rejected[index] = Reason(sentence.format(cell=shown, column=column), remedy=remedy)
+            sheet.rejected[index] = Reason(
+                sentence.format(cell=shown, column=column, dates=quoted(dates or "")), remedy=remedy
+            )
 
 
 def lost_rows(sheet: Sheet, facts: pl.DataFrame, times: pl.Series) -> pl.DataFrame | None:

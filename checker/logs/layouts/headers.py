@@ -1,24 +1,22 @@
 """The headers that we recognise by ourselves, in German, English and French."""
 
 import re
+from collections.abc import Collection
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..cells import fold
+from ..cells import LONGEST_WORD, fold
+from ..words.steps import MEANINGS, PLACES, names_another_time, wording
 
-# A run's steps, in the order in which they happen. Keys 5 and 6 have no place in it.
-STEPS = ("alarm", "status3", "status4", "status7", "status8", "status1", "status2")
-TIME_FIELDS = (*STEPS, "status5", "status6")
-
+# These say that they hold the time of the event, and not that of its entry in a database.
+EVENT_TIMES = "event time, status time, ereigniszeit, ereigniszeitpunkt, statuszeit, statuszeitpunkt"
 # Earlier names win over later ones.
 NAMES = {
-    "time": "time, timestamp, zeitstempel, zeitpunkt, datum/uhrzeit, datum/zeit, datum und uhrzeit, "
-    "datetime, "
-    "date and time, event time, status time, ereigniszeit, statuszeit, horodatage, date/heure, date et "
-    "heure, "
-    "uhrzeit, zeit, heure, ts",
-    "date": "date, datum, einsatzdatum, annahmed, annahmedatum, incident date, date d'intervention, tag, "
-    "jour",
+    "time": f"time, {EVENT_TIMES}, timestamp, zeitstempel, zeitpunkt, datum/uhrzeit, datum/zeit, datum und uhrzeit, "
+    "uhrzeit/datum, zeit/datum, datetime, date and time, horodatage, date/heure, date et heure, uhrzeit, zeit, "
+    "heure, ts",
+    "date": "date, datum, einsatzdatum, annahmed, annahmedatum, incident date, call date, date d'intervention, "
+    "einsatztag, tag, jour",
     "unit": "unit, funkrufname, rufname, call sign, funkkenner, funkkennung, indicatif, indicatif radio, "
     "einsatzmittel, rettungsmittel, einsatzmittelname, fahrzeug, fahrzeugname, einheit, unit id, unit name, "
     "vehicle, véhicule, engin, moyen, unité, ressource, resource, fahrzeugkennung, kennung, em, fzg, "
@@ -44,34 +42,17 @@ NAMES = {
     "flags": "flags, merkmale",
     "text": "text, freitext, meldungstext, meldung, eintrag, tagebucheintrag, texte, texte libre, message",
 }
-STEP_NAMES = {
-    "alarm": "alarm, alarmierung, alarmierungs, alarmiert, alarmed, alerted, alerte, alarme, dispatch, "
-    "dispatched",
-    "status3": "einsatz übernommen, übernommen, einsatzübernahme, ausgerückt, ausrücken, en route, départ",
-    "status4": "am einsatzort, ankunft einsatzort, einsatzort an, an einsatzstelle, eingetroffen, "
-    "eintreffen, "
-    "ankunft, on scene, sur les lieux, sur place, arrivée sur les lieux",
-    "status7": "patient aufgenommen, transportbeginn, abfahrt einsatzort, transport, départ hôpital",
-    "status8": "am transportziel, am zielort, ankunft zielort, ankunft transportziel, ankunft klinik, "
-    "hospital, "
-    "at hospital, arrivée hôpital",
-    "status1": "einsatzbereit funk, einsatzbereit über funk, frei funk, frei über funk, available, "
-    "disponible",
-    "status2": "einsatzbereit wache, einsatzbereit auf wache, frei wache, frei auf wache, at station, "
-    "retour caserne",
-}
-FIELDS = (*NAMES, *TIME_FIELDS, *(f"{field}_date" for field in TIME_FIELDS))
-BY_NAME = 2  # the rank of a step that is known only by a word, not by its key
+STEP_FIELD = re.compile(rf"(?:(alarm)|({'|'.join(MEANINGS)})|status_?([^\W_]{{1,3}}))(_date)?")
+
+# The ranks of a step's headers.
+CHOSEN, EXPLICIT, BARE, IN_WORDS, VAGUE, PARTLY_UNDERSTOOD = range(6)
 
 _RANKED = {
     fold(name): (field, rank) for field, names in NAMES.items() for rank, name in enumerate(names.split(", "))
 }
-_STEPS = {fold(name): field for field, names in STEP_NAMES.items() for name in names.split(", ")}
-_TIME_WORD = (
-    "uhrzeit|zeitpunkt|zeitstempel|zeit|uhr|timestamp|datetime|time|dttm|heure|datumuhrzeit|dateheure"
-)
-_AFFIXED = re.compile(rf"(?:{_TIME_WORD}|(datum|date))?(.+?)(?:{_TIME_WORD}|(datum|date))?")
-_KEYED = re.compile(r"(?:fmsstatus|status|statut|fms|st|s)?([1-46-8])(.*)")
+# Not the 1 of "1. Fahrzeug". "4b" is a key of its own.
+_NUMBER = re.compile(r"(?<!\d)(?!\d+\. ?[^\W\d])\d{1,3}(?!\d)(?:[a-z](?![^\W\d_]))?")
+_TOKEN = re.compile(r"[^\W_]+")
 
 
 class Match(NamedTuple):
@@ -79,22 +60,77 @@ class Match(NamedTuple):
     rank: int
 
 
+class Hint(NamedTuple):
+    """What a header says about the step whose times are below it."""
+
+    alarm: bool = False
+    key: str | None = None
+    meanings: tuple[str, ...] = ()  # any of them
+    dated: bool = False  # it holds the step's date
+    sure: bool = False  # it needs no values to bear it out
+    rank: int = PARTLY_UNDERSTOOD  # among the headers of one step, the lowest wins
+    other: bool = False  # it names something that is no step
+
+    @property
+    def chosen(self) -> bool:
+        return self.rank == CHOSEN
+
+    @property
+    def step(self) -> tuple[bool, str | None, tuple[str, ...]] | None:
+        named = (self.alarm, self.key, () if self.key else self.meanings)
+        return named if any(named) else None
+
+
+def without_copy_number(header: str, headers: Collection[str]) -> str:
+    """The 2 in "Ankunft (2)" counts namesakes, if there is one. In "Wache (2)" it is a key."""
+    base = re.sub(r"(?:^| )\(\d+\)$", "", header)
+    return base if not base or base in headers else header
+
+
 @lru_cache(maxsize=4096)
 def recognise(header: str) -> Match | None:
-    name = fold(re.sub(r"(?:^| )\(\d+\)$", "", header))
-    if name in _RANKED:
-        return Match(*_RANKED[name])
-    if not (parts := _AFFIXED.fullmatch(name)):
+    """Any field but a step."""
+    ranked = _RANKED.get(fold(re.sub(r"(?:^| )\(\d+\)$", "", header)))
+    return Match(*ranked) if ranked else None
+
+
+def hint_of_field(field: str) -> Hint | None:
+    if not (match := STEP_FIELD.fullmatch(field)):
         return None
-    core, suffix = parts[2], "_date" if parts[1] or parts[3] else ""
-    if keyed := _KEYED.fullmatch(core):
-        field = f"status{keyed[1]}"
-        # "Status 3 (ausgerückt)" is status 3; "Status 4b" and "S3 bis S4" are something else.
-        return Match(field + suffix, 0) if not keyed[2] or _STEPS.get(keyed[2]) == field else None
-    if core not in _STEPS:
-        return None
-    if _STEPS[core] == "alarm":
-        return Match("alarm" + suffix, int(core == name))
-    return (
-        None if name == f"{core}zeit" else Match(_STEPS[core] + suffix, BY_NAME)
-    )  # Transportzeit: a duration
+    alarm, meaning, key, dated = match.groups()
+    return Hint(
+        bool(alarm), key, (MEANINGS[meaning],) if meaning else (), bool(dated), sure=True, rank=CHOSEN
+    )
+
+
+@lru_cache(maxsize=4096)
+def hint_of_header(header: str, keys: frozenset[str]) -> Hint:
+    """`keys` are those of any region. A number counts as a key even if it is none of them."""
+    header = header[:LONGEST_WORD]
+    lettered = {key.casefold(): key for key in keys if not key.isdigit()}
+    found = [m for m in _TOKEN.finditer(header) if m[0].casefold() in lettered]
+    found = [m for m in found if m[0] in keys or not m[0].islower() or header.islower()]
+    found = found[-1:] or list(_NUMBER.finditer(header))
+    if len(found) > 1 or names_another_time(header):  # "S3 bis S4"
+        return Hint(other=True)
+    key = lettered.get(found[0][0].casefold(), found[0][0]) if found else None
+    words = header[: found[0].start()] + " " + header[found[0].end() :] if found else header
+    said = wording(words)
+    dated = "date" in said.ideas and "time" not in said.ideas
+    if "alarm" in said.ideas:
+        if key or said.ideas - {"alarm", "key", "time", "date", ""}:
+            return Hint(other=True)
+        rank = (
+            PARTLY_UNDERSTOOD if not said.understood else EXPLICIT if {"time", "date"} & said.ideas else BARE
+        )
+        return Hint(alarm=True, dated=dated, sure=said.understood, rank=rank)
+    if key:
+        if not said.understood:
+            return Hint(key=key, dated=dated, rank=VAGUE)
+        explicit = bool(said.ideas - {""})
+        return Hint(False, key, said.meanings, dated, explicit or key in keys, EXPLICIT if explicit else BARE)
+    # "Wache" may hold a name, and "Transportzeit" a duration.
+    vague = said.ideas <= PLACES or re.search(r"(?i)[^\W\d_]zeit$", header.replace("hrzeit", ""))
+    sure = said.understood and len(said.meanings) == 1 and not vague
+    rank = IN_WORDS if sure else VAGUE if said.understood else PARTLY_UNDERSTOOD
+    return Hint(meanings=said.meanings, dated=dated, sure=sure, rank=rank)

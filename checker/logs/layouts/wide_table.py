@@ -4,7 +4,9 @@ from collections import defaultdict
 
 import polars as pl
 
+from ....kb.errors import InputError
 from ....kb.model import Text
+from ..cells import quoted
 from ..coded import Coded, repeated
 from ..part import DOUBT, Part, with_doubt
 from ..settings.setup import Setup
@@ -16,8 +18,10 @@ from ..times.spelling import Form
 from ..times.zones import Unclear, to_utc
 from .facts import read_facts
 from .faults import NO_UNIT, NOT_DATA, lost_rows, reject_times
-from .headers import STEPS
+from .lanes import Lane, find_lanes
+from .row_keys import keys_of_rows
 from .run_times import read_run_times
+from .step_columns import ALARM
 
 NOTHING_HAPPENED = Reason(
     Text("it has neither a unit nor a time", "sie hat weder Einheit noch Zeit"), Weight.EXPECTED
@@ -25,12 +29,18 @@ NOTHING_HAPPENED = Reason(
 NO_TIMES = Reason(
     Text("it has no alarm or status time", "sie hat keine Alarm- oder Statuszeit"), Weight.EXPECTED
 )
+MOVED = Text(
+    "The header comes again with other columns: {found} stands below {expected}.",
+    "Die Kopfzeile kehrt mit anderen Spalten wieder: {found} steht unter {expected}.",
+)
+SPLIT_IT = Text("Save each part as a file of its own.", "Speichern Sie jeden Teil als eigene Datei.")
 
 
 def read_wide_table(
     sheet: Sheet, regions: Coded[tuple[str | None, bool]], order: DateOrder, setup: Setup
 ) -> Part:
-    stamps = read_run_times(sheet, order)
+    lanes, plans = find_lanes(sheet, keys_of_rows(sheet, regions, setup), order, setup)
+    stamps = read_run_times(sheet, lanes, order)
     timed = {field: s.are(Form.LOCAL) | s.are(Form.INSTANT) for field, s in stamps.items()}
     filled = {field: ~s.are(Form.MISSING) for field, s in stamps.items()}
     named, any_timed, any_filled = sheet.words("unit").where(bool), _any(timed), _any(filled)
@@ -38,7 +48,8 @@ def read_wide_table(
     sheet.reject_where(~named & ~any_timed, NOT_DATA)
     sheet.reject_where(~any_filled, NO_TIMES)
     for field, column in stamps.items():
-        reject_times(sheet, field, column, filled[field] & ~timed[field])
+        _refuse_other_headers(sheet, lanes[field], filled[field] & ~timed[field])
+        reject_times(sheet, lanes[field].header, lanes[field].cells, column, filled[field] & ~timed[field])
     sheet.reject_where(~named, NO_UNIT)
     facts = read_facts(sheet, regions, setup)
 
@@ -51,9 +62,10 @@ def read_wide_table(
         for index, readings in unclear_cells.items():
             unclear[index][field] = readings
     unsettled = _settle(times, unclear)
-    cells = [sheet.cells[field] for field in stamps]
+    cells = [lane.cells for lane in lanes.values()]
     slack = dict(zip(stamps, slacks(list(stamps.values()), cells, setup.precision), strict=True))
-    doubts = with_doubt(repeated(None, len(sheet), DOUBT), _out_of_order(times, slack), "out_of_order")
+    disorder = _out_of_order(times, slack, [name for name, lane in lanes.items() if lane.ordered])
+    doubts = with_doubt(repeated(None, len(sheet), DOUBT), disorder, "out_of_order")
     doubts = with_doubt(doubts, unsettled, "clock_change")
 
     start = pl.DataFrame(times).min_horizontal()
@@ -62,13 +74,24 @@ def read_wide_table(
         *(column.alias(f"{field}_slack") for field, column in slack.items()),
         doubt=doubts,
         start=start,
+        plan=plans,
     ).filter(sheet.kept())
-    runs = _keyed(runs.unique(pl.exclude("row"), keep="first", maintain_order=True), list(times))
+    runs = _keyed(runs.unique(pl.exclude("row"), keep="first", maintain_order=True), lanes)
     _note_disorder(sheet, runs)
-    events = _unpivot(
-        runs.sort("start", maintain_order=True), [*facts.columns, "doubt", "run_key"], list(times)
-    )
+    events = _unpivot(runs.sort("start", maintain_order=True), [*facts.columns, "doubt", "run_key"], lanes)
     return Part(sheet, events, lost_rows(sheet, facts, start))
+
+
+def _refuse_other_headers(sheet: Sheet, lane: Lane, unreadable: pl.Series) -> None:
+    """Below a header with the columns in another order, every time would be taken for the wrong step."""
+    if not unreadable.any():
+        return
+    others = [header for header in sheet.headers if header not in lane.header]
+    moved = unreadable & lane.cells.is_in(others) & sheet.words("unit").where(sheet.headers.__contains__)
+    if moved.any():
+        index = moved.arg_true()[0]
+        cause = MOVED.format(found=quoted(lane.cells[index]), expected=quoted(lane.header))
+        raise InputError(cause, SPLIT_IT, file=sheet.source.name, row=sheet.rows[index])
 
 
 def _any(masks: dict[str, pl.Series]) -> pl.Series:
@@ -90,11 +113,11 @@ def _settle(times: dict[str, pl.Series], unclear: dict[int, dict[str, Unclear]])
     return unsettled
 
 
-def _out_of_order(times: dict[str, pl.Series], slack: dict[str, pl.Series]) -> pl.Series:
+def _out_of_order(times: dict[str, pl.Series], slack: dict[str, pl.Series], ordered: list[str]) -> pl.Series:
     """Also moves a time in whole minutes up to the exact time before it, if that lies in the same minute."""
     some = next(iter(times.values()))
     latest, disorder = some.clear(len(some)), repeated(False, len(some), pl.Boolean)
-    for field in (step for step in STEPS if step in times):
+    for field in ordered:
         behind = (latest - times[field]).fill_null(0)
         disorder |= behind > slack[field]
         times[field] = latest.zip_with((behind > 0) & (behind <= slack[field]), times[field])
@@ -102,10 +125,11 @@ def _out_of_order(times: dict[str, pl.Series], slack: dict[str, pl.Series]) -> p
     return disorder
 
 
-def _keyed(runs: pl.DataFrame, fields: list[str]) -> pl.DataFrame:
+def _keyed(runs: pl.DataFrame, lanes: dict[str, Lane]) -> pl.DataFrame:
     """A list of alarms alone holds no runs: the statuses of another file have to join it."""
     apart = pl.col("incident").is_null() | (pl.len().over("unit", "incident") > 1)
-    return runs.with_columns(run_key=pl.when(apart & (fields != ["alarm"])).then("row"))
+    has_statuses = any(step != ALARM for lane in lanes.values() for step in lane.steps)
+    return runs.with_columns(run_key=pl.when(apart & has_statuses).then("row"))
 
 
 def _note_disorder(sheet: Sheet, runs: pl.DataFrame) -> None:
@@ -121,19 +145,21 @@ def _note_disorder(sheet: Sheet, runs: pl.DataFrame) -> None:
         )
 
 
-def _unpivot(runs: pl.DataFrame, shared: list[str], fields: list[str]) -> pl.DataFrame:
+def _unpivot(runs: pl.DataFrame, shared: list[str], lanes: dict[str, Lane]) -> pl.DataFrame:
     """Run by run, so that among equal times one run ends before the next begins."""
+    fields = list(lanes)
     cells = pl.int_range(runs.height * len(fields), dtype=pl.UInt32, eager=True)
     run, step = cells // len(fields), cells % len(fields)
     places = step * runs.height + run
     times = pl.concat([runs[field].alias("") for field in fields], rechunk=True)[places]
     filled = times.is_not_null()
     run, step, places = run.filter(filled), step.filter(filled), places.filter(filled)
-    steps = Coded(fields, step)
+    keys = [key for plan in zip(*(lane.steps for lane in lanes.values()), strict=True) for key in plan]
+    steps = Coded(keys, runs["plan"][run] * len(fields) + step)
     return runs.select(shared)[run].with_columns(
         time=times.filter(filled),
         slack=pl.concat([runs[f"{field}_slack"].alias("") for field in fields], rechunk=True)[places],
-        event=steps.map(lambda field: "alarm" if field == "alarm" else "status").enum(),
-        value=steps.map(lambda field: "" if field == "alarm" else field[-1]).enum(),
+        event=steps.map(lambda key: "alarm" if key == ALARM else "status").enum(),
+        value=steps.enum(),
         text=pl.lit(None, pl.String),
     )

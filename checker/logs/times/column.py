@@ -33,6 +33,13 @@ class Stamps:
     def are(self, form: Form) -> pl.Series:
         return self.form == int(form)
 
+    def at(self, places: pl.Series) -> "Stamps":
+        return Stamps(self.form[places], self.ms[places], self.slack[places])
+
+    def clocks(self) -> pl.Series:
+        """Only the times of day."""
+        return self.ms.zip_with(self.are(Form.CLOCK), self.ms.clear(len(self.ms)))
+
     def unless(self, mask: pl.Series, form: Form, ms: pl.Series | None = None) -> "Stamps":
         """These stamps, but with another form and time where the mask holds."""
         length = len(mask)

@@ -65,29 +65,41 @@ _CLOCK = (
 _COMPACT_CLOCK = r"(?P<H>\d\d)(?P<M>\d\d)(?:(?P<S>\d\d)(?P<f>[.,]\d{1,9}|\d{3})?)?" + _ZONE
 _WEEKDAY = r"(?:[^\W\d]{2,10}\.?,? )?"
 _THEN_CLOCK = rf"(?:(?:T|_|,? (?:um |at |à |- )?|,|-){_CLOCK})?"
-SPELLINGS = [
-    re.compile(pattern, re.IGNORECASE)
-    for pattern in (
-        rf"(?P<Y>\d{{4}})[-/.](?P<m>\d\d?)[-/.](?P<d>\d\d?){_THEN_CLOCK}",
-        rf"{_WEEKDAY}(?P<d>\d\d?)\. ?(?P<m>\d\d?)\. ?(?P<Y>\d{{4}}|\d\d){_THEN_CLOCK}",
-        rf"{_WEEKDAY}(?P<a>\d\d?)[-/](?P<b>\d\d?)[-/](?P<Y>\d{{4}}|\d\d){_THEN_CLOCK}",
-        rf"(?P<Y>(?:19|20)\d\d)(?P<m>\d\d)(?P<d>\d\d)(?:[T _-]?{_COMPACT_CLOCK})?",
-        rf"(?P<Y>(?:19|20)\d\d)(?P<m>\d\d)(?P<d>\d\d)[T _-]{_CLOCK}",
-        rf"{_WEEKDAY}(?P<d>\d\d?)\.?[ -](?P<name>[^\W\d]+)\.?[ -](?P<Y>\d{{4}}|\d\d){_THEN_CLOCK}",
-        rf"{_WEEKDAY}(?P<name>[^\W\d]+)\.? (?P<d>\d\d?),? (?P<Y>\d{{4}}){_THEN_CLOCK}",
-    )
-]
+_DATES = (
+    r"(?P<Y>\d{4})[-/.](?P<m>\d\d?)[-/.](?P<d>\d\d?)",
+    rf"{_WEEKDAY}(?P<d>\d\d?)\. ?(?P<m>\d\d?)\. ?(?P<Y>\d{{4}}|\d\d)",
+    rf"{_WEEKDAY}(?P<a>\d\d?)[-/](?P<b>\d\d?)[-/](?P<Y>\d{{4}}|\d\d)",
+    rf"{_WEEKDAY}(?P<d>\d\d?)\.?[ -](?P<name>[^\W\d]+)\.?[ -](?P<Y>\d{{4}}|\d\d)",
+    rf"{_WEEKDAY}(?P<name>[^\W\d]+)\.? (?P<d>\d\d?),? (?P<Y>\d{{4}})",
+)
+_COMPACT_DATE = r"(?P<Y>(?:19|20)\d\d)(?P<m>\d\d)(?P<d>\d\d)"
+SPELLINGS = (
+    *(day + _THEN_CLOCK for day in _DATES),
+    rf"{_COMPACT_DATE}(?:[T _-]?{_COMPACT_CLOCK})?",
+    rf"{_COMPACT_DATE}[T _-]{_CLOCK}",
+    *(rf"(?=\d\d?[:h]){_CLOCK},? (?:am |on |le |[-/] )?\(?{day}\)?" for day in _DATES),
+)
 CLOCK = re.compile(r"(?=\d\d?[:h]|\d\d?\.\d\d(?:\.\d\d| ?Uhr))" + _CLOCK, re.IGNORECASE)
 SIX_DIGITS = re.compile(r"(?P<H>\d\d)(?P<M>\d\d)(?P<S>\d\d)")
 NUMBER = re.compile(r"(\d{1,19})(?:[.,](\d{1,20}))?")
 GROUPED = re.compile(r"\d\d?([.,' ])\d{3}(?:\1\d{3}){2,3}")  # 20.240.102.082.752
 DOTNET = re.compile(r"\\?/Date\((\d{12,13})(?:[+-]\d{4})?\)\\?/")
-# What databases write for "never".
+# What people and databases write for "never". An x or a tick may stand for a time that was not noted.
 PLACEHOLDER = re.compile(
-    r"(?:0|0{8,14}|0000-00-00|00\.00\.0000|0001-01-01|01\.01\.0001|1900-01-01|01\.01\.1900|1970-01-01|01\.01\.1970"
-    r"|1899-12-30|30\.12\.1899)(?:[T ]00:00(?::00(?:\.0+)?)?Z?)?|--:--(?::--)?"
+    r"[-–—./\\_:* ]+|entf(?:ä|ae)llt|entf\.?|kein(?:e[rs]?)?|ohne|leer|nein|no|non|néant|aucune?|nil|n\. ?[avbz]\.?"
+    r"|k\. ?[tz]\.?|kein(?: Transport|e Angabe| Status)|nicht (?:erfolgt|vorhanden|zutreffend)|not applicable"
+    r"|(?:0|0{8,14}|0000-00-00|00\.00\.0000|0001-01-01|01\.01\.0001|1900-01-01|0[01]\.01\.1900|1970-01-01"
+    r"|01\.01\.1970|1899-12-30|30\.12\.1899)(?:[T ]00:00(?::00(?:\.0+)?)?Z?)?|99:99(?::99)?"
     r"|(?:1970-01-01|01\.01\.1970)[T ]0?[01]:00(?::00(?:\.0+)?)?(?:\+0[01]:?00)?"  # Unix time 0, also in CET
-    r"|\\?/Date\((?:0|-621355\d{8})(?:[+-]\d{4})?\)\\?/"
+    r"|\\?/Date\((?:0|-621355\d{8}|25340\d{10})(?:[+-]\d{4})?\)\\?/|99991231\d*|2958465(?:[.,]\d+)?",
+    re.IGNORECASE,
+)
+FILLER_YEARS = (0, 1, 1753, 2999, 4712, 9999)  # the ends of databases' calendars
+# 0:07:12, 25:28, 432, 7,2 min, 7 min 12 s, PT7M12S
+DURATION = re.compile(
+    r"\+?(?:0?[0-3]:\d\d:\d\d|\d{1,3}:\d\d|\d{1,4}(?:[.,]\d+)?|(?:[\d.,]+ ?(?:h|std|m|min|s|sek|sec)\.? ?)+)"
+    r"|PT[\d.HMS]+|1899-12-3[01] 0[0-3]:\d\d:\d\d\S*",
+    re.IGNORECASE,
 )
 
 
@@ -99,15 +111,42 @@ def read_stamp(cell: str | None, month_first: MonthFirst) -> Stamp:
         stamp = _read(text, month_first)
     except (ValueError, KeyError):
         return UNREADABLE
-    return stamp if stamp.form == Form.CLOCK or EARLIEST <= (stamp.ms or 0) < LATEST else UNREADABLE
+    return (
+        stamp
+        if stamp.form in (Form.CLOCK, Form.MISSING) or EARLIEST <= (stamp.ms or 0) < LATEST
+        else UNREADABLE
+    )
+
+
+def either_way(cell: str | None) -> Stamp:
+    """For telling what a cell holds, before the order of day and month is known."""
+    stamp = read_stamp(cell, lambda: False)
+    return read_stamp(cell, lambda: True) if stamp == UNREADABLE else stamp
 
 
 def is_time(cell: str | None) -> bool:
-    return any(read_stamp(cell, order).ms is not None for order in (lambda: False, lambda: True))
+    return either_way(cell).ms is not None
+
+
+def has_date(cell: str) -> bool:
+    return is_time(cell) and either_way(cell).form != Form.CLOCK
+
+
+def has_clock(cell: str) -> bool:
+    """Not midnight, which is how a workbook gives a date, and not a short number, which may be anything."""
+    return bool((either_way(cell).ms or 0) % DAY) and not (cell.isdigit() and len(cell) < 10)
+
+
+def may_be_duration(cell: str) -> bool:
+    return bool(DURATION.fullmatch(cell))
 
 
 def match_date(text: str) -> re.Match[str] | None:
-    return next((match for spelling in SPELLINGS if (match := spelling.fullmatch(text))), None)
+    if not re.search(r"\d", text):
+        return None
+    return next(
+        (match for spelling in SPELLINGS if (match := re.fullmatch(spelling, text, re.IGNORECASE))), None
+    )
 
 
 def _read(text: str, month_first: MonthFirst) -> Stamp:
@@ -130,18 +169,22 @@ def _read(text: str, month_first: MonthFirst) -> Stamp:
 
 
 def _dated(parts: dict[str, str], month_first: MonthFirst) -> Stamp:
+    year = int(parts["Y"]) + (2000 if len(parts["Y"]) == 2 else 0)
+    if year in FILLER_YEARS:
+        return MISSING
+    if year in (1899, 1900, 1904):  # a spreadsheet's time of day, on its day zero
+        numbers = {int(parts.get(name) or 0) for name in "mdab"}
+        if numbers <= ({0, 12, 30, 31} if year == 1899 else {0, 1}):
+            return MISSING if parts["H"] is None else Stamp(Form.CLOCK, *_clock(parts))
     if "a" in parts:
         first, second = int(parts["a"]), int(parts["b"])
         month, day = (first, second) if first == second or month_first() else (second, first)
     else:
         month, day = MONTHS[fold(parts["name"])] if "name" in parts else int(parts["m"]), int(parts["d"])
-    year = int(parts["Y"]) + (2000 if len(parts["Y"]) == 2 else 0)
     midnight = (date(year, month, day).toordinal() - EPOCH) * DAY
     if parts["H"] is None:
         return Stamp(Form.DATE, midnight)
     clock, slack = _clock(parts)
-    if year == 1899 or (year in (1900, 1904) and month == day == 1):  # a spreadsheet's time of day
-        return Stamp(Form.CLOCK, clock, slack)
     if parts["zone"]:
         return Stamp(Form.INSTANT, midnight + clock - _offset(parts["zone"].upper()), slack)
     return Stamp(Form.LOCAL, midnight + clock, slack)

@@ -74,9 +74,8 @@ def key_or_letter(
         key, meanings = keyed[0], meanings_of(keyed[1])
         if key in keys.letters and not stated and not meanings:
             return unknown(KEY_OR_LETTER, word)
-        if meanings and key in keys.meanings and keys.meanings[key].isdisjoint(meanings):
-            if keys.labelled(keyed[1]) != key:
-                return Reason(CONTRADICTS.format(word=quoted(word), region=keys.region), remedy=CHECK_REGION)
+        if keys.contradict(key, meanings) and keys.labelled(keyed[1]) != key:
+            return Reason(CONTRADICTS.format(word=quoted(word), region=keys.region), remedy=CHECK_REGION)
         return Meaning("status", key)
     if labelled := keys.labelled(word):
         return Meaning("status", labelled)

@@ -7,6 +7,7 @@ from itertools import combinations
 from ....kb.knowledge import KnowledgeBase
 from ....kb.model import CORE, Signal, StatusSequence
 from ..cells import fold
+from .steps import MEANINGS
 
 ACCEPTED, ENGAGED, AVAILABLE = (CORE + name for name in ("AssignmentAccepted", "Engaged", "Available"))
 EFFECTIVE, OUT_OF_SERVICE = CORE + "EffectiveStatus", CORE + "OutOfService"
@@ -52,6 +53,17 @@ class Keys:
         """Of several, the one that says least besides."""
         keys = [key for key, meanings in self.meanings.items() if meaning in meanings]
         return min(keys, key=lambda key: len(self.meanings[key]), default=None)
+
+    def translated(self, key: str, other: "Keys") -> str | None:
+        """The key that means here what that one means there."""
+        shared = [m for m in MEANINGS.values() if m in other.meanings.get(key, ())]
+        if shared and shared[0] not in self.meanings.get(key, ()):
+            return self.key_for(shared[0])
+        return key if shared or self.region == other.region else None
+
+    def contradict(self, key: str, meanings: tuple[str, ...]) -> bool:
+        """Whether words with these meanings cannot stand beside the key."""
+        return bool(meanings) and key in self.meanings and self.meanings[key].isdisjoint(meanings)
 
     @cached_property
     def order(self) -> tuple[str, ...]:

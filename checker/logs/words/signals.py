@@ -57,6 +57,7 @@ class Signals:
             for signal in signals:
                 if signal.value is not None:
                     self.values[signal.event].add(signal.value)
+        self.keys = frozenset(self.values["status"])  # of any region
 
     def read(
         self, event: str | None, value: str | None, keys: Keys, named: Container[str] = ()

@@ -66,64 +66,11 @@ SAYINGS = {
 }
 PLACES = {"scene", "carry", "goal", "home"}  # by itself, such a word may head a column of anything
 # Times that exports hold beside the statuses.
-OTHER_TIMES = re.compile(
-    "|".join(
-        map(
-            fold,
-            [
-                "voralarm",
-                "nachalarm",
-                "notruf",
-                "anruf",
-                "annahme",
-                "eingang",
-                "received",
-                "entry",
-                "appel",
-                "disponiert",
-                "disposition",
-                "quittier",
-                "quittung",
-                "acknowledg",
-                "druck",
-                "print",
-                "angelegt",
-                "erstell",
-                "creat",
-                "erfass",
-                "ändert",
-                "änderung",
-                "modif",
-                "updat",
-                "export",
-                "meldung",
-                "report",
-                "lage",
-                "kontakt",
-                "contact",
-                "übergabe",
-                "handover",
-                "einsatzende",
-                "schluss",
-                "close",
-                "soll",
-                "plan",
-                "termin",
-                "dauer",
-                "duration",
-                "durée",
-                "frist",
-                "feuer",
-                "polizei",
-                "police",
-                "notarzt",
-                "erste",
-                "first",
-                "geburt",
-                "birth",
-            ],
-        )
-    )
+OTHER_TIMES = (
+    "voralarm nachalarm notruf anruf annahme eingang received entry appel disponiert disposition quittier "
+    "quittung acknowledg druck print angelegt erstell creat erfass ändert änderung modif updat export "
+    "meldung report lage kontakt contact übergabe handover einsatzende schluss close soll plan termin "
+    "dauer duration durée frist feuer polizei police notarzt erste first geburt birth"
 )
 
 _IDEA = {fold(word): idea for idea, words in IDEAS.items() for word in words.split()}
@@ -152,6 +99,10 @@ def wording(text: str) -> Wording:
         return Wording(whole, True)
     parts = [_ideas(fold(word)) for word in re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z][a-z])", text)]
     return Wording(frozenset(idea for part in parts for idea in part or ()), None not in parts)
+
+
+def names_another_time(text: str) -> bool:
+    return any(fold(word) in fold(text) for word in OTHER_TIMES.split())
 
 
 def _ideas(letters: str) -> frozenset[str] | None:

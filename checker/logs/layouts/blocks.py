@@ -1,0 +1,117 @@
+"""Turns headings between the rows, such as "Einsatz 17 vom 13.05.2025", into columns of the rows below them."""
+
+import re
+from collections.abc import Callable, Container, Sequence
+from dataclasses import replace
+
+import polars as pl
+
+from ....kb.model import Text
+from ..cells import clean
+from ..containers.table import Body, Row, Table, name_columns
+from ..notes import note
+from ..times.spelling import Form, either_way, has_clock, has_date
+from .headers import recognise
+
+Facts = dict[str, str | None]
+IsKeyword = Callable[[str], bool]
+
+INCIDENT = re.compile(
+    r"(?:Einsatz|Incident|Intervention)(?:[ -]?(?:Nummer|Number|Numéro|Nr|No|N°|ID)\b)?[ .:#]*"
+    r"(?P<incident>(?:[A-Z]{1,3}[ -]?)?\d[\w/-]*(?:\.\d[\w/-]*)*)",
+    re.IGNORECASE,
+)
+LABELLED = re.compile(r"(?P<label>[^:\d]{2,30}): *(?P<value>[^:]+)")
+DATE = re.compile(r"\b(?:\d{1,4}[./-]\d\d?[./-]\d{2,4}|\d\d?\.? [^\W\d]{3,9}\.? \d{4})\b")
+# What may stand beside the date of a day's heading. "Gedruckt am" may not.
+DAY_WORDS = re.compile(
+    r"vom|den|du|le|of|for|(?:tag|dat|day|daily|jour|schicht)\w*|\w+(?:tag|day|di)|mittwoch|dimanche"
+    r"|mo|di|mi|do|fr|sa|so",
+    re.IGNORECASE,
+)
+LABELS = ("unit", "unit_type", "keyword", "mission", "date")
+HEADINGS = Text(
+    "Taken from the heading above each row: {fields}.",
+    "Der Überschrift über jeder Zeile entnommen: {fields}.",
+)
+
+
+def with_headings(table: Table, is_keyword: IsKeyword) -> Table:
+    """Headings supply only the fields that the rows lack. They and repeated headers are no rows of the log."""
+    headings = [facts for row in (*table.above, *table.sample) if (facts := _heading(row, is_keyword))]
+    if not any(value for facts in headings for value in facts.values()):
+        return table
+    data = replace(table, sample=[row for row in table.sample if _is_data(row, table, is_keyword)])
+    own = {match.field: p for p, header in enumerate(table.headers) if (match := recognise(header))}
+    filled = {
+        match.field for p, h in enumerate(table.headers) if (match := recognise(h)) and data.sample_of(p)
+    }
+    fields = [f for f in dict.fromkeys(f for facts in headings for f in facts if facts[f]) if f not in filled]
+    if any(
+        has_date(cell) and has_clock(cell)
+        for p in range(len(table.headers))
+        for cell in data.sample_of(p)[:3]
+    ):
+        fields = [field for field in fields if field != "date"]
+    if not fields:
+        return table
+    headers = [*table.headers, *(f"[{field}]" for field in fields if field not in own)]
+    places = {own[field] if field in own else headers.index(f"[{field}]"): field for field in fields}
+
+    def spread(rows: Sequence[Row]) -> tuple[list[int], list[Row]]:
+        """The rows of data, with their indices."""
+        current: Facts = {}
+        indices, completed = [], list[Row]()
+        for index, row in enumerate((*table.above, *rows), start=-len(table.above)):
+            if facts := _heading(row, is_keyword):
+                current |= facts
+            elif index >= 0 and name_columns(row)[: len(table.headers)] != table.headers:
+                cells = [*row[: len(table.headers)], *[None] * len(headers)][: len(headers)]
+                for position, field in places.items():
+                    cells[position] = clean(cells[position]) or (current.get(field) if any(row) else None)
+                indices.append(index)
+                completed.append(cells)
+        return indices, completed
+
+    def load(positions: Sequence[int], _repetitive: Container[int]) -> Body:
+        body = table.load(range(len(table.headers)), ())
+        indices, rows = spread(list(zip(*body.columns, strict=True)))
+        return replace(
+            body,
+            rows=body.rows.gather(indices),
+            columns=[pl.Series([row[position] for row in rows], dtype=pl.String) for position in positions],
+            broken={n: body.broken[index] for n, index in enumerate(indices) if index in body.broken},
+        )
+
+    said = note("headings", HEADINGS.format(fields=", ".join(fields)))
+    return replace(
+        table, headers=headers, sample=spread(table.sample)[1], load=load, notes=(*table.notes, said)
+    )
+
+
+def _is_data(row: Row, table: Table, is_keyword: IsKeyword) -> bool:
+    return not _heading(row, is_keyword) and name_columns(row)[: len(table.headers)] != table.headers
+
+
+def _heading(row: Row, is_keyword: IsKeyword) -> Facts | None:
+    cells = list(dict.fromkeys(filter(None, map(clean, row))))  # a merged cell may repeat its text
+    if not cells:
+        return None
+    labelled = cells[0].endswith(":") or recognise(cells[0])
+    times = (either_way(cell) for cell in cells if has_clock(cell))
+    if any(stamp.form == Form.CLOCK or not labelled for stamp in times):
+        return None
+    text = " | ".join([" ".join(cells[:2]), *cells[2:]] if labelled else cells)
+    dates = [date for date in DATE.findall(text) if has_date(date)]
+    day: Facts = {"date": dates[0]} if len(dates) == 1 else {}
+    if (match := INCIDENT.match(text)) and match["incident"] not in dates:
+        parts = re.split(r" [-–|/] |[,;:()]", DATE.sub(",", text[match.end() :]))
+        keyword = next((word for part in parts if (word := part.strip(" -–|")) and is_keyword(word)), None)
+        return {"incident": match["incident"], "keyword": keyword} | day
+    bare = DATE.sub("", text).replace("00:00:00", "")
+    if day and all(map(DAY_WORDS.fullmatch, re.findall(r"\w+", bare))):
+        return day
+    if (match := LABELLED.fullmatch(text)) and (known := recognise(match["label"])) and known.field in LABELS:
+        return {known.field: match["value"]}
+    # It may open a block in words that we do not know, whose rows are then not those of the block before.
+    return {"incident": None, "keyword": None, "date": None} if dates and len(cells) == 1 else None

@@ -1,0 +1,51 @@
+"""Tells a real midnight from the 00:00 that some exports write for a status that was never sent."""
+
+from collections.abc import Mapping
+
+import polars as pl
+
+from ....kb.model import Text
+from ..cells import listed
+from ..sheet import Sheet
+from ..times.column import Stamps
+from ..times.spelling import DAY, HOUR, MINUTE, Form
+
+LONGEST_UNTIL_LAST_ZERO = 3 * HOUR
+LONGEST_AFTER_FIRST_ZERO = 30 * MINUTE
+FILLERS = Text(
+    "Cells with 00:00 that are too frequent or do not fit their run, read as empty: {n}, in {headers}.",
+    "Zellen mit 00:00, die zu häufig sind oder nicht zu ihrem Einsatz passen, als leer gelesen: {n}, in {headers}.",
+)
+
+
+def without_fillers(
+    sheet: Sheet, columns: dict[str, Stamps], headers: Mapping[str, str]
+) -> dict[str, Stamps]:
+    zeros = {name: ((s.ms % DAY == 0) & ~s.are(Form.DATE)).fill_null(False) for name, s in columns.items()}
+    if not any(zero.any() for zero in zeros.values()):
+        return columns
+    fillers = {}
+    for name, stray in _strays(columns, zeros).items():
+        # Two units may well be alarmed at one midnight, so a dated one counts only if it does not fit.
+        suspects = stray | (zeros[name] & columns[name].are(Form.CLOCK))
+        fillers[name] = zeros[name] if suspects.sum() >= max(2, len(stray) / 100) else stray
+    if named := [headers[name] for name, filler in fillers.items() if filler.any()]:
+        said = FILLERS.format(n=sum(filler.sum() for filler in fillers.values()), headers=listed(named))
+        rows = sheet.rows.filter(pl.select(pl.any_horizontal(*fillers.values())).to_series())
+        sheet.note("filler_times", said, rows=rows, columns=named)
+    return {name: stamps.unless(fillers[name], Form.MISSING) for name, stamps in columns.items()}
+
+
+def _strays(columns: Mapping[str, Stamps], zeros: Mapping[str, pl.Series]) -> dict[str, pl.Series]:
+    """Even a rare 00:00 is no time if the rest of its run does not reach midnight there."""
+    names = list(columns)
+    clocks = pl.DataFrame({name: (s.ms % DAY).set(zeros[name], None) for name, s in columns.items()})
+    several = pl.DataFrame(zeros).sum_horizontal() > 2
+    nothing, strays = pl.lit(None, pl.Int64), {}
+    for n, name in enumerate(names):
+        before, after = pl.coalesce(*names[:n][::-1], nothing), pl.coalesce(*names[n + 1 :], nothing)
+        ends_early = (DAY - before > LONGEST_UNTIL_LAST_ZERO) | (before.is_not_null() & several)
+        verdict = pl.when(before.is_null()).then(after > LONGEST_AFTER_FIRST_ZERO)
+        stray = verdict.otherwise(pl.coalesce(after >= before, ends_early)).fill_null(False)
+        strays[name] = clocks.with_columns(stray=stray)["stray"] & zeros[name]
+    return strays

@@ -1,0 +1,95 @@
+"""Names the columns that could have been read for a field, and were not."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from ....kb.model import Text
+from ..cells import clean, fold, listed, quoted
+from ..containers.table import Table
+from ..notes import Note, note
+from ..times.spelling import HOUR, either_way
+from .headers import EVENT_TIMES, Hint, recognise
+from .probes import gaps, mostly
+
+DECISIVE = ("event", "value")  # with the wrong column for one of these, every verdict is in doubt
+NAMING = ("unit", "incident")  # two columns that tell the same rows apart are as good as each other
+RIVALS = Text(
+    "{read} was read as {field}, but {others} could be that too, with other values. Choose with --column "
+    "{field}=HEADER, or leave a column out with --ignore-column HEADER.",
+    "{read} wurde als {field} gelesen, doch auch {others} kommt in Frage, mit anderen Werten. Wählen Sie mit "
+    "--column {field}=SPALTE, oder lassen Sie eine Spalte mit --ignore-column SPALTE aus.",
+)
+NO_PLACE = Text(
+    "{headers} may hold the times of steps, but this table has one event in each row, so they were not read. "
+    "Export those steps as a file of their own, or leave a column out with --ignore-column HEADER.",
+    "{headers} enthält womöglich Zeiten von Schritten, doch diese Tabelle hat je Zeile ein Ereignis; sie wurden "
+    "daher nicht gelesen. Exportieren Sie diese Schritte als eigene Datei, oder lassen Sie eine Spalte mit "
+    "--ignore-column SPALTE aus.",
+)
+INFERRED = Text(
+    "Inferred from headers and values: {columns}. --column overrides this.",
+    "Aus Überschriften und Werten erschlossen: {columns}. --column hat Vorrang.",
+)
+
+
+def rivalry(field: str, read: str, others: Sequence[str], partial: bool) -> Note:
+    said = RIVALS.format(field=field, read=quoted(read), others=listed(others))
+    return note("rival_columns", said, partial=partial, columns=[read, *others])
+
+
+def inference(headers: Mapping[str, str]) -> Note:
+    columns = ", ".join(f"{field}={quoted(header)}" for field, header in headers.items())
+    return note("columns_inferred", INFERRED.format(columns=columns), columns=headers.values())
+
+
+def notes_on_rivals(table: Table, ranked: Mapping[str, Sequence[Sequence[int]]]) -> Iterator[Note]:
+    for field, ([best], *others) in ranked.items():
+        if field not in ("time", "text"):
+            rivals = [table.headers[p] for rank in others for p in rank if _differs(table, field, best, p)]
+            if rivals:
+                yield rivalry(field, table.headers[best], rivals, field in DECISIVE)
+
+
+def notes_on_times(
+    table: Table, positions: Mapping[str, int], others: Mapping[int, Hint], chosen: bool
+) -> list[Note]:
+    """An event log's other times: one that keeps close to the event's may be the true one."""
+    read = table.headers[positions["time"]]
+    own = list(map(either_way, _cells(table, positions["time"])))
+    said = {
+        fold(cell) for field in DECISIVE if field in positions for cell in table.sample_of(positions[field])
+    }
+    has_alarms = any(word.startswith(("alarm", "alert", "dispatch")) for word in said)
+    rivals, steps = [], []
+    for position, hint in others.items():
+        apart = gaps(own, list(map(either_way, _cells(table, position))))
+        header = table.headers[position]
+        if hint.step and hint.sure:
+            steps += [] if hint.alarm and has_alarms else [header]
+        elif any(apart) and (recognise(header) or _keeps_close(table, position, apart)):
+            rivals.append(header)
+    notes = []
+    if rivals and not chosen:
+        notes.append(rivalry("time", read, rivals, fold(read) not in map(fold, EVENT_TIMES.split(", "))))
+    if steps:
+        notes.append(
+            note("unread_columns", NO_PLACE.format(headers=listed(steps)), partial=True, columns=steps)
+        )
+    return notes
+
+
+def _keeps_close(table: Table, position: int, apart: Sequence[int]) -> bool:
+    """A time of the whole incident repeats, and one in UTC is whole hours off."""
+    sample = table.sample_of(position)
+    close = mostly(abs(gap) < 3 * HOUR and abs(gap - round(gap / HOUR) * HOUR) < HOUR / 6 for gap in apart)
+    return close and 2 * len(set(sample)) > len(sample)
+
+
+def _cells(table: Table, position: int) -> list[str | None]:
+    return [clean(row[position]) if position < len(row) else None for row in table.sample]
+
+
+def _differs(table: Table, field: str, read: int, other: int) -> bool:
+    pairs = {(a, b) for a, b in zip(_cells(table, read), _cells(table, other), strict=True) if b}
+    if field in NAMING and all(a for a, _ in pairs):
+        return not len(pairs) == len({a for a, _ in pairs}) == len({b for _, b in pairs})
+    return any(a != b for a, b in pairs)

@@ -1,0 +1,71 @@
+"""Says which columns of a wide table may hold a step and were not read, and what would help."""
+
+from ....kb.errors import InputError
+from ....kb.model import Text
+from ..cells import listed
+from ..sheet import Sheet
+from ..words.keys import Keys
+from .column_errors import CHECK_PERIOD, NO_EVENTS, column_error, missing_columns
+from .step_columns import ALARM, StepColumns, field_of
+
+UNREAD = Text(
+    "There are times in {headers} that were not read, and that may be steps which the log otherwise lacks{steps}.",
+    "In {headers} stehen Zeiten, die nicht gelesen wurden und Schritte sein können, die dem Protokoll sonst "
+    "fehlen{steps}.",
+)
+NAME_THEM = Text(
+    "Name a column as in --column {field}=HEADER, or leave it out with --ignore-column HEADER.",
+    "Geben Sie eine Spalte an, etwa mit --column {field}=SPALTE, oder lassen Sie sie mit --ignore-column SPALTE aus.",
+)
+CONTRADICTS = Text(
+    "In {region}, the key in {headers} does not mean what the words beside it say.",
+    "In {region} bedeutet die Taste in {headers} nicht, was die Wörter daneben sagen.",
+)
+DURATIONS = Text(
+    "The cells of {headers} are durations or other amounts, not times, and were not read.",
+    "Die Zellen von {headers} sind Dauern oder andere Beträge, keine Zeitpunkte, und wurden nicht gelesen.",
+)
+EXPORT_TIMES = Text(
+    "Export the time at which each status was sent, as in 08:00:41.",
+    "Exportieren Sie den Zeitpunkt, zu dem jeder Status gesendet wurde, etwa als 08:00:41.",
+)
+UNDEFINED = Text(
+    "{region} defines no key for {headers}, whose times were not read.",
+    "{region} kennt keine Taste für {headers}; diese Zeiten wurden nicht gelesen.",
+)
+CHECK_REGION = Text("Check the region (--region).", "Prüfen Sie die Region (--region).")
+
+
+def tell_of_unread(sheet: Sheet, found: StepColumns, keys: Keys) -> None:
+    """Stops if nothing at all was read. If only alarms were, another file may yet bring the statuses."""
+    lacking = [step for step in (ALARM, *keys.order) if any(step in steps for steps in found.unread.values())]
+    fields = [field_of(step) for step in lacking]
+    name_them = NAME_THEM.format(field=next(iter(fields), "FIELD"))
+    hints = {probe: probe.column.hint for probe in found.unread}
+    contrary = [p for p, hint in hints.items() if hint.key and keys.contradict(hint.key, hint.meanings)]
+    cases = (
+        ("duration_columns", found.durations, DURATIONS, EXPORT_TIMES, True),
+        ("contradictory_headers", contrary, CONTRADICTS, CHECK_REGION, True),
+        ("undefined_keys", found.undefined, UNDEFINED, CHECK_REGION, False),
+        ("unread_columns", list(found.unread), UNREAD, name_them, True),
+    )
+    causes, remedies = [], []
+    for code, probes, sentence, remedy, partial in cases:
+        if headers := [probe.column.header for probe in probes]:
+            steps = f" ({', '.join(fields)})" if fields else ""
+            causes.append(sentence.format(headers=listed(headers), steps=steps, region=keys.region))
+            remedies.append(remedy)
+            sheet.note(code, _joined([causes[-1], remedy]), partial=partial, columns=headers)
+    name = sheet.source.name
+    if causes and not found.read.keys() - {ALARM}:
+        cause = _joined([Text("No status could be read.", "Kein Status ließ sich lesen."), *causes])
+        sheet.unread_steps = column_error(name, sheet.headers, cause, _joined(remedies))
+    if not found.read:
+        if not len(sheet):
+            raise InputError(NO_EVENTS, CHECK_PERIOD, file=name)
+        raise sheet.unread_steps or missing_columns(name, sheet.headers, ["alarm"])
+
+
+def _joined(sentences: list[Text]) -> Text:
+    distinct = dict.fromkeys(sentences)
+    return Text(" ".join(s.en for s in distinct), " ".join(s.de for s in distinct))
