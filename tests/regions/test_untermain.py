@@ -2,7 +2,9 @@
 
 import pytest
 
-from support.regions import ALL, KEYS, STATUSES, RuleBook, say
+from funkaudit.checker import check_events
+from funkaudit.checker.notation import ORDINARY_MORNING, timeline_events
+from support.regions import ALL, KB, KEYS, STATUSES, RuleBook, say
 
 BOOK = RuleBook("untermain")
 
@@ -88,6 +90,27 @@ LAWFUL = {
         f"RTW emergency: {CHECKED}, 5:00 area=out, 5:10 talkgroup=ILS_WÜ_AG, 5:20 report=sign_on, {CARRIED}"
     ],
     "Freudenberg": [f"RTW emergency flags=freudenberg: {CHECKED}, 5:00 area=out, {CARRIED}"],
+    "end of the shift": [f"RTW emergency: {CHECKED}, {CARRIED}, 68:00 shift=end, 68:10 6, 900:00 2"],
+    "the neighbour leads": [
+        f"HLF fire: {LEFT}, 9:00 area=out, 9:10 talkgroup=MKK_BG_FW, 9:30 report=sign_on, 20:00 4, 150:00 1"
+    ],
+    "a hospital next door": [
+        f"RTW emergency: {CHECKED}, 8:00 4, 25:00 7, 30:00 area=out, 30:10 talkgroup=ILS_AG_WÜ, 50:00 8, 65:00 1"
+    ],
+    "the crew comes upon an accident": [
+        f"RTW emergency: 0:00 1, {say(5, 'situation', 0)}, 5:40 alarm, 5:50 3, 6:30 4, 25:00 7, 40:00 8, 55:00 1"
+    ],
+    "a patient at the same hospital": [
+        f"KTW patient_transport: 0:00 alarm, 0:30 3, 0:55 4, {say(1, 'address_check')}, 25:00 7, 40:00 8, 55:00 1"
+    ],
+    "a brigade reports its own job": [
+        f"LF minor: 0:00 2, {say(1, 'other')}, 2:00 alarm, 12:00 3, {say(13, 'crew_strength')}, 18:00 4, {DONE}"
+    ],
+    "called away from the scene": [
+        f"LF minor unit=A: {ARRIVED}",
+        f"LF fire unit=A incident=2: 20:00 alarm, 20:30 3, {say(21, 'crew_strength')}, 28:00 4, "
+        f"{say(30, 'situation')}, {DONE}",
+    ],
     "gateway": [f"ELW fire: {ARRIVED}, 15:00 gateway=FW_AB#, {say(16, 'other')}, {DONE}"],
 }
 
@@ -107,6 +130,9 @@ SLIPS = [
     ("area-cover-call-request", KEYS, "RTW area_cover: 0:00 alarm, 0:50 3, 0:55 4, 1:00 1, 90:00 2"),
     ("area-cover-keys", STATUSES, f"{COVER}, 0:50 3, 0:55 4, 90:00 2"),
     ("report-arrival", STATUSES, f"RTW emergency: {CHECKED}, 25:00 7, 40:00 8, 55:00 1, 65:00 2"),
+    ("area-cover-acceptance", STATUSES, f"{COVER}, 1:55 4, 2:00 1, 90:00 2"),
+    ("report-arrival", STATUSES, f"RTW emergency: {CHECKED}, 5:00 4, 9:00 7, 15:00 8, 20:00 3, 45:00 7, 60:00 8"),
+    ("urgent-call-on-sight", ALL, f"HLF fire: {LEFT}, 8:50 4, {say(9, 'reinforcement')}, {DONE}"),
     ("report-arrival", ALL, f"HLF fire: {LEFT}, {say(11, 'situation')}, {DONE}"),
     ("first-situation-report", ALL, f"HLF fire: {LEFT}, 9:00 4, {say(90, 'final')}, 92:00 1, 99:00 2"),
     ("first-situation-report", ALL, f"HLF fire: {LEFT}, 9:00 4, {DONE}"),
@@ -166,3 +192,11 @@ def test_the_usual_call_request_leaves_nothing_open_without_a_mission(call):
 def test_a_crew_that_informed_the_centre_does_not_answer_for_the_missing_booking():
     run = f"LF minor: 0:00 2, {say(1, 'other')}, 3:00 3, {say(4, 'crew_strength')}, 9:00 4, {DONE}"
     assert BOOK.verdicts([run], ALL) == BOOK.verdicts([run], KEYS) == []
+
+
+def test_an_absence_may_be_an_exercise_in_a_log_without_missions():
+    events = timeline_events(["RTW -: 0:00 2, 5:00 6, 80:00 2"], ORDINARY_MORNING)
+    unnamed = [{name: value for name, value in event.items() if name != "mission"} for event in events]
+    audit = check_events(unnamed, ontology=KB, region="untermain", records=KEYS.split(","))
+    assert BOOK.rules_in(audit) == []
+    assert BOOK.rules_in(audit, "unknown") == ["call-before-short-absence"]
