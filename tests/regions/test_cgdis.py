@@ -11,6 +11,7 @@ CARRY = "25:00 7, 40:00 8, 55:00 1, 65:00 2"
 LEAVE = "50:00 1, 60:00 2"
 REPORT = "10:00 5, 10:10 report=situation"
 LADDER = "DLK fire: 0:00 alarm, 4:00 3, 19:00 4, 45:00 1, 58:00 2"
+LATE_DOCTOR = "SAMU emergency: 12:00 alarm, 13:00 3, 20:00 4, 24:00 1, 45:00 2"
 DMO = "0:00 alarm, 2:00 3, 3:00 5, 3:20 assign_talkgroup=DMO_NORD_1, 9:00 4, 11:00 talkgroup=DMO_NORD_1"
 COMMAND = "0:00 alarm, 0:05 assign_talkgroup=CA1, 2:00 3"
 OPEN_STATION = "FRT storm: 0:00 alarm, 8:00 talkgroup=LOKAL_4, 9:00 2"
@@ -93,6 +94,26 @@ LAWFUL = {
         f"HLF fire flags=no_renita+replacement: {ARRIVE}, 10:00 report=situation, {LEAVE}",
         LADDER,
     ],
+    "statuses by telephone while the network is down": [
+        "RTW emergency flags=no_renita: 0:00 alarm, 2:00 report=other, 9:00 report=arrival, 40:00 8, 55:00 1"
+    ],
+    "wrong keys put right": [
+        "RTW emergency: 0:00 alarm, 2:00 4, 2:04 3, 9:00 7, 9:03 4, 25:00 7, 40:00 1, 40:04 8, 55:00 1"
+    ],
+    "a wrong key in storm mode": ["LF storm: 0:00 alarm, 5:00 3, 5:04 1, 120:00 2"],
+    "diverted on the way": [
+        "RTW emergency unit=A incident=1: 0:00 alarm, 2:00 3",
+        f"RTW emergency unit=A incident=2: 4:00 alarm, 11:00 4, {CARRY}",
+    ],
+    "a return trip": [f"KTW patient_transport: {ARRIVE}, 20:00 7, 40:00 8, 70:00 7, 90:00 8, 100:00 1"],
+    "a spare engine under its own call sign": [
+        "HLF fire: 0:00 2, 1:00 alarm",
+        f"LF fire flags=replacement: 0:00 2, 3:00 3, 3:10 5, 3:20 report=other, 9:00 4, {LEAVE}",
+    ],
+    "the other unit is still at its station": [
+        f"HLF fire: {ARRIVE}, {LEAVE}",
+        f"DLK fire: 0:00 alarm, 12:00 3, 19:00 4, {LEAVE}",
+    ],
     "a storm alarm without a job": ["LF storm: 0:00 alarm, 6:00 2"],
     "a standby whose log stops": [f"RTW standby: {ARRIVE}"],
     "a visitor with its own keys": [f"RTW emergency flags=foreign: 0:00 1, 2:00 3, 3:00 9, 9:00 4, {CARRY}"],
@@ -115,6 +136,14 @@ SLIPS = [
     ("call-request-for-first-report", KEYS, [f"HLF fire: {ARRIVE}, {LEAVE}", LADDER]),
     ("call-request-for-first-report", ALL, [f"HLF fire: {ARRIVE}, {LEAVE}", LADDER]),
     ("first-report", ALL, [f"HLF fire: {ARRIVE}, 10:00 5, 10:10 report=other, {LEAVE}", LADDER]),
+    ("answer-call-request", ALL, [f"HLF fire: {ARRIVE}, 10:00 5, {LEAVE}", LADDER]),
+    ("report-on-further-units", KEYS, [f"RTW emergency: {ARRIVE}, {CARRY}", LATE_DOCTOR]),
+    ("report-on-further-units", ALL, [f"RTW emergency: {ARRIVE}, {CARRY}", LATE_DOCTOR]),
+    (
+        "departure-before-arrival",
+        STATUSES,
+        [f"HLF fire: {ARRIVE}, {LEAVE}, 200:00 alarm, 210:00 4, 240:00 2"],
+    ),
     ("report-work-accident", ALL, [f"RTW emergency flags=workplace: {ARRIVE}, {CARRY}"]),
     ("patient-report-without-transport", ALL, [f"RTW emergency: {ARRIVE}, {LEAVE}"]),
     ("patient-report-without-transport", ALL, [f"RTW emergency flags=child: {ARRIVE}, {LEAVE}"]),
