@@ -15,6 +15,8 @@ RUN = f"{OUT}, {CARRY}, {HOME}"
 FIRE_OUT = "0:00 alarm, 4:00 3, 9:00 4"
 FIRE = f"{FIRE_OUT}, {say(12, 'situation')}, {say(34, 'final')}, 35:00 1, 45:00 2"
 HELPER = "0:00 alarm, 5:00 3, 11:00 4, 30:00 1, 40:00 2"
+WAIT = f"{OUT}, {CARRY}, 46:00 set_status=4"
+NEXT_DOOR = "0:00 alarm, 4:00 3, 5:00 talkgroup=STD_Anruf, 12:00 area=out"
 
 LAWFUL = {
     "an emergency": [f"RTW emergency: {RUN}"],
@@ -93,6 +95,19 @@ LAWFUL = {
         "9:00 area=out, 9:10 talkgroup=F_STD_1, 15:00 4, 18:00 report=situation, 40:00 report=final, "
         "41:00 1, 50:00 area=in, 50:10 talkgroup=F_WL_1, 60:00 2"
     ],
+    "help next door, unheard at home": [
+        f"LF fire flags=mutual_aid: {NEXT_DOOR}, 12:10 talkgroup=F_STD_1, 18:00 4, 20:00 5, 90:00 1"
+    ],
+    "an ambulance comes upon an accident": [
+        f"RTW emergency: 0:00 1, {say(5, 'situation')}, 5:40 alarm, 5:50 4, {CARRY}, {HOME}"
+    ],
+    "an engine comes upon an oil spill": [
+        f"LF minor: 0:00 1, 5:00 4, 6:00 alarm, {say(20, 'final')}, 21:00 1"
+    ],
+    "a trip within the district": ["LF -: 0:00 2, 20:00 1, 35:00 6, 180:00 1, 195:00 2"],
+    "another service's direct-mode group": [f"HLF fire: {FIRE}, 10:00 talkgroup=603_R"],
+    "sent on to another hospital": [f"RTW emergency: {OUT}, {CARRY}, 50:00 7, 65:00 8, 80:00 1"],
+    "a late reason for cleaning": [f"RTW emergency: {OUT}, {CARRY}, 50:00 6, {say(70, 'reason')}, 90:00 1"],
     "an assigned group and an approved gateway": [
         f"HLF fire: {FIRE}, 13:00 assign_talkgroup=F_WL_2, 14:00 approve=gateway, 15:00 gateway=F_WL_2",
         f"DLK fire: {HELPER}, 14:00 talkgroup=F_WL_2, 31:00 talkgroup=F_WL_1",
@@ -139,7 +154,17 @@ SLIPS = [
     ("call-request-before-report", ALL, [f"LF minor: {FIRE_OUT}, 30:00 report=final, 31:00 1"]),
     ("fire-priority-call-for-reinforcements", ALL, [f"HLF fire: {FIRE}, {say(20, 'situation', 0)}"]),
     ("out-of-service-outside-area", ALL, ["LF movement: 0:00 1, 9:00 area=out, 90:00 area=in, 99:00 2"]),
-    ("announce-out-of-service", ALL, ["LF none: 0:00 2, 11:00 6, 300:00 2"]),
+    ("announce-out-of-service", ALL, [f"LF none: 0:00 2, 11:00 6, {say(15, 'reason')}, 300:00 2"]),
+    ("destination-status", STATUSES, [f"KTW patient_transport: {WAIT}, 70:00 7, 100:00 1"]),
+    ("transport-status", STATUSES, [f"KTW patient_transport: {WAIT}, 90:00 8, 100:00 1"]),
+    ("waiting-needs-the-centre", ALL, [f"KTW patient_transport: {OUT}, {CARRY}, 100:00 7, 115:00 8"]),
+    ("sign-off-at-shift-end", ALL, [f"KTW patient_transport: {RUN}, 20:00 shift=end"]),
+    ("change-group-at-border", ALL, [f"LF fire flags=mutual_aid: {NEXT_DOOR}, 28:00 4, 90:00 1"]),
+    (
+        "no-district-group-kept-outside",
+        ALL,
+        [f"LF movement: 0:00 talkgroup=F_WL_1, 1:00 6, 9:00 area=out, {say(70, 'other')}, 150:00 area=in"],
+    ),
     ("standby-arrival-status", STATUSES, ["LF standby: 0:00 alarm, 5:00 3, 240:00 1, 255:00 2"]),
     ("tmo-group-needs-assignment", ALL, [f"HLF fire: {FIRE}, 10:00 talkgroup=F_WL_2"]),
     ("gateway-needs-approval", ALL, [f"HLF fire: {FIRE}, 10:00 gateway=F_WL_1"]),
