@@ -104,6 +104,14 @@ LAWFUL = {
     "an engine comes upon an oil spill": [
         f"LF minor: 0:00 1, 5:00 4, 6:00 alarm, {say(20, 'final')}, 21:00 1"
     ],
+    "diverted on the way": [
+        "RTW emergency unit=A: 0:00 alarm, 0:30 3",
+        f"RTW emergency unit=A incident=2: 3:00 alarm, 9:00 4, {CARRY}, {HOME}",
+    ],
+    "an ambulance works for the neighbour": [
+        "RTW emergency flags=mutual_aid: 0:00 alarm, 0:30 3, 5:00 area=out, 5:10 talkgroup=R_STD_1, "
+        f"9:00 4, {CARRY}, 50:00 6, 75:00 1"
+    ],
     "a trip within the district": ["LF -: 0:00 2, 20:00 1, 35:00 6, 180:00 1, 195:00 2"],
     "another service's direct-mode group": [f"HLF fire: {FIRE}, 10:00 talkgroup=603_R"],
     "sent on to another hospital": [f"RTW emergency: {OUT}, {CARRY}, 50:00 7, 65:00 8, 80:00 1"],
@@ -216,7 +224,7 @@ def test_a_table_convicts_of_a_missing_destination_only_if_it_could_show_a_break
     table.write_text(
         f"unit,unit_type,alarm,status3,status4,status7,status8,status1{columns}\n"
         f"A,RTW,{times},,2025-03-03 08:55:00{cells}\n"
-        f"B,RTW,{times},2025-03-03 08:40:00,2025-03-03 08:55:00{cells and ',2025-03-03 09:30:00'}\n"
+        f"B,RTW,{times},2025-03-03 08:40:00,2025-03-03 09:25:00{cells and ',2025-03-03 09:30:00'}\n"
     )
     findings = check(table, region="harburg").findings.filter(rule="harburg/destination-status")
     assert findings.filter(unit="A")["outcome"].to_list() == [outcome]
