@@ -5,7 +5,7 @@ import pytest
 
 from funkaudit.checker.logs import inspection
 from funkaudit.checker.logs.containers import json_text
-from support.logs import assert_standard, column, read, signals, story, verdicts
+from support.logs import assert_standard, column, read, refusal, signals, story, verdicts
 
 # Unix times of the standard story: unit, key (None for the alarm), time
 START = 1741849205
@@ -236,15 +236,78 @@ def test_boswatch_3_appends_status_and_direction_to_the_id():
 
 @pytest.mark.parametrize(
     "more",
-    [{}, {"time": "time", "value": "status"}, {"event": "directionText"}],
-    ids=["unit", "all", "event"],
+    [
+        {},
+        {"time": "time", "value": "status"},
+        {"event": "directionText"},
+        {"event": "tsi"},
+        {"alarm": "time"},
+    ],
+    ids=["unit", "all", "event", "no direction", "a step"],
 )
 def test_a_chosen_column_keeps_the_direction(more):
-    text = "time,fms,status,direction,directionText,description\n"
-    text += f"{START},0a12bc01,5,0,FZG->LST,Adler 1\n{START + 9},0a12bc01,6,1,LST->FZG,Adler 1\n"
+    text = "time,fms,status,direction,directionText,description,tsi\n"
+    text += f"{START},0a12bc01,5,0,FZG->LST,Adler 1,1\n{START + 9},0a12bc01,6,1,LST->FZG,Adler 1,0\n"
     log = read(text, columns={"unit": "description"} | more)
     assert [line[12:] for line in story(log)] == ["Adler 1 status 5", "Adler 1 instruction J"]
     assert log.sources[0].columns["unit"] == "description"
+    assert ("column_not_for_stream" in [note.code for note in log.warnings]) == ("alarm" in more)
+
+
+@pytest.mark.parametrize(
+    ("header", "columns"),
+    [
+        ("packetTimestamp,fms_fms,fms_status,fms_direction", {}),
+        ("Zeit,fms,status,direction", {}),
+        ("Wann,fms,status,direction", {"time": "Wann"}),
+    ],
+    ids=["version 3's database", "a known name", "a chosen name"],
+)
+def test_boswatch_keeps_its_direction_whatever_the_time_is_called(header, columns):
+    text = f"{header}\n2025-03-13 08:00:00,0a12bc0150,5,0\n2025-03-13 08:00:09,0a12bc0161,6,1\n"
+    assert signals(read(text, columns=columns)) == ["status 5", "instruction J"]
+
+
+def test_a_stream_that_was_logged_without_times_is_refused():
+    error = refusal(lines([{"fms": "0a12bc01", "status": "5", "direction": "0"}] * 2))
+    assert "recognised as time" in str(error) and "alarm=" not in str(error)
+
+
+def test_chosen_words_do_not_turn_a_tetra_status_around():
+    records = [
+        tetra(1, "8007", START, statusText="Sprechwunsch", destSSI="0109"),
+        tetra(9, "80F7", START + 1, statusText="Bitte sprechen", destSSI="0101"),
+    ]
+    log = read(lines(records), columns={"value": "statusText"})
+    assert [line[12:] for line in story(log)] == ["0101 status 5", "0101 instruction J"]
+
+
+def test_alamos_passes_on_letters_and_the_emergency():
+    records = [fe2("STATUS", n, status=word, address="91") for n, word in enumerate(("5", "J", "Notruf"))]
+    assert signals(read(lines(records))) == ["status 5", "instruction J", "emergency on"]
+
+
+def test_a_divera_alarm_counts_from_its_publication():
+    def poll(**more):
+        answer = pull_all([(1, 3, 630)], [1])
+        answer["data"]["alarm"]["items"]["5"] |= more
+        return answer
+
+    assert verdicts(lines([poll(hidden=False, ts_publish=0)])) == {"83/1": "violated"}
+    assert verdicts(lines([poll(ts_publish=START + 600)])) == {"83/1": "met"}
+    assert verdicts(lines([poll(hidden=True), poll(hidden=False, date=START + 600)])) == {"83/1": "met"}
+    assert verdicts(lines([poll(hidden=True), poll(hidden=False)])) == {}  # published at an unknown time
+
+
+def test_assignments_within_the_operations_of_feuersoftware():
+    def operation(unit, *keys):
+        times = {f"Status{k}": START + at if k in keys else None for n, k, at in STEPS if n == unit and k}
+        alerted = START + 3600 * (unit - 1)
+        vehicle = {"Name": f"Adler {unit}", "RadioId": f"010{unit}", "Alerted": alerted, **times}
+        return {"Number": f"01{unit}", "Start": alerted - 90, "Status": 1, "AssignedVehicles": [vehicle]}
+
+    log = assert_standard(lines([operation(1), operation(1, 3, 4), operation(2, 3, 4)]), unit_type="RTW")
+    assert set(column(log, "incident")) == {"011", "012"}
 
 
 def test_a_chosen_sender_does_not_receive_the_instruction():
@@ -253,3 +316,21 @@ def test_a_chosen_sender_does_not_receive_the_instruction():
         tetra(9, "80F7", START + 1, opta="LST", destSSI="0101"),
     ]
     assert column(read(lines(records), columns={"unit": "opta"}), "unit") == ["Adler 1"] * 2
+
+
+@pytest.mark.parametrize(
+    "record",
+    [
+        lambda kind, key: tetra(1, f"{0x8002 + key:X}", START + key, type=kind),
+        lambda kind, key: fe2(kind, key, status=key, address="91"),
+    ],
+    ids=["tetracontrol", "alamos"],
+)
+def test_a_status_under_an_unknown_type_is_not_lost_in_silence(record):
+    log = read(lines([record("status", 2), record("stat.", 3), record("status", 4)]))
+    assert (signals(log), set(column(log, "doubt"))) == (["status 2", "status 4"], {"row_set_aside"})
+
+
+def test_whole_numbers_with_a_point():
+    text = f"time,fms,status,direction\n{START},68127141.0,5.0,0.0\n{START + 9},68127141.0,6.0,1.0\n"
+    assert [line[12:] for line in story(read(text))] == ["68127141 status 5", "68127141 instruction J"]

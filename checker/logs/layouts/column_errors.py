@@ -42,12 +42,14 @@ def absent_header(name: str, headers: Sequence[str], field: str, header: str) ->
     return column_error(name, headers, cause, remedy)
 
 
-def missing_columns(name: str, headers: Sequence[str], missing: list[str]) -> ColumnError:
+def missing_columns(
+    name: str, headers: Sequence[str], missing: list[str], wide_too: bool = True
+) -> ColumnError:
     cause = Text(
         f"No column was recognised as {', '.join(missing)}.",
         f"Keine Spalte wurde als {', '.join(missing)} erkannt.",
     )
-    return column_error(name, headers, cause, _name_it(missing[0], wide_too=missing != ["unit"]))
+    return column_error(name, headers, cause, _name_it(missing[0], wide_too and missing != ["unit"]))
 
 
 def rival_columns(name: str, headers: Sequence[str], field: str, candidates: Sequence[str]) -> ColumnError:

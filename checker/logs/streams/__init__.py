@@ -1,13 +1,17 @@
 """The event streams of alerting and radio systems, recognised from their content."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 import polars as pl
 
-from ..cells import clean_all, fold
+from ....kb.model import Text
+from ..cells import clean_all, fold, listed
 from ..coded import Coded
 from ..containers.table import Table
+from ..layouts.column_errors import missing_columns
+from ..layouts.headers import recognise
 from ..log import Source
 from ..settings.setup import Setup
 from ..sheet import Reason, Sheet
@@ -21,18 +25,30 @@ __all__ = ["as_assignments", "is_stream", "read_stream", "recognise_stream", "un
 ALWAYS = ("time", "date", "unit", "event", "value", "incident", "keyword", "radio", "unit_type")
 IF_CHOSEN = ("mission", "region", "flags", "text")
 TYPE_HINTS = ("type_hint", "other_type_hint")  # free text, so they count only if they name a known type
+POINT_ZERO = r"^([0-9]+)\.0$"
 # The field under which a role's column is shown.
 SHOWN_AS = {"name": "unit", "id": "unit", "vehicles": "unit", "units": "unit", "alarmed": "time"}
 SHOWN_AS |= {"code": "value", "status": "value", "type_hint": "unit_type"}
+SHOWN_AS |= {"direction": "event", "direction_text": "event"}
+NO_STEPS = Text(
+    "This file has a row for each message, in both directions, so {columns} is not read as one step's time.",
+    "Diese Datei hat eine Zeile je Meldung, in beiden Richtungen. {columns} wird daher nicht als Zeit eines "
+    "Schritts gelesen.",
+)
 
 
 def read_stream(
     name: str, sha256: str, table: Table, stream: Stream, chosen: Mapping[str, int], setup: Setup
 ) -> Sheet:
     places = _places(table, stream, chosen, setup.options.ignore_columns or ())
+    if not places["time"] and not places.get("alarmed"):
+        raise missing_columns(name, table.headers, ["time"], wide_too=False)
     used = sorted({position for positions in places.values() for position in positions})
     body = table.load(used, ())
     loaded = pl.DataFrame({str(p): clean_all(column) for p, column in zip(used, body.columns, strict=True)})
+    # A table that went through pandas has 10.0 for 10, if the column has gaps.
+    pointed = [str(p) for p in used if any(re.match(POINT_ZERO, cell) for cell in table.sample_of(p))]
+    loaded = loaded.with_columns(pl.col(pointed).str.replace(POINT_ZERO, "$1"))
     records = loaded.with_row_index().select(
         "index", **{role: pl.coalesce(*map(str, positions), NULL) for role, positions in places.items()}
     )
@@ -62,6 +78,8 @@ def read_stream(
         names=names,
         notes=[note.in_file(name) for note in table.notes],
     )
+    if idle := [table.headers[position] for field, position in chosen.items() if field not in places]:
+        sheet.note("column_not_for_stream", NO_STEPS.format(columns=listed(idle)), columns=idle)
     if body.broken:
         sheet.reject(
             (entry, Reason(body.broken[entries["index"][entry]]))
@@ -81,6 +99,10 @@ def _places(
         role: [position for key in wanted for position, found in enumerate(keys) if found == key]
         for role, wanted in stream.roles.items()
     }
+    if not places["time"] and not places.get("alarmed"):  # whoever logged the records added it
+        added = [(m, p) for p, key in enumerate(keys) if key and (m := recognise(key))]
+        for field in ("time", "date"):
+            places[field] = [position for match, position in sorted(added) if match.field == field][:1]
     for field in (*ALWAYS, *IF_CHOSEN, "name"):
         places[field] = [*([chosen[field]] if field in chosen else []), *places.get(field, [])]
     return places

@@ -10,6 +10,7 @@ from ..cells import clean_all
 from ..containers.records import as_text
 from .stream import NULL, Stream, because, may_hold, roles, signatures
 
+KINDS = frozenset({"ALARM", "STATUS", "CLOSE"})
 GATE_CODES = ("97", "98")  # open and close the station's gate
 NUMBER_FREE_AFTER = pl.duration(hours=12)  # without a message for so long, an incident's number may be reused
 VEHICLE = {
@@ -23,9 +24,17 @@ VEHICLE = {
 
 def _read(records: pl.DataFrame) -> pl.DataFrame:
     kind = pl.col("event").fill_null("STATUS").str.to_uppercase()
+    emergency = pl.col("value").str.to_lowercase() == "notruf"
     others = records.filter(kind != "ALARM").with_columns(
-        event=pl.lit("status"),
-        reason=because((kind != "STATUS") | pl.col("value").is_in(GATE_CODES), "other"),
+        event=pl.when(emergency).then(pl.lit("emergency")).otherwise(pl.lit("status")),
+        value=pl.when(emergency).then(pl.lit("on")).otherwise("value"),
+        reason=pl.coalesce(
+            because(
+                ~kind.is_in(list(KINDS)) & pl.coalesce("value", "vehicles", "units").is_not_null(),
+                "unknown_type",
+            ),
+            because((kind != "STATUS") | pl.col("value").is_in(GATE_CODES), "other"),
+        ),
     )
     alarms = _alarmed(records.filter(kind == "ALARM"), others.filter(pl.col("reason").is_null()))
     return pl.concat([others, _first_mentions(alarms)], how="diagonal")
@@ -119,5 +128,5 @@ ALAMOS = Stream(
     ),
     _read,
     may_hold("alarm status call_request instruction"),
-    kinds=frozenset({"ALARM", "STATUS", "CLOSE"}),
+    kinds=KINDS,
 )

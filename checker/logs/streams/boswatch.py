@@ -10,7 +10,9 @@ FROM_CENTRE = {"0": False, "fzg->lst": False, "1": True, "lst->fzg": True}
 
 def _read(records: pl.DataFrame) -> pl.DataFrame:
     digit = pl.col("value").str.to_lowercase()
-    direction = pl.col("event").str.to_lowercase().replace_strict(FROM_CENTRE, default=None)
+    # The user's column comes last, since any other 0 or 1 would pass for a direction.
+    ways = pl.col("direction", "direction_text", "event").str.to_lowercase()
+    direction = pl.coalesce(ways.replace_strict(FROM_CENTRE, default=None))
     letter = digit.replace_strict(codes.ANALOGUE_INSTRUCTIONS, default=None)
     unreadable = ~digit.str.contains("^[0-9a-f]$").fill_null(False)
     return records.with_columns(
@@ -29,14 +31,15 @@ def _read(records: pl.DataFrame) -> pl.DataFrame:
 
 BOSWATCH = Stream(
     "boswatch",
-    signatures(
-        *(
-            f"fms status {way} {time}"
-            for way in ("direction", "directiontext")
-            for time in ("time", "timestamp")
-        )
+    signatures("fms status direction", "fms status directiontext", "fms_fms fms_status fms_direction"),
+    roles(  # the longer names are those of version 3's database
+        time="time timestamp packettimestamp",
+        date="date",
+        id="fms fms_fms",
+        direction="direction fms_direction",
+        direction_text="directiontext fms_directiontext",
+        value="status fms_status",
     ),
-    roles(time="time timestamp", date="date", id="fms", event="direction directiontext", value="status"),
     _read,
     may_hold("status call_request instruction"),
 )

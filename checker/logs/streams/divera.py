@@ -18,17 +18,27 @@ def _read(records: pl.DataFrame) -> pl.DataFrame:
 def _alarms(records: pl.DataFrame) -> pl.DataFrame:
     """An alarm comes again with each poll. It keeps its date when a vehicle is added or the title changes."""
     alarm = ("incident", "time")
+    timed = pl.col("published").cast(pl.Int64, strict=False) > pl.col("alarmed").cast(pl.Int64, strict=False)
+    is_draft = pl.col("draft").str.to_lowercase().is_in(["true", "1"])
     listed = records.with_columns(
-        time=pl.coalesce("time", "alarmed"),
+        time=pl.coalesce("time", pl.when(timed).then("published"), "alarmed"),
         incident=pl.coalesce("incident", "id"),
-        id=pl.col("vehicles").fill_null("").str.extract_all(r"""[^\s,\[\]"']+"""),
+        id=pl.when(is_draft)
+        .then(NULL)
+        .otherwise("vehicles")
+        .fill_null("")
+        .str.extract_all(r"""[^\s,\[\]"']+"""),
     ).with_columns(keyword=pl.col("keyword").first().over(alarm), first=pl.col("index").min().over(alarm))
     later = pl.col("incident").is_not_null() & (pl.col("index").min().over(*alarm, "id") > pl.col("first"))
     return listed.explode("id", empty_as_null=True).with_columns(
         event=pl.lit("alarm"),
         name=NULL,
         unit=NULL,
-        reason=pl.coalesce(because(pl.col("id").is_null(), "no_vehicles"), because(later, "added_later")),
+        reason=pl.coalesce(
+            because(is_draft, "draft"),
+            because(pl.col("id").is_null(), "no_vehicles"),
+            because(later, "added_later"),
+        ),
     )
 
 
@@ -38,6 +48,8 @@ DIVERA = Stream(
     roles(
         time="fmsstatus_ts",
         alarmed="date",
+        published="ts_publish",
+        draft="hidden",
         name="name",
         id="id",
         vehicles="vehicle",

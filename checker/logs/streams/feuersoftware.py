@@ -9,7 +9,10 @@ from ..cells import clean_all
 from ..containers.table import Body, Table
 from .stream import Stream, because, may_hold, plain_key, roles, signatures
 
-ASSIGNMENT = {"unit": "name", "incident": "operationid", "alarm": "alerted"}
+# The keys of an assignment. Within its operation it has no OperationId, but inherits the operation's number.
+NAMES = ("name", "assignedvehicle.name")
+OPERATIONS = ("operationid", "number", "record.number")
+OWN_KEYS = ("operationid", "vehicleid", "radioid")
 
 
 def _read(records: pl.DataFrame) -> pl.DataFrame:
@@ -34,10 +37,11 @@ FEUERSOFTWARE = Stream(
 def as_assignments(table: Table) -> tuple[Table, dict[str, int]]:
     """Assignments are a wide table. Gives the columns whose headers do not speak for themselves."""
     places = {plain_key(header): position for position, header in enumerate(table.headers)}
-    if not {*ASSIGNMENT.values(), "status3"} <= places.keys():
+    names, operations = ([places[key] for key in keys if key in places] for keys in (NAMES, OPERATIONS))
+    if not (names and {"alerted", "status3"} <= places.keys()) or places.keys().isdisjoint(OWN_KEYS):
         return table, {}
-    name, operation, alerted = (places[key] for key in ASSIGNMENT.values())
-    radio = places.get("radioid", name)
+    name, alerted = names[0], places["alerted"]
+    operation, radio = (*operations, alerted)[0], places.get("radioid", name)
 
     def load(positions: Sequence[int], _repetitive: Container[int]) -> Body:
         wanted = sorted({*positions, name, operation, alerted, radio})
@@ -56,4 +60,5 @@ def as_assignments(table: Table) -> tuple[Table, dict[str, int]]:
         )
         return replace(body, columns=[cells[position][source] for position in positions])
 
-    return replace(table, load=load), {field: places[key] for field, key in ASSIGNMENT.items()}
+    known = {"unit": name, "alarm": alerted} | ({"incident": operation} if operations else {})
+    return replace(table, load=load), known

@@ -18,6 +18,8 @@ REASONS = {
     "no_vehicles": Reason(
         Text("it is an alarm without vehicles", "sie ist ein Alarm ohne Fahrzeuge"), Weight.EXPECTED
     ),
+    "draft": Reason(Text("it is the draft of an alarm", "sie ist der Entwurf eines Alarms"), Weight.EXPECTED),
+    "unknown_type": Reason(Text("its type is unknown", "ihr Typ ist unbekannt")),
     "no_direction": Reason(Text("its direction is neither 0 nor 1", "ihre Richtung ist weder 0 noch 1")),
     "no_addressee": Reason(
         Text("it is an instruction to an unknown unit", "sie ist eine Anweisung an eine unbekannte Einheit")
@@ -51,6 +53,10 @@ class Stream:
     @cached_property
     def keys(self) -> frozenset[str]:
         return frozenset(key for keys in self.roles.values() for key in keys)
+
+    @property
+    def is_two_way(self) -> bool:
+        return "instruction" in self.can_hold.channels
 
     def fits(self, keys: set[str]) -> bool:
         return any(signature <= keys for signature in self.signatures)

@@ -8,6 +8,7 @@ from ..coded import Coded
 from ..words import codes
 from .stream import NULL, Stream, because, may_hold, roles, signatures
 
+TYPES = ("status", "sds", "pos", "callout", "radio", "devupd")
 ASKS_TO_SPEAK = r"^(?:J|(?i:sprechaufforderung\W*))$"
 
 
@@ -16,16 +17,19 @@ def _read(records: pl.DataFrame) -> pl.DataFrame:
     # Five digits are too many for hex, so they are decimal.
     code = pl.col("code").str.to_lowercase().str.strip_prefix("0x")
     spelled = pl.when(code.str.contains(r"^\d{5}$")).then(code).otherwise("0x" + code)
+    own = pl.coalesce(spelled, "status")
+    sent: Coded[str | None] = Coded.of(records.select(own).to_series())
+    from_centre = sent.map(_event).series(pl.String) == "instruction"  # whatever the user's column says
     values: Coded[str | None] = Coded.of(
         records.select(
             pl.when(kind == "status")
-            .then(pl.coalesce("value", spelled, "status", pl.lit("")))
+            .then(pl.coalesce(pl.when(from_centre).then(own), "value", own, pl.lit("")))
             .when((kind == "sds") & pl.col("message").str.contains(ASKS_TO_SPEAK))
             .then(pl.lit("J"))
         ).to_series()
     )
     events = values.map(_event)
-    entries = records.with_columns(event=events.series(pl.String), value=values.series(pl.String))
+    entries = records.with_columns(kind=kind, event=events.series(pl.String), value=values.series(pl.String))
 
     # An instruction that names only one radio is for that radio, if it also sends keys.
     sender = pl.coalesce("id", "name")
@@ -39,7 +43,11 @@ def _read(records: pl.DataFrame) -> pl.DataFrame:
             for role, addressee in (("id", pl.col("to_id")), ("name", pl.col("to_name")), ("unit", NULL))
         ),
         value=pl.when(pl.col("event") == "emergency").then(pl.lit("on")).otherwise("value"),
-        reason=pl.coalesce(because(pl.col("event").is_null(), "other"), because(lost, "no_addressee")),
+        reason=pl.coalesce(
+            because(~pl.col("kind").is_in(TYPES) & own.is_not_null(), "unknown_type"),
+            because(pl.col("event").is_null(), "other"),
+            because(lost, "no_addressee"),
+        ),
     )
 
 
@@ -49,7 +57,7 @@ def _event(value: str | None) -> str | None:
     if re.fullmatch("0x0+", value):
         return "emergency"
     known = codes.TETRA.get(codes.tetra_code(value) or 0, ("status",))
-    return "instruction" if value.isalpha() else known[0]
+    return "instruction" if len(value) == 1 and value.isalpha() else known[0]
 
 
 TETRACONTROL = Stream(
