@@ -16,6 +16,7 @@ FUNKAUDIT = [sys.executable, "-P", "-m", "funkaudit.cli"]
 class Cost:
     seconds: float
     peak_gib: float
+    cpu_seconds: float  # of all threads; other work on the machine changes it less
 
     def __str__(self) -> str:
         return f"{self.seconds:6.2f} s {self.peak_gib:5.2f} GiB"
@@ -27,8 +28,8 @@ def cost(
     environment: Mapping[str, str] | None = None,
     succeeded: Sequence[int] = (0, 1),  # a check's 1 only says that there are findings
 ) -> Cost:
-    """The median wall time and the highest resident memory."""
-    seconds, peaks = [], []
+    """The median times and the highest resident memory."""
+    seconds, peaks, cpu_seconds = [], [], []
     for _ in range(repeats):
         started = time.perf_counter()
         process = subprocess.Popen(
@@ -40,4 +41,5 @@ def cost(
         if process.returncode not in succeeded:
             sys.exit(f"{command} ended with status {process.returncode}")
         peaks.append(usage.ru_maxrss / (2**30 if sys.platform == "darwin" else 2**20))
-    return Cost(statistics.median(seconds), max(peaks))
+        cpu_seconds.append(usage.ru_utime + usage.ru_stime)
+    return Cost(statistics.median(seconds), max(peaks), statistics.median(cpu_seconds))
