@@ -21,7 +21,7 @@ from funkaudit.kb.child import Child, ChildEnded
 from funkaudit.kb.compiler.reasoner_process import PROBE, run_hermit
 from funkaudit.kb.sparql import folder
 from support.calls import LATE, problem, save, select
-from support.logs import WIDE, xlsx
+from support.logs import WIDE, refusal, upload, xlsx
 
 needs_a_shell = pytest.mark.skipif(os.name == "nt", reason="a shell script stands in for a program")
 
@@ -147,3 +147,7 @@ def test_a_server_starts_and_stops_with_a_warning_about_an_index_that_stays(tmp_
         assert "sparql-index-1-1: The SPARQL index cannot be removed" in capsys.readouterr().err
         assert select(client, "SELECT ?s { ?s ?p ?o } LIMIT 1")
     assert "cannot be removed" in capsys.readouterr().err
+
+
+def test_the_lock_file_of_an_open_workbook_is_refused_as_such():
+    assert "lock file" in str(refusal(upload(b"\x03Max" + b" \0" * 80, "exports/~$log.xlsx")))

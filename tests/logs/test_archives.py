@@ -32,7 +32,8 @@ def test_members_of_any_container_are_files_of_their_own():
 def test_each_member_that_is_not_read_is_named_with_its_cause():
     others = {
         "Anleitung.pdf": ("%PDF-1.7", "PDF"),
-        "Flotte.csv": ("Funkrufname;Typ\nAdler 1;RTW\n", "No columns"),
+        "Juni.csv": ("Wer;Wann\nAdler 1;kurz nach 8 Uhr\n", "No columns"),
+        "content.xml": ("<a><b/></a>", "XML"),
         "export.json": (json.dumps({"created": "2025-04-01T03:00:00"}), "No columns"),
         "alt.zip": (zipped({"x.csv": MARCH}), "archive itself"),
         "Mai.xlsx": (xlsx({"Log": [["a"]]})[:-99], "damaged"),
@@ -40,6 +41,16 @@ def test_each_member_that_is_not_read_is_named_with_its_cause():
     log = assert_standard(zipped({"log.csv": WIDE} | {name: data for name, (data, _) in others.items()}))
     said = [note.en for note in log.warnings if note.code == "member_not_read" and note.partial]
     assert all(any(name in text and why in text for text in said) for name, (_, why) in others.items())
+
+
+def test_a_member_without_times_leaves_no_part_unjudged():
+    others = {
+        "Flotte.csv": "Funkrufname;Typ\nAdler 1;RTW\n",
+        "Mai.csv": HEADER,
+        "Info.txt": "Export\nfür Sie",
+    }
+    log = assert_standard(zipped({"log.csv": WIDE} | others))
+    assert [note.partial for note in log.warnings if note.code == "member_not_read"] == [False] * 3
 
 
 def with_password(archive):

@@ -69,11 +69,32 @@ def with_keys(number, unit, alarm, s3, s4):
     return {"incident": number, "unit": unit, "type": "RTW", "alarm": alarm, "status": {"3": s3, "4": s4}}
 
 
+def with_pairs(number, unit, alarm, s3, s4):
+    return {"incident": number, "unit": unit, "type": "RTW", "alarm": alarm, "statuses": [[3, s3], [s4, "4"]]}
+
+
+def with_a_vehicle(number, unit, alarm, s3, s4):
+    run = {"vehicle": {"callsign": unit, "type": "RTW"}, "alarm": alarm, "s3": s3, "s4": s4}
+    return {"incident": {"number": number}, "units": [run]}
+
+
+def with_a_list_for_each_unit(number, unit, alarm, s3, s4):
+    steps = (("Alarm", alarm), (3, s3), (4, s4))
+    return {"incident": number, "units": {unit: [{"time": t, "status": k, "type": "RTW"} for k, t in steps]}}
+
+
 def lines(records):
     return "\n".join(map(json.dumps, records))
 
 
+FIRST, SECOND = each(with_units)
 SHAPES = {
+    "an object for a list of one": json.dumps([FIRST, SECOND | {"Fahrzeuge": SECOND["Fahrzeuge"][0]}]),
+    "no units at first": json.dumps([{"Einsatznummer": "1", "Fahrzeuge": []}] * 150 + [FIRST, SECOND]),
+    "a list for each day": json.dumps({f"Tag {n}": [EVENTS[max(n - 60, 0)]] for n in range(66)}),
+    "a list for each unit": json.dumps(each(with_a_list_for_each_unit)),
+    "pairs": json.dumps(each(with_pairs)),
+    "a vehicle object": json.dumps(each(with_a_vehicle)),
     "units": json.dumps(each(with_units)),
     "units, in lines": lines(each(with_units)),
     "statuses in units": json.dumps({"exported": "2025-04-01T03:00:00", "incidents": each(with_statuses)}),
@@ -119,6 +140,11 @@ def test_what_the_nesting_leaves_out_is_said():
     assert set(column(read(both, sheet="before"), "value")) == {"2"}
 
 
+def test_lists_beyond_those_searched_are_not_lost_in_silence():
+    log = assert_standard(json.dumps({"Wache " + "I" * n: EVENTS for n in range(60)}))
+    assert "other_lists" in [note.code for note in log.warnings if note.partial]
+
+
 def test_unknown_keys_are_shown_from_the_list_with_the_times():
     entries = [{"wer": e["unit"], "was": e["value"] or "Alarm", "wann": e["time"]} for e in EVENTS]
     text = json.dumps({"zonen": [{"name": "Nord", "type": "a"}], "verlauf": entries})
@@ -131,9 +157,11 @@ def test_unknown_keys_are_shown_from_the_list_with_the_times():
     [
         ("\n".join(map(str, EVENTS)), "double quotes"),
         ("\n".join(f"leitstelle/status {json.dumps(event)}" for event in EVENTS), "text before its JSON"),
+        (f"HTTP/1.1 200 OK\r\n\r\n{json.dumps(EVENTS, indent=1)}", "text above the JSON"),
+        (f"// Export\n{json.dumps(EVENTS)}", "text above the JSON"),
         ("-- Dump\nINSERT INTO `fms` VALUES (1,'2025-03-13 08:00:05');", "SQL"),
     ],
-    ids=range(3),
+    ids=range(5),
 )
 def test_text_that_is_no_table_is_refused_as_what_it_is(text, cause):
     assert cause in str(refusal(text))

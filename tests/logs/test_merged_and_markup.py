@@ -117,6 +117,32 @@ def test_cells_merged_only_for_their_looks_add_no_rows_or_columns():
     assert (source.rows, source.duplicates) == (2, 0)
 
 
+def test_a_page_number_makes_no_column_of_a_spacer():
+    ranges = [(v, r, 2 * c, r, 2 * c + 1) for r, row in enumerate(ROWS) for c, v in enumerate(row)]
+    assert_standard(merged_xlsx(*ranges, ("Seite 1", 5, 1, 5, 1)))
+
+
+def test_a_time_merged_across_two_statuses_is_neither():
+    cells = [(v, r, c, r, c) for r, row in enumerate(ROWS) for c, v in enumerate(row) if r < 2 or c < 4]
+    book = merged_xlsx(*cells, (ROWS[2][5], 2, 4, 2, 5))
+    assert ([row.row for row in read(book).set_aside], verdicts(book)) == ([3], {"Adler 1": "met"})
+
+
+def test_a_heading_above_the_header_of_a_sheet_counts():
+    page = "".join(f"<h2>Einsatz {row[0]}</h2>{table([ROWS[0][1:], row[1:]])}" for row in ROWS[1:])
+    assert column(assert_standard(page), "incident") == ["017"] * 3 + ["018"] * 3
+
+
+def test_an_html_table_that_stops_after_a_row_may_be_cut_off():
+    cut = table(ROWS).removesuffix("</table>")
+    assert [note.code for note in assert_standard(cut).warnings if note.partial] == ["table_not_closed"]
+    assert not any(note.partial for note in assert_standard(f"{cut}</html>").warnings)
+
+
+def test_html_in_a_cell_of_a_csv_file_is_text():
+    assert_standard(WIDE.replace("\n", ";<table><tr><td>x</td></tr></table>\n"))
+
+
 def test_a_header_merged_down_beside_a_group_of_headers():
     header = [(v, 0, c, 1, c) for c, v in enumerate(ROWS[0][:4])] + [("Zeiten", 0, 4, 0, 5)]
     rest = [(v, r + 1, c, r + 1, c) for r, row in enumerate(ROWS) for c, v in enumerate(row) if r or c > 3]
@@ -131,6 +157,12 @@ PAGES = {
     + table(ROWS, '<td class="x">\n <font><b>{}</b></font></td>').replace("2025 ", "2025<br>"),
     "in a layout": table([["Logo", "Leitstelle"], ["Menü", table(ROWS)]]),
     "tables in cells": table(ROWS, "<td><table><tr><td>{}</td></tr></table></td>"),
+    "a table for each row": table([["".join(table([row]) for row in ROWS)]]),
+    "after a warning": f"\nNotice: no index, in export.php\n{table(ROWS)}",
+    "hidden keys for sorting": table(ROWS, '<td><span style="display: none">7</span>{}</td>'),
+    "spanned to the end": table(ROWS)
+    .replace("<td>RTW", '<td rowspan="0">RTW', 1)
+    .replace("<td>RTW</td>", ""),
     "header apart": table(ROWS[:1]) + table(ROWS[1:]),
     "a table on each page": table(ROWS[:2]) + "<p>Seite 1</p>" + table(ROWS[::2]),
     "single file": b'MIME-Version: 1.0\r\nContent-Type: multipart/related; boundary="b"\r\n\r\n--b\r\n'

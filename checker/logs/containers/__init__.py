@@ -21,7 +21,10 @@ from .zipped import open_zip
 
 XLS = b"\xd0\xcf\x11\xe0"
 MHTML = re.compile(rb"(?i)(?:[\w-]+:.*\n(?:[ \t].*\n)*){0,12}Content-Type:\s*multipart/related")
-HTML = re.compile(rb"(?is)\s*(?=<).*?<(?:!doctype html|html|table|head|body|meta)[\s>]")
+# A title or a server's warning may come first, but not the separators of a table or JSON.
+HTML = re.compile(
+    rb'(?is)[^<;,|\t"]*+(?:[,\t]\s*+[^<;,|\t"]*+)?(?=<).*?<(?:!doctype html|html|table|head|body|meta)[\s>]'
+)
 SNIFFED = 1 << 16  # bytes
 
 

@@ -32,7 +32,8 @@ def is_document(name: str, data: bytes) -> bool:
             names = {member.lower().replace("\\", "/") for member in archive.namelist()}
     except ZIP_FAULTS:
         raise damaged(name, "ZIP/XLSX/ODS") from None
-    return not names.isdisjoint(("content.xml", "[content_types].xml", "xl/workbook.xml"))
+    is_open_document = "content.xml" in names and not names.isdisjoint(("mimetype", "meta-inf/manifest.xml"))
+    return is_open_document or not names.isdisjoint(("[content_types].xml", "xl/workbook.xml"))
 
 
 def workbook_kind(name: str, data: bytes) -> str:

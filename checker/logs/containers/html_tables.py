@@ -2,11 +2,12 @@
 
 import email
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from html.parser import HTMLParser
 
 from ....kb.errors import InputError
 from ....kb.model import Text
+from ..notes import note
 from .encoding import to_utf8
 from .merges import Merge
 from .sheets import Grid, check_size, frame_of, tables_of, wanted_titles
@@ -24,6 +25,12 @@ SAVE_AGAIN = Text(
     "Exportieren Sie das Protokoll erneut, oder öffnen Sie es in Excel und speichern Sie es als XLSX.",
 )
 CUT_OFF = Text("The file ends in the middle of its table.", "Die Datei endet mitten in ihrer Tabelle.")
+NOT_CLOSED = Text(
+    "The table is not closed, so the file may be cut off.",
+    "Die Tabelle ist nicht geschlossen; die Datei ist vielleicht abgeschnitten.",
+)
+HIDDEN = re.compile(r"(?i)display\s*:\s*none")
+TO_THE_END = 1 << 20  # rows
 
 
 @dataclass
@@ -41,8 +48,9 @@ def open_html(name: str, text: str, score: HeaderScore, sheet: str | None) -> li
     page = _Page(name)
     page.feed(text)
     page.close()
-    if page.open_tables and page.open_tables[-1].rows and not page.after_row:
+    if page.may_be_cut_off() and not page.after_row:
         raise InputError(CUT_OFF, SAVE_AGAIN, file=name)
+    notes = (note("table_not_closed", NOT_CLOSED, partial=True),) if page.may_be_cut_off() else ()
     while page.open_tables:
         page.handle_endtag("table")
     if not any(len(row) > 1 for block in page.blocks for row in block.rows):
@@ -52,7 +60,8 @@ def open_html(name: str, text: str, score: HeaderScore, sheet: str | None) -> li
     grids = (
         Grid(t if len(sheets) > 1 else "", frame_of(name, sheets[t].rows), sheets[t].merges) for t in titles
     )
-    return tables_of(name, "html", grids, score, sheet)
+    *others, last = tables_of(name, "html", grids, score, sheet)
+    return [*others, replace(last, notes=last.notes + notes)]
 
 
 def page_of_archive(name: str, data: bytes) -> bytes:
@@ -83,13 +92,17 @@ class _Page(HTMLParser):
         super().__init__()
         self.blocks: list[_Block] = []
         self.open_tables: list[_Block] = []
-        self.after_row = False
+        self.after_row = self._ended = False
         self._name, self._cells = name, 0
         self._loose: list[str] = []
         self._unshown: str | None = None
 
+    def may_be_cut_off(self) -> bool:
+        return bool(self.open_tables and self.open_tables[-1].rows) and not self._ended
+
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        if tag in UNSHOWN:
+        # A hidden span is a key for sorting. Hidden rows are data, as in a workbook.
+        if tag in UNSHOWN or (tag == "span" and HIDDEN.search(dict(attrs).get("style") or "")):
             self._unshown = tag
         elif tag in BREAKS:
             self._break()
@@ -101,11 +114,12 @@ class _Page(HTMLParser):
             _close_cell(table)
             if tag == "tr" or not table.rows or self.after_row:
                 table.rows.append([])
-            self.after_row = False
+            self.after_row, self._ended, self._unshown = False, False, None
             if tag != "tr":
                 self._open_cell(table, dict(attrs))
 
     def handle_endtag(self, tag: str) -> None:
+        self._ended |= tag in ("body", "html")
         if tag == self._unshown:
             self._unshown = None
         elif tag in BREAKS:
@@ -130,6 +144,7 @@ class _Page(HTMLParser):
     def _open_cell(self, table: _Block, attributes: dict[str, str | None]) -> None:
         top, row = len(table.rows) - 1, table.rows[-1]
         height, width = (_span(attributes.get(key)) for key in ("rowspan", "colspan"))
+        height = TO_THE_END if attributes.get("rowspan") == "0" else height
         before = len(row)
         while table.covered_until.get(len(row), 0) > top:
             row.append(None)
@@ -142,8 +157,9 @@ class _Page(HTMLParser):
             table.covered_until |= dict.fromkeys(range(table.place, len(row)), top + height)
 
     def _close_table(self, table: _Block) -> None:
-        """A table within a cell is that cell's text, unless it has rows and columns of its own."""
-        if self.open_tables and sum(len(row) > 1 for row in table.rows) < 2:
+        """A table within a cell is that cell's text, unless it has rows and columns, or one long row."""
+        widths = [len(row) for row in table.rows if len(row) > 1]
+        if self.open_tables and len(widths) < 2 and sum(widths) < 4:
             self.handle_data(" ".join(cell for row in table.rows for cell in row if cell))
         else:
             table.merges = [m._replace(height=min(m.height, len(table.rows) - m.top)) for m in table.merges]

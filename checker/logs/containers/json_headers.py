@@ -42,7 +42,26 @@ def headers_of(samples: Mapping[Key, Sequence[str]], path: Path, score: HeaderSc
     return {key: headers[key] for key in samples}
 
 
-def with_short_times(table: Table, score: HeaderScore) -> Table:
+def with_short_headers(table: Table, score: HeaderScore) -> Table:
+    return _with_short_unit(_with_short_times(table, score), score)
+
+
+def _with_short_unit(table: Table, score: HeaderScore) -> Table:
+    """`vehicle.callsign` and `vehicle.type` are `callsign` and `type`, if nothing else names the unit."""
+    if holds(score, table.headers, "unit"):
+        return table
+
+    def short(header: str) -> str:
+        outer, _, key = header.rpartition(".")
+        of_a_unit = outer and holds(score, [outer.rpartition(".")[2]], "unit")
+        clear = of_a_unit and holds(score, [key], "unit", "unit type") and key not in table.headers
+        return key if clear and not score([header]) else header
+
+    headers = list(map(short, table.headers))
+    return replace(table, headers=headers) if len(set(headers)) == len(headers) else table
+
+
+def _with_short_times(table: Table, score: HeaderScore) -> Table:
     """`times.alarm` and `times.s3` are `alarm` and `s3`. A time alone, like `position.time`, is not."""
     parts = [header.rpartition(".") for header in table.headers]
     known = [bool(outer and score([key]) and key not in table.headers) for outer, _, key in parts]

@@ -5,7 +5,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice
+from typing import Any
 
+from ..times.spelling import is_time
 from .records import flattened
 from .table import HEAD_ROWS, HeaderScore, holds
 
@@ -52,8 +54,12 @@ class Lists:
         key = path[depth]
         value = fields.get(key)
         own.pop((depth, key), None)
-        lacking[key] += key not in fields
-        entries = self._entries(key, value) or ([{singular(key): value}] if value else [])
+        # JSON made from XML has an object in place of a list of one.
+        lone = {k.removeprefix(f"{key}."): v for k, v in fields.items() if k.startswith(f"{key}.")}
+        for inner in lone:
+            own.pop((depth, f"{key}.{inner}"), None)
+        lacking[key] += key not in fields and not lone
+        entries = self._entries(key, value) or ([lone] if lone else [{singular(key): value}] if value else [])
         for entry in entries:
             yield from (
                 row if row is None else own | row for row in self.rows(entry, path, lacking, depth + 1)
@@ -70,18 +76,37 @@ class Lists:
         )
 
     def _entries(self, key: str, value: object) -> list[object]:
-        """Those of a list of objects, of objects under their ids, or of a list of call signs."""
+        """Those of a list of objects, of objects under their ids, of call signs, or of statuses with times."""
         if isinstance(value, dict):
-            return [{"id": name} | item for name, item in value.items()] if is_keyed(value) else []
+            return with_ids(value) if is_keyed(value) else []
         if not isinstance(value, list) or dict in map(type, value):
             return value if isinstance(value, list) else []
+        if value and all(pairs := [_timed_status(item) for item in value]):
+            return [*pairs]
         header = next((h for h in (key, singular(key)) if holds(self.score, [h], "unit")), None)
         return [{header: item} for item in value] if header else []
 
 
+def _timed_status(item: object) -> dict[str, object] | None:
+    if not (isinstance(item, list) and len(item) == 2) or float in map(type, item):  # or coordinates
+        return None
+    status, time = item if is_time(str(item[1])) else item[::-1]
+    return {"time": time, "status": status} if is_time(str(time)) and not is_time(str(status)) else None
+
+
 def is_keyed(value: object) -> bool:
-    return (
-        isinstance(value, dict)
-        and bool(value)
-        and all(isinstance(item, dict) and re.search(r"\d", key) for key, item in value.items())
+    """Whether it holds objects under their ids, or lists of like objects, say one for each day or unit."""
+    if not (isinstance(value, dict) and value and all(re.search(r"\d", key) for key in value)):
+        return False
+    if all(isinstance(item, dict) for item in value.values()):
+        return True
+    if not all(isinstance(item, list) for item in value.values()):
+        return False
+    firsts = [item[0] for item in value.values() if item]
+    return bool(firsts) and all(
+        isinstance(first, dict) and 2 * len(first.keys() & firsts[0].keys()) > len(first) for first in firsts
     )
+
+
+def with_ids(keyed: Mapping[str, Any]) -> list[object]:
+    return [{"id": key} | (item if isinstance(item, dict) else {"list": item}) for key, item in keyed.items()]

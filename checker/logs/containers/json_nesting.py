@@ -10,11 +10,12 @@ from ....kb.model import Text
 from ..cells import listed, quoted
 from ..notes import note
 from ..times.spelling import is_time
-from .json_headers import headers_of, qualified, with_short_times
-from .json_levels import Key, Lists, Path
+from .json_headers import headers_of, qualified, with_short_headers
+from .json_levels import MOST_LISTS, Key, Lists, Path
 from .records import as_text, table_of_records
 from .table import HEAD_ROWS, HeaderScore, Records, Table, holds
 
+SEARCHED = 10_000  # records, for the first with a list
 NO_STEPS = ("time", "date", "incident", "unit", "value")
 INHERITED = Text(
     "Each entry of {list} was read as a row, with the fields around it. Row numbers count these entries.",
@@ -25,6 +26,10 @@ LACKING = Text("Records without {list}, not read: {n}.", "Datensätze ohne {list
 NOT_READ = Text(
     "The lists {lists} hold times, but were not read. --sheet NAME reads one of them.",
     "Die Listen {lists} enthalten Zeiten, wurden aber nicht gelesen. --sheet NAME liest eine davon.",
+)
+TOO_MANY = Text(
+    "Only the first {n} lists in the file were looked at.",
+    "Nur die ersten {n} Listen der Datei wurden betrachtet.",
 )
 
 
@@ -76,8 +81,16 @@ def nested_tables(
 ) -> list[Table]:
     """`flat` gives the table of the outermost records."""
     lists, head = Lists(score), [record for _, record in islice(records(), HEAD_ROWS)]
-    if len(paths := lists.paths(head)) == 1:
-        return [with_short_times(flat(), score)]
+    if len(lists.paths(head)) == 1:
+        table = with_short_headers(flat(), score)
+        if holds(score, table.headers, "unit"):
+            return [table]
+        # The first incidents may all have gone without a unit.
+        further = (record for _, record in islice(records(), SEARCHED) if len(lists.paths([record])) > 1)
+        head = list(islice(further, HEAD_ROWS))
+        if not head:
+            return [table]
+    paths = lists.paths(head)
     levels = [_level(name, lists, head, path) for path in paths]
     named = [level for level in levels[1:] if sheet in (level.title, level.path[-1])]
     chosen = named or _logs(levels[0], levels) or [max(levels, key=_promise)]
@@ -85,7 +98,7 @@ def nested_tables(
     def build(level: _Level, without: Sequence[str] = (), distinct: bool = False) -> Table:
         if level.path or without:
             return _table(name, kind, records, lists, level, without, distinct)
-        return with_short_times(flat(), score)
+        return with_short_headers(flat(), score)
 
     tables: list[tuple[str, Table]] = []
     for level in chosen:
@@ -104,6 +117,9 @@ def nested_tables(
     if others and not named:
         said = note("other_lists", NOT_READ.format(lists=listed(others)), partial=True)
         found[0] = replace(found[0], notes=(*found[0].notes, said))
+    if len(paths) > MOST_LISTS:
+        said = note("other_lists", TOO_MANY.format(n=MOST_LISTS), partial=True)
+        found[0] = replace(found[0], notes=(*found[0].notes, said))
     return found
 
 
@@ -118,7 +134,7 @@ def _level(name: str, lists: Lists, head: Sequence[object], path: Path) -> _Leve
         names |= {key: "" for key in idle if any(map(is_time, samples[key]))}
     shown = [key for key in keys if names[key]]
     sample = table_of_records(name, "", lambda: [(1, {names[k]: row.get(k) for k in shown}) for row in rows])
-    headers = dict(zip(shown, with_short_times(sample, lists.score).headers, strict=False))
+    headers = dict(zip(shown, with_short_headers(sample, lists.score).headers, strict=False))
     cells = {header: samples[key] for key, header in headers.items()}
     own = [header for (depth, _), header in headers.items() if depth == len(path)]
     timed = [header for header in cells if any(map(is_time, cells[header][:10]))]
@@ -179,7 +195,7 @@ def _table(
                 seen.add(repr(cells))
         lacking.update(counted - lacking)
 
-    table = with_short_times(table_of_records(name, kind, lambda: enumerate(rows(), start=1)), lists.score)
+    table = with_short_headers(table_of_records(name, kind, lambda: enumerate(rows(), start=1)), lists.score)
     notes = []
     if lists.score([header for header in level.cells if header not in level.own]) and not distinct:
         notes.append(note("nested_list", INHERITED.format(list=quoted(level.title))))

@@ -13,7 +13,7 @@ from ....kb.errors import InputError
 from ....kb.model import Text
 from .. import limits
 from ..files import EXPORT_AGAIN
-from .json_levels import is_keyed
+from .json_levels import is_keyed, with_ids
 from .json_lines import regular_table
 from .json_nesting import nested_tables
 from .records import as_text, table_of_records
@@ -152,7 +152,7 @@ def _records_in(document: object) -> list[object]:
     if records := _columns(document):
         return records
     if document and is_keyed(document):
-        return [{"id": key} | record for key, record in document.items()]
+        return with_ids(document)
     lists = {
         k: v for k, v in document.items() if isinstance(v, list) and all(isinstance(r, dict) for r in v[:1])
     }

@@ -1,13 +1,19 @@
 """A merged range stores its value in its first cell only, but it holds for all of them."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import polars as pl
 
+from ....kb.model import Text
 from .. import limits
 from ..cells import PADDING
+from ..times.spelling import has_clock
+
+SHARED_TIME = Text(
+    "one time is merged across several columns", "eine Zeit ist über mehrere Spalten hinweg verbunden"
+)
 
 
 class Merge(NamedTuple):
@@ -30,14 +36,15 @@ def spread(name: str, cells: pl.DataFrame, merges: Sequence[Merge]) -> pl.DataFr
     if sum(min(m.height, height) * min(m.width, width) for m in merges) > limits.SHEET_CELLS:
         raise limits.too_many_cells(name)
     filled = cells.select(pl.all().str.strip_chars(PADDING).ne("").fill_null(False))
-    in_row = filled.sum_horizontal().to_list()
-    in_column = filled.sum().row(0)
+    counts = filled.sum_horizontal()
+    in_row = counts.to_list()
+    in_column = filled.filter(2 * counts > max(in_row)).sum().row(0)  # a page number makes no column
     # LibreOffice keeps what a range covers, so the first cell overwrites the others.
     sources: dict[int, dict[int, int]] = defaultdict(dict)  # column -> row -> place in `stacked`
     for top, left, rows, columns in merges:
         wide = columns > 1 and in_row[top] == 1
         for column in range(left, left + 1 if wide else min(left + columns, width)):
-            if in_column[column]:
+            if column == left or in_column[column]:
                 covered = (row for row in range(top, min(top + rows, height)) if in_row[row])
                 sources[column] |= dict.fromkeys(covered, left * height + top)
     stacked = pl.concat([column.alias("") for column in cells], rechunk=True)
@@ -49,3 +56,13 @@ def spread(name: str, cells: pl.DataFrame, merges: Sequence[Merge]) -> pl.DataFr
         for column, places in sources.items()
         if places
     )
+
+
+def shared_times(cells: pl.DataFrame, merges: Sequence[Merge], positions: Sequence[int]) -> Iterator[int]:
+    """The rows of spread cells in which a time could be that of either of two columns."""
+    for top, left, rows, columns in merges:
+        covered = [p for p in positions if left <= p < left + columns] if columns > 1 else []
+        if len(covered) > 1 and 0 <= top < cells.height:
+            copies = [cell for position in covered if (cell := cells.item(top, position))]
+            if len(copies) > 1 and has_clock(copies[0]):
+                yield from range(top, min(top + rows, cells.height))

@@ -11,7 +11,7 @@ from ....kb.model import Text
 from .. import limits
 from ..cells import PADDING, fold, listed, quoted
 from ..notes import note
-from .merges import Merge, spread
+from .merges import SHARED_TIME, Merge, shared_times, spread
 from .table import HEAD_ROWS, Body, HeaderScore, Row, Table, find_header, name_columns
 
 ALL_SHEETS = "*"
@@ -57,7 +57,7 @@ def tables_of(
     """One table, unless all sheets are asked for."""
     candidates = []
     for grid in (grid for grid in grids if not grid.cells.is_empty()):
-        table = _table(spread(name, grid.cells, grid.merges), kind, grid.title, score)
+        table = _table(spread(name, grid.cells, grid.merges), grid, kind, score)
         known = score(table.headers)
         candidates.append(
             _Candidate((known > 1 and table.has_times(), grid.visible, known), grid.title, table)
@@ -102,7 +102,7 @@ def wanted_titles(name: str, titles: list[str], wanted: str | None) -> list[str]
     )
 
 
-def _table(frame: pl.DataFrame, kind: str, title: str, score: HeaderScore) -> Table:
+def _table(frame: pl.DataFrame, grid: Grid, kind: str, score: HeaderScore) -> Table:
     head = frame.head(HEAD_ROWS).rows()
     index = find_header(head, score)
     body = frame.slice(index + 1)
@@ -111,6 +111,10 @@ def _table(frame: pl.DataFrame, kind: str, title: str, score: HeaderScore) -> Ta
         has_text = pl.all().str.strip_chars(PADDING).ne("").fill_null(False)
         filled = body.select(pl.any_horizontal(has_text)).to_series()
         rows = pl.int_range(index + 2, frame.height + 1, dtype=pl.UInt32, eager=True)
-        return Body(rows.filter(filled), [body.to_series(position).filter(filled) for position in positions])
+        rows = rows.filter(filled)
+        unclear = [top + 1 for top in shared_times(frame, grid.merges, positions) if top > index]
+        broken = dict.fromkeys(rows.is_in(unclear).arg_true(), SHARED_TIME)
+        return Body(rows, [body.to_series(position).filter(filled) for position in positions], broken)
 
-    return Table(kind, name_columns(head[index]), head[index + 1 :], load, {"sheet": title} if title else {})
+    details = {"sheet": grid.title} if grid.title else {}
+    return Table(kind, name_columns(head[index]), head[index + 1 :], load, details, head[:index])

@@ -1,6 +1,7 @@
 """Names the formats that we do not read, so that none is taken for a table without a header."""
 
 import re
+from pathlib import PureWindowsPath
 
 from ....kb.errors import InputError
 from ....kb.model import Text
@@ -10,6 +11,12 @@ SAVE_AS = Text(
     "Speichern Sie sie als CSV, XLSX, XLS, ODS, JSON oder Parquet.",
 )
 UNPACK = Text("Unpack it, or pack it as ZIP.", "Entpacken Sie sie, oder packen Sie sie als ZIP.")
+LOCK_FILE = (
+    Text(
+        "This is the lock file of an open workbook.", "Das ist die Sperrdatei einer geöffneten Arbeitsmappe."
+    ),
+    Text("Name the workbook itself, without ~$.", "Geben Sie die Arbeitsmappe selbst an, ohne ~$."),
+)
 BINARY = {
     rb"%PDF": ("PDF", SAVE_AS),
     rb"\{\\rtf": ("RTF", SAVE_AS),
@@ -38,10 +45,16 @@ TEXTS = {
         Text("Each line has other text before its JSON.", "Jede Zeile hat vor ihrem JSON anderen Text."),
         Text("Remove what stands before the first {.", "Entfernen Sie, was vor der ersten { steht."),
     ),
+    rb'(?:[^{\[\n]*\n){1,30}+\s*+\[?\s*+\{\s*"[^"\n]+"\s*:': (
+        Text("There is other text above the JSON.", "Über dem JSON steht anderer Text."),
+        Text("Remove all lines but the JSON.", "Entfernen Sie alle Zeilen außer dem JSON."),
+    ),
 }
 
 
 def refuse_binary(name: str, data: bytes) -> None:
+    if len(data) < 1000 and b"\0" in data and PureWindowsPath(name).name.startswith("~$"):
+        raise InputError(*LOCK_FILE, file=name)
     for start, (kind, remedy) in BINARY.items():
         if re.match(start, data):
             cause = Text(

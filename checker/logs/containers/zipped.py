@@ -12,10 +12,12 @@ from .. import limits
 from ..cells import quoted
 from ..files import GZIP, Content, damaged, gunzip
 from ..notes import note
+from ..times.spelling import is_time
 from .archive import ZIP, ZIP_FAULTS, is_document
 from .table import Table
 
 CLUTTER = re.compile(r"(?i)(?:^|/)(?:__MACOSX/.*|\.DS_Store|Thumbs\.db|desktop\.ini|~\$[^/]*|)$")
+CLOCK = re.compile(r"(?i)\d(?:[:h]\d\d| ?uhr)")
 UNPACK = Text("Unpack it, and check the files in it.", "Entpacken Sie es, und prüfen Sie die Dateien darin.")
 PASSWORD = Text("It has a password.", "Sie hat ein Kennwort.")
 METHOD = Text("It is packed in a way other than Deflate.", "Sie ist anders gepackt als mit Deflate.")
@@ -24,6 +26,7 @@ NO_LOG = Text(
     "No columns of units and times were recognised in it.",
     "In ihr wurden keine Spalten mit Einheiten und Zeiten erkannt.",
 )
+NO_ROWS = Text("It has no rows below a header.", "Sie hat keine Zeilen unter einer Kopfzeile.")
 NOT_READ = Text(
     "{member} in the archive was not read. {why}", "{member} im Archiv wurde nicht gelesen. {why}"
 )
@@ -63,13 +66,24 @@ def open_zip(
     # If none is recognised, the reader says which column it lacks.
     logs = [t for t in opened if holds_a_log(t)] or [t for t in opened if t.has_times()] or opened[:1]
     read = {table.part for table in logs}
-    unread |= {str(table.part): NO_LOG for table in opened if table.part not in read}
+    skipped = [table for table in opened if table.part not in read]
+    unread |= {str(table.part): NO_LOG if table.sample else NO_ROWS for table in skipped}
+    harmless = {table.part for table in skipped if _is_timeless(table)}
     said = [NOT_READ.format(member=quoted(member), why=why) for member, why in unread.items()]
     if not logs:
         first = said[0] if said else Text("The archive is empty.", "Das Archiv ist leer.")
         raise InputError(first, UNPACK, file=name)
-    notes = tuple(note("member_not_read", text, partial=True) for text in said)
+    notes = tuple(
+        note("member_not_read", text, partial=member not in harmless)
+        for member, text in zip(unread, said, strict=True)
+    )
     return [replace(logs[0], notes=logs[0].notes + notes), *logs[1:]]
+
+
+def _is_timeless(table: Table) -> bool:
+    """A read-me, a fleet list, or a month without a run: nothing that could have been judged."""
+    cells = [cell for row in (*table.above, table.headers, *table.sample) for cell in row if cell]
+    return not any(is_time(cell) or CLOCK.search(cell) for cell in cells)
 
 
 def _unpacked(name: str, archive: zipfile.ZipFile, member: zipfile.ZipInfo, room: int) -> bytes:
