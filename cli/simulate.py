@@ -32,6 +32,9 @@ def simulate(
     kind: Annotated[list[str] | None, Option(metavar="SLIP", help="Plant only slips of this kind.")] = None,
     layout: Annotated[Literal["events", "wide"], Option(help="An event log or a wide table.")] = "events",
     records: Annotated[str | None, Option(metavar="a,b|all", help="The channels to write.")] = None,
+    untidy: Annotated[
+        bool, Option("--untidy", help="Add wrong keys, changing numbers, outages and the like.")
+    ] = False,
     scenarios: Annotated[
         Path | None,
         Option(metavar="FILE.toml", help="Your own fleet, scenarios and slips: a file or a folder."),
@@ -40,6 +43,9 @@ def simulate(
     output: OutputOption = None,
     answers: Annotated[
         Path | None, Option(metavar="FILE", help="List the planted slips in this file.")
+    ] = None,
+    alarms: Annotated[
+        Path | None, Option(metavar="FILE", help="Put the alarms in this file, in UTC without saying so.")
     ] = None,
     lang: LangOption = None,
 ) -> None:
@@ -60,17 +66,23 @@ def simulate(
         layout=layout,
         records=channels(records) if records else None,
         scenarios=scenarios,
+        untidy=untidy,
     )
-    if answers and answers.resolve() == (output or Path("-")).resolve():
+    files = [file.resolve() for file in (output or Path("-"), answers, alarms) if file]
+    if len(set(files)) < len(files):
         raise InputError(
-            Text("The log and the answers need two files.", "Protokoll und Lösungen brauchen zwei Dateien.")
+            Text(
+                "The log, its answers and its alarms cannot share a file.",
+                "Protokoll, Lösungen und Alarme können nicht in derselben Datei stehen.",
+            )
         )
     inputs = [scenarios, *(ontology or ())]
     with (
         destination(answers, inputs) if answers else nullcontext() as key,
+        destination(alarms, inputs) if alarms else nullcontext() as apart,
         destination(output, inputs) as log,
     ):
-        simulation.simulate(request, load(ontology or ()), log, key)
+        simulation.simulate(request, load(ontology or ()), log, key, apart)
 
 
 def _slips(given: str) -> tuple[int, float]:

@@ -11,16 +11,20 @@ AREA_LEFT, AREA_ENTERED, GROUP_SWITCHED = f"{CORE}AreaLeft", f"{CORE}AreaEntered
 _NEIGHBOURS, _DIRECT = f"{CORE}NeighbourGroup", f"{CORE}DmoGroup"
 
 
+def is_abroad(vocabulary: Vocabulary, talkgroup: str) -> bool | None:
+    """Whether another centre listens there; None in direct mode, where no centre does."""
+    groups = vocabulary.groups_called(talkgroup)
+    if any(_DIRECT in group.classes for group in groups):
+        return None
+    return any(group.centre or _NEIGHBOURS in group.classes for group in groups)
+
+
 class Away:
     """From leaving the area or switching to a neighbour's group, until the unit is back or at its station."""
 
     def __init__(self, timeline: Timeline, vocabulary: Vocabulary) -> None:
         def switches(word: Word, *, abroad: bool) -> bool:
-            if GROUP_SWITCHED not in word.meanings:
-                return False
-            groups = vocabulary.groups_called(word.value)
-            neighbours = any(group.centre or _NEIGHBOURS in group.classes for group in groups)
-            return neighbours == abroad and not any(_DIRECT in group.classes for group in groups)
+            return GROUP_SWITCHED in word.meanings and is_abroad(vocabulary, word.value) == abroad
 
         self._timeline = timeline
         back = timeline.meaning([AREA_ENTERED, AT_STATION])

@@ -1,7 +1,7 @@
 """Checks what a caller asks for, and runs the simulation."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -9,8 +9,10 @@ from typing import BinaryIO
 
 from ...kb import InputError, KnowledgeBase
 from ...kb.model import Text
+from ..rules.vocabulary import Vocabulary
 from .book import Book, Slip, read_book
 from .schedule import Plan, episodes
+from .untidy import KINDS, Setting, untidied
 from .writing import EventLog, Layout, WideTable, write, write_answers
 
 START = date(2025, 3, 3)
@@ -35,10 +37,18 @@ class Request:
     layout: Layout = "events"
     records: Sequence[str] | None = None
     scenarios: Path | None = None
+    untidy: bool | Collection[str] = False  # every kind of untidiness, or some
 
 
-def simulate(request: Request, kb: KnowledgeBase, log: BinaryIO, answers: BinaryIO | None = None) -> None:
-    _refuse_conflicts(request)
+def simulate(
+    request: Request,
+    kb: KnowledgeBase,
+    log: BinaryIO,
+    answers: BinaryIO | None = None,
+    alarms: BinaryIO | None = None,
+) -> None:
+    """`alarms` takes the alarm rows in place of the log, with times in UTC that do not say so."""
+    _refuse_conflicts(request, alarms_apart=alarms is not None)
     region = kb.region(request.region)
     book = read_book(region.id, kb, request.scenarios)
     records = _channels(request.records, kb)
@@ -54,16 +64,23 @@ def simulate(request: Request, kb: KnowledgeBase, log: BinaryIO, answers: Binary
     )
     table = WideTable(kb, region) if request.layout == "wide" else EventLog(kb, region, records)
     most = request.events or math.inf
-    planted = write(episodes(book, plan, lambda: table.events >= most), table, log)
+    played = episodes(book, plan, lambda: table.events >= most)
+    if request.untidy:
+        kinds = list(KINDS if request.untidy is True else request.untidy)
+        _choose(kinds, list(KINDS), "--untidy")
+        setting = Setting(Vocabulary(kb, region), request.seed, wide=request.layout == "wide")
+        played = untidied(played, kinds, setting)
+    planted = write(played, table, log, alarms)
     if answers:
         write_answers(planted, region, answers)
 
 
-def _refuse_conflicts(request: Request) -> None:
+def _refuse_conflicts(request: Request, *, alarms_apart: bool) -> None:
     conflicts = {
         ("--days", "--events"): request.days and request.events,
         ("--slips N", "--events"): request.slips and request.events,
         ("--records", "--layout wide"): request.records and request.layout == "wide",
+        ("--alarms", "--layout wide"): alarms_apart and request.layout == "wide",
     }
     for (one, other), given in conflicts.items():
         if given:

@@ -81,11 +81,12 @@ class WideTable:
             step = f"Status {value}" if event in ("status", "set_status") else event.capitalize()
             if step in self._steps:
                 (first if first or step not in self._closing else before).setdefault(step, time)
-        if not (run.mission and first):
+        if not (run.incident and first):
             return []
         first = before | first
         self.events += len(first)
-        facts = (run.incident, run.unit.name, run.unit.fleet.type, self._missions[run.mission], run.keyword)
+        mission = self._missions.get(run.mission or "", run.mission)
+        facts = (run.incident, run.unit.name, run.unit.fleet.type, mission, run.keyword)
         return [(min(first.values()), *facts, *map(first.get, self._steps), None)]
 
     def spelled(self, rows: pl.DataFrame) -> pl.DataFrame:
@@ -99,7 +100,10 @@ class WideTable:
 
 
 def write(
-    episodes: Iterable[tuple[int, Episode]], table: EventLog | WideTable, out: BinaryIO
+    episodes: Iterable[tuple[int, Episode]],
+    table: EventLog | WideTable,
+    out: BinaryIO,
+    alarms: BinaryIO | None = None,
 ) -> list[Planted]:
     planted: list[Planted] = []
 
@@ -114,6 +118,10 @@ def write(
             planted.extend(episode.planted)
         yield rows, None
 
+    def put(batch: pl.DataFrame, file: BinaryIO) -> None:
+        batch = batch if begun else _marked(batch)
+        file.write(batch.write_csv(include_header=not begun, separator=table.separator).encode())
+
     schema = {name: pl.Int64 if name in table.times else pl.String for name in table.columns}
     waiting, begun = pl.DataFrame(schema=schema), False
     for rows, before in batches():
@@ -121,9 +129,12 @@ def write(
         waiting = pl.concat([waiting, added]).sort("time", maintain_order=True)
         ripe = len(waiting) if before is None else (waiting["time"] < before).sum()
         if ripe or before is None:
-            batch, waiting = table.spelled(waiting[: int(ripe)]), waiting[int(ripe) :]
-            batch = batch if begun else _marked(batch)
-            out.write(batch.write_csv(include_header=not begun, separator=table.separator).encode())
+            batch, waiting = waiting[: int(ripe)], waiting[int(ripe) :]
+            if alarms:
+                in_utc = pl.from_epoch("time", "s").dt.strftime("%Y-%m-%d %H:%M:%S")
+                put(batch.filter(event="alarm").with_columns(in_utc), alarms)
+                batch = batch.remove(event="alarm")
+            put(table.spelled(batch), out)
             begun = True
     return planted
 

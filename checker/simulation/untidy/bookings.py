@@ -1,0 +1,54 @@
+"""Alarms as dispatchers enter them."""
+
+from ...reconstruct.steps import Step
+from ..episode import Run
+from ..script import Send
+from .day import Day
+
+_AHEAD_SECONDS = 600
+_TEST_KEYWORD = "Probealarm"
+
+
+def booked_ahead(day: Day) -> None:
+    """An alarm is entered before another whole run of its unit, as for a planned transport."""
+    alone = {id(episode.runs[0]) for episode in day.episodes if len(episode.runs) == 1}
+    moved: set[int] = set()
+    for earlier, later in day.some(list(day.successive())):
+        booked, steps = earlier.sent[0][0] - _AHEAD_SECONDS, day.steps(earlier)
+        whole = steps[0] == Step.ALARMED and Step.ON_SCENE in steps and steps[-1] == Step.HOME
+        if whole and id(later) in alone and id(earlier) not in moved and _idle(day, later, booked):
+            later.sent[0] = (booked, later.sent[0][1])
+            moved.add(id(later))
+
+
+def _idle(day: Day, run: Run, time: int) -> bool:
+    own = (other.sent for other in day.runs if other.unit is run.unit)
+    return time >= day.start and not any(sent[0][0] <= time <= sent[-1][0] for sent in own)
+
+
+def booked_at_arrival(day: Day) -> None:
+    """The crew comes upon the incident, which is opened when it is already there."""
+    for run, *others in (episode.runs for episode in day.some(day.lawful)):
+        steps = day.steps(run)
+        if not others and steps[:1] == [Step.ALARMED] and Step.ON_SCENE in steps:
+            arrival = steps.index(Step.ON_SCENE)
+            if all(send.event in ("status", "instruction", "report") for _, send in run.sent[1:arrival]):
+                run.sent[:arrival] = [(run.sent[arrival][0], run.sent[0][1])]
+
+
+def repeated_alarms(day: Day) -> None:
+    """A second row for the same alarm, as from another pager."""
+    for episode in day.some(day.lawful):
+        for run in list(episode.runs):
+            if len(run.sent) > 1 and day.steps(run)[0] == Step.ALARMED:
+                (time, alarm), (answered, _) = run.sent[:2]
+                episode.runs.append(run._replace(sent=[(min(time + 5, answered), alarm)]))
+
+
+def test_alarms(day: Day) -> None:
+    """Every unit of the day is paged, busy or not, and none answers."""
+    for _ in day.some([day]):
+        time = (day.start + day.end) // 2
+        test = (f"P{time}", _TEST_KEYWORD, None, _TEST_KEYWORD)
+        units = dict.fromkeys(run.unit for run in day.runs if run.incident)
+        day.episodes[-1].runs += [Run(unit, *test, [(time, Send("alarm", None, None))]) for unit in units]

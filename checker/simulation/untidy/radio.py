@@ -1,0 +1,79 @@
+"""What goes wrong between the crew and the log."""
+
+from bisect import insort
+from operator import itemgetter
+
+from ....kb.model import CORE
+from ...reconstruct.away import is_abroad
+from ...reconstruct.steps import Step
+from ..episode import Run
+from ..script import Send
+from .day import Day
+
+_TALK = frozenset(CORE + name for name in ("CallRequest", "Instruction", "Report", "CentreCall"))
+_FUMBLE_SECONDS = range(1, 9)
+_RELEASE_SECONDS = 900  # a unit that is alarmed this soon after becoming free may not have said so yet
+_OUTAGE_SECONDS, _OUTAGE_UNITS = 5400, 3
+_LEAST_SILENCE = 1200
+
+
+def wrong_keys(day: Day) -> None:
+    """Any other key comes first, and the right one seconds later."""
+    setting = day.setting
+    for run in day.runs:
+        sent = run.sent
+        used = {send.value for _, send in sent if send.event in ("status", "set_status")}
+        for place in reversed(day.some(range(len(sent)))):
+            (time, send), fumble = sent[place], day.one_of(_FUMBLE_SECONDS)
+            # In a table, the right press would overwrite the wrong one's time.
+            others = [key for key in setting.keys if key != send.value and not (setting.wide and key in used)]
+            in_time = place + 1 == len(sent) or time + fumble < sent[place + 1][0]
+            if send.event == "status" and others and in_time:
+                wrong = Send("status", day.one_of(others), None)
+                if not setting.wide:
+                    sent[place : place + 1] = [(time, wrong), (time + fumble, send)]
+                elif place == 0 or sent[place - 1][0] < time - fumble:
+                    sent.insert(place, (time - fumble, wrong))
+
+
+def late_releases(day: Day) -> None:
+    """The last job's "available" comes just after the next alarm, and under its number."""
+    for earlier, later in day.successive():
+        steps, alarmed = day.steps(earlier), later.sent[0][0]
+        if day.setting.wide or steps[-2:] != [Step.FREE, Step.HOME] or len(later.sent) < 2:
+            continue
+        freed, release = earlier.sent[-2]
+        if alarmed - freed <= _RELEASE_SECONDS and later.sent[1][0] > alarmed + 5:
+            del earlier.sent[-2:]
+            later.sent.insert(1, (alarmed + 5, release))
+
+
+def other_centre(day: Day) -> None:
+    """What a unit says on a neighbour's talkgroup is not in its own centre's log."""
+    for run in (run for episode in day.lawful for run in episode.runs):
+        abroad, heard = False, []
+        for time, send in run.sent:
+            if send.event == "talkgroup":
+                abroad = bool(is_abroad(day.setting.vocabulary, send.value or ""))
+            if not (abroad and day.setting.word(run, send).meanings & _TALK):
+                heard.append((time, send))
+        run.sent[:] = heard
+
+
+def outage(day: Day) -> None:
+    """For a while in which several units are alarmed, the log gets nothing but alarms."""
+    alarms = sorted((t, run.unit.name) for run in day.runs for t, send in run.sent if send.event == "alarm")
+    for start, _ in alarms if day.some([day]) else ():
+        end = start + _OUTAGE_SECONDS
+        silent = {unit for time, unit in alarms if start <= time <= end - _LEAST_SILENCE}
+        if len(silent) >= _OUTAGE_UNITS and day.start <= start and end <= day.end:
+            return _silence(day, start, end)
+
+
+def _silence(day: Day, start: int, end: int) -> None:
+    for episode in day.episodes:
+        times = [time for run in episode.runs for time, _ in run.sent]
+        if times and min(times) <= end and max(times) >= start:
+            episode.planted = []  # the log can no longer prove them
+        for run in episode.runs:
+            run.sent[:] = [(t, send) for t, send in run.sent if send.event == "alarm" or not start <= t <= end]
