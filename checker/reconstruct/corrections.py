@@ -34,10 +34,8 @@ class Corrections:
 
 
 def find_corrections(
-    kb: KnowledgeBase, region: Region, rows: Rows, order: ByUnit, pressed: Mask, windows: Windows
+    kb: KnowledgeBase, region: Region, rows: Rows, order: ByUnit, windows: Windows
 ) -> Corrections:
-    """`pressed` leaves out the rows of wide tables, whose columns show no slips."""
-
     @cache
     def usual(unit_type: int, mission: int) -> Usual:
         return Usual(kb, region, rows.coded("unit_type")[1][unit_type], rows.coded("mission")[1][mission])
@@ -46,7 +44,7 @@ def find_corrections(
     found = Corrections(Words(rows.word, rows.words, rows.radios), nothing, nothing)
     gone = filled(False, rows.never + 1)
     for _ in range(_MOST_TRIES):
-        pairs = _pairs(rows, order, rows.meaning([STATUS]) & pressed & ~gone, rows.states & ~gone, windows)
+        pairs = _pairs(rows, order, rows.meaning([STATUS]) & ~gone, rows.states & ~gone, windows)
         if pairs.is_empty():
             break
         verdict = _verdicts(rows, pairs, usual, windows)

@@ -32,13 +32,11 @@ class Piece(Struct, gc=False):
 
 
 def cut(
-    rows: Rows, order: ByUnit, table_rows: pl.Series, tests: Mask, windows: Windows
+    rows: Rows, order: ByUnit, table_rows: pl.Series, tests: Mask, late: Mask, windows: Windows
 ) -> tuple[Iterator[Piece], pl.Series]:
     """The pieces, unit after unit, and the place of its piece for each row of `order`."""
     at, before = order.at, order.before
-    numbers = pl.concat([rows.events["incident"].clear(1), rows.events["incident"]], rechunk=True)
-    late = _late_releases(rows, order, numbers, (table_rows > 0) | tests, windows)
-    step, number, mission = rows.step[at], numbers[at], rows.coded("mission")[0][at]
+    step, number, mission = rows.step[at], rows.numbers[at], rows.coded("mission")[0][at]
     named = mission.set(mission == 0, None).forward_fill()
     begins = (before == 0) | (step == int(Step.ALARMED)) | (step.shift() == int(Step.HOME)).fill_null(False)
     for column in (number, named, *(facts[at] for facts in (table_rows, tests, late) if facts.max())):
@@ -69,7 +67,7 @@ def cut(
     return map(Piece, *(column.to_list() for column in columns)), begins.cum_sum() - 1
 
 
-def _late_releases(rows: Rows, order: ByUnit, numbers: pl.Series, apart: Mask, windows: Windows) -> Mask:
+def late_releases(rows: Rows, order: ByUnit, apart: Mask, windows: Windows) -> Mask:
     """A unit that reports itself available after an alarm, and then sets out, has not ended that run."""
     available = (rows.step == int(Step.FREE)) | (rows.step == int(Step.HOME))
     states = order.only(rows.states)
@@ -84,5 +82,6 @@ def _late_releases(rows: Rows, order: ByUnit, numbers: pl.Series, apart: Mask, w
     sets_out = (rows.step[work] > int(Step.ALARMED)) & (rows.step[work] < int(Step.FREE))
     sets_out &= rows.time[work] - rows.time[at] <= windows.repeat
     at, alarm, work = (column.filter(sets_out) for column in (at, alarm, work))
+    numbers = rows.numbers
     same_job = ((numbers[work] == numbers[alarm]) | (numbers[work] == numbers[at])).fill_null(True)
     return marked(distinct(at.filter(same_job)), rows.never + 1)

@@ -6,10 +6,10 @@ from operator import attrgetter
 import polars as pl
 
 from .incidents import incidents_of
-from .pieces import cut
+from .pieces import cut, late_releases
 from .rows import ByUnit, Rows
 from .runs import join
-from .series import Mask, filled
+from .series import Mask, Positions, filled
 from .windows import Windows
 
 _FIELDS = {
@@ -28,13 +28,15 @@ class Runs:
 
     table: pl.DataFrame
     place: pl.Series  # for each position: its run's row in the table
+    mislabelled: Positions  # rows that end one run, but may bear the mission and the flags of the next
 
     def of_rows(self, column: str) -> pl.Series:
         return self.table[column][self.place]
 
 
 def place_in_runs(rows: Rows, order: ByUnit, table_rows: pl.Series, tests: Mask, windows: Windows) -> Runs:
-    pieces, piece_of_row = cut(rows, order, table_rows, tests, windows)
+    late = late_releases(rows, order, (table_rows > 0) | tests, windows)
+    pieces, piece_of_row = cut(rows, order, table_rows, tests, late, windows)
     hosts = join(pieces, windows)
     firsts = list(map(attrgetter("first"), hosts))
     runs = sorted(dict(zip(firsts, hosts, strict=True)).values(), key=attrgetter("first"))
@@ -52,4 +54,6 @@ def place_in_runs(rows: Rows, order: ByUnit, table_rows: pl.Series, tests: Mask,
         ]
     )
     places = table["first"].search_sorted(pl.Series(firsts, dtype=pl.UInt32))[piece_of_row]
-    return Runs(table, filled(0, rows.never + 1, pl.UInt32).scatter(order.at, places))
+    place = filled(0, rows.never + 1, pl.UInt32).scatter(order.at, places)
+    released = rows.positions.filter(late)
+    return Runs(table, place, released.filter(~table["aside"][place[released]]))

@@ -100,6 +100,11 @@ class Rows:
         return Index(events, self.unit_groups)
 
     @cached_property
+    def numbers(self) -> pl.Series:
+        """The incident numbers as the log has them."""
+        return pl.concat([self.events["incident"].clear(1), self.events["incident"]], rechunk=True)
+
+    @cached_property
     def unit_groups(self) -> pl.Series:
         return self.coded("unit")[0].cast(pl.Int64) * (self.never + 2)
 

@@ -42,10 +42,11 @@ class Run(Struct, gc=False):
 
     def add(self, piece: Piece) -> None:
         self.end = piece.end
-        self.mission = piece.mission or self.mission
         self.work = self.work or piece.work
-        if piece.number is not None and piece.number not in self.numbers and not piece.late_release:
-            self.numbers += (piece.number,)
+        if not piece.late_release:
+            self.mission = piece.mission or self.mission
+            if piece.number is not None and piece.number not in self.numbers:
+                self.numbers += (piece.number,)
         if piece.alarm and not self.alarm:
             self.alarm = piece.first
         if piece.step:

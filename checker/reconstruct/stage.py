@@ -46,13 +46,13 @@ def reconstruct(
     region = vocabulary.region
     logged = read_words(events, vocabulary)
     rows = Rows(events, logged)
-    order, table_rows = ByUnit.of(rows), _table_rows(log, rows)
+    order = ByUnit.of(rows)
 
-    corrections = find_corrections(kb, region, rows, order, table_rows == 0, windows)
+    corrections = find_corrections(kb, region, rows, order, windows)
     rows = rows if corrections.withdrawn.is_empty() else Rows(events, corrections.words)
 
     tests = find_tests(kb, region.id, rows)
-    runs = place_in_runs(rows, order, table_rows, tests, windows)
+    runs = place_in_runs(rows, order, _table_rows(log, rows), tests, windows)
     # A test alarm calls nobody out, but a region may have rules on it.
     words = corrections.words.changed(
         rows.positions.filter(tests & rows.alarms),

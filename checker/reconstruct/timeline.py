@@ -28,6 +28,8 @@ class Timeline(Rows):
 
     def _completed(self, column: str, codes: pl.Series) -> pl.Series:
         """A mission counts for its whole run, and a unit type also for the unit's other runs."""
+        if column == "mission" and len(self.runs.mislabelled):
+            codes = codes.scatter(self.runs.mislabelled, None)
         if column in ("unit_type", "mission") and 0 < codes.null_count() < len(self.events):
             codes = _spread(codes, self.run)
             return _spread(codes, self.coded("unit")[0]) if column == "unit_type" else codes
@@ -68,6 +70,8 @@ class Timeline(Rows):
         """For each position, whether any row of its run has the word in that column; None if no row has."""
         if (column, word) not in self._listed:
             rows = self.listing(column, word)
+            if column == "flags" and len(self.runs.mislabelled):
+                rows = rows.filter(~rows.is_in(self.runs.mislabelled.implode()))
             self._listed[column, word] = self.whole_runs(rows) if len(rows) else None
         return self._listed[column, word]
 

@@ -48,7 +48,7 @@ def _before_status(press: Press, usual: Usual) -> Key:
         and step_of(then) < Step.FREE
     ):
         return Key.UNCLEAR  # it may well end the job before
-    if press.in_batch and Step.ALARMED < step_of(before) < step_of(key) < step_of(then):
+    if press.in_batch and Step.ALARMED < step_of(before) < step_of(key) < step_of(then) <= Step.HOME:
         return Key.MEANT
     odd_without = not usual.follows(before, then)
     odd_with = (not usual.follows(before, key)) + (not usual.follows(key, then))

@@ -68,8 +68,7 @@ def simulate(
     if request.untidy:
         kinds = list(KINDS if request.untidy is True else request.untidy)
         _choose(kinds, list(KINDS), "--untidy")
-        setting = Setting(Vocabulary(kb, region), request.seed, wide=request.layout == "wide")
-        played = untidied(played, kinds, setting)
+        played = untidied(played, kinds, Setting(Vocabulary(kb, region), table, request.seed))
     planted = write(played, table, log, alarms)
     if answers:
         write_answers(planted, region, answers)

@@ -13,14 +13,15 @@ from ...reconstruct.steps import Step, step_of
 from ...rules.vocabulary import Vocabulary, Word
 from ..episode import Episode, Run
 from ..script import Send
+from ..writing import EventLog, WideTable
 
 Item = TypeVar("Item")
 SHARE = 0.1  # of the keys, runs or incidents that a kind touches
 
 
 class Setting:
-    def __init__(self, vocabulary: Vocabulary, seed: int, *, wide: bool) -> None:
-        self.vocabulary, self.wide = vocabulary, wide
+    def __init__(self, vocabulary: Vocabulary, table: EventLog | WideTable, seed: int) -> None:
+        self.vocabulary, self.shows, self.wide = vocabulary, table.shows, isinstance(table, WideTable)
         self.keys = sorted({s.value for s in vocabulary.signals if s.event == "status" and s.value})
         self.chance = Random(f"untidy {seed}").random  # apart, so that the days are those of the tidy log
         self._word = cache(vocabulary.word)

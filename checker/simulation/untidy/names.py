@@ -37,7 +37,9 @@ def restarting_numbers(day: Day) -> None:
 
 
 def _renumber(episode: Episode, numbers: Mapping[str, str]) -> None:
-    episode.runs = [run._replace(incident=numbers.get(run.incident or "", run.incident)) for run in episode.runs]
+    episode.runs = [
+        run._replace(incident=numbers.get(run.incident or "", run.incident)) for run in episode.runs
+    ]
     episode.planted = [
         slip._replace(incident=numbers.get(slip.incident or "", slip.incident)) for slip in episode.planted
     ]
@@ -60,7 +62,9 @@ def spellings(day: Day) -> None:
     """The alarm rows, or whole rows of a table, come from a system that writes call signs its own way."""
     for episode in day.episodes:
         for run in list(episode.runs):
-            name = re.sub(r"\W|[äöüÄÖÜ]", lambda m: (_OTHER_SEPARATOR | _UMLAUTS).get(m[0], m[0]), run.unit.name)
+            name = re.sub(
+                r"\W|[äöüÄÖÜ]", lambda m: (_OTHER_SEPARATOR | _UMLAUTS).get(m[0], m[0]), run.unit.name
+            )
             if day.setting.wide:
                 moved = len(run.sent) * len(day.some([run]))
             else:

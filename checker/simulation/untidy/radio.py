@@ -1,12 +1,8 @@
 """What goes wrong between the crew and the log."""
 
-from bisect import insort
-from operator import itemgetter
-
 from ....kb.model import CORE
 from ...reconstruct.away import is_abroad
 from ...reconstruct.steps import Step
-from ..episode import Run
 from ..script import Send
 from .day import Day
 
@@ -20,7 +16,8 @@ _LEAST_SILENCE = 1200
 def wrong_keys(day: Day) -> None:
     """Any other key comes first, and the right one seconds later."""
     setting = day.setting
-    for run in day.runs:
+    # In a table, a wrong key puts the times of its row out of order, and with them the whole run in doubt.
+    for run in (run for episode in (day.lawful if setting.wide else day.episodes) for run in episode.runs):
         sent = run.sent
         used = {send.value for _, send in sent if send.event in ("status", "set_status")}
         for place in reversed(day.some(range(len(sent)))):
@@ -28,7 +25,7 @@ def wrong_keys(day: Day) -> None:
             # In a table, the right press would overwrite the wrong one's time.
             others = [key for key in setting.keys if key != send.value and not (setting.wide and key in used)]
             in_time = place + 1 == len(sent) or time + fumble < sent[place + 1][0]
-            if send.event == "status" and others and in_time:
+            if send.event == "status" and setting.shows(send.event, send.value) and others and in_time:
                 wrong = Send("status", day.one_of(others), None)
                 if not setting.wide:
                     sent[place : place + 1] = [(time, wrong), (time + fumble, send)]
@@ -67,7 +64,8 @@ def outage(day: Day) -> None:
         end = start + _OUTAGE_SECONDS
         silent = {unit for time, unit in alarms if start <= time <= end - _LEAST_SILENCE}
         if len(silent) >= _OUTAGE_UNITS and day.start <= start and end <= day.end:
-            return _silence(day, start, end)
+            _silence(day, start, end)
+            return
 
 
 def _silence(day: Day, start: int, end: int) -> None:
@@ -76,4 +74,6 @@ def _silence(day: Day, start: int, end: int) -> None:
         if times and min(times) <= end and max(times) >= start:
             episode.planted = []  # the log can no longer prove them
         for run in episode.runs:
-            run.sent[:] = [(t, send) for t, send in run.sent if send.event == "alarm" or not start <= t <= end]
+            run.sent[:] = [
+                (t, send) for t, send in run.sent if send.event == "alarm" or not start <= t <= end
+            ]
