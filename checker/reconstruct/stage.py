@@ -67,7 +67,7 @@ def reconstruct(
     shifted = [source for offset in offsets for source in (offset.source, *offset.others)]
     late_alarms, arrivals = booked_at_arrival(timeline, windows)
     doubted = {
-        "unclear_key": corrections.unclear.sort(),
+        "unclear_key": corrections.unclear,
         "booked_ahead": booked_ahead(timeline),
         "booked_at_arrival": late_alarms,
         "clock_offset": events["source"].is_in(shifted).arg_true() + 1 if offsets else order.at.clear(),

@@ -1,6 +1,12 @@
-"""Decides whether one key that was soon followed by another was a slip of the finger."""
+"""Decides which of some keys in quick succession were slips of the finger.
 
+Every choice of keys to withdraw is a reading of the burst, and the least odd readings win. A key is
+wrong if all of them withdraw it, and unclear if only some do.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
 from enum import IntEnum
+from itertools import combinations, dropwhile, pairwise
 from typing import NamedTuple
 
 from ...kb.model import CORE
@@ -10,66 +16,116 @@ from .steps import Step, step_of
 
 CALL_REQUEST, UNUSED_KEY = f"{CORE}CallRequest", f"{CORE}UnusedKey"
 
+# Oddness is in points. A usual step has none.
+_UNUSUAL = 4
+_PER_STEP_SKIPPED = 1
+_BACKWARDS = 2 * _UNUSUAL
+_LIKELY_MEANT = 6  # withdrawing a key that has another explanation has to mend more than one unusual step
+_TAKING_BACK = -1
+
+_MOST_SUSPECTS = 6
+
 
 class Key(IntEnum):
     MEANT = 0
-    UNCLEAR = 1  # it stays, but what it would set off is unknown
+    UNCLEAR = 1  # it stays, but convicts nobody
     WRONG = 2
-    TAKEN_BACK = 3  # wrong, and the next key only restores the state before it
+    ECHO = 3  # after a wrong key, it only restores the state before
 
 
 class Press(NamedTuple):
-    """A key in its surroundings."""
-
-    before: Word  # the unit's state until then: an alarm, a status or nothing
-    key: Word
-    then: Word  # the key that may correct it
-    after: Word  # the unit's next state
-    in_batch: bool  # it came within seconds of `before`
+    word: Word
+    correctable: bool  # the next key or state came soon enough to be its correction
+    hasty: bool  # the next key came in the first half of that time
     answered: bool  # the centre replied to it
 
 
-def judge_key(press: Press, usual: Usual) -> Key:
-    if press.key.value == press.then.value or usual.at_once(press.key, press.then):
-        return Key.MEANT
-    if step_of(press.key) == Step.NONE:
-        return _call_key(press)
-    return _before_call(press, usual) if step_of(press.then) == Step.NONE else _before_status(press, usual)
+class Burst(NamedTuple):
+    before: Word  # the unit's state until then: an alarm, a status or nothing
+    presses: tuple[Press, ...]
+    after: Word  # its next state
+    talked: bool  # the centre replied before that
 
 
-def _before_status(press: Press, usual: Usual) -> Key:
-    """The key was wrong if the unit's course is more usual without it."""
-    before, key, then = press.before, press.key, press.then
-    if before.value == then.value and step_of(before) > Step.ALARMED:
-        return Key.TAKEN_BACK
-    if (
-        step_of(before) == Step.ALARMED
-        and Step.FREE <= step_of(key) <= Step.HOME
-        and step_of(then) < Step.FREE
-    ):
-        return Key.UNCLEAR  # it may well end the job before
-    if press.in_batch and Step.ALARMED < step_of(before) < step_of(key) < step_of(then) <= Step.HOME:
-        return Key.MEANT
-    odd_without = not usual.follows(before, then)
-    odd_with = (not usual.follows(before, key)) + (not usual.follows(key, then))
-    return Key.WRONG if odd_without < odd_with else Key.MEANT if odd_without else Key.UNCLEAR
+def judge_burst(burst: Burst, usual: Usual) -> list[Key]:
+    words = [press.word for press in burst.presses]
+    suspects = [
+        place
+        for place, (key, then) in enumerate(pairwise(words))
+        if burst.presses[place].correctable and key.value != then.value and not usual.at_once(key, then)
+    ]
+    states = [place for place in suspects if step_of(words[place])]
+    verdicts = dict(_judge_states(burst, states, usual))
+    verdicts |= {place: _judge_call(burst, place) for place in suspects if place not in states}
+    return [verdicts.get(place, Key.MEANT) for place in range(len(words))]
 
 
-def _before_call(press: Press, usual: Usual) -> Key:
-    """A call request often follows a status, so only a status that fits nowhere was meant to be one."""
-    before, key, after = press.before, press.key, press.after
-    if step_of(after) <= Step.ALARMED or key.value in (before.value, after.value):
-        return Key.MEANT
-    leads_on = step_of(key) < step_of(after) and usual.follows(key, after)
-    if leads_on or not usual.follows(before, after):
-        return Key.MEANT
-    goes_on_working = step_of(key) >= Step.FREE > step_of(after) > step_of(before) > Step.ALARMED
-    return Key.WRONG if goes_on_working or not usual.follows(before, key) else Key.MEANT
+def _judge_states(burst: Burst, suspects: Sequence[int], usual: Usual) -> Iterator[tuple[int, Key]]:
+    if len(suspects) > _MOST_SUSPECTS:
+        yield from ((place, Key.UNCLEAR) for place in suspects)
+        return
+    readings = [chosen for count in range(len(suspects) + 1) for chosen in combinations(suspects, count)]
+    oddness = [_oddness(burst, withdrawn, usual) for withdrawn in readings]
+    best = [reading for reading, points in zip(readings, oddness, strict=True) if points == min(oddness)]
+    for place in suspects:
+        if withdrawals := sum(place in reading for reading in best):
+            yield place, Key.WRONG if withdrawals == len(best) else Key.UNCLEAR
+    if all(_takes_back(burst, reading) for reading in best):
+        yield len(burst.presses) - 1, Key.ECHO
 
 
-def _call_key(press: Press) -> Key:
-    if UNUSED_KEY in press.key.meanings:
+def _states(burst: Burst, withdrawn: Collection[int], end: int | None = None) -> list[Word]:
+    kept = (press.word for place, press in enumerate(burst.presses[:end]) if place not in withdrawn)
+    return [burst.before, *filter(step_of, kept)]
+
+
+def _takes_back(burst: Burst, withdrawn: Collection[int]) -> bool:
+    last, earlier = burst.presses[-1].word, _states(burst, withdrawn, -1)[-1]
+    return len(burst.presses) - 2 in withdrawn and step_of(last) > 0 and last.value == earlier.value
+
+
+def _oddness(burst: Burst, withdrawn: Collection[int], usual: Usual) -> int:
+    points = sum(_reluctance(burst, place) for place in withdrawn)
+    states = _states(burst, withdrawn)
+    if _takes_back(burst, withdrawn):
+        points, states = points + _TAKING_BACK, states[:-1]
+    if step_of(burst.before) == Step.ALARMED and step_of(states[-1]) < Step.FREE:
+        # An "available" between the alarm and setting out may well end the job before.
+        states[1:] = dropwhile(lambda state: Step.FREE <= step_of(state) <= Step.HOME, states[1:])
+    if step_of(burst.after) > Step.ALARMED:
+        states.append(burst.after)
+    return points + sum(
+        _step_oddness(first, second, usual, opening=place == 0)
+        for place, (first, second) in enumerate(pairwise(states))
+    )
+
+
+def _step_oddness(first: Word, second: Word, usual: Usual, *, opening: bool) -> int:
+    since, step = step_of(first), step_of(second)
+    if usual.follows(first, second):
+        return 0
+    if step >= Step.FREE:
+        return _UNUSUAL
+    if opening and not Step.ALARMED <= since < Step.FREE:  # a run may begin without an alarm
+        since = Step.ALARMED
+    return _BACKWARDS if step < since else _UNUSUAL + _PER_STEP_SKIPPED * max(0, step - since - 2)
+
+
+def _reluctance(burst: Burst, place: int) -> int:
+    """What speaks against withdrawing a status."""
+    press, then = burst.presses[place], step_of(burst.presses[place + 1].word)
+    if then == Step.NONE:  # a call request often follows a status, and the impatient then press it again
+        pressed_again = press.word.value == burst.after.value and not burst.talked
+        return _UNUSUAL if press.hasty and not pressed_again else _LIKELY_MEANT
+    earlier = step_of(burst.presses[place - 1].word) if place else Step.NONE
+    in_batch = Step.NONE < earlier < step_of(press.word) < then <= Step.HOME
+    return _LIKELY_MEANT if in_batch else 0
+
+
+def _judge_call(burst: Burst, place: int) -> Key:
+    press, then = burst.presses[place], burst.presses[place + 1].word
+    if UNUSED_KEY in press.word.meanings:
         return Key.WRONG
-    if press.answered:
+    if press.answered or then.value == _states(burst, (), place)[-1].value:
         return Key.MEANT
-    return Key.WRONG if CALL_REQUEST in press.key.meanings & press.then.meanings else Key.UNCLEAR
+    return Key.WRONG if CALL_REQUEST in press.word.meanings & then.meanings else Key.UNCLEAR

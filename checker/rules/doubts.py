@@ -14,6 +14,7 @@ from .excuses import missing_backbone
 from .judgement import Course, Judgement
 from .scene import Scene
 from .truth import Truth
+from .vocabulary import EFFECTIVE_STATUS
 
 # What a unit and the centre in whose area it is say to each other. Statuses still reach its own.
 _CONVERSATION = ("voice", "call_request", "instruction")
@@ -21,8 +22,9 @@ _CROSSING = (AREA_LEFT, AREA_ENTERED, GROUP_SWITCHED)
 
 
 def doubted(scene: Scene, rule: Rule, breach: Truth, judgement: Judgement) -> Truth:
-    for reason, where in (*_of_rows(scene, rule, judgement), *_of_stretches(scene, rule, judgement)):
-        breach = breach.unsure([reason], where)
+    for doubts in (_of_rows, _of_unclear_keys, _of_stretches):
+        for reason, where in doubts(scene, rule, judgement):
+            breach = breach.unsure([reason], where)
     return breach.unsure(missing_backbone(scene, rule))
 
 
@@ -39,6 +41,30 @@ def _of_rows(scene: Scene, rule: Rule, judgement: Judgement) -> Iterator[tuple[s
         yield reason, events[judgement.at]
     if judgement.decided_ms is None:
         yield "booked_at_arrival", scene.reconstruction.unheralded[judgement.at]
+
+
+def _of_unclear_keys(scene: Scene, rule: Rule, judgement: Judgement) -> Iterator[tuple[str, Mask]]:
+    """A key that may be a slip also convicts nobody by coming too early, or as the state that the unit is in."""
+    timeline, at, unclear = scene.timeline, judgement.at, scene.reconstruction.corrections.unclear
+    if unclear.is_empty():
+        return
+    unclear = unclear.filter(timeline.meaning(_circumstances(rule))[unclear])
+    if unclear.is_empty():
+        return
+    keys = timeline.of_unit(unclear)
+    near = timeline.run[keys.preceding(at)] == timeline.run[at]
+    if judgement.decided_ms is not None:
+        near |= timeline.time[keys.following(at)] <= judgement.decided_ms
+    yield "unclear_key", near
+
+
+def _circumstances(rule: Rule) -> set[str]:
+    """The meanings that the rule looks for, besides what sets it off, meets it or releases from it."""
+    pattern = rule.pattern
+    limits = [getattr(pattern, name, ()) for name in ("before", "since", "condition")]
+    parts = (rule.when, *(moment.when for moment in pattern.trigger), *limits)
+    meanings = {meaning for moment in model.parts_of(parts, model.Moment) for meaning in moment.meanings}
+    return meanings | {EFFECTIVE_STATUS} if any(model.parts_of(parts, model.InStatus)) else meanings
 
 
 def _of_stretches(scene: Scene, rule: Rule, judgement: Judgement) -> Iterator[tuple[str, Mask]]:

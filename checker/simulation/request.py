@@ -9,7 +9,6 @@ from typing import BinaryIO
 
 from ...kb import InputError, KnowledgeBase
 from ...kb.model import Text
-from ..rules.vocabulary import Vocabulary
 from .book import Book, Slip, read_book
 from .schedule import Plan, episodes
 from .untidy import KINDS, Setting, untidied
@@ -68,7 +67,7 @@ def simulate(
     if request.untidy:
         kinds = list(KINDS if request.untidy is True else request.untidy)
         _choose(kinds, list(KINDS), "--untidy")
-        played = untidied(played, kinds, Setting(Vocabulary(kb, region), table, request.seed))
+        played = untidied(played, kinds, Setting(kb, region, table, request.seed))
     planted = write(played, table, log, alarms)
     if answers:
         write_answers(planted, region, answers)

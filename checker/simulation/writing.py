@@ -39,7 +39,7 @@ class EventLog:
 
     def __init__(self, kb: KnowledgeBase, region: Region, records: Collection[str]) -> None:
         self._region = region
-        self._recorded = cache(lambda event, value: kb.channel_of(event, value, region.id) in records)
+        self.shows = cache(lambda event, value: kb.channel_of(event, value, region.id) in records)
         self.events = 0
 
     def rows(self, run: Run) -> list[Row]:
@@ -48,7 +48,7 @@ class EventLog:
         rows: list[Row] = [
             (time, run.unit.name, event, value, *facts, text or (run.keyword if event == "alarm" else None))
             for time, (event, value, text) in run.sent
-            if self._recorded(event, value)
+            if self.shows(event, value)
         ]
         self.events += len(rows)
         return rows
@@ -91,6 +91,9 @@ class WideTable:
 
     def spelled(self, rows: pl.DataFrame) -> pl.DataFrame:
         return rows.drop("time").with_columns(map(self._clock_time, self._steps))
+
+    def shows(self, event: str, value: str | None) -> bool:
+        return f"{event} {value}".capitalize() in self._steps
 
     def _clock_time(self, column: str) -> pl.Expr:
         """Only a time in the hour that autumn repeats carries its offset."""

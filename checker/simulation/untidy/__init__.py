@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator
 from itertools import groupby
 
 from ..episode import Episode
-from . import bookings, names, radio
+from . import bookings, keys, names, radio
 from .day import Day, Setting
 
 # In this order, since a later kind would hide what an earlier one looks for.
@@ -14,7 +14,7 @@ KINDS = {
     "booked_ahead": bookings.booked_ahead,
     "booked_at_arrival": bookings.booked_at_arrival,
     "repeated_alarms": bookings.repeated_alarms,
-    "wrong_keys": radio.wrong_keys,
+    "wrong_keys": keys.wrong_keys,
     "outage": radio.outage,
     "no_mission": names.no_mission,
     "reused_numbers": names.reused_numbers,

@@ -3,12 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
-from functools import cache
+from functools import cache, partial
 from itertools import groupby, pairwise
 from random import Random
 from typing import TypeVar
 from zoneinfo import ZoneInfo
 
+from ....kb import KnowledgeBase
+from ....kb.model import Region
+from ...reconstruct.sequences import Usual
 from ...reconstruct.steps import Step, step_of
 from ...rules.vocabulary import Vocabulary, Word
 from ..episode import Episode, Run
@@ -20,7 +23,9 @@ SHARE = 0.1  # of the keys, runs or incidents that a kind touches
 
 
 class Setting:
-    def __init__(self, vocabulary: Vocabulary, table: EventLog | WideTable, seed: int) -> None:
+    def __init__(self, kb: KnowledgeBase, region: Region, table: EventLog | WideTable, seed: int) -> None:
+        vocabulary = Vocabulary(kb, region)
+        self.usual = cache(partial(Usual, kb, region))
         self.vocabulary, self.shows, self.wide = vocabulary, table.shows, isinstance(table, WideTable)
         self.keys = sorted({s.value for s in vocabulary.signals if s.event == "status" and s.value})
         self.chance = Random(f"untidy {seed}").random  # apart, so that the days are those of the tidy log

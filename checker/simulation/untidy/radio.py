@@ -3,34 +3,12 @@
 from ....kb.model import CORE
 from ...reconstruct.away import is_abroad
 from ...reconstruct.steps import Step
-from ..script import Send
 from .day import Day
 
 _TALK = frozenset(CORE + name for name in ("CallRequest", "Instruction", "Report", "CentreCall"))
-_FUMBLE_SECONDS = range(1, 9)
 _RELEASE_SECONDS = 900  # a unit that is alarmed this soon after becoming free may not have said so yet
 _OUTAGE_SECONDS, _OUTAGE_UNITS = 5400, 3
 _LEAST_SILENCE = 1200
-
-
-def wrong_keys(day: Day) -> None:
-    """Any other key comes first, and the right one seconds later."""
-    setting = day.setting
-    # In a table, a wrong key puts the times of its row out of order, and with them the whole run in doubt.
-    for run in (run for episode in (day.lawful if setting.wide else day.episodes) for run in episode.runs):
-        sent = run.sent
-        used = {send.value for _, send in sent if send.event in ("status", "set_status")}
-        for place in reversed(day.some(range(len(sent)))):
-            (time, send), fumble = sent[place], day.one_of(_FUMBLE_SECONDS)
-            # In a table, the right press would overwrite the wrong one's time.
-            others = [key for key in setting.keys if key != send.value and not (setting.wide and key in used)]
-            in_time = place + 1 == len(sent) or time + fumble < sent[place + 1][0]
-            if send.event == "status" and setting.shows(send.event, send.value) and others and in_time:
-                wrong = Send("status", day.one_of(others), None)
-                if not setting.wide:
-                    sent[place : place + 1] = [(time, wrong), (time + fumble, send)]
-                elif place == 0 or sent[place - 1][0] < time - fumble:
-                    sent.insert(place, (time - fumble, wrong))
 
 
 def late_releases(day: Day) -> None:

@@ -1,0 +1,107 @@
+"""Finds the keys that a unit pressed so soon after one another that one may correct the other."""
+
+from collections.abc import Callable
+from functools import cache
+from itertools import chain
+from typing import Any
+
+import polars as pl
+
+from ...kb.model import CORE
+from ..logs.coded import Coded
+from .rows import ByUnit, Rows
+from .sequences import Usual
+from .series import Mask, Positions, distinct, marked, padded, scalar
+from .windows import MINUTE, Windows
+from .wrong_keys import Burst, Key, Press, judge_burst
+
+_STATUS, _REQUEST = f"{CORE}Status", f"{CORE}CorrectStatus"
+_REPLIES = (f"{CORE}Instruction", f"{CORE}CentreCall")
+CONVERSATION = 5 * MINUTE  # within it, one message answers another
+
+UsualFor = Callable[[str | None, str | None], Usual]  # by unit type and mission
+
+
+class Bursts:
+    """`at` holds their keys, burst after burst."""
+
+    def __init__(self, rows: Rows, order: ByUnit, windows: Windows) -> None:
+        self._rows, self._windows = rows, windows
+        keys = order.only(rows.meaning([_STATUS]))
+        quick = rows.distance(keys.at, keys.after, lenient=True) <= windows.correction
+        quick &= keys.after > 0
+        asked, linked = _on_request(rows, order, keys, windows)
+        linked |= quick
+        member = linked | padded(linked.cast(pl.UInt8), 0, 0).slice(0, len(linked)).cast(pl.Boolean)
+        self.at, self._next = keys.at.filter(member), keys.after.filter(member)
+        self._asked, self._correctable = asked.filter(member), (quick | asked).filter(member)
+        self._ends = (~linked.filter(member)).arg_true()
+        self._starts = padded(self._ends + 1, 0, 0).slice(0, len(self._ends))
+
+    def judge(self, states: Mask, usual: UsualFor) -> pl.Series:
+        """A Key for each of `at`. The `states` are those that stand before and after a burst."""
+        rows, presses = self._rows, self._presses()
+        surroundings = self._surroundings(states)
+
+        @cache
+        def judged(around: int, *codes: int) -> list[int]:
+            before, after, talked, unit_type, mission = surroundings.values[around]
+            pressed = tuple(presses.values[code] for code in codes)
+            burst = Burst(rows.words[before], pressed, rows.words[after], talked)
+            kind = rows.coded("unit_type")[1][unit_type], rows.coded("mission")[1][mission]
+            return list(map(int, judge_burst(burst, usual(*kind))))
+
+        codes = presses.codes.to_list()
+        bursts = zip(*(c.to_list() for c in (surroundings.codes, self._starts, self._ends)), strict=True)
+        found = chain.from_iterable(judged(around, *codes[start : end + 1]) for around, start, end in bursts)
+        return self._within_rounding(pl.Series(list(found), dtype=pl.UInt8))
+
+    def _presses(self) -> Coded[Press]:
+        rows, at = self._rows, self.at
+        reply = rows.of_unit(rows.where(*_REPLIES)).following(at)
+        # A reply after a further call request answers that one.
+        next_call = rows.of_unit(rows.positions.filter(rows.meaning([_STATUS]) & ~rows.states)).following(at)
+        answered = (reply < next_call) & (rows.time[reply] - rows.time[at] <= CONVERSATION)
+        hasty = rows.distance(at, self._next, lenient=False) <= self._windows.correction // 2
+        found = Coded.of_rows((rows.word[at], self._correctable, hasty, answered & ~rows.states[at]))
+        return found.map(lambda press: Press(rows.words[press[0]], *press[1:]))
+
+    def _surroundings(self, states: Mask) -> Coded[tuple[Any, ...]]:
+        rows, first, last = self._rows, self.at[self._starts], self.at[self._ends]
+        changes = rows.of_unit(rows.positions.filter(states))
+        after = changes.following(last)
+        talked = rows.of_unit(rows.where(*_REPLIES)).following(last) < after
+        kind = (_latest(rows, column, first) for column in ("unit_type", "mission"))
+        return Coded.of_rows((rows.word[changes.preceding(first)], rows.word[after], talked, *kind))
+
+    def _within_rounding(self, verdict: pl.Series) -> pl.Series:
+        """Within one minute on a clock without seconds, the next key may have come too late for a correction."""
+        if self._rows.slack is None:
+            return verdict
+        vague = self._rows.distance(self.at, self._next, lenient=False) > self._windows.correction
+        vague &= (verdict == int(Key.WRONG)) & ~self._asked
+        verdict = verdict.set((verdict == int(Key.ECHO)) & vague.shift().fill_null(False), int(Key.MEANT))
+        return verdict.zip_with(~vague, scalar(int(Key.UNCLEAR), pl.UInt8))
+
+
+def _on_request(rows: Rows, order: ByUnit, keys: ByUnit, windows: Windows) -> tuple[Mask, Mask]:
+    """Of the keys: the states that were changed on the centre's request, and all keys until that change."""
+    requests = rows.where(_REQUEST)
+    if requests.is_empty():
+        return keys.at != keys.at, keys.at != keys.at
+    changes = order.only(rows.states)
+    asked = rows.of_unit(requests).following(changes.at) < changes.after
+    asked &= ~rows.alarms[changes.at] & ~rows.alarms[changes.after]
+    asked &= rows.distance(changes.at, changes.after, lenient=True) <= windows.request
+    replaced = marked(distinct(changes.at.filter(asked)), rows.never + 1)
+    state = keys.at.zip_with(rows.states[keys.at], rows.of_unit(changes.at).preceding(keys.at))
+    return replaced[keys.at], replaced[state]
+
+
+def _latest(rows: Rows, column: str, at: Positions) -> pl.Series:
+    """Often only the alarm's row says what kind of run it is."""
+    codes, _ = rows.coded(column)
+    own = codes[at]
+    if not (unnamed := own == 0).any():
+        return own
+    return codes[rows.of_unit(rows.positions.filter(rows.alarms)).preceding(at)].zip_with(unnamed, own)
