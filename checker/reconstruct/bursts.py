@@ -11,7 +11,7 @@ from ...kb.model import CORE
 from ..logs.coded import Coded
 from .rows import ByUnit, Rows
 from .sequences import Usual
-from .series import Mask, Positions, distinct, marked, padded, scalar
+from .series import Mask, Positions, distinct, marked, padded
 from .windows import MINUTE, Windows
 from .wrong_keys import Burst, Key, Press, judge_burst
 
@@ -28,8 +28,9 @@ class Bursts:
     def __init__(self, rows: Rows, order: ByUnit, windows: Windows) -> None:
         self._rows, self._windows = rows, windows
         keys = order.only(rows.meaning([_STATUS]))
-        quick = rows.distance(keys.at, keys.after, lenient=True) <= windows.correction
-        quick &= keys.after > 0
+        apart, then = rows.distance(keys.at, keys.after, lenient=True), rows.step[keys.after]
+        goes_back = (then > 0) & (then < rows.step[keys.at])
+        quick = (apart <= windows.correction) | (goes_back & (apart <= windows.late_correction))
         asked, linked = _on_request(rows, order, keys, windows)
         linked |= quick
         member = linked | padded(linked.cast(pl.UInt8), 0, 0).slice(0, len(linked)).cast(pl.Boolean)
@@ -54,7 +55,7 @@ class Bursts:
         codes = presses.codes.to_list()
         bursts = zip(*(c.to_list() for c in (surroundings.codes, self._starts, self._ends)), strict=True)
         found = chain.from_iterable(judged(around, *codes[start : end + 1]) for around, start, end in bursts)
-        return self._within_rounding(pl.Series(list(found), dtype=pl.UInt8))
+        return self._tempered(pl.Series(list(found), dtype=pl.UInt8))
 
     def _presses(self) -> Coded[Press]:
         rows, at = self._rows, self.at
@@ -74,14 +75,14 @@ class Bursts:
         kind = (_latest(rows, column, first) for column in ("unit_type", "mission"))
         return Coded.of_rows((rows.word[changes.preceding(first)], rows.word[after], talked, *kind))
 
-    def _within_rounding(self, verdict: pl.Series) -> pl.Series:
-        """Within one minute on a clock without seconds, the next key may have come too late for a correction."""
-        if self._rows.slack is None:
-            return verdict
-        vague = self._rows.distance(self.at, self._next, lenient=False) > self._windows.correction
-        vague &= (verdict == int(Key.WRONG)) & ~self._asked
-        verdict = verdict.set((verdict == int(Key.ECHO)) & vague.shift().fill_null(False), int(Key.MEANT))
-        return verdict.zip_with(~vague, scalar(int(Key.UNCLEAR), pl.UInt8))
+    def _tempered(self, verdict: pl.Series) -> pl.Series:
+        """A correction that came late, or may have on a clock without seconds, only raises a doubt."""
+        least, most = (self._rows.distance(self.at, self._next, lenient=lenient) for lenient in (True, False))
+        surely, maybe = ((apart > self._windows.correction) & ~self._asked for apart in (least, most))
+        vague = maybe & (verdict == int(Key.WRONG))
+        meant = surely & (verdict == int(Key.UNCLEAR))
+        meant |= (verdict == int(Key.ECHO)) & vague.shift().fill_null(False)
+        return verdict.set(vague, int(Key.UNCLEAR)).set(meant, int(Key.MEANT))
 
 
 def _on_request(rows: Rows, order: ByUnit, keys: ByUnit, windows: Windows) -> tuple[Mask, Mask]:
@@ -94,7 +95,7 @@ def _on_request(rows: Rows, order: ByUnit, keys: ByUnit, windows: Windows) -> tu
     asked &= ~rows.alarms[changes.at] & ~rows.alarms[changes.after]
     asked &= rows.distance(changes.at, changes.after, lenient=True) <= windows.request
     replaced = marked(distinct(changes.at.filter(asked)), rows.never + 1)
-    state = keys.at.zip_with(rows.states[keys.at], rows.of_unit(changes.at).preceding(keys.at))
+    state = keys.at.zip_with(rows.states[keys.at], rows.changes.preceding(keys.at))
     return replaced[keys.at], replaced[state]
 
 

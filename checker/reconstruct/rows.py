@@ -118,6 +118,11 @@ class Rows:
         return self.saying(lambda word: step_of(word) != Step.NONE)
 
     @cached_property
+    def changes(self) -> Index:
+        """For finding a unit's nearest state."""
+        return self.of_unit(self.positions.filter(self.states))
+
+    @cached_property
     def alarms(self) -> Mask:
         return self.meaning([ALARM])
 

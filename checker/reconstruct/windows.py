@@ -10,6 +10,7 @@ REPEAT_WINDOW = "core/repeat-alarm-window"
 PARAMETERS = (
     REPEAT_WINDOW,
     "core/correction-window",
+    "core/late-correction-window",
     "core/correction-request-window",
     "core/arrival-window",
     "core/shortest-outage",
@@ -21,6 +22,7 @@ class Windows(NamedTuple):
 
     repeat: int
     correction: int
+    late_correction: int
     request: int
     arrival: int
     outage: int

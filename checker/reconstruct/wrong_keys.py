@@ -85,7 +85,7 @@ def _takes_back(burst: Burst, withdrawn: Collection[int]) -> bool:
 
 
 def _oddness(burst: Burst, withdrawn: Collection[int], usual: Usual) -> int:
-    points = sum(_reluctance(burst, place) for place in withdrawn)
+    points = sum(_reluctance(burst, place, withdrawn, usual) for place in withdrawn)
     states = _states(burst, withdrawn)
     if _takes_back(burst, withdrawn):
         points, states = points + _TAKING_BACK, states[:-1]
@@ -111,9 +111,13 @@ def _step_oddness(first: Word, second: Word, usual: Usual, *, opening: bool) -> 
     return _BACKWARDS if step < since else _UNUSUAL + _PER_STEP_SKIPPED * max(0, step - since - 2)
 
 
-def _reluctance(burst: Burst, place: int) -> int:
+def _reluctance(burst: Burst, place: int, withdrawn: Collection[int], usual: Usual) -> int:
     """What speaks against withdrawing a status."""
-    press, then = burst.presses[place], step_of(burst.presses[place + 1].word)
+    press = burst.presses[place]
+    right = next(other.word for n, other in enumerate(burst.presses) if n > place and n not in withdrawn)
+    if usual.at_once(press.word, right):
+        return _BACKWARDS
+    then = step_of(right)
     if then == Step.NONE:  # a call request often follows a status, and the impatient then press it again
         pressed_again = press.word.value == burst.after.value and not burst.talked
         return _UNUSUAL if press.hasty and not pressed_again else _LIKELY_MEANT
@@ -126,6 +130,6 @@ def _judge_call(burst: Burst, place: int) -> Key:
     press, then = burst.presses[place], burst.presses[place + 1].word
     if UNUSED_KEY in press.word.meanings:
         return Key.WRONG
-    if press.answered or then.value == _states(burst, (), place)[-1].value:
+    if press.answered:
         return Key.MEANT
     return Key.WRONG if CALL_REQUEST in press.word.meanings & then.meanings else Key.UNCLEAR

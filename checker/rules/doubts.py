@@ -48,14 +48,17 @@ def _of_unclear_keys(scene: Scene, rule: Rule, judgement: Judgement) -> Iterator
     timeline, at, unclear = scene.timeline, judgement.at, scene.reconstruction.corrections.unclear
     if unclear.is_empty():
         return
-    unclear = unclear.filter(timeline.meaning(_circumstances(rule))[unclear])
+    matters = timeline.meaning(_circumstances(rule)) & timeline.states
+    unclear = unclear.filter(matters[unclear])
     if unclear.is_empty():
         return
-    keys = timeline.of_unit(unclear)
-    near = timeline.run[keys.preceding(at)] == timeline.run[at]
-    if judgement.decided_ms is not None:
-        near |= timeline.time[keys.following(at)] <= judgement.decided_ms
-    yield "unclear_key", near
+    earlier = timeline.of_unit(unclear).preceding(at)
+    # If the key that replaced it matters too, it is all one which of them was meant.
+    replacing = timeline.changes.following(unclear)
+    later = timeline.of_unit(unclear.filter(~matters[replacing])).following(at)
+    run, decided = timeline.run, judgement.decided_ms
+    in_time = run[later] == run[at] if decided is None else timeline.time[later] <= decided
+    yield "unclear_key", (run[earlier] == run[at]) | in_time
 
 
 def _circumstances(rule: Rule) -> set[str]:
@@ -75,7 +78,7 @@ def _of_stretches(scene: Scene, rule: Rule, judgement: Judgement) -> Iterator[tu
     if found.blackouts:
         start = timeline.time[timeline.incident[at]]
         if judgement.decided_ms is None:  # the unit's state may date from before the stretch
-            known = timeline.of_unit(timeline.positions.filter(timeline.states)).preceding(at)
+            known = timeline.changes.preceding(at)
             start = smaller(start, timeline.time[known].zip_with(known > 0, now))
         end = now if judgement.decided_ms is None else judgement.decided_ms
         for reason, stretches in found.blackouts.items():

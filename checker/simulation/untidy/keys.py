@@ -1,6 +1,6 @@
 """Keys that are mistyped, and corrected within seconds."""
 
-from ...reconstruct.steps import step_of
+from ...reconstruct.steps import Step, step_of
 from ..episode import Run
 from ..script import Send
 from .day import Day
@@ -33,13 +33,16 @@ def _mistypable(day: Day, run: Run, place: int, *, slipped: bool) -> list[Send]:
         return [] if slipped else [key for key in keys if key.value not in used]
     if slipped:  # the wrong key might be the very one that the crew left out
         keys = [key for key in keys if key.value in used]
-    if step_of(setting.word(run, right)):
-        return keys
-    # A call request may follow any status that can come next.
+    usual, meant = setting.usual(run.unit.fleet.type, run.mission), setting.word(run, right)
+    words = {key: word for key in keys if not usual.at_once(word := setting.word(run, key), meant)}
+    if step_of(meant):
+        return list(words)
+    # A call request may follow any status that can come next, and a run can end at any time.
     earlier = sum(map(bool, day.steps(run)[:place]))
-    state = setting.word(run, states[earlier - 1] if earlier else right)
-    usual = setting.usual(run.unit.fleet.type, run.mission)
-    return [key for key in keys if not usual.follows(state, setting.word(run, key))]
+    state = setting.word(run, states[earlier - 1]) if earlier else meant
+    return [
+        key for key, word in words.items() if step_of(word) < Step.FREE and not usual.follows(state, word)
+    ]
 
 
 def _mistype(run: Run, place: int, wrong: Send, seconds: int, *, wide: bool) -> None:
