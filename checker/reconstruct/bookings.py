@@ -1,5 +1,7 @@
 """Finds the alarms whose time is that of an entry in the system, not that of calling the unit out."""
 
+import polars as pl
+
 from .series import Positions, distinct
 from .steps import Step
 from .timeline import Timeline
@@ -18,11 +20,16 @@ def booked_ahead(timeline: Timeline) -> Positions:
 
 
 def booked_at_arrival(timeline: Timeline, windows: Windows) -> tuple[Positions, Positions]:
-    """The alarm and the arrival of each run in which they coincide, and nothing was accepted before."""
+    """Of each run whose alarm and arrival coincide: the alarm with any acceptance, and the arrival."""
     alarm, work = timeline.runs.table["alarm"], timeline.runs.table["work"]
-    sudden = (alarm > 0) & (timeline.step[work] == int(Step.ON_SCENE))
-    alarm, work = alarm.filter(sudden), work.filter(sudden)
-    apart = timeline.distance(alarm, work, lenient=True)
-    by_hand = (work < alarm) | timeline.set_by_centre[work]
+    alarm, work = (column.filter(alarm > 0) for column in (alarm, work))
+    soon = timeline.distance(alarm, work, lenient=True) <= _TYPING
+    alarm, work = alarm.filter(soon), work.filter(soon)
+    accepted = timeline.step[work] == int(Step.ACCEPTED)
+    arrival = timeline.changes.following(work).zip_with(accepted, work)
+    apart = timeline.distance(alarm, arrival, lenient=True)
+    by_hand = (arrival < alarm) | (timeline.set_by_centre[work] & timeline.set_by_centre[arrival])
     together = (apart <= windows.arrival) | (by_hand & (apart <= _TYPING))
-    return distinct(alarm.filter(together)), distinct(work.filter(together))
+    together &= timeline.step[arrival] == int(Step.ON_SCENE)
+    entered = pl.concat([alarm.filter(together), work.filter(together & accepted)])
+    return distinct(entered), distinct(arrival.filter(together))

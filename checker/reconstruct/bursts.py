@@ -12,6 +12,7 @@ from ..logs.coded import Coded
 from .rows import ByUnit, Rows
 from .sequences import Usual
 from .series import Mask, Positions, distinct, marked, padded
+from .steps import Step
 from .windows import MINUTE, Windows
 from .wrong_keys import Burst, Key, Press, judge_burst
 
@@ -39,10 +40,15 @@ class Bursts:
         self._ends = (~linked.filter(member)).arg_true()
         self._starts = padded(self._ends + 1, 0, 0).slice(0, len(self._ends))
 
-    def judge(self, states: Mask, usual: UsualFor) -> pl.Series:
-        """A Key for each of `at`. The `states` are those that stand before and after a burst."""
+    @property
+    def replaced(self) -> Positions:
+        """The keys that a state follows at once."""
+        return distinct(self.at.filter(self._correctable & self._rows.states[self._next]))
+
+    def judge(self, overlooked: Positions, usual: UsualFor) -> pl.Series:
+        """A Key for each of `at`. The `overlooked` keys do not count as the state before or after a burst."""
         rows, presses = self._rows, self._presses()
-        surroundings = self._surroundings(states)
+        surroundings = self._surroundings(rows.states & ~marked(overlooked, rows.never + 1))
 
         @cache
         def judged(around: int, *codes: int) -> list[int]:
@@ -105,4 +111,6 @@ def _latest(rows: Rows, column: str, at: Positions) -> pl.Series:
     own = codes[at]
     if not (unnamed := own == 0).any():
         return own
-    return codes[rows.of_unit(rows.positions.filter(rows.alarms)).preceding(at)].zip_with(unnamed, own)
+    telling = rows.alarms | (rows.step == int(Step.HOME)) if column == "mission" else rows.alarms
+    latest = rows.of_unit(rows.positions.filter(telling)).preceding(at)
+    return codes[latest].zip_with(unnamed & rows.alarms[latest], own)

@@ -10,7 +10,7 @@ from ...kb.model import CORE, Region
 from .bursts import CONVERSATION, Bursts
 from .rows import ByUnit, Rows
 from .sequences import Usual
-from .series import Mask, Positions, distinct, marked
+from .series import Mask, Positions, distinct
 from .windows import Windows
 from .words import Words
 from .wrong_keys import Key
@@ -37,11 +37,10 @@ def find_corrections(
         return distinct(bursts.at.filter(verdict == int(which)))
 
     usual = cache(partial(Usual, kb, region))
-    verdict = bursts.judge(rows.states, usual)
+    verdict = bursts.judge(bursts.replaced, usual)
     if not verdict.max():
         return Corrections(words, bursts.at.clear(), bursts.at.clear())
-    if len(wrong := keys(Key.WRONG)):  # a wrong key may have misled the reading of the burst beside it
-        verdict = bursts.judge(rows.states & ~marked(wrong, rows.never + 1), usual)
+    verdict = bursts.judge(keys(Key.WRONG), usual)  # a wrong key may have misled the burst beside it
 
     withdrawn, echoes = keys(Key.WRONG), keys(Key.ECHO)
     answers = _may_answer(rows, echoes)

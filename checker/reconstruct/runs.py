@@ -126,7 +126,7 @@ class _Unit:
         """Other rows under the run's own number."""
         moved_on = run is not self._current
         if piece.start - run.end < _NUMBER_REUSED:
-            return not (run.over and piece.work and moved_on)
+            return not (run.over and run.work and piece.work and moved_on)
         if piece.before_alarm or (run.work and piece.opening == _ACCEPTED):
             return False
         return not (run.over and (piece.work or moved_on))

@@ -65,11 +65,11 @@ def reconstruct(
 
     offsets = find_offsets(timeline)
     shifted = [source for offset in offsets for source in (offset.source, *offset.others)]
-    late_alarms, arrivals = booked_at_arrival(timeline, windows)
+    entered, arrivals = booked_at_arrival(timeline, windows)
     doubted = {
         "unclear_key": corrections.unclear,
         "booked_ahead": booked_ahead(timeline),
-        "booked_at_arrival": late_alarms,
+        "booked_at_arrival": entered,
         "clock_offset": events["source"].is_in(shifted).arg_true() + 1 if offsets else order.at.clear(),
     }
     silence_tells = "status" in log.recordings[region.id].channels and not offsets
@@ -81,7 +81,7 @@ def reconstruct(
         *teller.offsets(offsets),
         *teller.outages(outages),
         *teller.about("booked_ahead", doubted["booked_ahead"]),
-        *teller.about("booked_at_arrival", late_alarms),
+        *teller.about("booked_at_arrival", entered.filter(timeline.alarms[entered])),
         *teller.about("keys_withdrawn", corrections.withdrawn),
     )
     blackouts = {"outage": [outage.stretch for outage in outages], EXCLUDED: excluded}

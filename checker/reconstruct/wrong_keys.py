@@ -52,11 +52,11 @@ def judge_burst(burst: Burst, usual: Usual) -> list[Key]:
     suspects = [
         place
         for place, (key, then) in enumerate(pairwise(words))
-        if burst.presses[place].correctable and key.value != then.value and not usual.at_once(key, then)
+        if burst.presses[place].correctable and key.value != then.value
     ]
-    states = [place for place in suspects if step_of(words[place])]
+    states = [n for n in suspects if step_of(words[n]) and not usual.at_once(words[n], words[n + 1])]
     verdicts = dict(_judge_states(burst, states, usual))
-    verdicts |= {place: _judge_call(burst, place) for place in suspects if place not in states}
+    verdicts |= {place: _judge_call(burst, place) for place in suspects if not step_of(words[place])}
     return [verdicts.get(place, Key.MEANT) for place in range(len(words))]
 
 
@@ -121,9 +121,9 @@ def _reluctance(burst: Burst, place: int, withdrawn: Collection[int], usual: Usu
     if then == Step.NONE:  # a call request often follows a status, and the impatient then press it again
         pressed_again = press.word.value == burst.after.value and not burst.talked
         return _UNUSUAL if press.hasty and not pressed_again else _LIKELY_MEANT
-    earlier = step_of(burst.presses[place - 1].word) if place else Step.NONE
-    in_batch = Step.NONE < earlier < step_of(press.word) < then <= Step.HOME
-    return _LIKELY_MEANT if in_batch else 0
+    earlier = burst.presses[place - 1].word if place else press.word
+    in_batch = Step.NONE < step_of(earlier) < step_of(press.word) < then <= Step.HOME
+    return _LIKELY_MEANT if in_batch and not usual.at_once(earlier, right) else 0
 
 
 def _judge_call(burst: Burst, place: int) -> Key:

@@ -1,6 +1,6 @@
 """Turns a would-be breach into `unknown` where the data, rather than the crew, may be at fault."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import polars as pl
 
@@ -10,6 +10,7 @@ from ..logs.log import DOUBTS
 from ..reconstruct.away import AREA_ENTERED, AREA_LEFT, GROUP_SWITCHED
 from ..reconstruct.series import Mask, larger, smaller
 from ..reconstruct.stretches import overlap
+from ..reconstruct.windows import HOUR
 from .excuses import missing_backbone
 from .judgement import Course, Judgement
 from .scene import Scene
@@ -19,6 +20,7 @@ from .vocabulary import EFFECTIVE_STATUS
 # What a unit and the centre in whose area it is say to each other. Statuses still reach its own.
 _CONVERSATION = ("voice", "call_request", "instruction")
 _CROSSING = (AREA_LEFT, AREA_ENTERED, GROUP_SWITCHED)
+_AFTERMATH = 3 * HOUR  # for so long, what an incident's log lacks may bear on a duty
 
 
 def doubted(scene: Scene, rule: Rule, breach: Truth, judgement: Judgement) -> Truth:
@@ -53,9 +55,10 @@ def _of_unclear_keys(scene: Scene, rule: Rule, judgement: Judgement) -> Iterator
     if unclear.is_empty():
         return
     earlier = timeline.of_unit(unclear).preceding(at)
-    # If the key that replaced it matters too, it is all one which of them was meant.
-    replacing = timeline.changes.following(unclear)
-    later = timeline.of_unit(unclear.filter(~matters[replacing])).following(at)
+    # If the key that replaced it comes too early as well, it is all one which of them was meant.
+    too_early = timeline.meaning(_meanings(getattr(rule.pattern, "before", ())))
+    either = too_early[unclear] & too_early[timeline.changes.following(unclear)]
+    later = timeline.of_unit(unclear.filter(~either)).following(at)
     run, decided = timeline.run, judgement.decided_ms
     in_time = run[later] == run[at] if decided is None else timeline.time[later] <= decided
     yield "unclear_key", (run[earlier] == run[at]) | in_time
@@ -66,8 +69,12 @@ def _circumstances(rule: Rule) -> set[str]:
     pattern = rule.pattern
     limits = [getattr(pattern, name, ()) for name in ("before", "since", "condition")]
     parts = (rule.when, *(moment.when for moment in pattern.trigger), *limits)
-    meanings = {meaning for moment in model.parts_of(parts, model.Moment) for meaning in moment.meanings}
+    meanings = _meanings(model.parts_of(parts, model.Moment))
     return meanings | {EFFECTIVE_STATUS} if any(model.parts_of(parts, model.InStatus)) else meanings
+
+
+def _meanings(moments: Iterable[model.Moment]) -> set[str]:
+    return {meaning for moment in moments for meaning in moment.meanings}
 
 
 def _of_stretches(scene: Scene, rule: Rule, judgement: Judgement) -> Iterator[tuple[str, Mask]]:
@@ -76,7 +83,7 @@ def _of_stretches(scene: Scene, rule: Rule, judgement: Judgement) -> Iterator[tu
         return
     now = timeline.time[at]
     if found.blackouts:
-        start = timeline.time[timeline.incident[at]]
+        start = larger(timeline.time[timeline.incident[at]], now - _AFTERMATH)
         if judgement.decided_ms is None:  # the unit's state may date from before the stretch
             known = timeline.changes.preceding(at)
             start = smaller(start, timeline.time[known].zip_with(known > 0, now))
@@ -114,10 +121,8 @@ def _conversation_missed(scene: Scene, rule: Rule) -> list[Occurs]:
 
 
 def _is_conversation(scene: Scene, events: Events) -> bool:
-    meanings = {meaning for moment in events for meaning in moment.meanings}
-    return any(
-        s.channel in _CONVERSATION for s in scene.vocabulary.signals_of(meanings, scene.timeline.radios)
-    )
+    signals = scene.vocabulary.signals_of(_meanings(events), scene.timeline.radios)
+    return any(signal.channel in _CONVERSATION for signal in signals)
 
 
 def _demanded(pattern: model.Pattern) -> Iterator[Occurs]:

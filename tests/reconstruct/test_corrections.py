@@ -95,3 +95,40 @@ def test_a_region_without_sequences_goes_by_the_core_s():
     kb = load()
     plain = replace(kb, regions={"harburg": replace(kb.region("harburg"), sequences=())})
     assert withdrawn("0:00 alarm, 0:30 3, 8:00 7, 8:03 4", ontology=plain) == ["7"]
+
+
+@pytest.mark.parametrize(
+    "steps",
+    [
+        "0:00 alarm, 0:30 3, 8:00 7, 8:40 4, 25:00 7, 40:00 8, 55:00 1",
+        "0:00 alarm, 0:30 3, 8:00 4, 25:00 7, 40:00 8, 55:00 2, 55:25 1, 65:00 2",
+        "0:00 alarm, 0:55 2, 1:04 3, 8:00 4, 25:00 7, 40:00 8, 55:00 1",
+    ],
+)
+def test_a_key_that_may_be_a_slip_stays_and_convicts_nobody(steps):
+    assert withdrawn(steps) == []
+    assert breaches(audit_of(f"RTW emergency: {steps}")) == []
+
+
+def test_a_step_back_after_more_than_a_minute_is_no_correction():
+    assert breaches(audit_of("RTW emergency: 0:00 alarm, 0:30 3, 8:00 7, 9:01 4, 25:00 7, 40:00 8, 55:00 1"))
+
+
+def test_a_breach_stands_whichever_of_two_keys_was_meant():
+    audit = audit_of("RTW emergency: 0:00 alarm, 0:30 3, 8:00 4, 25:00 7, 55:00 2, 55:04 1, 65:00 2")
+    assert "harburg/destination-status" in breaches(audit)
+
+
+def test_a_wrong_key_between_a_status_and_its_call_request_leaves_the_status():
+    run = "0:00 alarm, 0:30 3, 8:00 4, 20:00 7, 30:00 8, 40:00 1, 40:06 7, 40:08 5, 40:20 H, 55:00 2"
+    audit = audit_of(f"KTW patient_transport: {run}", region="amberg", records=["all"])
+    assert "1" not in audit.events.filter("withdrawn")["value"]
+    assert breaches(audit) == []
+
+
+def test_a_table_shows_a_corrected_key_too():
+    log = "Einsatznummer;Funkrufname;Typ;Alarm;Status 3;Status 4;Status 7;Status 8;Status 1\n1;A;RTW;"
+    log += "04.03.2025 10:00:00;10:00:30;10:08:00;10:30:00;;10:30:03\n"
+    audit = check(Upload("log.csv", log.encode()), region="harburg", until="2025-06-01")
+    assert audit.events.filter("withdrawn")["value"].to_list() == ["7"]
+    assert breaches(audit) == []

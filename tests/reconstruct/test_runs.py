@@ -161,3 +161,13 @@ def test_a_renumbered_run_ties_both_numbers_into_one_incident():
         "HLF fire unit=C incident=3: 21:00 alarm, 22:00 3",
     )
     assert groups(audit, "incident_id") == ["alarm 3 4 alarm", "alarm 3"]
+
+
+def test_the_last_job_s_release_does_not_bring_it_the_next_job_s_flags():
+    audit = audit_of(
+        "RTW emergency incident=a unit=a: 0:00 alarm, 0:30 3, 8:00 4, 20:00 7, 30:00 8",
+        "RTW emergency incident=b unit=a flags=prenotification_due: 40:00 alarm, 40:10 1, 40:20 3",
+        records=["all"],
+    )
+    assert groups(audit) == ["alarm 3 4 7 8 1", "alarm 3"]
+    assert breaches(audit) == []

@@ -19,6 +19,7 @@ def booked_ahead(day: Day) -> None:
         if whole and id(later) in alone and id(earlier) not in moved and _idle(day, later, booked):
             later.sent[0] = (booked, later.sent[0][1])
             moved.add(id(later))
+            day.rebook(earlier, later)
 
 
 def _idle(day: Day, run: Run, time: int) -> bool:
@@ -34,6 +35,7 @@ def booked_at_arrival(day: Day) -> None:
             arrival = steps.index(Step.ON_SCENE)
             if all(send.event in ("status", "instruction", "report") for _, send in run.sent[1:arrival]):
                 run.sent[:arrival] = [(run.sent[arrival][0], run.sent[0][1])]
+                day.rebook(run)
 
 
 def repeated_alarms(day: Day) -> None:
@@ -43,6 +45,7 @@ def repeated_alarms(day: Day) -> None:
             if len(run.sent) > 1 and day.steps(run)[0] == Step.ALARMED:
                 (time, alarm), (answered, _) = run.sent[:2]
                 episode.runs.append(run._replace(sent=[(min(time + 5, answered), alarm)]))
+                day.rebook(run)
 
 
 def test_alarms(day: Day) -> None:

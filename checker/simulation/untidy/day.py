@@ -1,7 +1,7 @@
 """One day's episodes, and what every kind of untidiness needs to know about them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from functools import cache, partial
 from itertools import groupby, pairwise
@@ -44,6 +44,7 @@ class Day:
     start: int  # from here to the end, no other day sends anything
     end: int
     setting: Setting
+    rebooked: set[Episode] = field(default_factory=set)  # one kind of odd booking is enough for each
 
     @property
     def runs(self) -> list[Run]:
@@ -52,7 +53,10 @@ class Day:
     @property
     def lawful(self) -> list[Episode]:
         """For the kinds that could make up for a slip, or hide it."""
-        return [episode for episode in self.episodes if not episode.planted]
+        return [episode for episode in self.episodes if not episode.planted and episode not in self.rebooked]
+
+    def rebook(self, *runs: Run) -> None:
+        self.rebooked.update(e for e in self.episodes for own in e.runs if any(own is run for run in runs))
 
     def some(self, items: Sequence[Item], share: float = SHARE) -> list[Item]:
         return [item for item in items if self.setting.chance() < share]

@@ -20,7 +20,7 @@ def no_mission(day: Day) -> None:
 
 def reused_numbers(day: Day) -> None:
     """A unit that was free again is sent back under the same number, as to a rekindled fire."""
-    alone = [episode for episode in day.episodes if len(episode.runs) == 1 and episode.runs[0].sent]
+    alone = [e for e in day.episodes if e not in day.rebooked and len(e.runs) == 1 and e.runs[0].sent]
     alone.sort(key=lambda episode: (episode.runs[0].unit.name, episode.runs[0].sent[0][0]))
     for earlier, later in day.some(list(pairwise(alone))):
         [first], [second] = earlier.runs, later.runs
@@ -47,7 +47,7 @@ def _renumber(episode: Episode, numbers: Mapping[str, str]) -> None:
 
 def renumbered(day: Day) -> None:
     """From some moment on, the incident has another number. In a table, the run then has two rows."""
-    for episode in day.some(day.episodes):
+    for episode in day.some([episode for episode in day.episodes if episode not in day.rebooked]):
         times = [time for run in episode.runs if run.incident for time, _ in run.sent]
         moment = day.one_of(times) if times else 0
         for run in [run for run in episode.runs if run.incident and run.sent]:

@@ -21,6 +21,7 @@ def late_releases(day: Day) -> None:
         if alarmed - freed <= _RELEASE_SECONDS and later.sent[1][0] > alarmed + 5:
             del earlier.sent[-2:]
             later.sent.insert(1, (alarmed + 5, release))
+            day.rebook(earlier, later)
 
 
 def other_centre(day: Day) -> None:
@@ -38,10 +39,12 @@ def other_centre(day: Day) -> None:
 def outage(day: Day) -> None:
     """For a while in which several units are alarmed, the log gets nothing but alarms."""
     alarms = sorted((t, run.unit.name) for run in day.runs for t, send in run.sent if send.event == "alarm")
+    rebooked = [time for episode in day.rebooked for run in episode.runs for time, _ in run.sent]
     for start, _ in alarms if day.some([day]) else ():
         end = start + _OUTAGE_SECONDS
         silent = {unit for time, unit in alarms if start <= time <= end - _LEAST_SILENCE}
-        if len(silent) >= _OUTAGE_UNITS and day.start <= start and end <= day.end:
+        clear = day.start <= start and end <= day.end and not any(start <= time <= end for time in rebooked)
+        if len(silent) >= _OUTAGE_UNITS and clear:
             _silence(day, start, end)
             return
 
