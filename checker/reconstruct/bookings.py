@@ -7,6 +7,7 @@ from .steps import Step
 from .timeline import Timeline
 from .windows import MINUTE, Windows
 
+_SHORTEST_RUN = 10 * MINUTE
 _TYPING = 2 * MINUTE  # what a dispatcher may need to open an incident for a unit that is already there
 
 
@@ -16,7 +17,9 @@ def booked_ahead(timeline: Timeline) -> Positions:
     if not table["interrupted"].any():
         return timeline.positions.clear()
     early = timeline.runs.of_rows("interrupted") & (timeline.positions < timeline.runs.of_rows("work"))
-    return timeline.positions.filter(early & timeline.alarms)
+    alarms = timeline.positions.filter(early & timeline.alarms)
+    work = timeline.runs.of_rows("work")[alarms]
+    return alarms.filter(timeline.time[work] - timeline.time[alarms] > _SHORTEST_RUN)
 
 
 def booked_at_arrival(timeline: Timeline, windows: Windows) -> tuple[Positions, Positions]:

@@ -3,6 +3,7 @@
 import pytest
 from rdflib import OWL, RDF, SKOS, Graph, Literal, URIRef
 
+from funkaudit.checker.reconstruct.windows import PARAMETERS
 from funkaudit.checker.rulebook import coverage, explain
 from funkaudit.kb import load, statements
 
@@ -61,4 +62,4 @@ def test_every_class_and_property_has_a_label(graph):
 
 def test_every_parameter_is_used():
     used = {parameter for rule in KB.rules() for parameter in rule.parameters}
-    assert set(KB.parameters) - used == {"core/repeat-alarm-window"}
+    assert set(KB.parameters) - used == set(PARAMETERS)
