@@ -104,8 +104,8 @@ def _step_oddness(first: Word, second: Word, usual: Usual, *, opening: bool) -> 
     since, step = step_of(first), step_of(second)
     if usual.follows(first, second):
         return 0
-    if step >= Step.FREE:
-        return _UNUSUAL
+    if step >= Step.FREE:  # a run can be called off at any step, though seldom before it was accepted
+        return _UNUSUAL + _PER_STEP_SKIPPED * (since == Step.ALARMED)
     if opening and not Step.ALARMED <= since < Step.FREE:  # a run may begin without an alarm
         since = Step.ALARMED
     return _BACKWARDS if step < since else _UNUSUAL + _PER_STEP_SKIPPED * max(0, step - since - 2)

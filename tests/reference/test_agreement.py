@@ -15,8 +15,9 @@ from support.scenarios import KB, any_recording, checked, example_stories, seede
 
 @pytest.fixture(autouse=True)
 def _without_stretches(monkeypatch):
-    """Outages and another centre's area only put verdicts in doubt, and have tests of their own."""
-    monkeypatch.setattr("funkaudit.checker.rules.doubts._of_stretches", lambda *_: ())
+    """Outages, another centre's area and unclear keys only put verdicts in doubt, and have their own tests."""
+    for doubts in ("_of_stretches", "_of_unclear_keys"):
+        monkeypatch.setattr(f"funkaudit.checker.rules.doubts.{doubts}", lambda *_: ())
 
 
 def compare(scenario, rules):

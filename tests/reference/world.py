@@ -82,6 +82,8 @@ class World:
             row.incident = timeline.incident[at] - 1 if timeline.numbered[at] else None
             row.doubted = any(events[at] for events in found.doubted.values())
             row.unheralded = found.unheralded[at]
+            if at in timeline.runs.mislabelled:
+                row.mission, row.flags = None, ""
             if timeline.word[at] != found.logged.codes[at]:
                 row.meanings = timeline.words[timeline.word[at]].meanings
             if first_press is not None and first_press[at] != at:

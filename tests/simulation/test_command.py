@@ -51,7 +51,7 @@ def test_a_share_of_slips_is_given_in_percent(tmp_path):
     [
         (["--slips", "0.5"], "Cannot read --slips"),
         (["--slips", "101%"], "Cannot read --slips"),
-        (["--answers", "log.csv"], "two files"),
+        (["--answers", "log.csv"], "share a file"),
         (["--scenarios", "log.csv"], "overwrite an input"),
         (["--scenarios", "missing.toml"], "missing.toml"),
         (["--region", "atlantis"], "no region"),
