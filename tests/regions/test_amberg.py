@@ -56,6 +56,8 @@ LAWFUL = {
     f"44:00 8, {HOME}",
     "out of the area and back": f"{ABROAD}, 50:00 8, 65:00 1, 90:00 area=in, 90:20 5, 90:25 J, "
     "90:35 report=sign_on, 90:50 H, 110:00 2",
+    "away, shown by the group alone": f"{EMERGENCY}, 9:00 4, 27:00 7, 30:00 5, 30:05 J, "
+    "30:15 report=talkgroup_change, 30:30 talkgroup=ILS_R_AG, 50:00 8, 65:00 1, 65:05 5",
     "area cover": "RTW area_cover: 0:00 5, 0:05 J, 0:20 call=order, 0:40 3, 0:43 1, 150:00 2",
     "a standby on call": f"{STANDBY}, 0:55 1, {STANDBY_OVER}",
     "a standby tied up": f"{STANDBY}, 15:00 4, {STANDBY_OVER}",
@@ -131,9 +133,10 @@ SLIPS = [
     ("multi-transport-accepted-once", STATUSES, f"KTW multi_transport: {TURNOUT}, 9:00 4, 15:00 7, 16:00 3"),
     ("report-team-aboard", KEYS, f"{INCUBATOR}, 10:00 5, 10:05 J, 18:00 3, 30:00 4"),
     (
-        "no-arrival-status-at-team-clinic",
-        STATUSES,
-        f"{INCUBATOR.replace(' flags=team_pickup', '')}, 10:00 4, 18:00 3, 18:05 5, 18:10 J, 30:00 4",
+        "call-in-at-team-clinic",
+        KEYS,
+        f"{INCUBATOR.replace(' flags=team_pickup', '')}, 10:00 4, 18:00 3, 18:05 5, 18:10 J, "
+        "18:20 report=other, 30:00 4",
     ),
     ("accepted-before-standby", STATUSES, f"RTW standby: 0:00 1, 0:10 5, 0:15 J, 15:00 4, {STANDBY_OVER}"),
     ("available-during-cover", STATUSES, "RTW area_cover: 0:00 5, 0:05 J, 0:40 3, 12:00 4, 90:00 1, 99:00 2"),
