@@ -10,9 +10,12 @@ from .cells import quoted
 from .containers import open_tables
 from .containers.table import Table
 from .files import read_file
+from .layouts.bare_clocks import with_whole_clocks
 from .layouts.blocks import with_headings
 from .layouts.column_errors import CHECK_PERIOD, NO_EVENTS, ColumnError, absent_header
 from .layouts.columns import WIDE_TABLE, assign_columns, find_chosen, header_score
+from .layouts.misshapen import misshapen
+from .layouts.one_column import with_columns_split
 from .layouts.two_rows import with_whole_header
 from .log import Source
 from .options import LogFile
@@ -38,13 +41,10 @@ def open_files(files: Iterable[LogFile], setup: Setup) -> Iterator[Opened]:
         tables = open_tables(content, score, setup.options.sheet, setup.options.encoding, is_stream)
         for table in tables:
             name = f"{content.name} [{table.part}]" if table.part else content.name
-            yield (
-                name,
-                content.sha256,
-                with_headings(with_whole_header(table, score), is_keyword)
-                if table.records is None
-                else table,
-            )
+            if table.records is None:
+                table = with_whole_header(with_columns_split(name, table, score), score)
+                table = with_whole_clocks(with_headings(table, is_keyword), setup.signals.keys)
+            yield name, content.sha256, table
 
 
 def read_sheets(tables: Iterable[Opened], setup: Setup) -> list[Sheet]:
@@ -97,7 +97,13 @@ def _sheet(name: str, sha256: str, table: Table, chosen: dict[str, int], setup: 
     unwanted = {
         p for header in setup.options.ignore_columns or () if (p := find_chosen(table, header)) is not None
     }
-    layout, positions, timed, notes = assign_columns(name, table, chosen, unwanted, setup.signals.keys)
+    keys = setup.signals.keys
+    try:
+        layout, positions, timed, notes = assign_columns(
+            name, table, chosen, unwanted, keys, setup.kinds.unit_type
+        )
+    except ColumnError as error:
+        raise misshapen(name, table, keys) or error from None
     wanted = sorted({*positions.values(), *(position for position, _ in timed)})
     body = table.load(wanted, {position for field, position in positions.items() if field in REPETITIVE})
     cells = dict(zip(wanted, body.columns, strict=True))

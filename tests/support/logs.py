@@ -104,6 +104,12 @@ def notes(log):
     return "\n".join(warning.en for warning in log.warnings)
 
 
+def noted(log, code):
+    """The one note with this code, or None."""
+    [found] = [warning for warning in log.warnings if warning.code == code] or [None]
+    return found
+
+
 def assert_standard(*files, **options):
     """The files hold what EVENT_LOG does, and get its verdicts."""
     log = read(*files, **options)

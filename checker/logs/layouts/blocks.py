@@ -11,16 +11,23 @@ from ..cells import clean
 from ..containers.table import Body, Row, Table, name_columns
 from ..notes import note
 from ..times.spelling import Form, either_way, has_clock, has_date
-from .headers import recognise
+from .headers import hint_of_header, recognise
 
 Facts = dict[str, str | None]
 IsKeyword = Callable[[str], bool]
 
 INCIDENT = re.compile(
-    r"(?:Einsatz|Incident|Intervention)(?:[ -]?(?:Nummer|Number|Numéro|Nr|No|N°|ID)\b)?[ .:#]*"
+    r"(?:(?:Einsatz|Incident|Intervention)(?:[ -]?(?:Nummer|Number|Numéro|Nr|No|N°|ID)\b)?|Nr\b|N°)[ .:#]*"
     r"(?P<incident>(?:[A-Z]{1,3}[ -]?)?\d[\w/-]*(?:\.\d[\w/-]*)*)",
     re.IGNORECASE,
 )
+BARE_INCIDENT = re.compile(r"(?P<incident>[A-Z]{0,3}\d[\w/-]{2,})(?= [-–/|] |, )")  # only before a date
+ALARM = re.compile(
+    r"\b(?:Alarm(?:ierung|iert|zeit)?|Alerte|Dispatched)\b[ :|]*(?:am |um |at |à )?"
+    r"(?P<time>(?:[\d./-]{8,10},? )?\d\d?:\d\d(?::\d\d)?)",
+    re.IGNORECASE,
+)
+CALL_SIGN = re.compile(r"[^\W\d][^\d:,]{0,30}\d{1,3}(?:[-/]\d{1,3}){1,2}")
 LABELLED = re.compile(r"(?P<label>[^:\d]{2,30}): *(?P<value>[^:]+)")
 DATE = re.compile(r"\b(?:\d{1,4}[./-]\d\d?[./-]\d{2,4}|\d\d?\.? [^\W\d]{3,9}\.? \d{4})\b")
 # What may stand beside the date of a day's heading. "Gedruckt am" may not.
@@ -38,14 +45,25 @@ HEADINGS = Text(
 
 def with_headings(table: Table, is_keyword: IsKeyword) -> Table:
     """Headings supply only the fields that the rows lack. They and repeated headers are no rows of the log."""
-    headings = [facts for row in (*table.above, *table.sample) if (facts := _heading(row, is_keyword))]
+    own = {match.field: p for p, header in enumerate(table.headers) if (match := recognise(header))}
+
+    def heading(row: Row) -> Facts | None:
+        return _heading(row, is_keyword, own, len(table.headers))
+
+    def is_header(row: Row) -> bool:
+        return name_columns(row)[: len(table.headers)] == table.headers
+
+    headings = [facts for row in (*table.above, *table.sample) if (facts := heading(row))]
     if not any(value for facts in headings for value in facts.values()):
         return table
-    data = replace(table, sample=[row for row in table.sample if _is_data(row, table, is_keyword)])
-    own = {match.field: p for p, header in enumerate(table.headers) if (match := recognise(header))}
+    data = replace(table, sample=[row for row in table.sample if not heading(row) and not is_header(row)])
     filled = {
         match.field for p, h in enumerate(table.headers) if (match := recognise(h)) and data.sample_of(p)
     }
+    if {"event", "value", "text"} & filled or any(
+        hint_of_header(h, frozenset()).alarm for h in table.headers
+    ):
+        filled.add("alarm")
     fields = [f for f in dict.fromkeys(f for facts in headings for f in facts if facts[f]) if f not in filled]
     if any(
         has_date(cell) and has_clock(cell)
@@ -63,9 +81,9 @@ def with_headings(table: Table, is_keyword: IsKeyword) -> Table:
         current: Facts = {}
         indices, completed = [], list[Row]()
         for index, row in enumerate((*table.above, *rows), start=-len(table.above)):
-            if facts := _heading(row, is_keyword):
+            if facts := heading(row):
                 current |= facts
-            elif index >= 0 and name_columns(row)[: len(table.headers)] != table.headers:
+            elif index >= 0 and not is_header(row):
                 cells = [*row[: len(table.headers)], *[None] * len(headers)][: len(headers)]
                 for position, field in places.items():
                     cells[position] = clean(cells[position]) or (current.get(field) if any(row) else None)
@@ -89,29 +107,40 @@ def with_headings(table: Table, is_keyword: IsKeyword) -> Table:
     )
 
 
-def _is_data(row: Row, table: Table, is_keyword: IsKeyword) -> bool:
-    return not _heading(row, is_keyword) and name_columns(row)[: len(table.headers)] != table.headers
-
-
-def _heading(row: Row, is_keyword: IsKeyword) -> Facts | None:
+def _heading(row: Row, is_keyword: IsKeyword, own: Container[str], width: int) -> Facts | None:
+    """`own` are the fields that the table has columns for."""
     cells = list(dict.fromkeys(filter(None, map(clean, row))))  # a merged cell may repeat its text
     if not cells:
         return None
     labelled = cells[0].endswith(":") or recognise(cells[0])
     times = (either_way(cell) for cell in cells if has_clock(cell))
-    if any(stamp.form == Form.CLOCK or not labelled for stamp in times):
+    opens_incident = "incident" not in own and 2 * len(cells) <= width and INCIDENT.match(cells[0])
+    if not opens_incident and any(stamp.form == Form.CLOCK or not labelled for stamp in times):
         return None
     text = " | ".join([" ".join(cells[:2]), *cells[2:]] if labelled else cells)
     dates = [date for date in DATE.findall(text) if has_date(date)]
     day: Facts = {"date": dates[0]} if len(dates) == 1 else {}
-    if (match := INCIDENT.match(text)) and match["incident"] not in dates:
+    if day and text.startswith(dates[0]) and len(cells) == 1:  # the date may come first
+        match = INCIDENT.match(text, len(text) - len(text.removeprefix(dates[0]).lstrip(" -–|/,:")))
+    else:
+        match = INCIDENT.match(text) or (BARE_INCIDENT.match(text) if day and len(cells) == 1 else None)
+    if match and match["incident"] not in dates:
         parts = re.split(r" [-–|/] |[,;:()]", DATE.sub(",", text[match.end() :]))
         keyword = next((word for part in parts if (word := part.strip(" -–|")) and is_keyword(word)), None)
-        return {"incident": match["incident"], "keyword": keyword} | day
+        alarm = ALARM.search(text)
+        return {
+            "incident": match["incident"],
+            "keyword": keyword,
+            "alarm": alarm["time"] if alarm else None,
+        } | day
+    if alarm := ALARM.fullmatch(text):
+        return {"alarm": alarm["time"]} | day
+    if "unit" not in own and CALL_SIGN.fullmatch(text) and not dates:
+        return {"unit": text}
     bare = DATE.sub("", text).replace("00:00:00", "")
     if day and all(map(DAY_WORDS.fullmatch, re.findall(r"\w+", bare))):
         return day
     if (match := LABELLED.fullmatch(text)) and (known := recognise(match["label"])) and known.field in LABELS:
         return {known.field: match["value"]}
     # It may open a block in words that we do not know, whose rows are then not those of the block before.
-    return {"incident": None, "keyword": None, "date": None} if dates and len(cells) == 1 else None
+    return dict.fromkeys(("incident", "keyword", "date", "alarm")) if dates and len(cells) == 1 else None

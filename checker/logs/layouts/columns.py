@@ -1,16 +1,19 @@
 """Decides which column holds which field, and with that whether a table is wide or an event log."""
 
+import re
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from ..cells import fold
 from ..containers.table import HeaderScore, Row, Table
 from ..notes import Note
-from ..times.spelling import either_way, has_clock, has_date, is_time, may_be_duration
+from ..times.spelling import either_way, has_clock, has_date, is_time, may_be_duration, mentions_clock
+from . import by_values
 from .column_errors import missing_columns, rival_columns
 from .headers import (
     EXPLICIT,
+    LAST,
     NAMES,
     VAGUE,
     Hint,
@@ -19,7 +22,7 @@ from .headers import (
     recognise,
     without_copy_number,
 )
-from .rivals import inference, notes_on_rivals, notes_on_times
+from .rivals import inference, notes_on_rivals, notes_on_times, rivalry
 
 EVENT_LOG, WIDE_TABLE = "event_log", "wide_table"
 ONLY_IN_EVENT_LOGS = ("event", "value", "text", "time")
@@ -27,6 +30,7 @@ ONLY_IN_EVENT_LOGS = ("event", "value", "text", "time")
 VAGUE_UNIT = ("name", "kennung", "em")
 VAGUE_INCIDENT = ("einsatz", "intervention")
 VAGUE_TYPE = ("typ", "type")
+NO_YEAR = re.compile(r"\D*\d\d?[./]\d\d?\.?")  # still the date, so that a refusal can say what it lacks
 EVENT_WORDS = {"alarm", "alarmierung", "status", "statusmeldung"}
 
 
@@ -61,11 +65,17 @@ def find_chosen(table: Table, header: str) -> int | None:
 
 
 def assign_columns(
-    name: str, table: Table, chosen: Mapping[str, int], unwanted: Collection[int], keys: frozenset[str]
+    name: str,
+    table: Table,
+    chosen: Mapping[str, int],
+    unwanted: Collection[int],
+    keys: frozenset[str],
+    is_type: Callable[[str], object],
 ) -> Assignment:
     """The user's choices win over what we recognise."""
     free = [p for p in range(len(table.headers)) if p not in unwanted and p not in chosen.values()]
     ranked = _ranked(table, free) | {field: [[p]] for field, p in chosen.items() if field in NAMES}
+    inferred = _add_by_values(table, ranked, chosen, free, is_type)
     # A lone "Datum" may hold the time as well.
     if (
         "date" in ranked
@@ -75,11 +85,12 @@ def assign_columns(
         ranked["time"] = ranked["date"][:1]
     facts = {p for field, ranks in ranked.items() if field not in ("time", "date") for p in ranks[0]}
     hints = {p: hint_of_header(without_copy_number(table.headers[p], table.headers), keys) for p in free}
-    timed = [(p, hints[p]) for p in free if p not in facts and _may_hold_a_step(table.sample_of(p), hints[p])]
+    hints |= by_values.dates_beside_clocks(table, hints)
+    timed = [(p, hints[p]) for p in free if p not in facts and _may_hold_a_step(table, p, hints[p])]
     timed += [(p, hint) for field, p in chosen.items() if (hint := hint_of_field(field))]
     clocks = [p for p, _ in timed if any(map(has_clock, table.sample_of(p)))]
 
-    layout, notes = _layout(table, ranked, chosen, timed, clocks), []
+    layout = _layout(table, ranked, chosen, timed, clocks)
     if layout == WIDE_TABLE:
         if (
             "date" not in ranked
@@ -88,22 +99,59 @@ def assign_columns(
         ):
             ranked["date"] = [ranked["time"][0][:1]]
         ranked = {field: ranks for field, ranks in ranked.items() if field not in ONLY_IN_EVENT_LOGS}
-    elif "time" not in ranked and len(clocks) == 1:
+    elif "time" not in ranked and clocks:
         ranked["time"] = [clocks]
-        notes.append(inference({"time": table.headers[clocks[0]]}))
+        inferred.append("time")
+    spare = [p for p in free if not any(p in rank for ranks in ranked.values() for rank in ranks)]
+    times = clocks if layout == WIDE_TABLE else ranked.get("time", [[]])[0]
+    if "date" not in ranked and (dates := by_values.dates_for(table, times, {p: hints[p] for p in spare})):
+        ranked["date"] = [dates]
+        inferred.append("date")
     if missing := _missing(layout, ranked):
         raise missing_columns(name, table.headers, missing)
     for field, ranks in ranked.items():
         if len(ranks[0]) > 1:
             raise rival_columns(name, table.headers, field, [table.headers[p] for p in ranks[0]])
     positions = {field: ranked[field][0][0] for field in NAMES if field in ranked}
-    notes += notes_on_rivals(table, ranked)
+    notes = list(notes_on_rivals(table, ranked))
+    if found := {field: table.headers[positions[field]] for field in inferred if field in positions}:
+        notes.append(inference(found))
+    if "unit" not in chosen and (
+        finer := by_values.call_signs_of_types(table, positions["unit"], spare, is_type)
+    ):
+        notes.append(
+            rivalry("unit", table.headers[positions["unit"]], [table.headers[p] for p in finer], True)
+        )
     if layout == WIDE_TABLE:
         return Assignment(layout, positions, timed, notes)
     others = {p: hints[p] for p in clocks if p not in positions.values()}
     return Assignment(
         layout, positions, [], notes + notes_on_times(table, positions, others, "time" in chosen)
     )
+
+
+def _add_by_values(
+    table: Table,
+    ranked: dict[str, list[list[int]]],
+    chosen: Collection[str],
+    free: Sequence[int],
+    is_type: Callable[[str], object],
+) -> list[str]:
+    """Adds to `ranked` what cells tell and headers do not. Gives the fields that rest on that alone."""
+    inferred = []
+    unknown = [p for p in free if not recognise(table.headers[p])]
+    units = ranked.get("unit", [])
+    if len(units) > 1 and by_values.call_signs_of_types(table, units[0][0], units[1], is_type):
+        unknown += units.pop(0)
+    types = [p for p in unknown if by_values.holds_types(table, p, is_type)]
+    if "unit_type" not in ranked and "unit" in ranked and len(types) == 1:
+        ranked["unit_type"] = [types]
+        inferred.append("unit_type")
+    if "value" not in chosen and (keys := [p for p in unknown if by_values.holds_keys(table, p)]):
+        if "value" not in ranked:
+            inferred.append("value")
+        ranked.setdefault("value", []).append(keys)
+    return inferred
 
 
 def _ranked(table: Table, free: Sequence[int]) -> dict[str, list[list[int]]]:
@@ -113,24 +161,29 @@ def _ranked(table: Table, free: Sequence[int]) -> dict[str, list[list[int]]]:
     types = [p for p, match in matches.items() if match.field == "unit_type"]
     for position, (field, rank) in matches.items():
         header, sample = fold(table.headers[position].partition(" (")[0]), table.sample_of(position)
-        if field == "date" and sample and not any(map(is_time, sample)):
+        if field == "date" and sample and not any(is_time(c) or NO_YEAR.fullmatch(c) for c in sample):
             continue
         if field == "value" and sample and all(map(has_clock, sample)):
             continue
         if header in VAGUE_UNIT and not _holds_call_signs(table, position, types):
             continue
-        if header in VAGUE_INCIDENT and not _is_numbered(sample, if_empty=True):
+        if header in VAGUE_INCIDENT and sample and not by_values.is_numbered(sample):
             continue
         if header in VAGUE_TYPE and EVENT_WORDS.intersection(map(fold, sample)):
-            field, rank = "event", len(NAMES["event"])  # after any header that says so
+            field, rank = "event", LAST  # after any header that says so
         if field == "time" and not any(map(is_time, sample)):
-            rank += len(NAMES[field])  # after any that holds times
+            rank += LAST  # after any that holds times
         ranked[field][rank].append(position)
     return {field: [ranks[rank] for rank in sorted(ranks)] for field, ranks in ranked.items()}
 
 
-def _may_hold_a_step(sample: Sequence[str], hint: Hint) -> bool:
+def _may_hold_a_step(table: Table, position: int, hint: Hint) -> bool:
     """A column that begins empty may hold times further down."""
+    sample = table.sample_of(position)
+    if (hint.step or by_values.speaks_of_status(table.headers[position])) and any(
+        map(mentions_clock, sample)
+    ):
+        return True
     if not sample or (hint.sure and hint.key and hint.rank == EXPLICIT):
         return True
     if hint.step:
@@ -144,11 +197,7 @@ def _holds_call_signs(table: Table, position: int, types: Sequence[int]) -> bool
     """Call signs have numbers in them, and stand beside the type if another column has the same header."""
     namesakes = sum(recognise(header) == recognise(table.headers[position]) for header in table.headers)
     beside_type = any(abs(position - other) == 1 for other in types)
-    return _is_numbered(table.sample_of(position)) and (beside_type or namesakes == 1 or not types)
-
-
-def _is_numbered(sample: Sequence[str], if_empty: bool = False) -> bool:
-    return 2 * sum(any(c.isdigit() for c in cell) for cell in sample) > len(sample) if sample else if_empty
+    return by_values.is_numbered(table.sample_of(position)) and (beside_type or namesakes == 1 or not types)
 
 
 def _layout(

@@ -7,6 +7,7 @@ import polars as pl
 from ....kb.model import Text
 from ..cells import clean_all
 from ..coded import Coded, repeated
+from ..containers.table import HEAD_ROWS
 from ..part import DOUBT, Inferred, Part, with_doubt
 from ..settings.setup import Setup
 from ..sheet import Reason, Sheet
@@ -19,6 +20,7 @@ from ..times.zones import to_utc
 from ..words import codes
 from ..words.key_cells import Meaning, meanings_of, plainly_named
 from ..words.keys import Keys
+from ..words.kinds import TEST_ALARM
 from ..words.signals import NO_EVENT, NOTE, SPOKEN
 from .days import row_dates
 from .facts import read_facts
@@ -27,6 +29,8 @@ from .row_keys import keys_of_regions, keys_of_rows
 
 Readings = Coded[tuple[Meaning, ...] | Reason]
 
+TEST = (TEST_ALARM, "")
+FEWEST_IN_A_LIST = 3
 NEWEST_FIRST = Text(
     "The newest row comes first, so rows with equal times were read from the bottom up.",
     "Die neueste Zeile steht oben, daher wurden Zeilen mit gleicher Zeit von unten nach oben gelesen.",
@@ -86,6 +90,9 @@ def _readings(
 ) -> Readings:
     events, values = sheet.words("event"), sheet.words("value")
     words = [word for word in (*events.values, *values.values) if word]
+    lists_signals = not words and texts is not None and _lists_signals(texts, regions, setup)
+    if texts is not None and lists_signals:
+        words = texts.drop_nulls().unique().to_list()
     named = plainly_named(words)
     # Which key a word stands for may differ by radio and unit. A key is the same for all of a region.
     in_words = any(map(meanings_of, words))
@@ -113,6 +120,8 @@ def _readings(
 
     def with_text(row: tuple[_Reading, str | None]) -> tuple[Meaning, ...] | Reason:
         (meaning, phrase, keys), text = row
+        if text and lists_signals and (listed := setup.signals.in_list(text, keys, named)):
+            return listed if isinstance(listed, Reason) else (listed._replace(inferred=True),)
         if meaning in (NOTE, NO_EVENT) and (phrase or text):
             signal = setup.signals.in_text(phrase or text or "", keys)
             if signal and (meaning == NO_EVENT or signal.event == "instruction"):
@@ -125,6 +134,18 @@ def _readings(
         return first.map(lambda reading: with_text((reading, None)))
     wanted = first.where(lambda reading: reading.meaning in (NOTE, NO_EVENT))
     return first.zip(Coded.of(texts.zip_with(wanted, texts.clear(len(texts))))).map(with_text)
+
+
+def _lists_signals(texts: pl.Series, regions: Coded[tuple[str | None, bool]], setup: Setup) -> bool:
+    """In a diary, "eingetroffen" is something said. Among nothing but such words, it is the status."""
+    sample = texts.drop_nulls().gather_every(len(texts) // HEAD_ROWS + 1).to_list()
+    keys = keys_of_regions(regions, setup).values
+    read = [[setup.signals.read(None, text, own) for own in keys] for text in sample]
+    signals = [
+        any(isinstance(m, Meaning) and m.event in ("alarm", "status") for m in meanings) or meanings_of(text)
+        for text, meanings in zip(sample, read, strict=True)
+    ]
+    return len(sample) >= FEWEST_IN_A_LIST and 2 * sum(map(bool, signals)) > len(sample)
 
 
 def _kept_texts(sheet: Sheet, texts: pl.Series | None, readings: Readings, setup: Setup) -> pl.Series:
@@ -165,12 +186,22 @@ def _with_meanings(rows: pl.DataFrame, readings: Readings, sheet: Sheet) -> pl.D
         numbers = lists.map(lambda meanings: [places[m] for m in meanings]).series(pl.List(pl.UInt32))
         rows = rows.with_columns(meaning=numbers).explode("meaning")
         meanings = Coded(distinct, rows.drop_in_place("meaning"))
+    if TEST in (meaning[:2] for meaning in meanings.values):
+        rows, meanings = _with_tests(rows, meanings)
     marks = meanings.map(lambda meaning: int(Inferred.EVENT | Inferred.VALUE) if meaning.inferred else 0)
     return rows.with_columns(
         meanings.map(lambda meaning: meaning.event).enum().alias("event"),
         meanings.map(lambda meaning: meaning.value).enum().alias("value"),
         (rows["inferred"] | marks.series(pl.UInt8)).alias("inferred"),
     )
+
+
+def _with_tests(rows: pl.DataFrame, meanings: Coded[Meaning]) -> tuple[pl.DataFrame, Coded[Meaning]]:
+    """A test that names no loop is an alarm with the flag, so that the keys which answer it are left out too."""
+    marked = Coded.of(rows["flags"]).zip(meanings.map(lambda meaning: meaning[:2] == TEST).merged())
+    flags = marked.map(lambda row: " ".join(sorted({*row[0].split(), TEST_ALARM})) if row[1] else row[0])
+    alarms = meanings.map(lambda meaning: meaning._replace(event="alarm") if meaning[:2] == TEST else meaning)
+    return rows.with_columns(flags=flags.enum()), alarms
 
 
 def _oldest_first(events: pl.DataFrame, sheet: Sheet) -> pl.DataFrame:

@@ -11,7 +11,14 @@ from ..times.column import Stamps
 from ..times.spelling import Form
 from .facts import AS_TEXT
 
-NO_UNIT = Reason(Text("it names no unit", "sie nennt keine Einheit"))
+NO_UNIT = Reason(
+    Text("it names no unit", "sie nennt keine Einheit"),
+    remedy=Text(
+        "Write the unit in every row. If another column has it, name that with --column unit=HEADER.",
+        "Nennen Sie die Einheit in jeder Zeile. Steht sie in einer anderen Spalte, geben Sie diese mit "
+        "--column unit=SPALTE an.",
+    ),
+)
 NOT_DATA = Reason(
     Text("it is a title, footer or other text", "sie ist Titel, Fußzeile oder sonstiger Text"), Weight.NOISE
 )
@@ -61,6 +68,16 @@ LOOKS = {  # of unreadable cells whose cause is plain
     r"\d\d?(?:\.\d\d?\.|/\d\d?),? \d\d?:\d\d": (
         Text("the time {cell}in {column} has no year", "der Zeit {cell}in {column} fehlt das Jahr"),
         WITH_YEAR,
+    ),
+    r"\D+$": (
+        Text(
+            "{column} has a word or mark {cell}in place of a time",
+            "in {column} steht ein Wort oder Zeichen {cell}statt einer Zeit",
+        ),
+        Text(
+            "Write the time there, or leave the cell empty if nothing was sent.",
+            "Tragen Sie dort die Zeit ein, oder lassen Sie die Zelle leer, wenn nichts gesendet wurde.",
+        ),
     ),
 }
 NO_DATE = (

@@ -24,11 +24,15 @@ def without_fillers(
     zeros = {name: ((s.ms % DAY == 0) & ~s.are(Form.DATE)).fill_null(False) for name, s in columns.items()}
     if not any(zero.any() for zero in zeros.values()):
         return columns
-    fillers = {}
-    for name, stray in _strays(columns, zeros).items():
-        # Two units may well be alarmed at one midnight, so a dated one counts only if it does not fit.
-        suspects = stray | (zeros[name] & columns[name].are(Form.CLOCK))
-        fillers[name] = zeros[name] if suspects.sum() >= max(2, len(stray) / 100) else stray
+    strays, often = _strays(columns, zeros), max(2, len(sheet) / 100)
+    # Two units may well be alarmed at one midnight, so a dated one counts only if it does not fit.
+    suspects = {name: strays[name] | (zeros[name] & s.are(Form.CLOCK)) for name, s in columns.items()}
+    fillers = {name: zeros[name] if suspects[name].sum() >= often else strays[name] for name in columns}
+    if any(stray.sum() >= often for stray in strays.values()):
+        # Where that is the export's habit, a status on the very second of midnight is one more.
+        for name in list(columns)[1:]:
+            if (columns[name].ms % MINUTE).max():
+                fillers[name] = zeros[name]
     if named := [headers[name] for name, filler in fillers.items() if filler.any()]:
         said = FILLERS.format(n=sum(filler.sum() for filler in fillers.values()), headers=listed(named))
         rows = sheet.rows.filter(pl.select(pl.any_horizontal(*fillers.values())).to_series())

@@ -6,7 +6,7 @@ import polars as pl
 
 from ....kb.model import Text
 from ..cells import clean_all
-from ..sheet import Sheet
+from ..sheet import Reason, Sheet, Weight
 from ..times.column import Stamps
 from ..times.spelling import DAY, HOUR, MINUTE, Form
 
@@ -17,13 +17,19 @@ FURTHER_UNITS = Text(
     "Rows without an incident, read as further units of the incident above: {n}.",
     "Zeilen ohne Einsatz, als weitere Einheiten des Einsatzes darüber gelesen: {n}.",
 )
+HEADS_UNITS = Reason(
+    Text("it heads the rows of its incident", "sie steht über den Zeilen ihres Einsatzes"), Weight.EXPECTED
+)
 SAME_ALARM = Text(
     "{before} Those that also take its alarm: {n}.", "{before} Davon auch mit seinem Alarm: {n}."
 )
 
 
 def fill_further_units(
-    sheet: Sheet, first_times: Callable[[], Stamps], alarms: Stamps | None
+    sheet: Sheet,
+    first_times: Callable[[], Stamps],
+    has_statuses: Callable[[], pl.Series],
+    alarms: Stamps | None,
 ) -> Stamps | None:
     """Gives the alarms, filled in too if no further unit has its own."""
     if "incident" not in sheet.cells:
@@ -57,6 +63,8 @@ def fill_further_units(
         return alarms
     for name, column in cells.items():
         sheet.replace_cells(name, column[first.zip_with(further, places)])
+    heads = places.is_in(first.filter(further).implode()) & ~units.where(bool)
+    sheet.reject_where(heads & ~has_statuses(), HEADS_UNITS)
     said = FURTHER_UNITS.format(n=further.sum())
     if alarms is not None and not (further & ~alarms.are(Form.MISSING)).any():
         takes = further & (since <= LATEST_WITH_SAME_ALARM).fill_null(False) & alarms.ms[first].is_not_null()

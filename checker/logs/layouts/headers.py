@@ -3,10 +3,11 @@
 import re
 from collections.abc import Collection
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 from ..cells import LONGEST_WORD, fold
-from ..words.steps import MEANINGS, PLACES, names_another_time, wording
+from ..words.steps import ASIDES, MEANINGS, PLACES, names_another_time, wording
 
 # These say that they hold the time of the event, and not that of its entry in a database.
 EVENT_TIMES = "event time, status time, ereigniszeit, ereigniszeitpunkt, statuszeit, statuszeitpunkt"
@@ -24,8 +25,8 @@ NAMES = {
     "event": "event, ereignis, ereignisart, ereignistyp, event type, événement, type d'événement, "
     "meldungsart, "
     "meldungstyp, aktion",
-    "value": "value, wert, valeur, status, fms-status, funkstatus, statuswert, neuer status, statut, fms, "
-    "status code, statusmeldung",
+    "value": "value, wert, valeur, neuer status, status neu, folgestatus, new status, nouveau statut, status, fms-status, "
+    "funkstatus, statuswert, statut, fms, status code, statusmeldung",
     "incident": "incident, einsatznummer, einsatz-nr, einsatz-id, incident number, incident no, incident id, "
     "numéro d'intervention, n° d'intervention, n° intervention, no intervention, numéro intervention, "
     "e-nr, einsatz, intervention, auftragsnummer",
@@ -40,14 +41,30 @@ NAMES = {
     "region": "region, leitstelle",
     "radio": "radio, funkart",
     "flags": "flags, merkmale",
-    "text": "text, freitext, meldungstext, meldung, eintrag, tagebucheintrag, texte, texte libre, message",
+    "text": "text, freitext, meldungstext, meldung, eintrag, tagebucheintrag, texte, texte libre, message, "
+    "statustext, ereignistext",
+}
+# Each head goes with each tail, after the names above.
+_VEHICLES = "fahrzeug, fzg, fz, kfz, einsatzmittel, em, rettungsmittel, rm, einheit, unit, vehicle, resource, apparatus"
+COMPOUNDS = {
+    "unit": (f"{_VEHICLES}, funk, radio", "name, rufname, kennung, kenner, bezeichnung, call sign, id"),
+    "unit_type": (_VEHICLES, "typ, art, type, klasse, class, kategorie"),
+    "incident": (
+        "einsatz, auftrag, auftrags, vorgangs, incident, mission, job",
+        "nr, nummer, no, num, number, id",
+    ),
 }
 STEP_FIELD = re.compile(rf"(?:(alarm)|({'|'.join(MEANINGS)})|status_?([^\W_]{{1,3}}))(_date)?")
 
 # The ranks of a step's headers.
-CHOSEN, EXPLICIT, BARE, IN_WORDS, VAGUE, PARTLY_UNDERSTOOD = range(6)
+CHOSEN, OF_THE_UNIT, EXPLICIT, BARE, IN_WORDS, VAGUE, PARTLY_UNDERSTOOD = range(7)
+LAST = 1000  # a rank after all names of a field
 
 _RANKED = {
+    fold(name): (field, rank)
+    for field, (heads, tails) in COMPOUNDS.items()
+    for rank, name in enumerate(map("".join, product(heads.split(", "), tails.split(", "))), start=LAST // 2)
+} | {
     fold(name): (field, rank) for field, names in NAMES.items() for rank, name in enumerate(names.split(", "))
 }
 # Not the 1 of "1. Fahrzeug". "4b" is a key of its own.
@@ -70,6 +87,7 @@ class Hint(NamedTuple):
     sure: bool = False  # it needs no values to bear it out
     rank: int = PARTLY_UNDERSTOOD  # among the headers of one step, the lowest wins
     other: bool = False  # it names something that is no step
+    length: bool = False  # it says that it holds durations
 
     @property
     def chosen(self) -> bool:
@@ -111,26 +129,36 @@ def hint_of_header(header: str, keys: frozenset[str]) -> Hint:
     found = [m for m in _TOKEN.finditer(header) if m[0].casefold() in lettered]
     found = [m for m in found if m[0] in keys or not m[0].islower() or header.islower()]
     found = found[-1:] or list(_NUMBER.finditer(header))
-    if len(found) > 1 or names_another_time(header):  # "S3 bis S4"
+    if len(found) > 1:  # "S3 bis S4"
         return Hint(other=True)
     key = lettered.get(found[0][0].casefold(), found[0][0]) if found else None
     words = header[: found[0].start()] + " " + header[found[0].end() :] if found else header
     said = wording(words)
+    if not said.understood and names_another_time(header, bool(key) and "key" in said.ideas):
+        return Hint(other=True)
+    if "length" in said.ideas:
+        return Hint(key=key, meanings=said.meanings, other=True, length=True)
     dated = "date" in said.ideas and "time" not in said.ideas
     if "alarm" in said.ideas:
-        if key or said.ideas - {"alarm", "key", "time", "date", ""}:
+        if key or said.ideas - ASIDES - {"alarm"}:
             return Hint(other=True)
         rank = (
             PARTLY_UNDERSTOOD if not said.understood else EXPLICIT if {"time", "date"} & said.ideas else BARE
         )
+        # Another alarm beside the unit's own is the incident's, and too early for a unit that was added.
+        rank = OF_THE_UNIT if said.understood and "unit" in said.ideas else rank
         return Hint(alarm=True, dated=dated, sure=said.understood, rank=rank)
     if key:
         if not said.understood:
             return Hint(key=key, dated=dated, rank=VAGUE)
+        if said.ideas - {""} == {"unit"}:  # "Fahrzeug 2"
+            return Hint(other=True)
         explicit = bool(said.ideas - {""})
         return Hint(False, key, said.meanings, dated, explicit or key in keys, EXPLICIT if explicit else BARE)
+    if not said.meanings and said.ideas & {"patient", "end"}:  # reaching the patient, closing the incident
+        return Hint(other=True)
     # "Wache" may hold a name, and "Transportzeit" a duration.
-    vague = said.ideas <= PLACES or re.search(r"(?i)[^\W\d_]zeit$", header.replace("hrzeit", ""))
+    vague = said.ideas - {"unit"} <= PLACES or re.search(r"(?i)[^\W\d_]zeit$", header.replace("hrzeit", ""))
     sure = said.understood and len(said.meanings) == 1 and not vague
     rank = IN_WORDS if sure else VAGUE if said.understood else PARTLY_UNDERSTOOD
     return Hint(meanings=said.meanings, dated=dated, sure=sure, rank=rank)

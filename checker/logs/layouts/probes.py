@@ -8,7 +8,17 @@ import polars as pl
 
 from ..cells import clean, clean_all
 from ..sheet import TimeColumn
-from ..times.spelling import DAY, HOUR, MINUTE, Form, MonthFirst, Stamp, may_be_duration, read_stamp
+from ..times.spelling import (
+    DAY,
+    HOUR,
+    MINUTE,
+    Form,
+    MonthFirst,
+    Stamp,
+    may_be_duration,
+    mentions_clock,
+    read_stamp,
+)
 
 ROWS = 60
 MOST = 0.75  # real logs have rows out of order
@@ -25,6 +35,12 @@ class Probe:
     def has_times(self) -> bool:
         return any(map(_tells_a_time, self.stamps))
 
+    @cached_property
+    def hides_times(self) -> bool:
+        """They stand among other text, or in a form that cannot be read."""
+        filled = [cell for cell in self.cells if cell]
+        return bool(filled) and not self.has_times and mostly(map(mentions_clock, filled))
+
     def since(self, other: "Probe") -> list[int]:
         return gaps(other.stamps, self.stamps)
 
@@ -34,6 +50,8 @@ class Probe:
 
     def holds_durations(self, start: "Probe | None") -> bool:
         """Small amounts that, as times of day, have nothing to do with the start of their runs."""
+        if self.column.hint.length:
+            return any(self.cells)
         filled = [
             (cell or "", s) for cell, s in zip(self.cells, self.stamps, strict=True) if s.form and s.ms != 0
         ]

@@ -90,6 +90,8 @@ def _cells(table: Table, position: int) -> list[str | None]:
 
 def _differs(table: Table, field: str, read: int, other: int) -> bool:
     pairs = {(a, b) for a, b in zip(_cells(table, read), _cells(table, other), strict=True) if b}
-    if field in NAMING and all(a for a, _ in pairs):
+    # A key beside its name is one status twice. Two columns of keys are two statuses.
+    named_keys = field == "value" and not any(a and a.isdigit() and b.isdigit() for a, b in pairs)
+    if (field in NAMING or named_keys) and all(a for a, _ in pairs):
         return not len(pairs) == len({a for a, _ in pairs}) == len({b for _, b in pairs})
     return any(a != b for a, b in pairs)

@@ -1,14 +1,17 @@
 """Reads the time columns of a wide table, and finds the date for those that hold only a time of day."""
 
 from collections.abc import Mapping
+from functools import reduce
+from operator import or_
 
 import polars as pl
 
+from ..coded import repeated
 from ..sheet import Sheet
 from ..times.column import Stamps, read_stamps
 from ..times.date_order import DateOrder
 from ..times.spelling import DAY, HOUR, Form
-from .days import row_dates
+from .days import LONGEST_PAUSE, NEXT_DAY, row_dates
 from .fillers import without_fillers
 from .further_units import fill_further_units
 from .lanes import Lane
@@ -27,13 +30,35 @@ def read_run_times(sheet: Sheet, lanes: Mapping[str, Lane], order: DateOrder) ->
             columns[name] = columns[name].on(read_stamps(lane.dates, order))
     first = next(iter(lanes))
     has_alarms = ALARM in lanes[first].steps
-    alarms = fill_further_units(sheet, lambda: _starts(columns), columns[first] if has_alarms else None)
+
+    def has_statuses() -> pl.Series:
+        filled = [~column.are(Form.MISSING) for column in list(columns.values())[has_alarms:]]
+        return reduce(or_, filled, repeated(False, len(sheet), pl.Boolean))
+
+    own = columns[first] if has_alarms else None
+    alarms = fill_further_units(sheet, lambda: _starts(columns), has_statuses, own)
     if alarms is not None:
         columns[first] = alarms
     if any(column.are(Form.CLOCK).any() for column in columns.values()):
         dates = row_dates(sheet, _starts(columns).clocks(), order) if "date" in sheet.cells else None
         _follow_the_clock(columns, dates)
+    _cross_midnight(sheet, columns, [name for name, lane in lanes.items() if lane.ordered])
     return columns
+
+
+def _cross_midnight(sheet: Sheet, columns: dict[str, Stamps], ordered: list[str]) -> None:
+    """Some exports join each time of day to the date on which the run began."""
+    previous, moved = None, []
+    for name in ordered:
+        column = columns[name]
+        if previous is not None and (late := (previous - column.ms >= DAY - LONGEST_PAUSE)).any():
+            late &= (previous - column.ms < DAY) & column.are(Form.LOCAL)
+            late = (late & (column.ms // DAY == _starts(columns).ms // DAY)).fill_null(False)
+            columns[name] = column = column.unless(late, Form.LOCAL, column.ms + DAY)
+            moved += sheet.rows.filter(late).to_list()
+        previous = column.ms if previous is None else column.ms.fill_null(previous)
+    if moved:
+        sheet.note("next_day", NEXT_DAY.format(n=len(set(moved))), rows=moved)
 
 
 def _starts(columns: Mapping[str, Stamps]) -> Stamps:

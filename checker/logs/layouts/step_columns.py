@@ -1,6 +1,7 @@
 """Decides which column of a wide table holds which step, by headers, the region's keys and the order of times."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from statistics import median
 
 from ..sheet import Sheet
@@ -12,6 +13,7 @@ from .probes import Probe, mostly
 from .rivals import rivalry
 
 ALARM = ""  # stands among the keys for the one step that has none
+FEWEST_NUMBERED = 3
 
 
 def field_of(step: str) -> str:
@@ -26,13 +28,16 @@ class StepColumns:
         self._order = (ALARM, *self._keys.order)
         self.read: dict[str, Probe] = {}  # by step
         self.inferred: list[str] = []
+        self.guessed: list[str] = []  # by their place alone
         self.unread: dict[Probe, list[str]] = {}  # with the lacking steps that each may be
         self.undefined: list[Probe] = []  # their headers name what the region has no key for
 
         named = sorted((p for p in columns if p.column.hint.alarm), key=lambda p: p.column.hint.rank)
         self._start = next((p for p in (*named, *columns) if p.has_times), None)
         durations = [p for p in columns if p.holds_durations(self._start)]
-        columns = sorted((p for p in columns if p not in durations), key=lambda p: p.column.hint.rank)
+        self.numbered = self._merely_numbered([p for p in columns if p not in durations])
+        columns = [p for p in columns if p not in (*durations, *self.numbered)]
+        columns.sort(key=lambda p: p.column.hint.rank)
         for probe in columns:
             if probe.column.hint.sure:
                 self._claim(probe)
@@ -42,6 +47,14 @@ class StepColumns:
         self._doubt_departure()
         self._account_for([p for p in rest if p not in self.read.values()])
         self.durations = [p for p in durations if any(step not in self.read for step in self.named(p))]
+        lacking = set(self._order) - set(self.read)
+        self.unreadable = [
+            p
+            for p in columns
+            if p.hides_times
+            and p not in self.read.values()
+            and lacking.intersection(self.named(p) or lacking)
+        ]
 
     def named(self, probe: Probe) -> list[str]:
         """The steps that the header may name."""
@@ -55,6 +68,19 @@ class StepColumns:
         if not hint.chosen and (key := self._keys.labelled(probe.column.header)):
             return [key]
         return [key for meaning in hint.meanings if (key := self._keys.key_for(meaning))]
+
+    def _merely_numbered(self, columns: Sequence[Probe]) -> list[Probe]:
+        """Times that rise with the numbers in "Zeit 1" to "Zeit 6", which the region's keys do not."""
+        numbers = {
+            p: int(hint.key)
+            for p in columns
+            if (hint := p.column.hint).key and hint.key.isdecimal() and not hint.chosen and p.has_times
+        }
+        series = sorted(numbers, key=numbers.__getitem__)
+        keys = [self._keys.spelled(str(numbers[p])) for p in series]
+        places = [self._order.index(key) for key in keys if key in self._order]
+        rising = all(len(b.since(a)) > 1 and b.follows(a) for a, b in pairwise(series))
+        return series if len(series) >= FEWEST_NUMBERED and rising and places != sorted(places) else []
 
     def _claim(self, probe: Probe) -> None:
         hint = probe.column.hint
@@ -100,13 +126,14 @@ class StepColumns:
             if possible or (hint.sure and hint.key and not named and probe not in self.undefined):
                 self.unread[probe] = possible
             elif len(named) == 1 and (holder := self.read.get(named[0])) and not holder.column.hint.chosen:
-                said = rivalry(field_of(named[0]), holder.column.header, [probe.column.header], hint.sure)
+                as_good = hint.sure or hint.rank <= holder.column.hint.rank
+                said = rivalry(field_of(named[0]), holder.column.header, [probe.column.header], as_good)
                 self._sheet.notes.append(said.in_file(self._sheet.source.name))
         claims = [step for possible in self.unread.values() for step in possible]
         for probe, possible in list(self.unread.items()):
             if len(possible) == 1 and claims.count(possible[0]) == 1 and self._fills_gap(probe, possible[0]):
                 self.read[possible[0]] = probe
-                self.inferred.append(possible[0])
+                self.guessed.append(possible[0])
                 del self.unread[probe]
 
     def _fits(self, probe: Probe, step: str) -> bool:

@@ -33,6 +33,31 @@ UNDEFINED = Text(
     "{region} defines no key for {headers}, whose times were not read.",
     "{region} kennt keine Taste für {headers}; diese Zeiten wurden nicht gelesen.",
 )
+NUMBERED = Text(
+    "The times in {headers} rise with the numbers, but in {region} a run sends its keys in the order {order}. "
+    "So these numbers are not its keys, and the times were not read.",
+    "Die Zeiten in {headers} steigen mit den Nummern, doch in {region} folgen die Tasten eines Einsatzes der "
+    "Reihe {order}. Die Nummern sind also nicht diese Tasten, und die Zeiten wurden nicht gelesen.",
+)
+NAME_BY_MEANING = Text(
+    "Check the region (--region), or name the columns, as in --column accepted=HEADER --column on_scene=HEADER.",
+    "Prüfen Sie die Region (--region), oder geben Sie die Spalten an, etwa mit --column accepted=SPALTE "
+    "--column on_scene=SPALTE.",
+)
+UNREADABLE = Text(
+    "The times in {headers} stand among other text or lack a whole date, and were not read.",
+    "Die Zeiten in {headers} stehen zwischen anderem Text oder haben kein ganzes Datum und wurden nicht gelesen.",
+)
+ONE_TIME_EACH = Text(
+    "Export one time in each cell, as in 31.03.2025 08:00:41.",
+    "Exportieren Sie je Zelle eine Zeit, etwa als 31.03.2025 08:00:41.",
+)
+GUESSED = Text(
+    "{headers} was read as {field}, only because its times lie between those of the steps before and after. "
+    "Confirm that with --column {field}=HEADER, or leave it out with --ignore-column HEADER.",
+    "{headers} wurde als {field} gelesen, nur weil die Zeiten zwischen denen der Schritte davor und danach liegen. "
+    "Bestätigen Sie das mit --column {field}=SPALTE, oder lassen Sie die Spalte mit --ignore-column SPALTE aus.",
+)
 CHECK_REGION = Text("Check the region (--region).", "Prüfen Sie die Region (--region).")
 
 
@@ -45,15 +70,23 @@ def tell_of_unread(sheet: Sheet, found: StepColumns, keys: Keys) -> None:
     contrary = [p for p, hint in hints.items() if hint.key and keys.contradict(hint.key, hint.meanings)]
     cases = (
         ("duration_columns", found.durations, DURATIONS, EXPORT_TIMES, True),
+        ("unreadable_columns", found.unreadable, UNREADABLE, ONE_TIME_EACH, True),
+        ("numbered_columns", found.numbered, NUMBERED, NAME_BY_MEANING, True),
         ("contradictory_headers", contrary, CONTRADICTS, CHECK_REGION, True),
         ("undefined_keys", found.undefined, UNDEFINED, CHECK_REGION, False),
         ("unread_columns", list(found.unread), UNREAD, name_them, True),
     )
-    causes, remedies = [], []
+    for step in found.guessed:
+        headers = [found.read[step].column.header]
+        said = GUESSED.format(headers=listed(headers), field=field_of(step))
+        sheet.note("columns_guessed", said, partial=True, columns=headers)
+    causes, remedies, order = [], [], ", ".join(keys.order)
     for code, probes, sentence, remedy, partial in cases:
         if headers := [probe.column.header for probe in probes]:
             steps = f" ({', '.join(fields)})" if fields else ""
-            causes.append(sentence.format(headers=listed(headers), steps=steps, region=keys.region))
+            causes.append(
+                sentence.format(headers=listed(headers), steps=steps, region=keys.region, order=order)
+            )
             remedies.append(remedy)
             sheet.note(code, _joined([causes[-1], remedy]), partial=partial, columns=headers)
     name = sheet.source.name

@@ -141,6 +141,7 @@ def _note_disorder(sheet: Sheet, runs: pl.DataFrame) -> None:
                 f"Rows with times out of order, which convict nobody: {len(rows)} ({shown}).",
                 f"Zeilen mit Zeiten außer der Reihe, die niemanden belasten: {len(rows)} ({shown}).",
             ),
+            partial=2 * len(rows) > runs.height,
             rows=rows,
         )
 

@@ -80,6 +80,7 @@ SPELLINGS = (
     *(rf"(?=\d\d?[:h]){_CLOCK},? (?:am |on |le |[-/] )?\(?{day}\)?" for day in _DATES),
 )
 CLOCK = re.compile(r"(?=\d\d?[:h]|\d\d?\.\d\d(?:\.\d\d| ?Uhr))" + _CLOCK, re.IGNORECASE)
+NEXT_DAY = re.compile(r"(?P<clock>\d\d?:\d\d(?::\d\d)?) ?\(?\+1\)?|(?P<hour>2[4-9])(?P<rest>:\d\d:\d\d)")
 SIX_DIGITS = re.compile(r"(?P<H>\d\d)(?P<M>\d\d)(?P<S>\d\d)")
 NUMBER = re.compile(r"(\d{1,19})(?:[.,](\d{1,20}))?")
 GROUPED = re.compile(r"\d\d?([.,' ])\d{3}(?:\1\d{3}){2,3}")  # 20.240.102.082.752
@@ -87,7 +88,8 @@ DOTNET = re.compile(r"\\?/Date\((\d{12,13})(?:[+-]\d{4})?\)\\?/")
 # What people and databases write for "never". An x or a tick may stand for a time that was not noted.
 PLACEHOLDER = re.compile(
     r"[-–—./\\_:* ]+|entf(?:ä|ae)llt|entf\.?|kein(?:e[rs]?)?|ohne|leer|nein|no|non|néant|aucune?|nil|n\. ?[avbz]\.?"
-    r"|k\. ?[tz]\.?|kein(?: Transport|e Angabe| Status)|nicht (?:erfolgt|vorhanden|zutreffend)|not applicable"
+    r"|k\. ?[tz]\.?|kein(?: Transport|e Angabe| Status)|not applicable|not sent|fehlt|falsch|false|faux"
+    r"|nicht (?:erfolgt|vorhanden|zutreffend|gedrückt|gesendet)"
     r"|(?:0|0{8,14}|0000-00-00|00\.00\.0000|0001-01-01|01\.01\.0001|1900-01-01|0[01]\.01\.1900|1970-01-01"
     r"|01\.01\.1970|1899-12-30|30\.12\.1899)(?:[T ]00:00(?::00(?:\.0+)?)?Z?)?|99:99(?::99)?"
     r"|(?:1970-01-01|01\.01\.1970)[T ]0?[01]:00(?::00(?:\.0+)?)?(?:\+0[01]:?00)?"  # Unix time 0, also in CET
@@ -137,6 +139,11 @@ def has_clock(cell: str) -> bool:
     return bool((either_way(cell).ms or 0) % DAY) and not (cell.isdigit() and len(cell) < 10)
 
 
+def mentions_clock(cell: str) -> bool:
+    """Also among other text, or beside a date that cannot be read."""
+    return bool(re.search(r"\d:\d\d", cell))
+
+
 def may_be_duration(cell: str) -> bool:
     return bool(DURATION.fullmatch(cell))
 
@@ -158,6 +165,9 @@ def _read(text: str, month_first: MonthFirst) -> Stamp:
         except ValueError:
             if not text.isdigit():  # else it may still be Unix time
                 raise
+    if match := NEXT_DAY.fullmatch(text):  # 00:14:30 (+1), 24:14:30
+        stamp = _read(match["clock"] or f"{int(match['hour']) - 24}{match['rest']}", month_first)
+        return stamp._replace(ms=(stamp.ms or 0) + DAY)
     if match := CLOCK.fullmatch(text) or SIX_DIGITS.fullmatch(text):
         parts = match.groupdict()
         return UNREADABLE if parts.get("zone") else Stamp(Form.CLOCK, *_clock(parts))

@@ -12,13 +12,15 @@ from .keys import Keys
 from .steps import wording
 
 LONGEST_NAME = 40  # a longer text tells of something, and is not just its name
-_PREFIX = r"(?:(?:fms|status|statut|st|s)[ .:_-]*)*"
-# 3, S3, Status 3, 3.0, "1 Einsatzbereit Funk", "Am Einsatzort (4)"; but not "3 4"
+_PREFIX = r"(?:(?:fms|status(?:wechsel|änderung|meldung)?(?: auf| nach| to)?|statut|st|s)[ .:_-]*)*"
+# 3, S3, Status 3, 3.0, "1 Einsatzbereit Funk", "[3] Anfahrt", "Am Einsatzort (4)", "3 -> 4"; but not "3 4"
 KEYED = [
     re.compile(pattern, re.IGNORECASE)
     for pattern in (
         r"(?P<key>\w{1,3})(?P<words>)",
         rf"{_PREFIX}(?P<key>[^\W_]{{1,3}})(?:[.,]0+)?(?P<words>[ :=(/–-]+[^\W\d]{{2}}\D*|)",
+        rf"[(\[]{_PREFIX}(?P<key>[^\W_]{{1,3}})[)\]] ?(?P<words>\D*)",
+        rf"{_PREFIX}[^\W_]{{1,3}} ?(?:[-=]*>|→) ?{_PREFIX}(?P<key>[^\W_]{{1,3}})(?P<words>)",
         rf"(?P<words>[^\W\d]{{2}}\D*?) ?[(\[=:–-] ?{_PREFIX}(?P<key>[^\W_]{{1,3}})[)\]]?",
     )
 ]
@@ -53,7 +55,10 @@ def plainly_named(words: Iterable[str | None]) -> frozenset[str]:
 
 
 def meanings_of(words: str) -> tuple[str, ...]:
-    return said.meanings if len(words) <= LONGEST_NAME and (said := wording(words)).understood else ()
+    if len(words) > LONGEST_NAME:
+        return ()
+    said = wording(words)
+    return said.meanings if said.understood and "length" not in said.ideas else ()
 
 
 def key_and_words(word: str, keys: Keys) -> tuple[str, str] | None:

@@ -41,7 +41,15 @@ EVENT_NAMES = {
 AMOUNT = re.compile(r"([^=]+?) ?= ?(.+)")
 NO_EVENT = Reason(Text("it names no event", "sie nennt kein Ereignis"))
 IGNORED = Reason(Text("the mapping ignores it", "die Zuordnung übergeht sie"), Weight.EXPECTED)
-
+# The text itself may describe a patient, and is not repeated.
+UNCLEAR_TEXT = Reason(
+    Text("its text names no one status or alarm", "ihr Text nennt nicht genau einen Status oder Alarm"),
+    remedy=Text(
+        "Name the column with --column value=HEADER, and translate its words in a mapping file (--mapping).",
+        "Geben Sie die Spalte mit --column value=SPALTE an, und übersetzen Sie ihre Wörter in einer "
+        "Zuordnungsdatei (--mapping).",
+    ),
+)
 
 NOTE = Meaning("note")
 
@@ -98,6 +106,14 @@ class Signals:
         event = self._event(text)
         return Meaning(event, inferred=True) if event in ("alarm", TEST_ALARM) else None
 
+    def in_list(self, text: str, keys: Keys, named: Container[str]) -> Meaning | Reason | None:
+        """A text among others that mostly are signals. None if it does not even speak of one."""
+        meaning = self.read(None, text, keys, named)
+        if isinstance(meaning, Meaning):
+            return meaning if meaning.event in ("alarm", TEST_ALARM, "status", "instruction") else None
+        said = wording(text)
+        return UNCLEAR_TEXT if meanings_of(text) or said.ideas & {"alarm", "key"} else None
+
     def _event(self, word: str) -> str | None:
         if event := self._events.get(fold(word)):
             return event
@@ -106,7 +122,7 @@ class Signals:
         if TEST_ALARM in self._kinds.keyword(word, "").flags:
             return TEST_ALARM
         said = wording(word)
-        return "alarm" if said.understood and said.ideas - {""} == {"alarm"} else None
+        return "alarm" if said.understood and said.ideas - {"", "unit"} == {"alarm"} else None
 
     def _with_value(self, event: str, value: str, keys: Keys, named: Container[str]) -> Meaning | Reason:
         known = self.values[event]
