@@ -26,9 +26,11 @@ class Words(NamedTuple):
 
 def read_words(events: pl.DataFrame, vocabulary: Vocabulary) -> Words:
     spelled = Coded.of(events["event"]).zip(Coded.of(events["value"])).zip(Coded.of(events["radio"]))
-    words = [vocabulary.word(event, value, radio) for (event, value), radio in spelled.values]
+    types = Coded.of(events["unit_type"]) if vocabulary.depends_on_unit else Coded.constant(None, len(events))
+    typed = spelled.zip(types)
+    words = [vocabulary.word(*signal, radio, unit_type) for (signal, radio), unit_type in typed.values]
     return Words(
-        padded(spelled.codes + 1, 0, 0),
+        padded(typed.codes + 1, 0, 0),
         [vocabulary.word("", "", ""), *words],
         {radio for _, radio in spelled.values},
     )

@@ -35,7 +35,7 @@ class Scene:
             times = times.filter(log.events["source"].is_in(events["source"].unique().to_list()))
         self.start_ms: int = times[0]
         self.end_ms: int = round(log.until.timestamp() * 1000) if log.until else times[-1]
-        self.vocabulary = Vocabulary(kb, region)
+        self.vocabulary = Vocabulary(kb, region, events["unit_type"].unique().to_list())
         self.reconstruction = reconstruct(kb, self.vocabulary, log, events, self.end_ms, Windows.of(seconds))
         self.timeline = self.reconstruction.timeline
         self.horizon = Horizon(self.timeline)

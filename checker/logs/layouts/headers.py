@@ -25,8 +25,8 @@ NAMES = {
     "event": "event, ereignis, ereignisart, ereignistyp, event type, événement, type d'événement, "
     "meldungsart, "
     "meldungstyp, aktion",
-    "value": "value, wert, valeur, neuer status, status neu, folgestatus, new status, nouveau statut, status, fms-status, "
-    "funkstatus, statuswert, statut, fms, status code, statusmeldung",
+    "value": "value, wert, valeur, neuer status, status neu, folgestatus, new status, nouveau statut, "
+    "status, fms-status, funkstatus, statuswert, statut, fms, status code, statusmeldung",
     "incident": "incident, einsatznummer, einsatz-nr, einsatz-id, incident number, incident no, incident id, "
     "numéro d'intervention, n° d'intervention, n° intervention, no intervention, numéro intervention, "
     "e-nr, einsatz, intervention, auftragsnummer",

@@ -7,7 +7,7 @@ from ....kb.model import Text
 from ..containers.table import Table
 from .columns import header_score
 from .headers import hint_of_header, recognise, without_copy_number
-from .one_column import is_one_column
+from .one_column import whole_lines
 
 FEWEST_HEADERS = 3
 SIDEWAYS = (
@@ -46,9 +46,10 @@ def misshapen(name: str, table: Table, keys: frozenset[str]) -> InputError | Non
     hints = (hint_of_header(without_copy_number(header, table.headers), keys) for header in table.headers)
     columns = Counter(hint.key for hint in hints if hint.key and not hint.dated)
     units = sum(bool(match and match.field == "unit") for match in map(recognise, table.headers))
+    lines = whole_lines(table)
     shapes = (
-        (ONE_COLUMN, is_one_column(table) and score(table.headers[0].split()) >= FEWEST_HEADERS),
-        (SIDEWAYS, score(first) >= FEWEST_HEADERS + score(table.headers) and not is_one_column(table)),
+        (ONE_COLUMN, any(score(line.split()) >= FEWEST_HEADERS for line in lines)),
+        (SIDEWAYS, score(first) >= FEWEST_HEADERS + score(table.headers) and not lines),
         (SIDE_BY_SIDE, units != 1 and score(table.headers) > 1 and sum(n > 1 for n in columns.values()) > 1),
     )
     return next((InputError(*texts, file=name) for texts, found in shapes if found), None)

@@ -7,15 +7,14 @@ from ..containers.table import HeaderScore, Table
 
 
 def with_columns_split(name: str, table: Table, score: HeaderScore) -> Table:
-    header = table.headers[0] if table.headers else ""
-    if not any(separator in header for separator in SEPARATORS) or not is_one_column(table):
+    if not any(separator in line for line in whole_lines(table) for separator in SEPARATORS):
         return table
     body = table.load([0], ())
     if not len(body.rows) or body.broken:
         return table
     # Blank lines keep each row at its number.
     lines = [""] * body.rows[-1]
-    lines[max(0, body.rows[0] - 2)] = header
+    lines[max(0, body.rows[0] - 2)] = table.headers[0]
     for row, cell in zip(body.rows, body.columns[0], strict=True):
         lines[row - 1] = " ".join((cell or "").splitlines())
     split = open_delimited(name, "\n".join([*lines, ""]).encode(), "utf-8", score)
@@ -25,5 +24,8 @@ def with_columns_split(name: str, table: Table, score: HeaderScore) -> Table:
     return replace(split, format=table.format, details=details, notes=table.notes, part=table.part)
 
 
-def is_one_column(table: Table) -> bool:
-    return bool(table.sample) and not any(table.sample_of(p) for p in range(1, len(table.headers)))
+def whole_lines(table: Table) -> list[str]:
+    """The first rows, if the table has nothing but its first column."""
+    if not table.sample or any(table.sample_of(p) for p in range(1, len(table.headers))):
+        return []
+    return [*table.headers[:1], *table.sample_of(0)]

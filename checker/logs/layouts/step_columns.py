@@ -67,7 +67,7 @@ class StepColumns:
             return [hint.key]
         if not hint.chosen and (key := self._keys.labelled(probe.column.header)):
             return [key]
-        return [key for meaning in hint.meanings if (key := self._keys.key_for(meaning))]
+        return list(dict.fromkeys(filter(None, map(self._keys.key_for, hint.meanings))))
 
     def _merely_numbered(self, columns: Sequence[Probe]) -> list[Probe]:
         """Times that rise with the numbers in "Zeit 1" to "Zeit 6", which the region's keys do not."""

@@ -11,6 +11,11 @@ from .steps import MEANINGS
 
 ACCEPTED, ENGAGED, AVAILABLE = (CORE + name for name in ("AssignmentAccepted", "Engaged", "Available"))
 EFFECTIVE, OUT_OF_SERVICE = CORE + "EffectiveStatus", CORE + "OutOfService"
+# One key may serve where others have two.
+NARROWER = {
+    AVAILABLE: {MEANINGS["available_by_radio"], MEANINGS["available_at_station"]},
+    CORE + "CallRequest": {MEANINGS["call_request"], MEANINGS["urgent_call_request"]},
+}
 
 
 class Keys:
@@ -34,7 +39,8 @@ class Keys:
             key: kb.signals_for([s for s in found if s.radio in (None, radio)], unit_type)[0]
             for key, found in by_key.items()
         }
-        self.meanings = {key: frozenset(m for s in found for m in s.meanings) for key, found in own.items()}
+        stated = {key: frozenset(m for s in found for m in s.meanings) for key, found in own.items()}
+        self.meanings = {key: _widened(meanings) for key, meanings in stated.items()}
         labels = {(fold(s.label[lang]), key) for key in by_key for s in by_key[key] for lang in ("en", "de")}
         names = [name for name, _ in labels]
         self._labels = {name: key for name, key in labels if names.count(name) == 1}
@@ -102,6 +108,10 @@ class Keys:
             ]
             free = free or any(AVAILABLE in self.meanings[key] for key in keys)
             yield from keys
+
+
+def _widened(meanings: frozenset[str]) -> frozenset[str]:
+    return meanings.union(*(kinds for m, kinds in NARROWER.items() if m in meanings and not kinds & meanings))
 
 
 def _bare(key: str) -> str:
