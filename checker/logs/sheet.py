@@ -9,7 +9,7 @@ import polars as pl
 
 from ...kb.errors import InputError
 from ...kb.model import Text
-from .cells import clean, fold
+from .cells import clean, clean_all, fold
 from .coded import Coded, repeated
 from .layouts.headers import Hint
 from .log import Recording, Source
@@ -54,6 +54,7 @@ class Sheet:
     headers: tuple[str, ...] = ()
     unread_steps: InputError | None = None  # to be raised if no file has a status
     _words: dict[str, Coded[str | None]] = field(default_factory=dict)
+    _incidents: pl.Series | None = None
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -65,6 +66,15 @@ class Sheet:
             cells = Coded.constant(None, len(self)) if column is None else Coded.of(column)
             self._words[name] = cells.map(lambda cell: self._translated(name, cell))
         return self._words[name]
+
+    def incidents(self) -> pl.Series:
+        """Cleaned like `words`, but too many to visit each."""
+        if self._incidents is None:
+            cells = self.cells.get("incident")
+            self._incidents = (
+                repeated(None, len(self), pl.String) if cells is None else clean_all(cells.cast(pl.String))
+            )
+        return self._incidents
 
     def _translated(self, name: str, cell: str | None) -> str | None:
         word = cell if (name, cell) == ("mission", "none") else clean(cell)
@@ -78,6 +88,7 @@ class Sheet:
     def replace_cells(self, name: str, cells: pl.Series) -> None:
         self.cells[name] = cells
         self._words.pop(name, None)
+        self._incidents = None
 
     def reject(self, reasons: Iterable[tuple[int, Reason | None]]) -> None:
         """The first reason for a row stands."""
@@ -111,3 +122,4 @@ class Sheet:
         self.cells.clear()
         self.timed.clear()
         self._words.clear()
+        self._incidents = None

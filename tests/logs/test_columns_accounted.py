@@ -45,14 +45,19 @@ def test_a_vague_header_that_its_times_bear_out_is_said_to_be_inferred():
 
 
 def test_a_column_known_only_by_its_place_leads_the_result():
-    text = wide(STEPS.replace("S7", "Xyz"))
-    assert caveats(assert_clean(text)) == {"columns_guessed": ("Xyz",)}
-    assert not caveats(assert_clean(text, columns={"patient_aboard": "Xyz"}))
+    text = wide(STEPS.replace("S7", "Zeit B"))
+    assert caveats(assert_clean(text)) == {"columns_guessed": ("Zeit B",)}
+    assert not caveats(assert_clean(text, columns={"patient_aboard": "Zeit B"}))
 
 
 @pytest.mark.parametrize(
     ("step", "header", "field"),
-    [("Alarm", "Meldungseingang", "alarm"), ("S7", "Am Patienten", "status7"), ("S2", "Ende", "status2")],
+    [
+        ("Alarm", "Meldungseingang", "alarm"),
+        ("S3", "Fax gesendet", "status3"),
+        ("S7", "Am Patienten", "status7"),
+        ("S2", "Ende", "status2"),
+    ],
 )
 def test_times_that_may_be_a_lacking_step_are_named_with_the_option(step, header, field):
     text = wide(STEPS.replace(step, header))
@@ -117,6 +122,11 @@ def test_durations_are_named_as_such(spelled):
         f"{FACTS};Alarm;Ausrückdauer;S4", lambda r: [*r.facts, r.cells()[0], amounts(r)[0], r.cells()[2]]
     )
     assert caveats(read(text)) == {"duration_columns": ("Ausrückdauer",)}
+
+
+def test_the_number_of_a_station_is_no_duration():
+    text = table(f"{FACTS};Alarm;S3;Wache", lambda run: [*run.facts, *run.cells()[:2], run.unit[-1]])
+    assert not caveats(read(text))
 
 
 def test_times_that_cannot_be_read_are_not_passed_over():

@@ -78,7 +78,7 @@ def test_identical_wide_rows_count_once():
 
 
 def test_a_row_out_of_order_convicts_nobody():
-    text = WIDE.replace("09:09:10", "09:00:50")
+    text = WIDE.replace("09:01:06", "09:11:06")
     assert verdicts(text) == {"Adler 1": "met", "Adler 2": "unknown"}
     assert "out of order, which convict nobody: 1 (3)" in notes(read(text))
 

@@ -64,6 +64,7 @@ HEADERS = {
     "places over an and ab": wide("Alarm;Wache;Einsatzort;;Klinik;;Wache\n;;;;ab;an;ab;an;frei;an"),
     "steps over date and time": in_pairs(f";;;{STEPS.replace(';', ';;')};\n{FACTS}" + ";Datum;Uhrzeit" * 7),
     "one header over two columns": in_pairs(f"{FACTS};{STEPS.replace(';', ';;')};"),
+    "numbers as floats": re.sub(r"(?m)^(\d+);", r"\1.0;", wide()),
     "whole rows in quotes": lines(*(f'"{line}"' for line in wide().splitlines())),
     "whole rows in a sheet's first column": xlsx({"Log": [[line] for line in wide().splitlines()]}),
 }

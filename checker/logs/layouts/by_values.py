@@ -55,7 +55,7 @@ def call_signs_of_types(
 
 def dates_beside_clocks(table: Table, hints: Mapping[int, Hint]) -> dict[int, Hint]:
     """One header over two columns: a step's date, and then its time of day."""
-    found = {}
+    found: dict[int, Hint] = {}
     for left, hint in hints.items():
         if not hint.step or hint.dated or left + 1 not in hints:
             continue

@@ -30,6 +30,7 @@ ONLY_IN_EVENT_LOGS = ("event", "value", "text", "time")
 VAGUE_UNIT = ("name", "kennung", "em")
 VAGUE_INCIDENT = ("einsatz", "intervention")
 VAGUE_TYPE = ("typ", "type")
+DATA = re.compile(r"\d{4}|\d:\d\d")
 NO_YEAR = re.compile(r"\D*\d\d?[./]\d\d?\.?")  # still the date, so that a refusal can say what it lacks
 EVENT_WORDS = {"alarm", "alarmierung", "status", "statusmeldung"}
 
@@ -47,6 +48,8 @@ def header_score(chosen: Mapping[str, str], keys: frozenset[str] = frozenset()) 
     def name(cell: str) -> object:
         if field := wanted.get(fold(cell)) or ((match := recognise(cell)) and match.field):
             return field
+        if DATA.search(cell):
+            return None
         hint = hint_of_header(cell, keys)
         plain = hint.sure or (hint.meanings and hint.rank <= VAGUE)
         return (hint.step, hint.dated) if plain else None

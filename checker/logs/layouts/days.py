@@ -3,8 +3,6 @@
 import polars as pl
 
 from ....kb.model import Text
-from ..cells import clean_all
-from ..coded import repeated
 from ..sheet import Sheet
 from ..times.column import Stamps, read_stamps
 from ..times.date_order import DateOrder
@@ -28,9 +26,7 @@ def row_dates(sheet: Sheet, clocks: pl.Series, order: DateOrder) -> Stamps:
     dates = read_stamps(sheet.cells["date"], order)
     if not clocks.count():
         return dates
-    incidents = repeated(None, len(sheet), pl.String)
-    if "incident" in sheet.cells:
-        incidents = clean_all(sheet.cells["incident"].cast(pl.String))
+    incidents = sheet.incidents()
     dates = _from_above(sheet, dates, clocks.is_not_null(), incidents)
     rows = pl.DataFrame({"day": dates.ms, "clock": clocks, "incident": incidents}).with_row_index()
     rows = rows.filter(pl.col("day") % DAY == 0, pl.col("clock").is_not_null())

@@ -6,7 +6,7 @@ from difflib import get_close_matches
 import polars as pl
 
 from ....kb.model import Text
-from ..cells import ROUNDED_NUMBER, clean_all, fold, listed, quoted
+from ..cells import ROUNDED_NUMBER, fold, listed, quoted
 from ..coded import Coded, repeated
 from ..part import Inferred
 from ..settings.setup import Setup
@@ -17,6 +17,7 @@ RADIOS = dict.fromkeys(map(fold, ("digital", "Digitalfunk", "TETRA", "TMO", "DMO
 RADIOS |= dict.fromkeys(
     map(fold, ("analog", "analogue", "Analogfunk", "analogique", "4m", "2m", "FMS")), "analog"
 )
+WITH_POINT = r"^\d+\.0$"  # whole numbers that went through a column of floats
 HEADER_AGAIN = Reason(Text("it repeats the header", "sie wiederholt die Kopfzeile"), Weight.NOISE)
 AS_TEXT = Text(
     "Export the column as text, without saving it from Excel.",
@@ -70,7 +71,9 @@ def _units(sheet: Sheet, setup: Setup) -> Coded[str | None]:
 def _incidents(sheet: Sheet) -> pl.Series:
     if "incident" not in sheet.cells:
         return repeated(None, len(sheet), pl.String)
-    incidents = clean_all(sheet.cells["incident"].cast(pl.String))
+    incidents = sheet.incidents()
+    if incidents.head(100).str.contains(WITH_POINT).all() and incidents.str.contains(WITH_POINT).all():
+        incidents = incidents.str.head(-2)
     if not incidents.str.contains("E+", literal=True).any():
         return incidents
     rounded = incidents.str.contains(ROUNDED_NUMBER)

@@ -42,14 +42,18 @@ def without_fillers(
 
 def _strays(columns: Mapping[str, Stamps], zeros: Mapping[str, pl.Series]) -> dict[str, pl.Series]:
     """Even a rare 00:00 is no time if the rest of its run does not reach midnight there."""
-    names = list(columns)
-    clocks = pl.DataFrame({name: (s.ms % DAY).set(zeros[name], None) for name, s in columns.items()})
-    several = pl.DataFrame(zeros).sum_horizontal() > 2
+    names, counts = list(columns), pl.DataFrame(zeros).sum_horizontal()
+    rows = (counts > 0).arg_true()
+    clocks = pl.DataFrame(
+        {name: (s.ms[rows] % DAY).set(zeros[name][rows], None) for name, s in columns.items()}
+    )
+    several = counts[rows] > 2
     nothing, strays = pl.lit(None, pl.Int64), {}
     for n, name in enumerate(names):
         before, after = pl.coalesce(*names[:n][::-1], nothing), pl.coalesce(*names[n + 1 :], nothing)
         ends_early = (DAY - before > LONGEST_UNTIL_LAST_ZERO) | (before.is_not_null() & several)
         verdict = pl.when(before.is_null()).then(after > LONGEST_AFTER_FIRST_ZERO)
         stray = verdict.otherwise(pl.coalesce(after >= before, ends_early)).fill_null(False)
-        strays[name] = clocks.with_columns(stray=stray)["stray"] & zeros[name]
+        found = clocks.with_columns(stray=stray)["stray"] & zeros[name][rows]
+        strays[name] = zeros[name].clone().scatter(rows, found)
     return strays

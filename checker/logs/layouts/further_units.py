@@ -34,7 +34,7 @@ def fill_further_units(
     """Gives the alarms, filled in too if no further unit has its own."""
     if "incident" not in sheet.cells:
         return alarms
-    incidents = clean_all(sheet.cells["incident"].cast(pl.String))
+    incidents = sheet.incidents()
     # A table that repeats a number for its further units means nothing by a blank.
     if not incidents.has_nulls() or (incidents == incidents.shift()).any():
         return alarms

@@ -88,6 +88,7 @@ class Hint(NamedTuple):
     rank: int = PARTLY_UNDERSTOOD  # among the headers of one step, the lowest wins
     other: bool = False  # it names something that is no step
     length: bool = False  # it says that it holds durations
+    place: bool = False  # it only names a place, so numbers below it may be those of stations
 
     @property
     def chosen(self) -> bool:
@@ -158,7 +159,8 @@ def hint_of_header(header: str, keys: frozenset[str]) -> Hint:
     if not said.meanings and said.ideas & {"patient", "end"}:  # reaching the patient, closing the incident
         return Hint(other=True)
     # "Wache" may hold a name, and "Transportzeit" a duration.
-    vague = said.ideas - {"unit"} <= PLACES or re.search(r"(?i)[^\W\d_]zeit$", header.replace("hrzeit", ""))
+    place = said.ideas - {"unit"} <= PLACES
+    vague = place or re.search(r"(?i)[^\W\d_]zeit$", header.replace("hrzeit", ""))
     sure = said.understood and len(said.meanings) == 1 and not vague
     rank = IN_WORDS if sure else VAGUE if said.understood else PARTLY_UNDERSTOOD
-    return Hint(meanings=said.meanings, dated=dated, sure=sure, rank=rank)
+    return Hint(meanings=said.meanings, dated=dated, sure=sure, rank=rank, place=place)

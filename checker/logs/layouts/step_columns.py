@@ -7,7 +7,7 @@ from statistics import median
 from ..sheet import Sheet
 from ..times.spelling import DAY
 from ..words.keys import Keys
-from ..words.steps import MEANINGS
+from ..words.steps import MEANINGS, says_nothing
 from .column_errors import rival_columns
 from .probes import Probe, mostly
 from .rivals import rivalry
@@ -46,6 +46,9 @@ class StepColumns:
             self._infer_from_header(probe)
         self._doubt_departure()
         self._account_for([p for p in rest if p not in self.read.values()])
+        durations = [
+            p for p in durations if not p.column.hint.place or any(":" in (c or "") for c in p.cells)
+        ]
         self.durations = [p for p in durations if any(step not in self.read for step in self.named(p))]
         lacking = set(self._order) - set(self.read)
         self.unreadable = [
@@ -155,7 +158,8 @@ class StepColumns:
             for side in (self._order[:place], self._order[place + 1 :])
         )
         between = bool(before and after) and 2 * sum(gap > 0 for gap in before) > len(before)
-        return between and not (hint.step or hint.other) and not self._is_shared(probe)
+        mute = says_nothing(probe.column.header) and not (hint.step or hint.other)
+        return between and mute and not self._is_shared(probe)
 
     @staticmethod
     def _is_shared(probe: Probe) -> bool:

@@ -82,6 +82,9 @@ SPELLINGS = (
 CLOCK = re.compile(r"(?=\d\d?[:h]|\d\d?\.\d\d(?:\.\d\d| ?Uhr))" + _CLOCK, re.IGNORECASE)
 NEXT_DAY = re.compile(r"(?P<clock>\d\d?:\d\d(?::\d\d)?) ?\(?\+1\)?|(?P<hour>2[4-9])(?P<rest>:\d\d:\d\d)")
 SIX_DIGITS = re.compile(r"(?P<H>\d\d)(?P<M>\d\d)(?P<S>\d\d)")
+MAY_BE_DATE = re.compile(
+    r"\d{8}|\d[-/.] ?\d\d?[-/.] ?\d|\d\.?[ -][^\W\d]+\.?[ -]\d\d|\d,? \d{4}"
+)  # spares the rest
 NUMBER = re.compile(r"(\d{1,19})(?:[.,](\d{1,20}))?")
 GROUPED = re.compile(r"\d\d?([.,' ])\d{3}(?:\1\d{3}){2,3}")  # 20.240.102.082.752
 DOTNET = re.compile(r"\\?/Date\((\d{12,13})(?:[+-]\d{4})?\)\\?/")
@@ -149,7 +152,7 @@ def may_be_duration(cell: str) -> bool:
 
 
 def match_date(text: str) -> re.Match[str] | None:
-    if not re.search(r"\d", text):
+    if not MAY_BE_DATE.search(text):
         return None
     return next(
         (match for spelling in SPELLINGS if (match := re.fullmatch(spelling, text, re.IGNORECASE))), None

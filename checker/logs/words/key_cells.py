@@ -87,7 +87,7 @@ def key_or_letter(
     if not (meanings := meanings_of(word)):
         return letter_or_code(word)
     unnamed = [meaning for meaning in meanings if len(meanings) == 1 or meaning not in named]
-    found = list({key for meaning in unnamed if (key := keys.key_for(meaning))})
+    found = list(set(filter(None, map(keys.key_for, unnamed))))
     if len(found) == 1:
         return Meaning("status", found[0], inferred=len(meanings) > 1)
     if len(meanings) > 1:

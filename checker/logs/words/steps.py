@@ -22,8 +22,8 @@ MEANINGS = {
 IDEAS = {
     "alarm": "alarm alarmierung alarmiert alarmed alerted alert alerte alarme dispatch dispatched paged "
     "notified déclenchement",
-    "go": "übernommen übernahme ausgerückt ausrücken ausrück ausfahrt anfahrt aus route enroute responding "
-    "mobile turnout accepted acceptée parti",
+    "go": "übernommen übernahme ausgerückt ausrücken ausrück ausfahrt ausgefahren losgefahren abmarsch anfahrt aus "
+    "route enroute responding mobile turnout accepted acceptée parti",
     "respond": "response unterwegs",
     "leave": "abfahrt ab abgefahren abgerückt depart departure departed left leave leaving quitte",
     "arrive": "ankunft angekommen arrival arrive arrived arrivée",
@@ -111,6 +111,11 @@ def wording(text: str) -> Wording:
         return Wording(whole, True)
     parts = [_ideas(fold(word)) for word in re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z][a-z])", text)]
     return Wording(frozenset(idea for part in parts for idea in part or ()), None not in parts)
+
+
+def says_nothing(text: str) -> bool:
+    """Like "Zeit B". Any longer word that we do not know may name something that no crew did."""
+    return all(len(word) <= 2 or wording(word).understood for word in re.findall(r"[^\W\d_]+", text))
 
 
 def names_another_time(text: str, beside_key: bool) -> bool:
