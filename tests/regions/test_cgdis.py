@@ -115,6 +115,15 @@ LAWFUL = {
         f"DLK fire: 0:00 alarm, 12:00 3, 19:00 4, {LEAVE}",
     ],
     "a storm alarm without a job": ["LF storm: 0:00 alarm, 6:00 2"],
+    "a wrong key for a call request in storm mode": [
+        "LF storm: 0:00 alarm, 5:00 1, 25:00 4, 25:03 5, 25:20 report=reinforcement, 120:00 2"
+    ],
+    "an officer who rings once": [f"Officer fire: 0:00 alarm, 1:00 report=other, 2:00 3, 9:00 4, {LEAVE}"],
+    "a patient at an event": [
+        f"RTW standby unit=A incident=1: {ARRIVE}",
+        f"RTW emergency unit=A incident=2: 20:00 alarm, {CARRY}",
+    ],
+    "free on scene and needed again": [f"HLF fire: {ARRIVE}, 20:00 1, 30:00 4, {LEAVE}"],
     "a standby whose log stops": [f"RTW standby: {ARRIVE}"],
     "a visitor with its own keys": [f"RTW emergency flags=foreign: 0:00 1, 2:00 3, 3:00 9, 9:00 4, {CARRY}"],
 }
@@ -167,6 +176,7 @@ SLIPS = [
     ("standby-reports-arrival", STATUSES, ["RTW standby: 0:00 alarm, 2:00 3, 240:00 2"]),
     ("no-statuses-under-command-post", STATUSES, [f"RTW standby: 0:00 1, 9:00 4, 15:00 3, 18:00 4, {CARRY}"]),
     ("no-assignment-statuses-on-drives", STATUSES, ["LF movement: 0:00 2, 5:00 3, 25:00 2"]),
+    ("officer-calls-in", ALL, [f"Officer fire flags=reinforcement: {ARRIVE}, {LEAVE}"]),
     ("report-inability", ALL, ["LF fire: 0:00 alarm, 4:00 6, 200:00 2"]),
     ("announce-replacement", KEYS, [f"LF fire flags=replacement: {ARRIVE}, {LEAVE}"]),
     (
