@@ -14,6 +14,7 @@ from ..checker.logs import ColumnError
 from ..kb import FunkauditError, LimitError, OutputError
 from ..kb.model import Text
 from .negotiation import language_of
+from .web.wording import wording_of
 
 PROBLEM_JSON = "application/problem+json"
 
@@ -79,21 +80,29 @@ def malformed(error: msgspec.MsgspecError, field: str | None = None) -> Funkaudi
     return FunkauditError(invalid(str(error)), field=field or (found[1] if found else None), row=row)
 
 
-def problem_response(request: Request, error: Exception) -> Response:
-    known = _understood(error)
-    status = _status(known)
-    problem = Problem(
+def problem_of(request: Request, error: FunkauditError) -> Problem:
+    status, lang = _status(error), language_of(request)
+    cause, remedy = (
+        wording_of(request).sentence(text[lang], lang) if text else "" for text in (error.cause, error.remedy)
+    )
+    said = f"{cause} {remedy}".strip()
+    return Problem(
         "about:blank",
         HTTPStatus(status).phrase,
         status,
-        _encodable(known.message(language_of(request))),
-        known.file,
-        known.row,
-        known.field and _encodable(known.field),
-        known.headers if isinstance(known, ColumnError) else None,
+        _encodable(FunkauditError(Text(said, said), file=error.file, row=error.row).message(lang)),
+        error.file,
+        error.row,
+        error.field and _encodable(error.field),
+        error.headers if isinstance(error, ColumnError) else None,
     )
+
+
+def problem_response(request: Request, error: Exception) -> Response:
+    known = _understood(error)
+    problem = problem_of(request, known)
     headers = known.http_headers if isinstance(known, Refusal) else None
-    return Response(msgspec.json.encode(problem), status, headers, PROBLEM_JSON)
+    return Response(msgspec.json.encode(problem), problem.status, headers, PROBLEM_JSON)
 
 
 def _encodable(text: str) -> str:

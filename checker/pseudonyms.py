@@ -23,8 +23,8 @@ _UNIT, _INCIDENT = Text("Unit ", "Einheit "), Text("I-", "E-")
 _FILE, _REVIEWER = Text("File ", "Datei "), Text("Reviewer ", "Person ")
 _LEFT_OUT = "[…]"
 # Notes give the log's own words as Python quotes them, singly or in a list.
-_QUOTE = r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
-_QUOTED = re.compile(f"{_QUOTE}(?:, {_QUOTE})*")
+QUOTATION = r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
+_QUOTED = re.compile(f"{QUOTATION}(?:, {QUOTATION})*")
 _KEYED = ("status", "set_status", "instruction")
 
 

@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from msgspec import Struct
+from msgspec.structs import replace
 
 from .. import jobs
 from ..bodies import TAKES_A_LOG
@@ -12,6 +13,7 @@ from ..openapi import answers, json_response
 from ..services import Server
 from ..store import AuditEntry, SavedAudit
 from ..store.search import Paging
+from ..web.wording import Worded
 from .checks import ProgressId, run_on_log
 
 router = APIRouter(prefix="/v1/audits", tags=["audits"])
@@ -35,15 +37,19 @@ async def create_audit(request: Request, server: Server, progress: ProgressId = 
 
 
 @router.get("", responses=answers(AuditPage))
-def list_audits(server: Server, paging: Annotated[Paging, Query()]) -> Response:
+def list_audits(server: Server, paging: Annotated[Paging, Query()], wording: Worded) -> Response:
     """The newest first."""
     total, entries = server.store.entries(paging.offset, paging.limit)
+    entries = [
+        replace(entry, limitations=tuple(wording.sentence(said, entry.lang) for said in entry.limitations))
+        for entry in entries
+    ]
     return json_response(AuditPage(total, paging.offset, paging.limit, entries))
 
 
 @router.get("/{audit_id}", responses=answers(SavedAudit))
-def get_audit(audit_id: str, server: Server) -> Response:
-    return json_response(server.store.saved(audit_id))
+def get_audit(audit_id: str, server: Server, wording: Worded) -> Response:
+    return json_response(wording.overview(server.store.saved(audit_id)))
 
 
 @router.delete("/{audit_id}", status_code=204)

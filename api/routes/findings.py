@@ -15,6 +15,7 @@ from ..store import Decision, Ruling
 from ..store.audits import no_such_finding
 from ..store.search import FindingFilter, events_around, matching
 from ..submission import decoded
+from ..web.wording import Worded
 
 router = APIRouter(prefix="/v1/audits/{audit_id}/findings", tags=["findings"])
 
@@ -61,17 +62,22 @@ def _rows(table: pl.DataFrame) -> str:
 
 
 @router.get("", responses=answers(FindingPage))
-def list_findings(audit_id: str, server: Server, wanted: Annotated[FindingFilter, Query()]) -> Response:
+def list_findings(
+    audit_id: str, server: Server, wanted: Annotated[FindingFilter, Query()], wording: Worded
+) -> Response:
     """In the order of the log. Filters combine; a repeated filter takes any of its values."""
     found = matching(server.store.findings(audit_id), wanted)
-    page = Raw(_rows(found.slice(wanted.offset, wanted.limit)))
+    shown = wording.findings(
+        found.slice(wanted.offset, wanted.limit), lambda: server.store.saved(audit_id).lang
+    )
+    page = Raw(_rows(shown))
     return json_response(
         {"total": len(found), "offset": wanted.offset, "limit": wanted.limit, "findings": page}
     )
 
 
 @router.get("/{finding_id}", responses=answers(FindingDetail))
-def get_finding(audit_id: str, finding_id: str, server: Server) -> Response:
+def get_finding(audit_id: str, finding_id: str, server: Server, wording: Worded) -> Response:
     found = server.store.findings(audit_id).filter(id=finding_id)
     if found.is_empty():
         raise no_such_finding()
@@ -79,7 +85,7 @@ def get_finding(audit_id: str, finding_id: str, server: Server) -> Response:
     total, events = events_around(server.store.table(audit_id, "events"), finding)
     return json_response(
         {
-            "finding": Raw(_rows(found)[1:-1]),
+            "finding": Raw(_rows(wording.findings(found, lambda: server.store.saved(audit_id).lang))[1:-1]),
             "decisions": server.store.decisions(audit_id, finding_id),
             "explanation": Raw(server.store.explanation(audit_id, finding["rule"])),
             "events": Raw(_rows(events)),

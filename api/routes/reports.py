@@ -11,6 +11,7 @@ from ...checker.reports import Format, ttl_report, write_report
 from ...checker.statistics import Statistics, statistics
 from ..openapi import JSON, answers, json_response
 from ..services import Server
+from ..web.wording import Worded
 
 router = APIRouter(prefix="/v1/audits/{audit_id}", tags=["audits"])
 SMALL_EVENTS = 2000
@@ -38,13 +39,14 @@ async def get_statistics(audit_id: str, server: Server) -> Response:
 async def get_report(
     audit_id: str,
     server: Server,
+    wording: Worded,
     report_format: Annotated[Format, Query(alias="format")] = "json",
     pseudonymise: Annotated[
         bool, Query(description="Without call signs, incident numbers and free text.")
     ] = False,
 ) -> Response:
     """The report of `funkaudit check --format`, with the decisions, as a download."""
-    audit = await run_in_threadpool(server.store.audit, audit_id)
+    audit = await run_in_threadpool(lambda: wording.audit(server.store.audit(audit_id)))
     large = len(audit.events) > SMALL_EVENTS
     content = await server.work.run(_report, audit, audit_id, report_format, pseudonymise, large=large)
     name = f"funkaudit-{audit_id}.{'txt' if report_format == 'text' else report_format}"

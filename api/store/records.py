@@ -6,6 +6,7 @@ from typing import Any, Literal
 from msgspec import Struct
 
 from ...checker.audit import Counts, Overview, Result
+from ...kb.model import Language
 
 Ruling = Literal["confirmed", "dismissed"]
 
@@ -52,6 +53,7 @@ class AuditEntry(Struct, frozen=True):
     result: Result
     partial: bool
     limitations: tuple[str, ...]  # the messages of the notes that limit the result
+    lang: Language  # of these messages
 
 
 def entry_of(audit: SavedAudit) -> AuditEntry:
@@ -72,4 +74,5 @@ def entry_of(audit: SavedAudit) -> AuditEntry:
         result=audit.result,
         partial=audit.partial,
         limitations=tuple(note.message for note in audit.input.notes if note.partial),
+        lang=audit.lang,
     )

@@ -5,15 +5,19 @@ from hashlib import sha256
 from pathlib import Path
 
 from fastapi import APIRouter, HTTPException, Request, Response
+from msgspec.structs import asdict
 
 from ...checker.reports.drawing.charts import month_chart
 from ...checker.reports.drawing.timeline import timeline
 from ...checker.statistics import statistics
 from ..negotiation import Lang
 from ..openapi import json_response
+from ..problems import problem_of
+from ..routes.checks import run_on_log
 from ..services import Server
 from ..store.audits import no_such_finding
 from .examples import example_files, examples
+from .reading import read
 
 STATIC = Path(__file__).with_name("static")
 SVG = "image/svg+xml"
@@ -68,6 +72,15 @@ def list_examples(server: Server) -> Response:
 def list_parameters(server: Server, lang: Lang) -> Response:
     parameters = server.kb.parameters.values()
     return json_response([{"id": p.id, "label": p.label[lang], "seconds": p.seconds} for p in parameters])
+
+
+@router.post("/v1/page/reading")
+async def read_log(request: Request, server: Server) -> Response:
+    """A log that cannot be read is no error here: its first rows are what the auditor needs to mend that."""
+    with server.progress.tracking(None) as report:
+        reading, stopped = await run_on_log(read, request, server, report)
+    answer = asdict(reading) | {"problem": stopped and problem_of(request, stopped)}
+    return json_response(answer, headers={"Cache-Control": "no-store"})
 
 
 @router.get("/v1/page/audits/{audit_id}/months")

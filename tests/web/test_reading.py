@@ -1,6 +1,8 @@
+import re
+
 from playwright.sync_api import expect
 
-from support.audits import TAKEOVER
+from support.audits import TAKEOVER, log_of, run
 from support.page import download, upload
 
 EXPORT = b"""Wagen;Vorgang;Klasse;Gerufen;Los;Dort
@@ -53,3 +55,52 @@ def test_an_unusable_file_is_refused_in_words(page, server):
     upload(page, server, {"leer.csv": b"\n"})
     expect(page.get_by_role("alert")).to_contain_text("leer.csv")
     expect(page.get_by_role("button", name="Jetzt prüfen")).to_be_disabled()
+
+
+def test_a_column_is_corrected_in_the_preview_and_unused_values_are_not_kept(page, server):
+    export = b"""Wer;Fahrzeugtyp;Einsatznummer;Alarm;Status 3;Wirklich;Status 4;Stichwort;Patient
+Nord 1;RTW;1;13.03.2025 08:00:07;13.03.2025 08:00:09;13.03.2025 08:01:41;13.03.2025 08:09:03;Sturz;Frau Meier
+"""
+    upload(page, server, {"export.csv": export})
+    expect(page.get_by_role("alert")).to_contain_text("Keine Spalte wurde")
+    expect(page.get_by_role("cell", name="Frau Meier")).to_be_visible()
+    page.get_by_label("Spalte Wer").select_option(label="Funkrufname")
+    page.get_by_label("Region", exact=True).select_option("harburg")
+    expect(page.get_by_label("Spalte Status 4").locator("option:checked")).to_contain_text("Status 4 – ")
+    expect(page.get_by_label("Spalte Patient").locator("option:checked")).to_have_text("nicht genutzt")
+    page.get_by_label("Spalte Wirklich").select_option("status3")
+    page.get_by_label("Spalte Stichwort").select_option(label="Nicht lesen")
+    expect(page.locator("#column-status3")).to_have_value("Wirklich")
+    assert b'"ignore_columns" = ["Stichwort"]' in download(page, "Einstellungen speichern")
+    counts, audit = checked(page, server)
+    assert counts == (0, 1, 0)
+    assert audit["options"]["ignore_columns"] == ["Stichwort"]
+    kept = server.client.get(f"/v1/audits/{audit['id']}/report?format=ttl").text
+    kept += (server.data / "audits.sqlite").read_bytes().decode("latin-1")
+    assert "Meier" not in kept and "Sturz" not in kept
+
+
+def test_the_page_says_first_that_nothing_was_judged(page, server):
+    upload(page, server, {"alt.csv": log_of(run("2005-03-03 08:00", "RTW 1", "1", 90))})
+    page.get_by_label("Region", exact=True).select_option("harburg")
+    checked(page, server)
+    expect(page.locator(".result")).to_contain_text(re.compile("nichts bewertet.*vor dem Inkrafttreten"))
+    page.get_by_role("link", name="Prüfungen").click()
+    expect(page.get_by_role("row", name="alt.csv")).to_contain_text(
+        re.compile("Nichts bewertet.*Inkrafttreten")
+    )
+
+
+def test_a_period_is_left_out_and_a_file_gets_its_own_zone(page, server):
+    logs = {f"{day}.csv": log_of(run(f"2025-03-{day} 08:00", "RTW 1", day, 90)) for day in ("03", "04")}
+    upload(page, server, logs)
+    page.get_by_label("Region", exact=True).select_option("harburg")
+    page.get_by_text("Zone je Datei").click()
+    page.get_by_label("03.csv").select_option("UTC")
+    page.get_by_text("Auszulassende Zeiträume").click()
+    page.get_by_role("button", name="Zeitraum hinzufügen").click()
+    page.get_by_label("Von", exact=True).fill("2025-03-04T07:00")
+    page.get_by_label("Bis", exact=True).fill("2025-03-04T12:00")
+    counts, audit = checked(page, server)
+    assert audit["input"]["first"] == "2025-03-03T09:00:00+01:00"
+    assert audit["options"]["exclude"] == ["2025-03-04T07:00..2025-03-04T12:00"]

@@ -2,7 +2,7 @@
 
 import { ask, field, h } from "./dom.js";
 import { forThisTab } from "./memory.js";
-import { forThePage, lang, t, word } from "./words.js";
+import { lang, t, word } from "./words.js";
 
 let asking = null;
 
@@ -20,11 +20,13 @@ async function askForToken(refused) {
 /** Throws an Error with the members of the server's problem details. */
 export async function request(path, options = {}) {
   const token = forThisTab.get("token");
-  const headers = { "Accept-Language": lang, ...(token && { Authorization: `Bearer ${token}` }), ...options.headers };
+  const headers = {
+    "Accept-Language": lang, "Funkaudit-Wording": "page", ...(token && { Authorization: `Bearer ${token}` }), ...options.headers,
+  };
   const response = await fetch(path, { ...options, headers }).catch(() => {
     throw new Error(t(
-      "The server does not answer, or a chosen file has changed. Check that funkaudit serve is running, and try again.",
-      "Der Server antwortet nicht, oder eine gewählte Datei wurde geändert. Prüfen Sie, ob funkaudit serve läuft, " +
+      "The server does not answer, or a chosen file has changed. Check that the server is running, and try again.",
+      "Der Server antwortet nicht, oder eine gewählte Datei wurde geändert. Prüfen Sie, ob der Server läuft, " +
         "und versuchen Sie es erneut.",
     ));
   });
@@ -37,7 +39,7 @@ export async function request(path, options = {}) {
     throw new Error(t("Reload the page to enter the token.", "Laden Sie die Seite neu, um das Token einzugeben."));
   }
   const details = await response.json().catch(() => ({}));
-  throw Object.assign(new Error(forThePage(details.detail ?? `HTTP ${response.status}`)), details);
+  throw Object.assign(new Error(details.detail ?? `HTTP ${response.status}`), details);
 }
 
 export const get = async (path) => (await request(path)).json();

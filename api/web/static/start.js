@@ -3,6 +3,7 @@
 import { announce, ask, button, fill, h, note, panel, problem } from "./dom.js";
 import { Draft, setDraft } from "./reading/draft.js";
 import { check } from "./reading/progress.js";
+import { resultCell } from "./result.js";
 import { get, getOnce, request } from "./server.js";
 import { table } from "./table.js";
 import { localMoment, number, period, t, word } from "./words.js";
@@ -82,10 +83,12 @@ function savedTable(audits, regionName, refresh) {
   return table([
     { title: t("Log", "Protokoll"), head: true, sort: (a) => a.files.join(),
       cell: (a) => h("a", { href: `#/audits/${a.id}` }, a.files.join(", ")) },
+    { title: t("Result", "Ergebnis"), cell: resultCell },
     { title: word("region"), cell: (a) => a.regions.map(regionName).join(", ") },
     { title: word("period"), cell: (a) => period(a.first, a.last), sort: (a) => a.first },
     { title: t("Checked", "Geprüft am"), cell: (a) => localMoment(a.created), sort: (a) => a.created },
-    { title: t("Breaches before review", "Verstöße vor Durchsicht"), numeric: true, cell: (a) => number(a.breaches) },
+    { title: t("Breaches before review", "Verstöße vor Durchsicht"), numeric: true,
+      cell: (a) => (a.result === "nothing_judged" ? "–" : number(a.breaches)) },
     { title: word("unknown"), numeric: true, cell: (a) => number(a.summary.unknown) },
     { title: t("Decided", "Entschieden"), numeric: true,
       cell: (a) => `${number(decided(a))} / ${number(decided(a) + a.review.undecided)}` },

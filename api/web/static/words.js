@@ -39,13 +39,16 @@ const WORDS = {
   responsible: ["Responsible", "Zuständig"],
   untyped: ["type not known", "Typ unbekannt"],
   cancel: ["Cancel", "Abbrechen"],
-  // The settings, by the names of their options on the command line.
+  // The settings, as the server names them in its sentences (api/web/wording.py).
   records: ["Recorded completely", "Vollständig erfasst"],
   timezone: ["Time zone", "Zeitzone"],
   "unit-type": ["Default unit type", "Standard-Fahrzeugtyp"],
   mission: ["Default mission", "Standard-Einsatzart"],
   until: ["End of the log", "Ende des Protokolls"],
   column: ["Columns", "Spalten"],
+  "ignore-column": ["Do not read", "Nicht lesen"],
+  exclude: ["Periods to leave out", "Auszulassende Zeiträume"],
+  "file-timezone": ["Zone of each file", "Zone je Datei"],
   fleet: ["Fleet list", "Fahrzeugliste"],
   mapping: ["Mapping file", "Zuordnungsdatei"],
   phrases: ["Phrase table", "Phrasentabelle"],
@@ -56,21 +59,6 @@ const WORDS = {
 };
 
 export const word = (key) => (Object.hasOwn(WORDS, key) ? t(...WORDS[key]) : key);
-
-/** The server's sentences name options of the command line; here those are settings. */
-export const forThePage = (sentence) =>
-  sentence
-    .replace(/ \(--(?:fleet|mapping|phrases)\)| `funkaudit inspect`[^.]*\./g, "")
-    .replace(/--column(?: \w+=\w+)?(?: --column \w+=\w+)*/g, "--column")
-    .replace(/--([a-z-]+)/g, (flag, key) => (word(key) === key ? flag : t(`“${word(key)}”`, `„${word(key)}“`)));
-
-/** The reader's notes, with channels in words where they name them by id. */
-export const notesOn = (warnings, channels) =>
-  warnings.map((warning) => {
-    const label = (id) => channels.find((channel) => channel.id === id)?.label ?? id;
-    const worded = warning.replace(/[a-z_]+(?:,[a-z_]+)*/g, (ids) => ids.split(",").map(label).join(", "));
-    return forThePage(warning.includes("--records") ? worded : warning);
-  });
 
 export const number = (value) => value.toLocaleString(lang);
 export const sections = (list) => `§\u00a0${list.join(", ")}`;

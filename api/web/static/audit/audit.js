@@ -1,6 +1,7 @@
 // A saved audit: its heading and its three views.
 
 import { h, note, tabs } from "../dom.js";
+import { resultBanner } from "../result.js";
 import { get } from "../server.js";
 import { lang, localMoment, period, t } from "../words.js";
 import { findings } from "./findings.js";
@@ -32,6 +33,7 @@ export async function audit(context) {
         ["findings", `${base}/findings`, t("Findings", "Feststellungen")],
         ["report", `${base}/report`, t("Report", "Bericht")],
       ], name)),
+    (name === "overview" || saved.partial) && resultBanner(saved),
     await VIEWS.get(name)(saved, context),
   ];
 }

@@ -1,9 +1,10 @@
 // What the log could not show.
 
-import { bullets, h, note, panel } from "../dom.js";
+import { h, note, panel } from "../dom.js";
+import { isLeading, noteList } from "../result.js";
 import { ruleName } from "../rulebook/explanation.js";
 import { table } from "../table.js";
-import { notesOn, t, word } from "../words.js";
+import { t, word } from "../words.js";
 import { hasOccasions } from "./tally.js";
 
 export function gaps(audit, channels) {
@@ -20,7 +21,8 @@ export function gaps(audit, channels) {
     h("p", null, h("a", { href: `#/rulebook/clauses?region=${audit.regulations[0].region}&coverage=unobservable` },
       t("Duties that no radio log can show", "Pflichten, die kein Funkprotokoll zeigen kann"))),
     h("h3", null, t("Assumptions and notes", "Annahmen und Anmerkungen")),
-    bullets([...(audit.input.records_assumed ? [] : [stated]), ...notesOn(audit.input.warnings, channels)]));
+    !audit.input.records_assumed && h("p", null, stated),
+    noteList(audit.input.notes.filter((entry) => !isLeading(entry)), audit.lang));
   element.classList.add("gap");
   return element;
 }

@@ -66,9 +66,12 @@ function method({ input, regulations, ontology, parameters, options }) {
     ...input.files.map((file) => ["SHA-256", [h("code", null, file.sha256), h("small", null, file.name)]]),
     [word("period"), `${moment(input.first)} – ${moment(input.last)} (${input.timezone})`],
     [word("until"), input.until && moment(input.until)],
+    [word("exclude"), options.exclude?.join(", ").replaceAll("..", " – ").replaceAll("T", " ")],
+    [word("file-timezone"), Object.entries(options.file_timezones ?? {}).map((pair) => pair.join(": ")).join(", ")],
     [word("unit-type"), options.unit_type],
     [word("mission"), options.mission],
     [word("column"), columns.join(", ")],
+    [word("ignore-column"), options.ignore_columns?.join(", ")],
     ...["fleet", "mapping", "phrases"].map((name) => [word(name), options[name]?.name]),
     [t("Parameters", "Parameter"), parameters.length > 0 &&
       bullets(parameters.map((p) => `${p.label}: ${duration(p.seconds)}${changed(p)}`))],

@@ -1,20 +1,26 @@
 // What the reader found in the log, what it assumed and what it set aside.
 
 import { bullets, facts, h } from "../dom.js";
-import { moment, notesOn, number, t, word } from "../words.js";
+import { banner, noteList } from "../result.js";
+import { moment, number, t, word } from "../words.js";
 
 const MOST_ROWS = 30;
+
+export function caveats(inspection) {
+  const notes = inspection.notes.filter((note) => note.partial);
+  return notes.length > 0 && banner("unknown", t("Part of the log will not be judged.", "Ein Teil des Protokolls wird nicht bewertet."), notes);
+}
 
 export function account(inspection, regions, { channels, missions }) {
   const labelIn = (list, id) => list.find((entry) => entry.id === id)?.label ?? id;
   const counted = (label, events) => `${label} (${number(events)})`;
   const { start, end } = inspection.period;
   const keys = inspection.signals.filter(({ event }) => event === "status" || event === "alarm");
-  const lacking = [3, 4, 7, 8, 1, 2].filter((key) => inspection.regions.some(({ lacks }) => lacks.includes(`status=${key}`)));
+  const lacking = [...new Set(inspection.regions.flatMap(({ lacks }) => lacks))].map((signal) => signal.replace("status=", ""));
   const notes = [
-    ...notesOn(inspection.warnings, channels),
-    ...inspection.doubts.map(({ reason, events }) =>
-      t(`${number(events)} events cannot prove a breach: ${reason}.`, `${number(events)} Ereignisse können keinen Verstoß belegen: ${reason}.`)),
+    ...inspection.notes.filter((note) => !note.partial),
+    ...inspection.doubts.map(({ reason, events }) => ({ rows: [], message:
+      t(`${number(events)} events cannot prove a breach: ${reason}.`, `${number(events)} Ereignisse können keinen Verstoß belegen: ${reason}.`) })),
   ];
   return [
     facts([
@@ -24,14 +30,14 @@ export function account(inspection, regions, { channels, missions }) {
       [t("Units", "Einheiten"), number(new Set(inspection.units.map(({ unit }) => unit)).size)],
       [t("Alarms, statuses", "Alarme, Status"),
         keys.map(({ event, value, events }) => counted(event === "alarm" ? "Alarm" : `Status\u00a0${value}`, events)).join(", ")],
-      [t("Without a column", "Ohne Spalte"), lacking.length > 0 && h("b", null, `Status ${lacking.join(", ")}`)],
+      [t("Without a column", "Ohne Spalte"), lacking.length > 0 && `Status ${lacking.join(", ")}`],
       [t("Events by mission", "Ereignisse je Einsatzart"), inspection.missions.map(({ mission, events }) =>
         counted(mission ? labelIn(missions, mission) : t("not known", "unbekannt"), events)).join(", ")],
       [word("records"),
         [...new Set(inspection.regions.flatMap((region) => region.records))].map((id) => labelIn(channels, id)).join(", ")],
     ]),
     inspection.files.map(fileAccount),
-    notes.length > 0 && [h("h3", null, t("Assumptions and notes", "Annahmen und Anmerkungen")), bullets(notes)],
+    notes.length > 0 && [h("h3", null, t("Assumptions and notes", "Annahmen und Anmerkungen")), noteList(notes)],
   ];
 }
 

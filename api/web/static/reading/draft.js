@@ -18,7 +18,9 @@ export class Draft {
   parameters = {};
   typeWords = new Map(); // the log's word for a type -> ours, or ""
   unitTypes = new Map(); // call sign -> type
-  headers = [];
+  unwanted = new Set(); // headers
+  periods = []; // to leave out: {from, to}
+  zones = new Map(); // file name -> zone, or ""
   units = [];
 
   constructor(files, options = {}) {
@@ -28,6 +30,18 @@ export class Draft {
     this.options = options;
   }
 
+  /** Either may be "", to leave it to the reader. Unless the column is `shared`, it gives up its other fields. */
+  assign(field, header, { shared = false } = {}) {
+    if (!shared) this.columns = Object.fromEntries(Object.entries(this.columns).filter(([, own]) => own !== header));
+    if (field) this.columns[field] = header;
+    this.unwanted.delete(header);
+  }
+
+  leaveUnread(header) {
+    this.assign("", header);
+    this.unwanted.add(header);
+  }
+
   form() {
     const form = new FormData();
     const chosen = (values) => JSON.stringify(Object.fromEntries(filled(values)));
@@ -35,6 +49,9 @@ export class Draft {
     filled({ ...this.options, lang }).forEach(([name, value]) => form.append(name, value));
     form.append("columns", chosen(this.columns));
     form.append("parameters", chosen(this.parameters));
+    form.append("file_timezones", chosen(Object.fromEntries(this.zones)));
+    this.unwanted.forEach((header) => form.append("ignore_columns", header));
+    this.periods.forEach(({ from, to }) => from && to && form.append("exclude", `${from}..${to}`));
     const files = {
       mapping: this.attached.mapping ?? (this.#typeWords().length > 0 && this.mappingFile()),
       fleet: this.attached.fleet ?? ([...this.unitTypes.values()].some(Boolean) && this.fleetFile()),
@@ -48,12 +65,14 @@ export class Draft {
     return [...this.typeWords].filter(([, ours]) => ours);
   }
 
-  /** The settings, in the form that `--mapping` reads too. */
+  /** The settings as a mapping file. Periods belong to one log, so they are not among them. */
   mappingFile() {
     const options = filled(this.options).filter(([name]) => IN_A_MAPPING.includes(name));
     if (this.options.records) options.push(["records", this.options.records.split(",")]);
+    if (this.unwanted.size) options.push(["ignore_columns", [...this.unwanted]]);
     const tables = [
       tomlTable("options", options),
+      tomlTable("options.file_timezones", filled(Object.fromEntries(this.zones))),
       tomlTable("columns", filled(this.columns)),
       tomlTable("values.unit_type", this.#typeWords()),
     ];

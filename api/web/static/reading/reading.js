@@ -1,11 +1,12 @@
 // Shows how a log is read, and reads it again after every correction.
 
-import { button, fill, h, panel, problem } from "../dom.js";
+import { button, fill, h, note, panel, problem } from "../dom.js";
 import { getOnce, post } from "../server.js";
 import { t, word } from "../words.js";
-import { account } from "./account.js";
-import { columnPanel } from "./columns.js";
+import { account, caveats } from "./account.js";
+import { fieldPanel } from "./columns.js";
 import { draft } from "./draft.js";
+import { previewPanel } from "./preview.js";
 import { check, meter } from "./progress.js";
 import { settingsPanel } from "./settings.js";
 import { unitTypes } from "./units.js";
@@ -18,11 +19,12 @@ export async function reading({ signal }) {
   const own = draft;
   const [regions, vocabulary, parameters] = await Promise.all(
     ["v1/regions", "v1/vocabulary", "v1/page/parameters"].map(getOnce));
-  const [status, result, units] = [h("div", { class: "status" }), h("div"), h("div")];
+  const [status, lead, result, units] = [h("div", { class: "status" }), h("div"), h("div"), h("div")];
   const submit = button(t("Check now", "Jetzt prüfen"), run, { class: "primary", disabled: true });
   const settings = settingsPanel(own, { regions, parameters, ...vocabulary }, inspect);
-  const columns = columnPanel(own, inspect);
-  const controls = h("fieldset", null, settings.element, columns.element, units);
+  const [preview, fields] = [previewPanel(own, inspect), fieldPanel(own, inspect)];
+  const controls = [h("fieldset", null, preview.element), h("fieldset", null, settings.element, units, fields.element)];
+  const disable = (disabled) => [...controls, submit].forEach((control) => (control.disabled = disabled));
   let [busy, stale] = [false, false];
 
   // One request at a time: each sends the whole log.
@@ -34,49 +36,53 @@ export async function reading({ signal }) {
     let answer;
     while (stale && !signal.aborted) {
       stale = false;
-      answer = await post("v1/inspect", own.form()).catch((error) => error);
+      answer = await post("v1/page/reading", own.form()).catch((error) => error);
     }
     busy = false;
     if (signal.aborted) return;
     fill(status);
-    if (answer instanceof Error) refused(answer);
-    else accepted(answer);
+    if (answer instanceof Error) return refused(answer);
+    // What a mapping file declares unwanted stays so when the user adds to it.
+    answer.tables.flatMap((table) => table.columns).forEach(({ use, header }) => use === "unwanted" && own.unwanted.add(header));
+    preview.update(answer);
+    fields.update(answer);
+    if (answer.problem) refused({ ...answer.problem, message: answer.problem.detail });
+    else accepted(answer.inspection);
   }
 
   function accepted(inspection) {
-    own.headers = inspection.files.flatMap((file) => [...Object.values(file.columns), ...file.ignored_columns]);
     own.units = inspection.units;
     settings.update(inspection);
-    columns.update(inspection);
+    fill(lead, caveats(inspection));
     fill(units, unitTypes(own, inspection, vocabulary.unit_types, inspect));
     fill(result, account(inspection, regions, vocabulary));
     submit.disabled = false;
   }
 
   function refused(error) {
-    if (error.headers) own.headers = error.headers;
-    columns.update(null);
+    fill(result, note(t("Not yet: see the message above.", "Noch nicht: siehe die Meldung oben.")));
     const needsRegion = error.field === "region" && !own.options.region;
     const prompt = t(
       "The log does not say which regulation applies. Please choose the region.",
       "Das Protokoll sagt nicht, welche Vorschrift gilt. Bitte wählen Sie die Region.",
     );
-    fill(result, needsRegion
+    fill(lead, needsRegion
       ? h("p", { class: "prompt", role: "alert" }, prompt)
       : [problem(error), !error.status && button(t("Try again", "Erneut versuchen"), inspect)]);
   }
 
   async function run() {
-    controls.disabled = submit.disabled = true;
+    disable(true);
     await check(own, status, signal).catch((error) => fill(status, problem(error)));
-    controls.disabled = submit.disabled = false;
+    disable(false);
   }
 
   inspect();
   return [
-    h("h1", null, own.logs.map((file) => file.name).join(", ")),
-    h("div", { class: "columns reading" }, controls,
-      panel(t("How the log was read", "So wurde das Protokoll gelesen"),
-        h("div", { class: "actions" }, submit, h("a", { href: "#/" }, word("cancel")), status), result)),
+    h("div", { class: "heading staying" }, h("h1", null, own.logs.map((file) => file.name).join(", ")),
+      h("div", { class: "actions" }, status, h("a", { href: "#/" }, word("cancel")), submit)),
+    lead,
+    controls[0],
+    h("div", { class: "columns reading" }, controls[1], panel(t("How the log was read", "So wurde das Protokoll gelesen"), result)),
   ];
 }

@@ -2,6 +2,7 @@
 
 import { button, field, fill, h, note, panel, save, select } from "../dom.js";
 import { t, word } from "../words.js";
+import { fileZones, periodsToLeaveOut, zoneChoices } from "./periods.js";
 
 /** `changed` is called after each correction; `update` shows what the reader made of them. */
 export function settingsPanel(draft, known, changed) {
@@ -18,7 +19,7 @@ export function settingsPanel(draft, known, changed) {
       id: name, value: options[name], onchange: (event) => set(name)(event.target.value.trim()), ...attributes,
     }), help);
   const [automatic, none] = [t("automatic", "automatisch"), t("none", "ohne")];
-  const zones = ["UTC", ...Intl.supportedValuesOf("timeZone")];
+  const zones = fileZones(draft, changed);
   const records = recordBoxes(draft, known.channels, changed);
   const parameters = h("div", { class: "fields pairs" });
   const saving = h("p", { class: "actions", hidden: true },
@@ -29,13 +30,15 @@ export function settingsPanel(draft, known, changed) {
     h("div", { class: "fields pairs" },
       choice("region", t("as the log says", "laut Protokoll"), known.regions.map((r) => [r.id, r.label]),
         t("Whose regulation applies.", "Deren Vorschrift gilt.")),
-      choice("timezone", t("the region's", "die der Region"), [...new Set(zones)].map((zone) => [zone, zone]),
+      choice("timezone", t("the region's", "die der Region"), zoneChoices(),
         t("Of times without an offset.", "Für Zeiten ohne Zonenangabe.")),
       choice("unit_type", none, known.unit_types.map(typeChoice),
         t("Only for units without a known type.", "Nur für Einheiten ohne bekannten Typ.")),
       choice("mission", none, known.missions.map((mission) => [mission.id, mission.label]),
         t("Only for runs without a known kind.", "Nur für Einsätze ohne bekannte Art."))),
     records.element,
+    periodsToLeaveOut(draft, changed),
+    zones.element,
     h("details", null, h("summary", null, t("More settings and files", "Weitere Einstellungen und Dateien")),
       h("div", { class: "fields" },
         typed("until", { type: "datetime-local", step: 1 }, t("Default: its last event.", "Sonst: letztes Ereignis.")),
@@ -51,6 +54,7 @@ export function settingsPanel(draft, known, changed) {
   let shownRegions = null;
   function update(inspection) {
     records.update(inspection);
+    zones.update(inspection.files.map((file) => file.name));
     saving.hidden = Boolean(draft.attached.mapping); // the saved file would lack what that one says
     const regions = ["core", ...inspection.regions.map((entry) => entry.region)];
     if (shownRegions === regions.join()) return;

@@ -1,0 +1,80 @@
+// The first rows of each file. Above each column stands what it was read as, to be corrected there.
+
+import { fill, h, note, panel } from "../dom.js";
+import { number, t, word } from "../words.js";
+import { layoutName } from "./columns.js";
+
+const UNWANTED = "-";
+
+/** The lists are updated in place, so that one that is open stays open and the table keeps its place. */
+export function previewPanel(draft, changed) {
+  const body = h("div");
+  const element = panel(word("column"), note(t(
+    "The first rows, and what each column was read as. Correct it where it is wrong. Unused columns are only shown " +
+      "here; they are not stored and appear in no report.",
+    "Die ersten Zeilen und wie jede Spalte gelesen wurde. Berichtigen Sie, was nicht stimmt. Ungenutzte Spalten werden " +
+      "nur hier gezeigt; sie werden nicht gespeichert und stehen in keinem Bericht.",
+  )), body);
+  element.hidden = true;
+  let [drawn, offered, views] = ["", "", []];
+
+  function choose(header, choice) {
+    if (choice === UNWANTED) draft.leaveUnread(header);
+    else draft.assign(choice, header);
+    changed();
+  }
+
+  function update({ tables, fields }) {
+    const content = JSON.stringify(tables.map(({ files, columns }) => [files, columns.map((c) => [c.header, c.values])]));
+    if (content !== drawn) {
+      views = tables.map((table, place) => tableView(table, place, choose));
+      fill(body, views.map((view, place) => [draft.logs.length + tables.length > 2 && filesOf(tables[place]), view.element]));
+    }
+    if (content !== drawn || JSON.stringify(fields) !== offered) views.forEach((view) => view.offer(fields));
+    [drawn, offered] = [content, JSON.stringify(fields)];
+    views.forEach((view, place) => view.show(tables[place].columns, fields, draft));
+    element.hidden = !tables.length;
+  }
+  return { element, update };
+}
+
+const filesOf = ({ files }) => h("h3", null, files[0], files.length > 1 &&
+  t(` and ${number(files.length - 1)} more like it`, ` und ${number(files.length - 1)} weitere dieser Art`));
+
+function tableView({ columns }, place, choose) {
+  const lists = columns.map(({ header }, position) => h("select", {
+    id: `preview-${place}-${position}`,
+    "aria-label": t(`Column ${header}`, `Spalte ${header}`),
+    onchange: ({ target }) => choose(header, target.value),
+  }));
+  const shades = columns.map(() => h("col"));
+  const rows = (columns[0]?.values ?? []).map((_, row) => h("tr", null, columns.map(({ values }) => h("td", null, values[row]))));
+  const element = h("div", { class: "scroll" }, h("table", { class: "preview" }, h("colgroup", null, shades),
+    h("thead", null, h("tr", null, columns.map(({ header }, position) => h("th", { scope: "col" }, h("b", null, header), lists[position])))),
+    h("tbody", null, rows)));
+
+  function offer(fields) {
+    const options = (layout) => fields.filter((field) => field.layout === layout).map(({ id, label }) => h("option", { value: id }, label));
+    lists.forEach((list) => fill(list, h("option", { value: "" }), h("option", { value: UNWANTED }, word("ignore-column")),
+      options(null), ["wide_table", "event_log"].map((layout) => h("optgroup", { label: layoutName(layout) }, options(layout)))));
+  }
+
+  function show(read, fields, draft) {
+    const label = (id) => fields.find((field) => field.id === id)?.label ?? id;
+    read.forEach((column, position) => {
+      const given = Object.keys(draft.columns).find((id) => draft.columns[id] === column.header);
+      const list = lists[position];
+      list.value = given ?? (column.use === "unwanted" ? UNWANTED : "");
+      list.options[0].textContent = list.value ? t("automatic", "automatisch") : found(column, label);
+      list.title = list.selectedOptions[0]?.textContent ?? "";
+      shades[position].className = given ? "read" : column.use;
+    });
+  }
+  return { element, offer, show };
+}
+
+function found({ use, fields }, label) {
+  const names = fields.map(label).join(", ");
+  if (use === "open") return names ? `${names}?` : t("still open", "noch offen");
+  return names || (use === "read" ? t("read", "gelesen") : t("not used", "nicht genutzt"));
+}

@@ -1,0 +1,44 @@
+// What an answer amounts to, and the notes that have to be read before any figure.
+
+import { bullets, h } from "./dom.js";
+import { number, t } from "./words.js";
+
+const MOST_ROWS = 30;
+
+export const isLeading = (note) => note.partial || note.code.startsWith("left_out_");
+export const rowList = (rows) => rows.slice(0, MOST_ROWS).join(", ") + (rows.length > MOST_ROWS ? ", …" : "");
+
+export const noteList = (notes, lang) => bullets(notes.map(({ message, rows }) =>
+  [h("span", { lang }, message), rows.length > 1 && h("small", null, t("Rows ", "Zeilen "), rowList(rows))]));
+
+export function headline({ result, partial }) {
+  if (result === "nothing_judged") return t("Nothing was judged. This is no all-clear.", "Es wurde nichts bewertet. Das ist keine Entwarnung.");
+  if (!partial) {
+    return result === "breaches"
+      ? t("The check found breaches.", "Die Prüfung hat Verstöße ergeben.")
+      : t("The check found no breach.", "Die Prüfung hat keinen Verstoß ergeben.");
+  }
+  return t("Only part of the log was judged. ", "Nur ein Teil des Protokolls wurde bewertet. ") + (result === "breaches"
+    ? t("That part has breaches.", "Dieser Teil enthält Verstöße.")
+    : t("That part has no breach.", "Dieser Teil enthält keinen Verstoß."));
+}
+
+export const banner = (tone, title, notes, lang) =>
+  h("section", { class: `result ${tone}` }, h("h2", null, title), noteList(notes, lang));
+
+const toneOf = ({ partial, result }) => (partial ? "unknown" : result === "breaches" ? "breach" : "met");
+
+export const resultBanner = (audit) => banner(toneOf(audit), headline(audit),
+  audit.input.notes.filter(isLeading).sort((a, b) => b.partial - a.partial), audit.lang);
+
+/** For an entry in the list of saved audits. */
+export function resultCell(entry) {
+  const label = entry.result === "nothing_judged" ? t("Nothing judged", "Nichts bewertet")
+    : entry.partial ? t("Only partly judged", "Nur teilweise bewertet")
+      : entry.breaches ? t("Breaches", "Verstöße") : t("No breach", "Kein Verstoß");
+  const [first, ...others] = entry.limitations;
+  return [
+    h("span", { class: `badge ${toneOf(entry)}` }, label),
+    first && h("small", { class: "reason" }, first, others.length > 0 && ` (+${number(others.length)})`),
+  ];
+}

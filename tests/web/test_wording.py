@@ -1,0 +1,84 @@
+"""The page names its own settings, and no flag or command."""
+
+import ast
+import re
+from dataclasses import fields
+
+import pytest
+
+from funkaudit.api.web.routes import STATIC
+from funkaudit.api.web.wording import CHOICES, HEADER, SETTINGS, for_the_page
+from funkaudit.checker.logs import ReadOptions
+from support.audits import log_of, run
+from support.calls import save, upload
+from support.ontologies import ROOT
+
+OF_THE_COMMAND_LINE = re.compile(r"(?<![\w-])--[a-z]|(?<!\S)-o\b|`funkaudit|\b(?:HEADER|SPALTE)\b")
+NEVER_ON_THE_PAGE = ("simulation", "text_report.py", "server.py", "settings.py", "wording.py", "compiler")
+ON_THE_PAGE = {HEADER: "page"}
+
+
+def sentences(path):
+    """Its strings but the docstrings, with a word in place of each placeholder."""
+    tree = ast.parse(path.read_text(encoding="utf-8"))
+    skipped = {node.value for node in ast.walk(tree) if isinstance(node, ast.Expr)}
+    for node in ast.walk(tree):
+        if isinstance(node, ast.JoinedStr):
+            skipped |= set(node.values)
+            yield "".join(part.value if isinstance(part, ast.Constant) else "word" for part in node.values)
+        elif isinstance(node, ast.Constant) and isinstance(node.value, str) and node not in skipped:
+            yield re.sub(r"\{\w*\}", "word", node.value)
+
+
+@pytest.mark.parametrize("lang", ["en", "de"])
+def test_no_sentence_keeps_a_flag_or_command(lang):
+    paths = [path for folder in ("kb", "checker", "api") for path in (ROOT / folder).rglob("*.py")]
+    paths = [path for path in paths if not set(path.relative_to(ROOT).parts) & set(NEVER_ON_THE_PAGE)]
+    said = [s for path in (*paths, ROOT / "checker/wording.py") for s in sentences(path) if " " in s]
+    naming = [sentence for sentence in said if re.search(r"(?<![\w-])--[a-z]|`funkaudit", sentence)]
+    assert len(naming) > 50
+    assert [s for s in naming if OF_THE_COMMAND_LINE.search(for_the_page(s, lang))] == []
+
+
+def test_every_option_has_a_setting_under_that_name():
+    flags = {field.name.replace("_", "-") for field in fields(ReadOptions)}
+    assert [flag for flag in flags if not {flag, flag.removesuffix("s")} & set(SETTINGS)] == []
+    scripts = "".join(path.read_text(encoding="utf-8") for path in STATIC.rglob("*.js"))
+    labels = (*SETTINGS.values(), *CHOICES.values())
+    assert [label for label in labels if f'"{label.en}", "{label.de}"' not in scripts] == []
+    assert not re.search(r"(?<![\w-])--[a-z]|funkaudit (?:serve|check|inspect)", scripts)
+
+
+@pytest.mark.parametrize(
+    ("sentence", "worded"),
+    [
+        ("A fleet list (--fleet) helps.", "A fleet list helps."),
+        ("RTW was assumed (--unit-type).", "RTW was assumed (“Default unit type”)."),
+        ("Use --column date=HEADER --column status3=HEADER.", "Use “Columns” (Date, Status 3)."),
+        (
+            "Use --column status3='Los' or --ignore-column 'Los'.",
+            "Use “Columns” (Status 3: 'Los') or “Do not read” ('Los').",
+        ),
+        ("Use --sheet NAME or --date-order dmy.", "Use “Sheet” or “Order in dates” (day first)."),
+        ("2 rows are bad. `funkaudit inspect` lists them. Look.", "2 rows are bad. Look."),
+        ("The log's word 'x --fleet' is odd.", "The log's word 'x --fleet' is odd."),
+    ],
+)
+def test_a_flag_becomes_its_setting_and_the_logs_words_stay(sentence, worded):
+    assert for_the_page(sentence, "en") == worded
+
+
+@pytest.mark.parametrize("lang", ["en", "de"])
+def test_what_the_page_fetches_names_no_flag_while_programs_get_the_sentences_as_they_are(server, lang):
+    untyped = run("2025-03-03 08:00", "Wagen", "1", 90, unit_type="Kiste")
+    rows = [(*row[:6], "", row[7]) for row in untyped] + [(untyped[0][0], "Wagen", "Unfug", *[""] * 5)]
+    audit = save(server.client, rows, lang=lang)
+    reports = (f"{audit}/report?format={name}" for name in ("html", "csv", "json"))
+    for path in ("/v1/audits", audit, *reports, "/v1/regions/atlantis/rules"):
+        plain, worded = (server.client.get(path, headers=headers).text for headers in ({}, ON_THE_PAGE))
+        plain, worded = (re.sub(r"(?s)<style>.*</style>", "", text) for text in (plain, worded))
+        assert OF_THE_COMMAND_LINE.search(plain), path
+        assert not OF_THE_COMMAND_LINE.search(worded), path
+    assert not OF_THE_COMMAND_LINE.search(
+        upload(server.client, "/v1/page/reading", log_of(rows), lang=lang).text
+    )
