@@ -47,6 +47,7 @@ class Options(Struct, kw_only=True, forbid_unknown_fields=True):
     lang: Annotated[Language | None, Meta(description="Default: Accept-Language.")] = None
     include_met: Annotated[bool, Meta(description="List the findings that are met, too.")] = False
     exclude: Annotated[list[Word], Meta(description="Periods to leave out, each `FROM..TO`.")] = []
+    ignore: Annotated[list[Word], Meta(description="Keywords or missions whose runs are left out.")] = []
     file_timezones: Annotated[dict[str, Word], Meta(description="File name to zone. JSON in a form.")] = {}
     ignore_columns: Annotated[list[Word], Meta(description="Headers that are not to be read.")] = []
 
@@ -155,7 +156,7 @@ def _fields(given: Iterable[tuple[str, str]]) -> dict[str, object]:
             raise InputError(cause, field=name)
         if name in ("columns", "parameters", "file_timezones"):
             fields[name] = decoded(text, object, name)
-        elif name in ("exclude", "ignore_columns"):
+        elif name in ("exclude", "ignore", "ignore_columns"):
             fields[name] = [*cast(list[str], fields.get(name, [])), text]
         else:
             fields[name] = f"{fields[name]},{text}" if name == "records" and name in fields else text

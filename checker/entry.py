@@ -31,6 +31,7 @@ class ReadKeywords(TypedDict, total=False):
     date_order: str | None
     precision: str | None
     exclude: Sequence[str] | None
+    ignore: Sequence[str] | None
     file_timezones: Mapping[str, str] | None
     ignore_columns: Sequence[str] | None
 

@@ -48,6 +48,7 @@ _READING = {
     "timezone": _text("TZ", "Zone of times without an offset. Default: the region's."),
     "file_timezone": _texts("FILE=TZ", "Give one file a zone of its own."),
     "exclude": _texts("FROM..TO", "Leave out the runs of a period, such as an outage."),
+    "ignore": _texts("KEYWORD", "Leave out the runs of a keyword or mission. * and ? are wildcards."),
     "column": _texts("FIELD=HEADER", "Say which column holds a field."),
     "ignore_column": _texts("HEADER", "Do not read this column."),
     "unit_type": _text("T", "The type of units for which nothing else gives one."),

@@ -35,5 +35,6 @@ class ReadOptions:
     date_order: str | None = None  # dmy or mdy, for dates like 03/04/2025
     precision: str | None = None  # seconds or minutes, for times that end in :00
     exclude: Sequence[str] | None = None  # periods, each FROM..TO
+    ignore: Sequence[str] | None = None  # keywords, patterns of them, or missions: their runs are left out
     file_timezones: Mapping[str, str] | None = None  # file name or pattern -> zone
     ignore_columns: Sequence[str] | None = None  # headers that are not to be read

@@ -61,6 +61,12 @@ def test_strict_fails_a_log_that_was_not_judged_in_full(funkaudit, tmp_path, log
     assert ("older than the regulation" in as_csv.stderr) == (strict == 2)
 
 
+def test_a_mission_is_left_out_and_counted(funkaudit):
+    done = funkaudit("check", "late.csv", "--region", "harburg", "--ignore", "emergency")
+    assert (done.returncode, done.stdout.splitlines()[0]) == (0, "Nothing was judged. This is no all-clear.")
+    assert "to be ignored: 1." in done.stdout
+
+
 def test_the_examples_are_reported_as_json(funkaudit):
     done = funkaudit("rules", "--test", "--region", "harburg", "--unit-type", "GKW", "--format", "json")
     answer = json.loads(done.stdout)

@@ -106,8 +106,10 @@ def _missions(sheet: Sheet, region: Coded[str | None], setup: Setup) -> Coded[tu
         # "Technische Hilfe" beside "TH1" is a category: the keyword is the more exact of the two.
         mission = stated if stated and (stated == kind or not hinted) else hinted
         flags = tuple(flag for hint in hints for flag in hint.flags)
-        entries = (setup.mapping.keyword(word) for word in (kind, mission) if word)
-        flags += (IGNORE,) if any(entry and IGNORE in entry.flags for entry in entries) else ()
+        entry = setup.mapping.keyword(kind) if kind and kind != stated else None
+        by_mission = any(setup.mapping.ignores_mission(name) for name in (stated, mission) if name)
+        if by_mission or (entry and IGNORE in entry.flags):
+            flags += (IGNORE,)
         inferred = Inferred(0) if mission == stated else Inferred.MISSION
         return Keyword(mission, flags), inferred | (Inferred.FLAGS if flags else Inferred(0))
 

@@ -1,6 +1,7 @@
 """The mapping file: how one system's columns, words and alarm keywords translate into ours."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 from typing import Literal
 
@@ -48,10 +49,21 @@ class MappingFile:
     translations: dict[str, dict[str, str]] = field(default_factory=dict)
     keywords: dict[str, Keyword] = field(default_factory=dict)
     defaults: Defaults = field(default_factory=Defaults)
+    ignored: tuple[str, ...] = ()  # patterns from the option, which win over every entry
+
+    def ignoring(self, patterns: Iterable[str]) -> "MappingFile":
+        return replace(self, ignored=tuple(map(_pattern, patterns)))
+
+    def ignores_mission(self, mission: str) -> bool:
+        """Only by its name: a pattern is meant for the log's words, and "P*" not for `patient_transport`."""
+        name = mission.casefold()
+        return name in self.ignored or IGNORE in self.keywords.get(name, Keyword()).flags
 
     def keyword(self, word: str) -> Keyword | None:
         """An exact entry, or else the first pattern that matches."""
         word = word.casefold()
+        if any(word == pattern or fnmatchcase(word, pattern) for pattern in self.ignored):
+            return Keyword(flags=(IGNORE,))
         return self.keywords.get(word) or next(
             (k for p, k in self.keywords.items() if fnmatchcase(word, p)), None
         )
@@ -69,10 +81,13 @@ def read_mapping(file: LogFile, kinds: Kinds) -> MappingFile:
         column: _table(words) for column, words in content.values.items()
     }
     keywords = {
-        " ".join(pattern.casefold().split()): _keyword(meaning, kinds, name)
-        for pattern, meaning in content.keywords.items()
+        _pattern(pattern): _keyword(meaning, kinds, name) for pattern, meaning in content.keywords.items()
     }
     return MappingFile(content.columns, translations, keywords, content.options)
+
+
+def _pattern(given: str) -> str:
+    return " ".join(given.casefold().split())
 
 
 def _table(words: dict[str, str | int]) -> dict[str, str]:

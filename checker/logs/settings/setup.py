@@ -37,6 +37,7 @@ class Setup:
         self.mapping = MappingFile() if mapping is None else read_mapping(mapping, self.kinds)
         defaults = {k: v for k, v in asdict(self.mapping.defaults).items() if v and not getattr(options, k)}
         self.options = options = replace(options, **defaults)
+        self.mapping = self.mapping.ignoring(options.ignore or ())
         check_fields(options.columns or {})
         self.columns = self.mapping.columns | dict(options.columns or {})
         self.region = (
