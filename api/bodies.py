@@ -81,7 +81,7 @@ class SavedFinding(Finding):
 
 
 class SavedEvent(Struct):
-    """`run` is the id of the run's first event, and `source` the index of the file in `input.files`."""
+    """`run` and `incident_id` are the ids of their first events, and `source` is an index into `input.files`."""
 
     id: int
     time: datetime
@@ -101,6 +101,12 @@ class SavedEvent(Struct):
     source: int
     row: int
     inferred: str
+    incident_id: int | None
+    withdrawn: Annotated[bool, Meta(description="A wrong key that was corrected, and counts as not pressed.")]
+    corrects: Annotated[int | None, Meta(description="The id of the wrong key from which this one counts.")]
+    left_out: Annotated[
+        Literal["test_alarm", "ignored", "excluded"] | None, Meta(description="Why its run was not judged.")
+    ]
 
 
 _RUN = {"unit": "RTW 1", "unit_type": "RTW", "mission": "emergency", "incident": "17"}

@@ -56,6 +56,18 @@ class InputFile(Struct, frozen=True):
     set_aside: int
 
 
+class LeftOut(Struct, frozen=True):
+    """The runs that were not judged on purpose, by reason."""
+
+    test_alarm: int = 0
+    ignored: int = 0
+    excluded: int = 0
+
+    @property
+    def runs(self) -> int:
+        return self.test_alarm + self.ignored + self.excluded
+
+
 class Input(Struct, frozen=True):
     events: int
     runs: int
@@ -69,6 +81,11 @@ class Input(Struct, frozen=True):
     warnings: tuple[str, ...]  # the messages of `notes`
     files: tuple[InputFile, ...]
     notes: tuple[InputNote, ...] = ()
+    incidents: int | None = (
+        None  # with a number and a run that was judged; None: saved before they were counted
+    )
+    left_out: LeftOut = LeftOut()  # of `runs`
+    withdrawn: int = 0  # wrong keys, of `events`
 
     def with_notes(self, notes: Sequence[InputNote]) -> "Input":
         return replace(self, notes=tuple(notes), warnings=tuple(note.message for note in notes))

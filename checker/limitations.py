@@ -1,12 +1,12 @@
 """What only the verdicts show: that nothing was judged, or only a part, and why."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import polars as pl
 
 from ..kb import KnowledgeBase
 from ..kb.model import Text
-from .audit import RuleResult, counts_over, duties_among
+from .audit import Input, RuleResult, counts_over, duties_among
 from .logs.notes import Note, note
 
 _TYPES = Text(
@@ -31,6 +31,10 @@ _NO_OCCASION = Text(
     "No duty that this log can show arises in it.",
     "Im Protokoll entsteht keine Pflicht, die sich daran prüfen ließe.",
 )
+_NONE_IN_THE_REST = Text(
+    "No duty that this log can show arises outside the runs that were left out.",
+    "Außerhalb der ausgelassenen Einsätze entsteht keine Pflicht, die sich am Protokoll prüfen ließe.",
+)
 
 
 def of_unit_types(kb: KnowledgeBase, events: pl.DataFrame, rules: Sequence[RuleResult]) -> Iterator[Note]:
@@ -44,16 +48,16 @@ def of_unit_types(kb: KnowledgeBase, events: pl.DataFrame, rules: Sequence[RuleR
         yield note("most_types_unknown", _TYPES.format(untyped=len(untyped), units=len(units)), partial=True)
 
 
-def of_counts(records: Collection[str], rules: Sequence[RuleResult], *, explained: bool) -> Iterator[Note]:
+def of_counts(given: Input, rules: Sequence[RuleResult], *, explained: bool) -> Iterator[Note]:
     """An audit that judged nothing always gets a reason, unless it is `explained` by another note."""
     counts = counts_over(duties_among(rules))
     judged = counts.met + counts.violated
-    if "status" not in records:
+    if "status" not in given.records:
         yield note("no_statuses", _NO_STATUSES, partial=True)
     if counts.unknown > judged:
         said = _MOSTLY_UNKNOWN.format(unknown=counts.unknown, cases=counts.unknown + counts.pending + judged)
         yield note("mostly_unknown", said, partial=True)
     elif not judged and counts.pending:
         yield note("all_pending", _ALL_PENDING, partial=True)
-    elif not judged and not explained and "status" in records:
-        yield note("no_occasion", _NO_OCCASION, partial=True)
+    elif not judged and not explained and "status" in given.records:
+        yield note("no_occasion", _NONE_IN_THE_REST if given.left_out.runs else _NO_OCCASION, partial=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from ..kb import OntologyError
 from ..kb.model import Text
@@ -12,18 +13,29 @@ _HOW_TO_WRITE = Text(
 )
 
 
+class Step(NamedTuple):
+    timeline: int  # its place among them
+    written: str
+    row: dict[str, str]
+
+
 def timeline_events(timelines: Sequence[str], start: datetime = ORDINARY_MORNING) -> list[dict[str, str]]:
     """Rows of an event log for timelines like "RTW emergency: 0:00 alarm, 0:40 3, 1:00 report=situation"."""
-    rows = []
+    return [step.row for step in timeline_steps(timelines, start)]
+
+
+def timeline_steps(timelines: Sequence[str], start: datetime = ORDINARY_MORNING) -> list[Step]:
+    """In order of time."""
+    found = []
     for number, timeline in enumerate(timelines, 1):
         try:
             head, steps = timeline.split(": ", 1)
             run = _run(head, f"Unit {number}")
-            rows += [run | _event(step, start) for step in steps.split(",")]
+            found += [Step(number - 1, step.strip(), run | _event(step, start)) for step in steps.split(",")]
         except ValueError:
             cause = Text(f"Cannot read the timeline {timeline!r}.", f"Der Ablauf {timeline!r} ist unlesbar.")
             raise OntologyError(cause, _HOW_TO_WRITE) from None
-    return sorted(rows, key=lambda row: row["time"])
+    return sorted(found, key=lambda step: step.row["time"])
 
 
 def _run(head: str, unit: str) -> dict[str, str]:

@@ -14,6 +14,7 @@ from .audit import (
     Input,
     InputFile,
     InputNote,
+    LeftOut,
     Overview,
     Regulation,
     RuleResult,
@@ -91,7 +92,7 @@ def overview_of(
     for scene in scenes:
         notes += (*scene.reconstruction.notes, *_not_in_force(scene))
     notes += of_unit_types(kb, events, rules)
-    notes += of_counts(given.records, rules, explained=any(said.partial for said in notes))
+    notes += of_counts(given, rules, explained=any(said.partial for said in notes))
     return Overview(
         input=given.with_notes([InputNote.of(said, lang) for said in notes]),
         summary=counts_over(rules),
@@ -116,9 +117,14 @@ def _input(kb: KnowledgeBase, log: Log, scenes: Sequence[Scene], events: pl.Data
     def spelled(moment: datetime | None) -> str | None:
         return moment.astimezone(ZoneInfo(timezone)).isoformat() if moment else None
 
+    reasons = events["left_out"].filter(events["run"] == events["id"])
+    counted = events["incident"].is_not_null() & events["left_out"].is_null()
     return Input(
         events=len(events),
-        runs=int((events["run"] == events["id"]).sum()),
+        runs=len(reasons),
+        incidents=events["incident_id"].filter(counted).n_unique(),
+        left_out=LeftOut(**Counter(reasons.drop_nulls())),
+        withdrawn=int(events["withdrawn"].sum()),
         units=events["unit"].n_unique(),
         first=spelled(log.events["time"][0]),
         last=spelled(log.events["time"][-1]),

@@ -36,6 +36,7 @@ class RunComparison(Struct, frozen=True):
     time: str
     row: int
     verdicts: dict[str, RunVerdict]
+    left_out: str | None = None  # why it was not judged
 
 
 class SideBySide(Struct, frozen=True):
@@ -52,7 +53,8 @@ def side_by_side(
     # Keys can differ in meaning, so runs can differ too; those of the first region are the ones shown.
     events = next(iter(audits.values())).events
     verdicts = {region: _by_run(audit, events["run"]) for region, audit in audits.items()}
-    starts = events.filter(pl.col("run") == pl.col("id")).select("run", "unit", "incident", "time", "row")
+    starts = events.filter(pl.col("run") == pl.col("id"))
+    starts = starts.select("run", "unit", "incident", "time", "row", "left_out")
     runs = (
         RunComparison(
             unit,
@@ -60,8 +62,9 @@ def side_by_side(
             time.isoformat(),
             row,
             {r: own.get(run, RunVerdict(None, ())) for r, own in verdicts.items()},
+            left_out,
         )
-        for run, unit, incident, time, row in starts.iter_rows()
+        for run, unit, incident, time, row, left_out in starts.iter_rows()
     )
     return SideBySide({region: _result(audit) for region, audit in audits.items()}, tuple(runs))
 

@@ -49,7 +49,7 @@ class UnitFigures(Struct, frozen=True):
 
     unit: str
     unit_types: tuple[str, ...]
-    alarms: int  # runs that have one
+    alarms: int  # runs that have one and were not left out
     tally: Tally
 
 
@@ -158,14 +158,19 @@ def _units(events: pl.DataFrame, alarms: pl.DataFrame, marks: pl.DataFrame) -> t
 
 
 def _first_alarms(events: pl.DataFrame) -> pl.DataFrame:
-    alarms = events.select("run", "unit", "unit_type", "time", "meaning").filter(meaning="Alarm")
+    alarms = events.select("run", "unit", "unit_type", "time", "meaning", "left_out")
+    alarms = alarms.filter(pl.col("left_out").is_null(), meaning="Alarm")
     return alarms.filter(pl.col("run").is_first_distinct())
 
 
 def _turnout(events: pl.DataFrame, alarms: pl.DataFrame) -> tuple[Turnout, ...]:
-    statuses = events.select("run", "event", "meaning", accepted="time").filter(meaning="AssignmentAccepted")
+    """As in the verdicts, a corrected key counts from the first press, if that came after the alarm."""
+    statuses = events.select("run", "event", "meaning", "corrects", accepted="time")
+    statuses = statuses.filter(meaning="AssignmentAccepted")
+    statuses = statuses.with_columns(pressed=events["time"][statuses["corrects"]])
+    accepted = pl.when(pl.col("pressed") >= pl.col("time")).then("pressed").otherwise("accepted")
     own = (pl.col("event").cast(pl.String) == "status") & (pl.col("accepted") >= pl.col("time"))
-    seconds = pl.when(own).then((pl.col("accepted") - pl.col("time")).dt.total_milliseconds() / 1000)
+    seconds = pl.when(own).then((accepted - pl.col("time")).dt.total_milliseconds() / 1000)
     by_type = (
         alarms.join(statuses.filter(pl.col("run").is_first_distinct()), on="run", how="left")
         .group_by(pl.col("unit_type").cast(pl.String))

@@ -54,6 +54,9 @@ def event_table(scene: Scene, events: pl.DataFrame, timezone: str, lang: Languag
             **{name: events[name] for name in _AS_LOGGED},
             "incident_id": of_position(events["id"], timeline.incident),
             "withdrawn": withdrawn,
+            "corrects": repeated(None, size, events["id"].dtype)
+            if (first := found.corrections.first_press) is None
+            else of_position(events["id"], first.set(first == timeline.positions, 0)),
             "left_out": repeated(None, size, REASONS)
             if found.left_out is None
             else found.left_out.slice(1, size),

@@ -124,7 +124,7 @@ def _verdicts(result: SideBySide, lang: Language) -> Iterator[str]:
     title = Text(
         "Runs with a breach in some region: {0} of {1}", "Abläufe mit Verstoß in einer Region: {0} von {1}"
     )
-    yield from heading(title[lang].format(len(accused), len(result.runs)))
+    yield from heading(title[lang].format(len(accused), sum(not run.left_out for run in result.runs)))
     rows = (
         [run.row, run.unit, run.incident or "", *map(cell, run.verdicts.values()), ""]
         for run in accused[:MOST_RUNS]

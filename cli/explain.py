@@ -108,6 +108,7 @@ def reading_lines(readings: Iterable[ReadingEntry]) -> Iterator[str]:
 
 def _examples(explanation: Explanation, lang: Language) -> Iterator[str]:
     ends_at = Text("log ends at {0}", "Protokoll endet bei {0}")[lang]
+    withdrawn = Text("withdrawn as a wrong key: {0}", "als falsche Taste zurückgenommen: {0}")[lang]
     for example in explanation.examples:
         settings = (
             f"--records {example.records}" if example.records != "all" else "",
@@ -116,4 +117,7 @@ def _examples(explanation: Explanation, lang: Language) -> Iterator[str]:
         )
         aside = f" ({', '.join(filter(None, settings))})" if any(settings) else ""
         yield paragraph(f"{OUTCOME[example.outcome][lang]}: {example.label}{aside}", "  - ")
-        yield from (paragraph(timeline, "      ", "        ") for timeline in example.timelines)
+        for timeline, steps in zip(example.timelines, example.withdrawn, strict=True):
+            yield paragraph(timeline, "      ", "        ")
+            if steps:
+                yield paragraph(withdrawn.format(", ".join(steps)), "        ")

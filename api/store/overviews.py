@@ -24,7 +24,7 @@ def read_overview(saved: str) -> Overview:
     if given.notes:
         return overview
     notes = [_coded(warning, overview) for warning in given.warnings]
-    further = of_counts(given.records, overview.rules, explained=any(note.partial for note in notes))
+    further = of_counts(given, overview.rules, explained=any(note.partial for note in notes))
     notes += (InputNote.of(note, overview.lang) for note in further)
     return replace(overview, input=given.with_notes(notes))
 

@@ -20,6 +20,7 @@ def upgraded(name: str, table: pl.DataFrame) -> pl.DataFrame:
         .with_columns(
             incident_id=pl.when(pl.col("incident").is_not_null()).then(first).otherwise("run"),
             withdrawn=False,
+            corrects=pl.lit(None, pl.UInt32),
             left_out=pl.lit(None, REASONS),
         )
         .drop("use")

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from datetime import datetime
 from typing import Annotated, TypeVar
 
 import polars as pl
@@ -11,9 +12,9 @@ from msgspec import structs
 
 from ...checker.audit import Audit, InputNote, Overview
 from ...checker.pseudonyms import QUOTATION
-from ...checker.reports.words import CHANNELS
+from ...checker.reports.words import CHANNELS, moment
 from ...kb.model import Language, Text
-from .fields import field_label
+from .fields import LABELS, field_label
 
 HEADER = "Funkaudit-Wording"  # the page sends it with every request
 AnyOverview = TypeVar("AnyOverview", bound=Overview)
@@ -28,6 +29,7 @@ SETTINGS = {
     "mission": Text("Default mission", "Standard-Einsatzart"),
     "until": Text("End of the log", "Ende des Protokolls"),
     "exclude": Text("Periods to leave out", "Auszulassende Zeiträume"),
+    "ignore": Text("Runs to leave out", "Auszulassende Einsätze"),
     "column": Text("Columns", "Spalten"),
     "ignore-column": Text("Do not read", "Nicht lesen"),
     "fleet": Text("Fleet list", "Fahrzeugliste"),
@@ -42,21 +44,28 @@ SETTINGS = {
 CHOICES = {"dmy": Text("day first", "Tag zuerst"), "mdy": Text("month first", "Monat zuerst")}
 OF_THE_SERVER = ("ontology", "data", "allow-host", "query-seconds", "query-memory")
 _START_OPTION = Text("the server's start option “{0}”", "der Startoption „{0}“ des Servers")
+_UNDER = Text("under", "unter")
 _NAMED = Text("“{0}”", "„{0}“")
 
 _FLAG = "--(?:" + "|".join(map(re.escape, (*SETTINGS, *OF_THE_SERVER))) + r")(?![\w-])"
 _VALUE = rf"(?:{QUOTATION}|[A-ZÄÖÜ]{{2,}}(?:\.\.[A-Z]+)?\b|(?:{'|'.join(CHOICES)})\b)"
 _ARGUMENT = rf"(?:(?:{QUOTATION}|[\w.-]+)=(?:{_VALUE}|[\w/]+)|{_VALUE})"
+_MOMENT = r"\d{4}-\d\d-\d\dT\d\d:\d\d(?::\d\d)?"
+_FIELD = rf"(?:{'|'.join(LABELS)}|status\w{{1,3}})(?:_date)?"
 _PIECES = re.compile(
     rf"{QUOTATION}"  # the user's own words stay as they are
     r"|(?:^|(?<=[.?!]) )(?P<command>[^.?!`'\"]*`funkaudit [^`]*`[^.?!]*[.?!])"
     rf"|(?P<before>\w+) \((?P<aside>{_FLAG})\)"
     rf"|(?<![^\s(])(?P<flag>{_FLAG})(?P<arguments>(?: {_ARGUMENT}(?: (?P=flag) {_ARGUMENT})*)?)"
+    r"|\b(?P<means>as in|with|mit)(?= --column )"
+    rf"|(?P<period>{_MOMENT}\.\.{_MOMENT})"
+    rf"|(?:(?<=read as )|(?<=wurde als ))(?P<role>{_FIELD})(?=, but| gelesen)"
+    rf"|(?<![^\s(])(?:(?P<given>{_FIELD})=(?=['\"])|(?P<field>status\d\w*|unit_type)(?=[,)]|\.?$|\.? ))"
 )
 
 
 def for_the_page(sentence: str, lang: Language) -> str:
-    """A flag becomes its setting, and a sentence that recommends a command goes."""
+    """A flag becomes its setting, a field its label, and a sentence that recommends a command goes."""
 
     def setting(flag: str) -> str:
         name = flag.removeprefix("--")
@@ -74,6 +83,13 @@ def for_the_page(sentence: str, lang: Language) -> str:
             given = (_argument(word.strip(), lang) for word in piece["arguments"].split(piece["flag"]))
             values = ", ".join(filter(None, given))
             return setting(piece["flag"]) + (f" ({values})" if values else "")
+        if piece["means"]:
+            return _UNDER[lang]
+        if piece["period"]:
+            ends = map(datetime.fromisoformat, piece["period"].split(".."))
+            return " – ".join(moment(end, lang, " %H:%M:%S" if end.second else " %H:%M") for end in ends)
+        if field := piece["role"] or piece["given"] or piece["field"]:
+            return field_label(field)[lang] + ": " * bool(piece["given"])
         return "" if piece["command"] else piece[0]
 
     return _PIECES.sub(reworded, sentence).strip()

@@ -12,9 +12,11 @@ _FILE = Text(
     "{rows} Zeilen, davon {used} verwendet, {duplicates} doppelt und {set_aside} zurückgestellt",
 )
 _EXTENT = Text(
-    "{events} events, {runs} runs, {units} units",
-    "{events} Ereignisse, {runs} Einsatzabläufe, {units} Einheiten",
+    "{events} events, {runs} runs{aside}, {units} units",
+    "{events} Ereignisse, {runs} Einsatzabläufe{aside}, {units} Einheiten",
 )
+_LEFT_OUT = Text(" ({0} of them left out)", " (davon {0} ausgelassen)")
+_INCIDENTS = Text(", {0} incidents", ", {0} Einsätze")
 _ASSUMED = Text("Assumed to be recorded completely: {0}.", "Als vollständig erfasst angenommen: {0}.")
 _STATED = Text("Stated to be recorded completely: {0}.", "Als vollständig erfasst angegeben: {0}.")
 _ZONE = Text("Times are local times of {0}.", "Zeiten sind Ortszeit {0}.")
@@ -67,10 +69,12 @@ DEFINITIONS = (
     (
         HEADINGS["turnout"],
         Text(
-            "From a run's first alarm until the crew itself accepts it, over all kinds of mission. Percentiles "
-            "are interpolated, as by PERCENTILE.INC in Excel.",
-            "Vom ersten Alarm bis zur Übernahme durch die Besatzung selbst, über alle Einsatzarten. Perzentile "
-            "sind interpoliert wie bei QUANTIL.INKL in Excel.",
+            "From a run's first alarm until the crew itself accepts it, over all kinds of mission, without the "
+            "runs that were left out. A corrected key counts from the first press. Percentiles are interpolated, "
+            "as by PERCENTILE.INC in Excel.",
+            "Vom ersten Alarm bis zur Übernahme durch die Besatzung selbst, über alle Einsatzarten, ohne "
+            "ausgelassene Einsätze. Eine berichtigte Taste zählt ab dem ersten Druck. Perzentile sind "
+            "interpoliert wie bei QUANTIL.INKL in Excel.",
         ),
     ),
 )
@@ -82,7 +86,10 @@ def period(overview: Overview) -> str:
 
 
 def extent(overview: Overview) -> str:
-    return _counted(_EXTENT, overview.input, ("events", "runs", "units"), overview.lang)
+    lang, given = overview.lang, overview.input
+    aside = _LEFT_OUT[lang].format(number(given.left_out.runs, lang)) if given.left_out.runs else ""
+    incidents = _INCIDENTS[lang].format(number(given.incidents, lang)) if given.incidents else ""
+    return _counted(_EXTENT, given, ("events", "runs", "units"), lang, aside=aside) + incidents
 
 
 def assumptions(overview: Overview) -> list[str]:
@@ -128,5 +135,5 @@ def statement(overview: Overview) -> list[tuple[str, list[str]]]:
     return [(heading[lang], lines) for heading, lines in parts if lines]
 
 
-def _counted(sentence: Text, holder: object, counts: tuple[str, ...], lang: Language) -> str:
-    return sentence[lang].format(**{name: number(getattr(holder, name), lang) for name in counts})
+def _counted(sentence: Text, holder: object, counts: tuple[str, ...], lang: Language, **words: str) -> str:
+    return sentence[lang].format(**words, **{name: number(getattr(holder, name), lang) for name in counts})

@@ -9,14 +9,14 @@ from ...kb.model import Language, Text
 from ..audit import Audit, Overview, RuleResult
 from ..wording import MODEL_LABELLED, OUTCOME, RESPONSIBLE, SEVERITY, duration
 from .lead import lead_lines, leading
-from .method import row_account
+from .method import extent, row_account
 from .plain import heading, paragraph, printable, table
 
 MOST_PER_RULE = 25  # findings of one rule and outcome; the other formats list all
 
 _LOG = Text(
-    "{events} events, {runs} runs, {units} units, from {first} to {last} ({timezone})",
-    "{events} Ereignisse, {runs} Einsatzabläufe, {units} Einheiten, von {first} bis {last} ({timezone})",
+    "{extent}, from {first} to {last} ({timezone})",
+    "{extent}, von {first} bis {last} ({timezone})",
 )
 _RESULT = Text(
     "Breaches: {breaches}. Hints: {hints}. Unknown: {unknown}. Pending: {pending}. Met: {met}.",
@@ -69,14 +69,7 @@ def _opening(overview: Overview) -> Iterator[str]:
         ),
         (
             Text("Log", "Protokoll"),
-            _LOG[lang].format(
-                events=given.events,
-                runs=given.runs,
-                units=given.units,
-                first=first,
-                last=last,
-                timezone=given.timezone,
-            ),
+            _LOG[lang].format(extent=extent(overview), first=first, last=last, timezone=given.timezone),
         ),
         (Text("Recorded", "Erfasst"), ", ".join(given.records) + assumed),
         (

@@ -102,15 +102,29 @@ def _notes(out: BinaryIO, overview: Overview) -> None:
 
 
 def _log(out: BinaryIO, events: pl.DataFrame) -> None:
-    facts = _of_run() | {"mission": _text("mission")}
-    _describe(out, events.filter(pl.col("run") == pl.col("id")), _node("run", "id"), "Run", facts)
+    """What did not count is kept, as findings may cite it, but has no meaning by which a query would find it."""
+    judged = pl.col("left_out").is_null()
+    in_incident = judged & pl.col("incident").is_not_null()
+    runs = events.filter(pl.col("run") == pl.col("id"))
+    facts = {"regionId": _text("region"), "incident": _text("incident"), "time": _time("time")}
+    incidents = runs.filter(in_incident).unique("incident_id", keep="first", maintain_order=True)
+    _describe(out, incidents, _node("incident", "incident_id"), "Incident", facts)
+    facts = _of_run() | {
+        "mission": _text("mission"),
+        "inIncident": pl.when(in_incident).then(_node("incident", "incident_id")),
+        "leftOut": _text("left_out"),
+    }
+    _describe(out, runs, _node("run", "id"), "Run", facts)
+    meaning = pl.when("withdrawn").then(pl.lit("WithdrawnKey")).otherwise(_column("meaning"))
     facts = {
         "run": _node("run", "run"),
         "callSign": _text("unit"),
         "time": _time("time"),
         "eventKind": _text("event"),
         "value": _text(pl.col("value").cast(pl.String).replace("", None)),
-        "meaning": "fa:" + pl.col("meaning").cast(pl.String),
+        "meaning": pl.when(judged).then("fa:" + meaning),
+        "withdrawn": pl.when("withdrawn").then(True),
+        "corrects": _node("event", "corrects"),
         "freeText": _text("text"),
         "file": _node("file", "source"),
         "row": pl.col("row"),

@@ -6,6 +6,7 @@ from ...kb import KnowledgeBase
 from ...kb.model import Audience, Clause, Example, Kind, Language, Reading, Rule
 from .listings import RuleEntry, rule_entry
 from .phrasing import Phrasing
+from .withdrawals import withdrawn_steps
 
 
 class Line(Struct, frozen=True):
@@ -53,6 +54,7 @@ class ExampleEntry(Struct, frozen=True):
     records: str
     until: str | None
     start: str | None
+    withdrawn: tuple[tuple[str, ...], ...] = ()  # for each timeline: its wrong keys that were corrected
 
 
 class Explanation(Struct, frozen=True):
@@ -98,7 +100,7 @@ def explain(kb: KnowledgeBase, rule_id: str, lang: Language = "en") -> Explanati
         readings=tuple(
             reading_entry(r, lang) for r in (region.readings if region else ()) if _bears_on(r, rule)
         ),
-        examples=tuple(_example(example, lang) for example in rule.examples),
+        examples=tuple(_example(kb, rule, example, lang) for example in rule.examples),
     )
 
 
@@ -107,10 +109,16 @@ def _source(clause: Clause, rule: Rule, lang: Language) -> Source:
     return Source(clause.section, clause.label[lang], duties)
 
 
-def _example(example: Example, lang: Language) -> ExampleEntry:
+def _example(kb: KnowledgeBase, rule: Rule, example: Example, lang: Language) -> ExampleEntry:
     start = example.start.isoformat() if example.start else None
     return ExampleEntry(
-        example.label[lang], example.outcome, example.timelines, example.records, example.until, start
+        example.label[lang],
+        example.outcome,
+        example.timelines,
+        example.records,
+        example.until,
+        start,
+        withdrawn_steps(kb, rule, example),
     )
 
 

@@ -1,3 +1,4 @@
+import gzip
 import pickle
 import signal
 import sqlite3
@@ -12,8 +13,10 @@ import pytest
 
 from funkaudit.api.store import AuditStore, draft_of
 from funkaudit.checker.identity import finding_ids
+from funkaudit.checker.pseudonyms import pseudonymise
+from funkaudit.checker.statistics import statistics
 from funkaudit.kb import OutputError
-from support.audits import TAKEOVER, audit_of, log_of, run
+from support.audits import TAKEOVER, audit_of, log_of, report, run
 from support.calls import APRIL, LATE, QUICK, decide, save, select, takeovers, upload
 from support.server import Server
 
@@ -178,3 +181,42 @@ def test_a_store_of_version_1_stays_readable_and_its_decisions_carry_over(tmp_pa
             client.get(f"{audit}/report", params={"format": report_format}).raise_for_status()
         assert select(client, "SELECT ?why { ?finding fa:decisionReason ?why }") == [{"why": "Funkloch"}]
         assert takeovers(client, save(client, LATE, QUICK))[0]["decision"] == "dismissed"
+
+
+@pytest.fixture(scope="module")
+def before_results(tmp_path_factory):
+    """Audits of invented logs, saved before there were results, notes and incident ids. By file name."""
+    folder = tmp_path_factory.mktemp("store")
+    packed = VERSION_1.with_name("version-1-without-results.sqlite.gz").read_bytes()
+    (folder / "audits.sqlite").write_bytes(gzip.decompress(packed))
+    store = AuditStore(folder)
+    return {entry.files[0]: (entry, store.audit(entry.id)) for entry in store.entries(0, 10)[1]}
+
+
+@pytest.mark.parametrize(
+    ("name", "result", "reasons"),
+    [
+        ("clean.csv", "no_breaches", []),
+        ("reused.csv", "breaches", []),
+        ("old.csv", "nothing_judged", ["before_regulation"]),
+        ("unread.csv", "nothing_judged", ["no_statuses"]),
+        ("aside.csv", "no_breaches", ["rows_set_aside"]),
+    ],
+)
+def test_an_earlier_audit_opens_whole_and_gets_its_result(before_results, name, result, reasons):
+    entry, audit = before_results[name]
+    assert (
+        (entry.result, entry.partial)
+        == (audit.overview.result, audit.overview.partial)
+        == (result, bool(reasons))
+    )
+    assert [note.code for note in audit.overview.input.notes if note.partial] == reasons
+    assert audit.events.columns == audit_of(LATE).events.columns
+    assert sum(row.alarms for row in statistics(audit).turnout) == len(audit.events.filter(event="alarm"))
+    for report_format in ("text", "json", "csv", "html", "xlsx", "ttl"):
+        assert report(audit, report_format) != report(pseudonymise(audit), report_format)
+
+
+def test_in_an_earlier_audit_a_number_is_used_anew_after_a_silent_day(before_results):
+    events = before_results["reused.csv"][1].events
+    assert events.select("incident", "incident_id").unique(maintain_order=True).rows() == [("1", 0), ("1", 7)]

@@ -58,3 +58,21 @@ def report(audit, report_format):
     out = io.BytesIO()
     write_report(audit, report_format, out)
     return out.getvalue()
+
+
+def with_key(rows, after, key):
+    """The run with one more key, so many seconds after its alarm."""
+    alarmed, unit, _, _, *rest = rows[0]
+    return [*rows, (alarmed + timedelta(seconds=after), unit, "status", key, *rest)]
+
+
+# Incident 1 twice, once with a corrected key and once late; a test alarm, a transport, and a day to exclude.
+UNTIDY = (
+    with_key(run("2025-03-03T08:00", "Nord 71/1", "1", 65), 55, "8"),
+    run("2025-03-04T08:00", "Nord 71-1", "1", 95),
+    run("2025-03-05T08:00", "Nord 71/2", "2", 0, text="Probealarm")[:1],
+    [(*row[:6], "patient_transport", "") for row in run("2025-03-06T08:00", "Nord 71/2", "3", 300)],
+    run("2025-03-07T08:00", "Nord 71/2", "4", 200),
+    run("2025-03-07T12:00", "Nord 71/2", "5", 200),
+)
+LEAVING_OUT = {"ignore": ["patient_transport"], "exclude": ["2025-03-07"]}

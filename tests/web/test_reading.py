@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from support.audits import TAKEOVER, log_of, run
+from support.audits import TAKEOVER, UNTIDY, log_of, run
 from support.page import download, upload
 
 EXPORT = b"""Wagen;Vorgang;Klasse;Gerufen;Los;Dort
@@ -102,5 +102,38 @@ def test_a_period_is_left_out_and_a_file_gets_its_own_zone(page, server):
     page.get_by_label("Von", exact=True).fill("2025-03-04T07:00")
     page.get_by_label("Bis", exact=True).fill("2025-03-04T12:00")
     counts, audit = checked(page, server)
+    assert (counts, audit["input"]["left_out"]["excluded"]) == ((0, 1, 0), 1)
+    expect(page.locator(".result")).to_contain_text("(04.03.2025 07:00 – 04.03.2025 12:00)")
     assert audit["input"]["first"] == "2025-03-03T09:00:00+01:00"
     assert audit["options"]["exclude"] == ["2025-03-04T07:00..2025-03-04T12:00"]
+
+
+def test_missions_and_keywords_are_left_out_and_a_withdrawn_key_is_shown(page, server):
+    workshop = run("2025-03-08T08:00", "Nord 71/2", "6", 200, text="Werkstattfahrt")
+    upload(page, server, {"log.csv": log_of(*UNTIDY[:4], workshop).replace(b",text", b",keyword", 1)})
+    page.get_by_label("Region", exact=True).select_option("harburg")
+    page.get_by_text("Auszulassende Einsätze").click()
+    page.locator("#ignore-patient_transport").check()
+    page.get_by_label("Stichwörter").fill("Werkstatt*")
+    assert b'[keywords]\n"patient_transport" = "ignore"\n"Werkstatt*"' in download(
+        page, "Einstellungen speichern"
+    )
+    counts, audit = checked(page, server)
+    assert (counts, audit["input"]["left_out"]) == ((1, 1, 0), {"test_alarm": 1, "ignored": 2, "excluded": 0})
+    expect(page.locator(".result")).to_contain_text(re.compile("Probealarm.*: 1.*Stichworts.*: 2"))
+    page.goto(f"{server.url}/#/audits/{audit['id']}/findings?result=hint&text=Taste")
+    row = page.get_by_role("row", name="Falsche Taste, zurückgenommen")
+    expect(row.locator("s")).to_contain_text("Status 8")
+
+
+def test_an_unread_column_stands_out_until_it_is_named(page, server):
+    export = b"""Fahrzeug;Fahrzeugtyp;Einsatznummer;Alarm;Status 3;Zeit A
+Nord 1;RTW;1;13.03.2025 08:00:07;13.03.2025 08:00:39;13.03.2025 08:09:03
+"""
+    upload(page, server, {"export.csv": export})
+    page.get_by_label("Region", exact=True).select_option("harburg")
+    expect(page.locator(".result")).to_contain_text(re.compile("'Zeit A'.*unter „Spalten“"))
+    expect(page.locator(".preview col").last).to_have_class("questioned")
+    page.get_by_label("Spalte Zeit A").select_option("status4")
+    expect(page.locator(".preview col").last).to_have_class("read")
+    expect(page.locator(".result")).to_have_count(0)

@@ -61,6 +61,13 @@ def test_every_option_has_a_setting_under_that_name():
         ),
         ("Use --sheet NAME or --date-order dmy.", "Use “Sheet” or “Order in dates” (day first)."),
         ("2 rows are bad. `funkaudit inspect` lists them. Look.", "2 rows are bad. Look."),
+        ("In 2025-03-04T07:00:00..2025-03-04T08:10:05.", "In 2025-03-04 07:00 – 2025-03-04 08:10:05."),
+        ("Inferred: status3='Los', unit='a=b'.", "Inferred: Status 3: 'Los', Call sign: 'a=b'."),
+        (
+            "'A' was read as unit, but it lacks (status3, status4).",
+            "'A' was read as Call sign, but it lacks (Status 3, Status 4).",
+        ),
+        ("Name it as in --column status4=HEADER.", "Name it under “Columns” (Status 4)."),
         ("The log's word 'x --fleet' is odd.", "The log's word 'x --fleet' is odd."),
     ],
 )

@@ -3,13 +3,15 @@
 import { bullets, h } from "./dom.js";
 import { number, t } from "./words.js";
 
-const MOST_ROWS = 30;
+const MOST_LISTED = 30;
 
 export const isLeading = (note) => note.partial || note.code.startsWith("left_out_");
-export const rowList = (rows) => rows.slice(0, MOST_ROWS).join(", ") + (rows.length > MOST_ROWS ? ", …" : "");
+export const shortened = (all) => all.slice(0, MOST_LISTED).join(", ") + (all.length > MOST_LISTED ? ", …" : "");
 
-export const noteList = (notes, lang) => bullets(notes.map(({ message, rows }) =>
-  [h("span", { lang }, message), rows.length > 1 && h("small", null, t("Rows ", "Zeilen "), rowList(rows))]));
+export const noteList = (notes, lang) => bullets(notes.map(({ message, rows }) => [
+  h("span", { lang }, message),
+  rows.length > 0 && h("small", null, rows.length > 1 ? t("Rows ", "Zeilen ") : t("Row ", "Zeile "), shortened(rows)),
+]));
 
 export function headline({ result, partial }) {
   if (result === "nothing_judged") return t("Nothing was judged. This is no all-clear.", "Es wurde nichts bewertet. Das ist keine Entwarnung.");

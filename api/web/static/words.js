@@ -38,6 +38,10 @@ const WORDS = {
   period: ["Period", "Zeitraum"],
   responsible: ["Responsible", "Zuständig"],
   untyped: ["type not known", "Typ unbekannt"],
+  withdrawn: ["Wrong key, withdrawn", "Falsche Taste, zurückgenommen"],
+  left_out_test_alarm: ["Left out: test alarm", "Ausgelassen: Probealarm"],
+  left_out_ignored: ["Left out: keyword or mission", "Ausgelassen: Stichwort oder Einsatzart"],
+  left_out_excluded: ["Left out: period", "Ausgelassen: Zeitraum"],
   cancel: ["Cancel", "Abbrechen"],
   // The settings, as the server names them in its sentences (api/web/wording.py).
   records: ["Recorded completely", "Vollständig erfasst"],
@@ -48,6 +52,7 @@ const WORDS = {
   column: ["Columns", "Spalten"],
   "ignore-column": ["Do not read", "Nicht lesen"],
   exclude: ["Periods to leave out", "Auszulassende Zeiträume"],
+  ignore: ["Runs to leave out", "Auszulassende Einsätze"],
   "file-timezone": ["Zone of each file", "Zone je Datei"],
   fleet: ["Fleet list", "Fahrzeugliste"],
   mapping: ["Mapping file", "Zuordnungsdatei"],

@@ -8,12 +8,14 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
+from ....kb.model import Language, Text
 from ..words import result_of
 
 MOST_LANES = 8
 MOST_EVENTS = 80  # in a lane
-REACH = timedelta(hours=12)  # an incident's number may be used again, and a run may never be closed
+REACH = timedelta(hours=12)  # an incident may go on for days, and a run may never be closed
 LATEST_ANSWER = timedelta(hours=1)
+_WITHDRAWN = Text(", withdrawn", ", zurückgenommen")
 
 
 class Event(NamedTuple):
@@ -24,6 +26,7 @@ class Event(NamedTuple):
     value: str
     meaning: str
     label: str
+    withdrawn: bool
 
     @property
     def at(self) -> float:
@@ -44,7 +47,9 @@ class Incident:
     overdue: float | None  # seconds from the deadline to the slip
 
 
-def incident_of(events: pl.DataFrame | pl.LazyFrame, finding: Mapping[str, Any]) -> Incident:
+def incident_of(
+    events: pl.DataFrame | pl.LazyFrame, finding: Mapping[str, Any], lang: Language = "en"
+) -> Incident:
     """`finding` is a row of the audit's findings."""
     cited_ids = {finding["event"], *finding["evidence"]}
     together = pl.col("incident_id") == pl.col("incident_id").filter(id=finding["event"]).first()
@@ -54,7 +59,8 @@ def incident_of(events: pl.DataFrame | pl.LazyFrame, finding: Mapping[str, Any])
     is_cited = pl.col("id").is_in(sorted(cited_ids))
     if finding["due"]:  # an answer in another incident, hours too late, would squeeze this one into a corner
         is_cited &= together | (seconds <= finding["due"].timestamp() + LATEST_ANSWER.total_seconds())
-    chosen = events.lazy().filter(is_cited | (together & near))
+    label = pl.when("withdrawn").then(pl.col("label") + _WITHDRAWN[lang]).otherwise("label")
+    chosen = events.lazy().filter(is_cited | (together & near)).with_columns(label=label)
     shown = [Event(*row) for row in chosen.select(Event._fields).collect(engine="in-memory").iter_rows()]
     cited = [event for event in shown if event.id in cited_ids]
     by_unit = defaultdict(list)

@@ -29,6 +29,11 @@ MARKS = {
         "m-7 0a7 7 0 0 1 14 0a7 7 0 0 1-14 0",
         False,
     ),
+    "withdrawn": (
+        Text("wrong key, withdrawn", "falsche Taste, zurückgenommen"),
+        "m-7 0a7 7 0 0 1 14 0a7 7 0 0 1-14 0m-1 8l4-4m8-8l4-4m0 16l-4-4m-8-8l-4-4",
+        False,
+    ),
     "instruction": (Text("instruction", "Anweisung"), "m-8.5 0l8.5-8.5l8.5 8.5l-8.5 8.5z", False),
     "report": (Text("unit speaks", "Einheit spricht"), "m-6-6h12v9h-6l-4 4v-4h-2z", False),
     "call": (Text("centre speaks", "Leitstelle spricht"), "m-6-6h12v9h-2v4l-4-4h-6z", True),
@@ -50,6 +55,8 @@ class Scale:
 
 
 def mark_of(event: Event) -> str | None:
+    if event.withdrawn:
+        return "withdrawn"
     return None if event.meaning in BANDS else _MARK_OF_EVENT.get(event.event, "other")
 
 
@@ -75,13 +82,14 @@ def _marks(events: list[Event], top: float, scale: Scale, cited: Collection[int]
         if (kind := mark_of(event)) and scale.shows(event.at):
             x = scale.x(event.at)
             place = max(x, placed[-1][2] + _MARK_WIDTH if placed else 0)
-            if event.id in cited or (place - x <= _FARTHEST_NUDGE and place <= RIGHT + 6):
+            fits = place - x <= _FARTHEST_NUDGE and place <= RIGHT + 6
+            if fits or event.withdrawn or event.id in cited:
                 placed.append((event, kind, min(place, RIGHT + 6)))
             else:
                 yield _titled(event, line(x, top + BAND_TOP - 4, x, top + BAND_TOP + 4, MUTED))
     edges = [float(LEFT - _STUB), *(place for _, _, place in placed), RIGHT + 24]
     for number, (event, kind, place) in enumerate(placed):
-        letter = event.value[:1] if kind in ("key", "instruction") else ""
+        letter = event.value[:1] if kind in ("key", "withdrawn", "instruction") else ""
         stem = line(place, top + 14, scale.x(event.at), top + BAND_TOP + 4, INK)
         yield _titled(event, stem, glyph(kind, place, top + 9, letter, 2 if event.id in cited else 1))
         left, right, room = edges[number], edges[number + 2], width_of(event.label) + 24

@@ -33,7 +33,7 @@ _DESCRIPTION = Text("Timeline of {0}", "Zeitleiste von {0}")
 
 def timeline(events: pl.DataFrame | pl.LazyFrame, finding: Mapping[str, Any], lang: Language) -> Markup:
     """From an audit's events and one row of its findings."""
-    incident = incident_of(events, finding)
+    incident = incident_of(events, finding, lang)
     due = [incident.due.timestamp()] if incident.due else []
     whole = _scale([*(event.at for events in incident.lanes.values() for event in events), *due], 0.03)
     cited = [*(event.at for event in incident.cited), *due]

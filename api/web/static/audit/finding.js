@@ -53,11 +53,15 @@ function sourceRows(audit, { finding, events, events_total: total }) {
     files.length > 1 && { title: t("File", "Datei"), cell: (e) => files[e.source].name },
     { title: t("Time", "Zeit"), cell: (e) => (day(e.time) === day(finding.time) ? clock(e.time) : moment(e.time)) },
     { title: word("unit"), cell: (e) => e.unit },
-    { title: t("Event", "Ereignis"), cell: (e) => [e.label, e.text && h("small", null, e.text)] },
+    { title: t("Event", "Ereignis"), cell: (e) => [
+      e.withdrawn ? [h("s", null, e.label), h("small", null, word("withdrawn"))] : e.label,
+      e.left_out && h("small", null, word(`left_out_${e.left_out}`)),
+      e.text && h("small", null, e.text),
+    ] },
   ], shown, { most: 40, mark: (event) => cited(event) && "cited" });
   return panel(t("Source rows", "Zeilen im Protokoll"),
     note(files.length === 1 && `${files[0].name} · `, t("▸ marks what the finding cites.", "▸ kennzeichnet, was die Feststellung zitiert.")),
-    rows(own.length > 40 ? own.filter(cited) : own),
+    rows(own.length > 40 ? own.filter((event) => cited(event) || event.withdrawn) : own),
     (own.length < total || own.length > 40) && h("details", null,
       h("summary", null, t(`The whole incident (${number(total)} events)`, `Ganzer Einsatz (${number(total)} Ereignisse)`)),
       rows(events)));

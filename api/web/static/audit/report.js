@@ -67,6 +67,7 @@ function method({ input, regulations, ontology, parameters, options }) {
     [word("period"), `${moment(input.first)} – ${moment(input.last)} (${input.timezone})`],
     [word("until"), input.until && moment(input.until)],
     [word("exclude"), options.exclude?.join(", ").replaceAll("..", " – ").replaceAll("T", " ")],
+    [word("ignore"), options.ignore?.join(", ")],
     [word("file-timezone"), Object.entries(options.file_timezones ?? {}).map((pair) => pair.join(": ")).join(", ")],
     [word("unit-type"), options.unit_type],
     [word("mission"), options.mission],

@@ -1,10 +1,8 @@
 // What the reader found in the log, what it assumed and what it set aside.
 
 import { bullets, facts, h } from "../dom.js";
-import { banner, noteList } from "../result.js";
+import { banner, noteList, shortened } from "../result.js";
 import { moment, number, t, word } from "../words.js";
-
-const MOST_ROWS = 30;
 
 export function caveats(inspection) {
   const notes = inspection.notes.filter((note) => note.partial);
@@ -43,7 +41,6 @@ export function account(inspection, regions, { channels, missions }) {
 
 function fileAccount(file) {
   const [rows, used, duplicates, aside] = [file.rows, file.used, file.duplicates, file.set_aside].map(number);
-  const listed = (all) => all.slice(0, MOST_ROWS).join(", ") + (all.length > MOST_ROWS ? `, … (${number(all.length)})` : "");
   const layouts = {
     wide_table: t("one row per run", "je Einsatzablauf eine Zeile"),
     event_log: t("one row per event", "je Ereignis eine Zeile"),
@@ -58,8 +55,8 @@ function fileAccount(file) {
         `${rows}, davon ${used} verwendet, ${duplicates} doppelt, ${aside} zurückgestellt`,
       )],
       [t("Set aside", "Zurückgestellt"), file.set_aside_rows.length > 0 &&
-        bullets(file.set_aside_rows.map((group) => `${group.reason}: ${listed(group.rows)}`))],
-      [t("Columns not read", "Nicht gelesene Spalten"), listed(file.ignored_columns)],
+        bullets(file.set_aside_rows.map((group) => `${group.reason} (${number(group.rows.length)}): ${shortened(group.rows)}`))],
+      [t("Columns not read", "Nicht gelesene Spalten"), shortened(file.ignored_columns)],
     ]),
   ];
 }

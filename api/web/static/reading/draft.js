@@ -20,6 +20,8 @@ export class Draft {
   unitTypes = new Map(); // call sign -> type
   unwanted = new Set(); // headers
   periods = []; // to leave out: {from, to}
+  ignoredMissions = new Set();
+  ignoredKeywords = []; // or patterns
   zones = new Map(); // file name -> zone, or ""
   units = [];
 
@@ -51,6 +53,7 @@ export class Draft {
     form.append("parameters", chosen(this.parameters));
     form.append("file_timezones", chosen(Object.fromEntries(this.zones)));
     this.unwanted.forEach((header) => form.append("ignore_columns", header));
+    this.#ignored().forEach((word) => form.append("ignore", word));
     this.periods.forEach(({ from, to }) => from && to && form.append("exclude", `${from}..${to}`));
     const files = {
       mapping: this.attached.mapping ?? (this.#typeWords().length > 0 && this.mappingFile()),
@@ -59,6 +62,10 @@ export class Draft {
     };
     Object.entries(files).forEach(([name, file]) => file && form.append(name, file));
     return form;
+  }
+
+  #ignored() {
+    return [...new Set([...this.ignoredMissions, ...this.ignoredKeywords])];
   }
 
   #typeWords() {
@@ -75,6 +82,7 @@ export class Draft {
       tomlTable("options.file_timezones", filled(Object.fromEntries(this.zones))),
       tomlTable("columns", filled(this.columns)),
       tomlTable("values.unit_type", this.#typeWords()),
+      tomlTable("keywords", this.#ignored().map((word) => [word, "ignore"])),
     ];
     return new File(tables, t("settings.toml", "einstellungen.toml"));
   }

@@ -9,7 +9,7 @@ export const zoneChoices = () => [...new Set(["UTC", ...Intl.supportedValuesOf("
 export function periodsToLeaveOut(draft, changed) {
   const rows = h("div");
   const end = (period, place, side, label) => field(label, h("input", {
-    type: "datetime-local", id: `exclude-${place}-${side}`, value: period[side],
+    type: "datetime-local", id: `exclude-${place}-${side}`, value: period[side], required: true,
     onchange: ({ target }) => {
       period[side] = target.value;
       changed();

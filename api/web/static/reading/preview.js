@@ -24,7 +24,7 @@ export function previewPanel(draft, changed) {
     changed();
   }
 
-  function update({ tables, fields }) {
+  function update({ tables, fields, inspection }) {
     const content = JSON.stringify(tables.map(({ files, columns }) => [files, columns.map((c) => [c.header, c.values])]));
     if (content !== drawn) {
       views = tables.map((table, place) => tableView(table, place, choose));
@@ -32,8 +32,9 @@ export function previewPanel(draft, changed) {
     }
     if (content !== drawn || JSON.stringify(fields) !== offered) views.forEach((view) => view.offer(fields));
     [drawn, offered] = [content, JSON.stringify(fields)];
-    views.forEach((view, place) => view.show(tables[place].columns, fields, draft));
     element.hidden = !tables.length;
+    const questioned = (inspection?.notes ?? []).filter((entry) => entry.partial).flatMap((entry) => entry.columns);
+    views.forEach((view, place) => view.show(tables[place].columns, fields, draft, questioned));
   }
   return { element, update };
 }
@@ -59,7 +60,9 @@ function tableView({ columns }, place, choose) {
       options(null), ["wide_table", "event_log"].map((layout) => h("optgroup", { label: layoutName(layout) }, options(layout)))));
   }
 
-  function show(read, fields, draft) {
+  let revealed = false;
+  /** The columns that a warning has `questioned` stand out, and are at first scrolled into view. */
+  function show(read, fields, draft, questioned) {
     const label = (id) => fields.find((field) => field.id === id)?.label ?? id;
     read.forEach((column, position) => {
       const given = Object.keys(draft.columns).find((id) => draft.columns[id] === column.header);
@@ -67,8 +70,14 @@ function tableView({ columns }, place, choose) {
       list.value = given ?? (column.use === "unwanted" ? UNWANTED : "");
       list.options[0].textContent = list.value ? t("automatic", "automatisch") : found(column, label);
       list.title = list.selectedOptions[0]?.textContent ?? "";
-      shades[position].className = given ? "read" : column.use;
+      shades[position].className = questioned.includes(column.header) ? "questioned" : given ? "read" : column.use;
     });
+    const first = lists[read.findIndex(({ header }) => questioned.includes(header))];
+    if (first && !revealed) {
+      const beyond = first.getBoundingClientRect().right - element.getBoundingClientRect().right;
+      if (beyond > 0) element.scrollLeft += beyond + element.clientWidth / 2;
+      revealed = true;
+    }
   }
   return { element, offer, show };
 }

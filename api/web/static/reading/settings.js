@@ -2,6 +2,7 @@
 
 import { button, field, fill, h, note, panel, save, select } from "../dom.js";
 import { t, word } from "../words.js";
+import { runsToLeaveOut } from "./ignored.js";
 import { fileZones, periodsToLeaveOut, zoneChoices } from "./periods.js";
 
 /** `changed` is called after each correction; `update` shows what the reader made of them. */
@@ -20,6 +21,7 @@ export function settingsPanel(draft, known, changed) {
     }), help);
   const [automatic, none] = [t("automatic", "automatisch"), t("none", "ohne")];
   const zones = fileZones(draft, changed);
+  const ignored = runsToLeaveOut(draft, known.missions, changed);
   const records = recordBoxes(draft, known.channels, changed);
   const parameters = h("div", { class: "fields pairs" });
   const saving = h("p", { class: "actions", hidden: true },
@@ -38,6 +40,7 @@ export function settingsPanel(draft, known, changed) {
         t("Only for runs without a known kind.", "Nur für Einsätze ohne bekannte Art."))),
     records.element,
     periodsToLeaveOut(draft, changed),
+    ignored.element,
     zones.element,
     h("details", null, h("summary", null, t("More settings and files", "Weitere Einstellungen und Dateien")),
       h("div", { class: "fields" },
@@ -54,6 +57,7 @@ export function settingsPanel(draft, known, changed) {
   let shownRegions = null;
   function update(inspection) {
     records.update(inspection);
+    ignored.update(inspection);
     zones.update(inspection.files.map((file) => file.name));
     saving.hidden = Boolean(draft.attached.mapping); // the saved file would lack what that one says
     const regions = ["core", ...inspection.regions.map((entry) => entry.region)];

@@ -57,7 +57,8 @@ export function explanationPanel(explanation, vocabulary) {
     explanation.examples.length > 0 && [h("h3", null, t("Examples", "Beispiele")), table([
       { title: t("Case", "Fall"), head: true, cell: (example) => example.label },
       { title: t("Course (minutes:seconds)", "Ablauf (Minuten:Sekunden)"),
-        cell: (example) => example.timelines.map((line) => h("div", null, h("code", null, line))) },
+        cell: (example) => example.timelines.map((line, place) => h("div", null, h("code", null, line),
+          example.withdrawn[place].length > 0 && h("small", null, `${word("withdrawn")}: ${example.withdrawn[place].join(", ")}`))) },
       { title: t("Result", "Ergebnis"), cell: outcome },
     ], explanation.examples)]);
   element.querySelectorAll("details").forEach((part) => (part.open = true));
