@@ -24,6 +24,16 @@ LABELS = {
     "value": Text("Value or status", "Wert oder Status"),
     "text": Text("Free text", "Freitext"),
     "alarm": Text("Alarm", "Alarm"),
+    # The steps by their meaning, as messages and mapping files name them whatever the region.
+    "accepted": Text("Accepted", "Einsatz übernommen"),
+    "on_scene": Text("On scene", "Am Einsatzort"),
+    "patient_aboard": Text("Patient aboard", "Patient aufgenommen"),
+    "at_destination": Text("At the destination", "Am Zielort"),
+    "available_by_radio": Text("Available by radio", "Einsatzbereit über Funk"),
+    "available_at_station": Text("Available at the station", "Einsatzbereit auf Wache"),
+    "out_of_service": Text("Out of service", "Nicht einsatzbereit"),
+    "call_request": Text("Call request", "Sprechwunsch"),
+    "urgent_call_request": Text("Urgent call request", "Dringender Sprechwunsch"),
 }
 _DATE_OF = Text("Date of {step}", "Datum zu {step}")
 

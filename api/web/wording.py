@@ -52,6 +52,7 @@ _VALUE = rf"(?:{QUOTATION}|[A-ZÄÖÜ]{{2,}}(?:\.\.[A-Z]+)?\b|(?:{'|'.join(CHOIC
 _ARGUMENT = rf"(?:(?:{QUOTATION}|[\w.-]+)=(?:{_VALUE}|[\w/]+)|{_VALUE})"
 _MOMENT = r"\d{4}-\d\d-\d\dT\d\d:\d\d(?::\d\d)?"
 _FIELD = rf"(?:{'|'.join(LABELS)}|status\w{{1,3}})(?:_date)?"
+_BEFORE_FIELDS = "|".join(f"(?<={words} )" for words in ("as", "als", "each row:", "entnommen:"))
 _PIECES = re.compile(
     rf"{QUOTATION}"  # the user's own words stay as they are
     r"|(?:^|(?<=[.?!]) )(?P<command>[^.?!`'\"]*`funkaudit [^`]*`[^.?!]*[.?!])"
@@ -59,7 +60,7 @@ _PIECES = re.compile(
     rf"|(?<![^\s(])(?P<flag>{_FLAG})(?P<arguments>(?: {_ARGUMENT}(?: (?P=flag) {_ARGUMENT})*)?)"
     r"|\b(?P<means>as in|with|mit)(?= --column )"
     rf"|(?P<period>{_MOMENT}\.\.{_MOMENT})"
-    rf"|(?:(?<=read as )|(?<=wurde als ))(?P<role>{_FIELD})(?=, but| gelesen)"
+    rf"|(?:{_BEFORE_FIELDS})(?P<fields>{_FIELD}(?:, {_FIELD})*)(?=\.|, but| gelesen| erkannt)"
     rf"|(?<![^\s(])(?:(?P<given>{_FIELD})=(?=['\"])|(?P<field>status\d\w*|unit_type)(?=[,)]|\.?$|\.? ))"
 )
 
@@ -88,8 +89,9 @@ def for_the_page(sentence: str, lang: Language) -> str:
         if piece["period"]:
             ends = map(datetime.fromisoformat, piece["period"].split(".."))
             return " – ".join(moment(end, lang, " %H:%M:%S" if end.second else " %H:%M") for end in ends)
-        if field := piece["role"] or piece["given"] or piece["field"]:
-            return field_label(field)[lang] + ": " * bool(piece["given"])
+        if named := piece["fields"] or piece["given"] or piece["field"]:
+            labels = ", ".join(field_label(field)[lang] for field in named.split(", "))
+            return labels + ": " * bool(piece["given"])
         return "" if piece["command"] else piece[0]
 
     return _PIECES.sub(reworded, sentence).strip()

@@ -6,9 +6,12 @@ from dataclasses import fields
 
 import pytest
 
+from funkaudit.api.web.fields import LABELS
 from funkaudit.api.web.routes import STATIC
 from funkaudit.api.web.wording import CHOICES, HEADER, SETTINGS, for_the_page
 from funkaudit.checker.logs import ReadOptions
+from funkaudit.checker.logs.layouts.headers import NAMES
+from funkaudit.checker.logs.words.steps import MEANINGS
 from support.audits import log_of, run
 from support.calls import save, upload
 from support.ontologies import ROOT
@@ -40,6 +43,10 @@ def test_no_sentence_keeps_a_flag_or_command(lang):
     assert [s for s in naming if OF_THE_COMMAND_LINE.search(for_the_page(s, lang))] == []
 
 
+def test_every_field_has_a_label():
+    assert set(LABELS) == {"alarm", *NAMES, *MEANINGS}
+
+
 def test_every_option_has_a_setting_under_that_name():
     flags = {field.name.replace("_", "-") for field in fields(ReadOptions)}
     assert [flag for flag in flags if not {flag, flag.removesuffix("s")} & set(SETTINGS)] == []
@@ -68,6 +75,7 @@ def test_every_option_has_a_setting_under_that_name():
             "'A' was read as Call sign, but it lacks (Status 3, Status 4).",
         ),
         ("Name it as in --column status4=HEADER.", "Name it under “Columns” (Status 4)."),
+        ("No column was recognised as unit, event.", "No column was recognised as Call sign, Event."),
         ("The log's word 'x --fleet' is odd.", "The log's word 'x --fleet' is odd."),
     ],
 )
