@@ -103,7 +103,9 @@ class SavedEvent(Struct):
     inferred: str
     incident_id: int | None
     withdrawn: Annotated[bool, Meta(description="A wrong key that was corrected, and counts as not pressed.")]
-    corrects: Annotated[int | None, Meta(description="The id of the wrong key from which this one counts.")]
+    corrects: Annotated[
+        int | None, Meta(description="The id of the first press, from which this key counts.")
+    ]
     left_out: Annotated[
         Literal["test_alarm", "ignored", "excluded"] | None, Meta(description="Why its run was not judged.")
     ]
