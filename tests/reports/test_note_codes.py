@@ -36,4 +36,5 @@ def test_the_list_is_complete_and_has_nothing_else():
     listed = re.findall(
         r"^\| `(\w+)` \| (?:yes|no|some) \|", (ROOT / "docs/notes.md").read_text(encoding="utf-8"), re.M
     )
-    assert sorted(listed) == sorted(used)
+    assert set(listed) == used
+    assert len(listed) == len(used)
