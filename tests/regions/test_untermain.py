@@ -14,6 +14,7 @@ LEFT = f"0:00 alarm, 3:00 3, {say(4, 'crew_strength')}"
 ARRIVED = f"{LEFT}, 9:00 4, {say(11, 'situation')}"
 DONE = f"{say(48, 'final')}, 50:00 1, 60:00 2"
 TOLD = f"{say(16, 'situation')}, {DONE}"
+NEXT_DOOR = "5:00 area=out, 5:10 talkgroup=MKK_BG_RD"
 COVER = "RTW area_cover: 0:00 alarm, 0:20 5, 0:25 J"
 
 LAWFUL = {
@@ -89,6 +90,13 @@ LAWFUL = {
     "next door": [
         f"RTW emergency: {CHECKED}, 5:00 area=out, 5:10 talkgroup=ILS_WÜ_AG, 5:20 report=sign_on, {CARRIED}"
     ],
+    "only the neighbour hears the sign-on": [f"RTW emergency: {CHECKED}, {NEXT_DOOR}, {CARRIED}"],
+    "area cover keyed at the standby point": [f"{COVER}, 0:50 3, 35:00 4, 35:10 1, 90:00 2"],
+    "area cover with a slow centre": ["RTW area_cover: 0:00 alarm, 0:40 5, 12:30 J, 13:10 3, 13:15 4, 13:20 1"],
+    "the hourly report is kept waiting": [
+        f"HLF fire: {ARRIVED}, 69:00 5, 74:00 J, 74:05 report=situation, {say(100, 'final')}, 102:00 1"
+    ],
+    "absence announced early": [f"RTW -: 0:00 2, {say(20, 'reason')}, 50:00 6, 110:00 2"],
     "Freudenberg": [f"RTW emergency flags=freudenberg: {CHECKED}, 5:00 area=out, {CARRIED}"],
     "end of the shift": [f"RTW emergency: {CHECKED}, {CARRIED}, 68:00 shift=end, 68:10 6, 900:00 2"],
     "the neighbour leads": [
@@ -144,7 +152,7 @@ SLIPS = [
     ("report-return", STATUSES, f"HLF fire: {ARRIVED}, {say(48, 'final')}, 60:00 2"),
     ("answer-call-request", KEYS, f"RTW emergency: 0:00 alarm, 0:50 3, 1:00 0, {CARRIED}"),
     ("switch-to-neighbour", ALL, f"RTW emergency: {CHECKED}, 5:00 area=out, {CARRIED}"),
-    ("sign-on-with-neighbour", ALL, f"RTW emergency: {CHECKED}, 5:00 area=out, 5:10 talkgroup=MKK_BG_RD, {CARRIED}"),
+    ("sign-on-with-neighbour", ALL, f"RTW emergency: {CHECKED}, {NEXT_DOOR}, 5:20 9, {CARRIED}"),
     ("special-group-only-if-assigned", ALL, f"ELW fire: {ARRIVED}, 15:00 talkgroup=SoGr_3, {DONE}"),
     ("no-status-on-storm-jobs", "alarm,status,context", f"LF storm: {ARRIVED}, {DONE}"),
     ("no-status-after-exercise-alarm", STATUSES, f"LF exercise: {ARRIVED}, {DONE}"),
