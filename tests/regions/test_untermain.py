@@ -67,6 +67,7 @@ LAWFUL = {
     "unnamed exercise called off": ["LF -: 0:00 2, 20:00 alarm, 22:00 E"],
     "unnamed exercise alarm": ["RTW -: 0:00 2, 20:00 alarm, 22:00 6, 90:00 2"],
     "unnamed storm job": ["LF - incident=1: 0:00 2, 20:00 alarm"],
+    "unnamed storm job, reported to the district": ["LF - incident=1: 0:00 alarm, 60:00 report=other"],
     "ordered break": ["RTW - radio=analog: 0:00 2, 20:00 P, 21:00 6, 50:00 2"],
     "real emergency call": [
         f"HLF fire flags=danger_to_life: {ARRIVED}, 20:00 emergency=on, 22:00 emergency=off, {DONE}"
@@ -92,7 +93,9 @@ LAWFUL = {
     ],
     "only the neighbour hears the sign-on": [f"RTW emergency: {CHECKED}, {NEXT_DOOR}, {CARRIED}"],
     "area cover keyed at the standby point": [f"{COVER}, 0:50 3, 35:00 4, 35:10 1, 90:00 2"],
-    "area cover with a slow centre": ["RTW area_cover: 0:00 alarm, 0:40 5, 12:30 J, 13:10 3, 13:15 4, 13:20 1"],
+    "area cover with a slow centre": [
+        "RTW area_cover: 0:00 alarm, 0:40 5, 12:30 J, 13:10 3, 13:15 4, 13:20 1"
+    ],
     "the hourly report is kept waiting": [
         f"HLF fire: {ARRIVED}, 69:00 5, 74:00 J, 74:05 report=situation, {say(100, 'final')}, 102:00 1"
     ],
