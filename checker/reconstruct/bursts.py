@@ -1,7 +1,7 @@
 """Finds the keys that a unit pressed so soon after one another that one may correct the other."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, cached_property
 from itertools import chain
 from typing import Any
 
@@ -28,6 +28,7 @@ class Bursts:
 
     def __init__(self, rows: Rows, order: ByUnit, windows: Windows) -> None:
         self._rows, self._windows = rows, windows
+        self._replies = rows.of_unit(rows.where(*_REPLIES))
         keys = order.only(rows.meaning([_STATUS]))
         apart, then = rows.distance(keys.at, keys.after, lenient=True), rows.step[keys.after]
         goes_back = (then > 0) & (then < rows.step[keys.at])
@@ -47,7 +48,7 @@ class Bursts:
 
     def judge(self, overlooked: Positions, usual: UsualFor) -> pl.Series:
         """A Key for each of `at`. The `overlooked` keys do not count as the state before or after a burst."""
-        rows, presses = self._rows, self._presses()
+        rows, presses = self._rows, self._presses
         surroundings = self._surroundings(rows.states & ~marked(overlooked, rows.never + 1))
 
         @cache
@@ -63,9 +64,10 @@ class Bursts:
         found = chain.from_iterable(judged(around, *codes[start : end + 1]) for around, start, end in bursts)
         return self._tempered(pl.Series(list(found), dtype=pl.UInt8))
 
+    @cached_property
     def _presses(self) -> Coded[Press]:
         rows, at = self._rows, self.at
-        reply = rows.of_unit(rows.where(*_REPLIES)).following(at)
+        reply = self._replies.following(at)
         # A reply after a further call request answers that one.
         next_call = rows.of_unit(rows.positions.filter(rows.meaning([_STATUS]) & ~rows.states)).following(at)
         answered = (reply < next_call) & (rows.time[reply] - rows.time[at] <= CONVERSATION)
@@ -77,7 +79,7 @@ class Bursts:
         rows, first, last = self._rows, self.at[self._starts], self.at[self._ends]
         changes = rows.of_unit(rows.positions.filter(states))
         after = changes.following(last)
-        talked = rows.of_unit(rows.where(*_REPLIES)).following(last) < after
+        talked = self._replies.following(last) < after
         kind = (_latest(rows, column, first) for column in ("unit_type", "mission"))
         return Coded.of_rows((rows.word[changes.preceding(first)], rows.word[after], talked, *kind))
 

@@ -84,4 +84,5 @@ def late_releases(rows: Rows, order: ByUnit, apart: Mask, windows: Windows) -> M
     at, alarm, work = (column.filter(sets_out) for column in (at, alarm, work))
     numbers = rows.numbers
     same_job = ((numbers[work] == numbers[alarm]) | (numbers[work] == numbers[at])).fill_null(True)
+    same_job |= rows.time[work] - rows.time[at] <= windows.correction  # it may have been a wrong key
     return marked(distinct(at.filter(same_job)), rows.never + 1)

@@ -70,25 +70,31 @@ def _judge_states(burst: Burst, suspects: Sequence[int], usual: Usual) -> Iterat
     for place in suspects:
         if withdrawals := sum(place in reading for reading in best):
             yield place, Key.WRONG if withdrawals == len(best) else Key.UNCLEAR
-    if all(_takes_back(burst, reading) for reading in best):
-        yield len(burst.presses) - 1, Key.ECHO
+    for place in set.intersection(*(_course(burst, reading).echoes for reading in best)):
+        yield place, Key.ECHO
 
 
-def _states(burst: Burst, withdrawn: Collection[int], end: int | None = None) -> list[Word]:
-    kept = (press.word for place, press in enumerate(burst.presses[:end]) if place not in withdrawn)
-    return [burst.before, *filter(step_of, kept)]
+class _Course(NamedTuple):
+    states: list[Word]  # from the one before the burst on
+    echoes: set[int]
 
 
-def _takes_back(burst: Burst, withdrawn: Collection[int]) -> bool:
-    last, earlier = burst.presses[-1].word, _states(burst, withdrawn, -1)[-1]
-    return len(burst.presses) - 2 in withdrawn and step_of(last) > 0 and last.value == earlier.value
+def _course(burst: Burst, withdrawn: Collection[int]) -> _Course:
+    course = _Course([burst.before], set())
+    for place, word in enumerate(press.word for press in burst.presses):
+        if place in withdrawn or not step_of(word):
+            continue
+        if place - 1 in withdrawn and word.value == course.states[-1].value:
+            course.echoes.add(place)
+        else:
+            course.states.append(word)
+    return course
 
 
 def _oddness(burst: Burst, withdrawn: Collection[int], usual: Usual) -> int:
+    states, echoes = _course(burst, withdrawn)
     points = sum(_reluctance(burst, place, withdrawn, usual) for place in withdrawn)
-    states = _states(burst, withdrawn)
-    if _takes_back(burst, withdrawn):
-        points, states = points + _TAKING_BACK, states[:-1]
+    points += _TAKING_BACK * (len(burst.presses) - 1 in echoes)
     if step_of(burst.before) == Step.ALARMED and step_of(states[-1]) < Step.FREE:
         # An "available" between the alarm and setting out may well end the job before.
         states[1:] = dropwhile(lambda state: Step.FREE <= step_of(state) <= Step.HOME, states[1:])

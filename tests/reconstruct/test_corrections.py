@@ -6,7 +6,7 @@ from msgspec.structs import replace
 from funkaudit.checker import check
 from funkaudit.checker.logs import Upload
 from funkaudit.kb import load
-from support.timelines import TAKEOVER, audit_of, breaches, doubts, notes, outcomes
+from support.timelines import TAKEOVER, audit_of, breaches, doubts, groups, notes, outcomes
 
 HINT = "core/wrong-key-corrected"
 
@@ -132,3 +132,16 @@ def test_a_table_shows_a_corrected_key_too():
     audit = check(Upload("log.csv", log.encode()), region="harburg", until="2025-06-01")
     assert audit.events.filter("withdrawn")["value"].to_list() == ["7"]
     assert breaches(audit) == []
+
+
+def test_a_key_that_was_taken_back_before_a_call_request_convicts_nobody():
+    steps = "0:00 2, 10:00 6, 10:03 2, 10:10 5, 10:15 J, 10:20 report=other"
+    assert breaches(audit_of(f"RTW -: {steps}", region="untermain", records=["all"])) == []
+
+
+def test_a_correction_under_a_new_number_stays_in_its_run():
+    timelines = (
+        "HLF fire unit=a: 0:00 alarm, 6:35 2",
+        "HLF fire unit=a incident=b: 6:38 4, 27:00 1, 38:00 2",
+    )
+    assert "alarm 4 1 2" in groups(audit_of(*timelines, region="cgdis"))

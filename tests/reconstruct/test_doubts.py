@@ -97,7 +97,9 @@ def test_an_option_or_a_mapping_gives_one_file_its_own_zone():
     ("steps", "expected"),
     [
         ("5:00 area=out, 9:00 5", "unknown"),
+        ("5:00 talkgroup=ILS_R_AG, 9:00 5", "unknown"),
         ("5:00 area=out, 8:00 area=in, 9:00 5", "violated"),
+        ("5:00 talkgroup=ILS_R_AG, 8:00 talkgroup=ILS_AM_AG, 9:00 5", "violated"),
         ("5:00 area=out, 8:00 2, 9:00 5", "violated"),
         ("9:00 5, 90:00 area=out", "violated"),
     ],
