@@ -52,11 +52,18 @@ def test_an_alarm_booked_before_another_whole_run_convicts_nobody():
 
 
 @pytest.mark.parametrize(
-    ("arrival", "expected"), [("0:00 4", "unknown"), ("1:30 set_status=4", "unknown"), ("0:21 4", "violated")]
+    ("arrival", "booked"),
+    [
+        ("0:00 4", True),
+        ("0:05 3, 0:20 4", True),
+        ("1:30 set_status=4", True),
+        ("0:21 4", False),
+        ("1:30 4", False),
+    ],
 )
-def test_an_alarm_booked_on_arrival_convicts_nobody(arrival, expected):
-    audit = audit_of(f"RTW emergency: 0:00 alarm, {arrival}, 20:00 7, 30:00 8, 40:00 1")
-    assert outcomes(audit) == [expected]
+def test_an_alarm_booked_on_arrival_convicts_nobody(arrival, booked):
+    audit = audit_of(f"HLF fire: 0:00 alarm, {arrival}, 40:00 1")
+    assert (not breaches(audit), len(notes(audit, "booked_at_arrival"))) == (booked, booked)
 
 
 def test_what_follows_such_an_arrival_is_still_owed():
