@@ -79,6 +79,13 @@ LAWFUL = {
         f"70:00 1, {say(71, 'final')}, 80:00 2",
     ],
     "a false alarm": [f"HLF fire: {FIRE_OUT}, {say(14, 'final')}, 15:00 1, 25:00 2"],
+    "a search that finds nothing": [f"HLF fire: {FIRE_OUT}, {say(23, 'final')}, 25:00 1, 35:00 2"],
+    "nobody is hurt in a road accident": [
+        f"RTW emergency flags=traffic_accident: {OUT}, {say(11, 'final')}, 13:00 1"
+    ],
+    "cleaning is announced at the hospital": [
+        f"RTW emergency: {OUT}, {CARRY}, {say(45, 'reason')}, {HOME}, 70:00 6, 120:00 2"
+    ],
     "an engine stays at home": [f"HLF fire: {FIRE}", "MTF fire: 0:00 alarm"],
     "an engine returns out of service": [f"HLF fire: {FIRE}", f"TLF fire: {FIRE_OUT}, 30:00 6, 90:00 2"],
     "an engine is committed": [f"HLF fire: {FIRE}", f"TLF fire: {FIRE_OUT}, 15:00 7, 25:00 8, 30:00 1"],
@@ -129,6 +136,14 @@ SLIPS = [
     ("ems-arrival-status", ALL, [f"RTW emergency: 0:00 alarm, 0:40 3, {CARRY}, {HOME}"]),
     ("transport-status", ALL, [f"RTW emergency: {OUT}, 40:00 8, {HOME}"]),
     ("destination-status", ALL, [f"RTW emergency: {OUT}, 25:00 7, {HOME}"]),
+    (
+        "destination-before-next-job",
+        STATUSES,
+        [
+            f"RTW emergency unit=A: {OUT}, 25:00 7",
+            "RTW emergency unit=A incident=2: 62:00 alarm, 62:30 3, 70:00 4, 85:00 7, 99:00 8, 110:00 1",
+        ],
+    ),
     ("ems-free-status", STATUSES, [f"RTW emergency: {OUT}, {CARRY}, 65:00 2"]),
     ("explain-no-transport", ALL, [f"RTW emergency: {OUT}, {HOME}"]),
     ("call-in-when-out-of-service-at-destination", KEYS, [f"RTW emergency: {OUT}, {CARRY}, 50:00 6"]),
