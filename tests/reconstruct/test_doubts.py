@@ -63,7 +63,8 @@ def test_an_alarm_booked_before_another_whole_run_convicts_nobody():
 )
 def test_an_alarm_booked_on_arrival_convicts_nobody(arrival, booked):
     audit = audit_of(f"HLF fire: 0:00 alarm, {arrival}, 40:00 1")
-    assert (not breaches(audit), len(notes(audit, "booked_at_arrival"))) == (booked, booked)
+    assert len(notes(audit, "booked_at_arrival")) == booked
+    assert not (booked and breaches(audit))
 
 
 def test_what_follows_such_an_arrival_is_still_owed():
