@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 
 from support.logs import column, noted, notes, read, refusal, signals
-from support.shifts import FACTS, FULL, STEPS, assert_clean, caveats, events, table, wide
+from support.shifts import FACTS, FULL, STEPS, assert_clean, breaches, caveats, events, lines, table, wide
 
 
 def with_column(header, cell, steps=STEPS):
@@ -124,6 +124,23 @@ def test_durations_are_named_as_such(spelled):
     assert caveats(read(text)) == {"duration_columns": ("Ausrückdauer",)}
 
 
+def test_a_step_that_no_run_has_was_lost_in_the_export():
+    def runs(days):
+        rows = (f"{n};A;RTW;{n}.05.2025;08:00:05;08:00:35;-;08:29:10" for n in range(1, days + 1))
+        return lines(f"{FACTS};Datum;Alarm;S3;S4;S7", *rows)
+
+    assert caveats(read(runs(30))) == {"empty_columns": ("S4",)} and not breaches(runs(30))
+    assert len(breaches(runs(30), columns={"on_scene": "S4"})) == 30
+    assert len(breaches(runs(3))) == 3
+
+
+@pytest.mark.parametrize("header", ["Alarm (UTC)", "alarm_utc", "AlarmUtc"])
+def test_a_column_in_utc_beside_local_times(header):
+    assert_clean(
+        table(f"{FACTS};{header};{STEPS[6:]}", lambda r: [*r.facts, moved(0, -7200)(r), *r.cells()[1:]])
+    )
+
+
 def test_the_number_of_a_station_is_no_duration():
     text = table(f"{FACTS};Alarm;S3;Wache", lambda run: [*run.facts, *run.cells()[:2], run.unit[-1]])
     assert not caveats(read(text))
@@ -178,3 +195,16 @@ def test_two_times_of_an_event():
     assert noted(log, "rival_columns").columns == ("Ereigniszeit", "Zeitstempel") and not caveats(log)
     log = read("Zeit;Alarmzeit;Fahrzeug;Status\n" + rows)
     assert caveats(log) == {"unread_columns": ("Alarmzeit",)} and signals(log) == ["status 3", "status 4"]
+
+
+def test_the_kind_of_event_below_an_unknown_header():
+    assert_clean(
+        events("Alarm|;" + ";".join(f"Status|{key}" for key in "347812"), "Art;Wert").replace("|", ";")
+    )
+
+
+def test_digits_in_both_directions_lead_the_result():
+    rows = "13.03.2025 08:00:05;A;vom Fahrzeug;5\n13.03.2025 08:00:09;A;zum Fahrzeug;{}\n"
+    header = "Zeit;Fahrzeug;Richtung;Status\n"
+    assert caveats(read(header + rows.format("6"))) == {"both_directions": ("Richtung",)}
+    assert not caveats(read(header + rows.format("J")))

@@ -148,6 +148,17 @@ def test_four_digits_are_a_time_of_day_if_one_begins_with_zero():
     ]
 
 
+@pytest.mark.parametrize("columns", ["Status;Zeit", "Typ;Alarm"])
+def test_a_clock_that_has_lost_its_afternoons_leads_the_result(columns):
+    def text(hours):
+        cell = "3" if "Status" in columns else "RTW"
+        return lines(
+            f"Fahrzeug;{columns}", *(f"A;{cell};1{n % 5}.05.2025 {n % hours + 1}:10:05" for n in range(24))
+        )
+
+    assert "twelve_hours" in caveats(read(text(12))) and not caveats(read(text(23)))
+
+
 def test_a_birthday_is_not_taken_for_the_date():
     assert "has no date" in str(refusal(clocks(header="Geb.-Datum")))
     assert "has no date" in str(refusal(clocks(header="Xyz").replace("14.05.2025", "14.05.1998")))
@@ -206,6 +217,8 @@ REFUSED = {
     "several units side by side": wide(
         "Alarm;S3;S4;Fahrzeug 2;S3;S4;S1", facts="Einsatznummer;Fahrzeug 1;Typ"
     ),
+    "'Ankunft' stands below 'S3'": wide()
+    + wide("Alarm;Ankunft;Aus;Ab;Ziel;Frei;Wache", facts="Nr;Fahrzeug;Art"),
     "no header row": wide().partition("\n")[2],
     "header comes again with other columns": wide() + wide(STEPS.replace("S3;S4", "S4;S3")),
 }

@@ -22,7 +22,8 @@ from .headers import (
     recognise,
     without_copy_number,
 )
-from .rivals import inference, notes_on_rivals, notes_on_times, rivalry
+from .probes import mostly
+from .rivals import inference, notes_on_direction, notes_on_rivals, notes_on_times, rivalry
 
 EVENT_LOG, WIDE_TABLE = "event_log", "wide_table"
 ONLY_IN_EVENT_LOGS = ("event", "value", "text", "time")
@@ -127,6 +128,7 @@ def assign_columns(
         )
     if layout == WIDE_TABLE:
         return Assignment(layout, positions, timed, notes)
+    notes += notes_on_direction(table, positions, spare)
     others = {p: hints[p] for p in clocks if p not in positions.values()}
     return Assignment(
         layout, positions, [], notes + notes_on_times(table, positions, others, "time" in chosen)
@@ -150,6 +152,13 @@ def _add_by_values(
     if "unit_type" not in ranked and "unit" in ranked and len(types) == 1:
         ranked["unit_type"] = [types]
         inferred.append("unit_type")
+    events = [
+        p for p in unknown if (cells := table.sample_of(p)) and mostly(fold(c) in EVENT_WORDS for c in cells)
+    ]
+    gaps = "value" in ranked and len(table.sample_of(ranked["value"][0][0])) < len(table.sample)
+    if "event" not in ranked and gaps and len(events) == 1:
+        ranked["event"] = [events]
+        inferred.append("event")
     if "value" not in chosen and (keys := [p for p in unknown if by_values.holds_keys(table, p)]):
         if "value" not in ranked:
             inferred.append("value")

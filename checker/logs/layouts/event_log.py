@@ -16,6 +16,7 @@ from ..times.column import Stamps, read_stamps
 from ..times.date_order import DateOrder
 from ..times.precision import slacks
 from ..times.spelling import DAY, Form
+from ..times.twelve_hours import TWELVE_HOURS, lacks_afternoons
 from ..times.zones import to_utc
 from ..words import codes
 from ..words.key_cells import Meaning, meanings_of, plainly_named
@@ -46,7 +47,9 @@ class _Reading(NamedTuple):
 def read_event_log(
     sheet: Sheet, regions: Coded[tuple[str | None, bool]], order: DateOrder, setup: Setup
 ) -> Part:
-    stamps = _stamps(sheet, order)
+    stamps = _stamps(sheet, order).below(sheet.source.columns.get("time", ""))
+    if lacks_afternoons(stamps):
+        sheet.note("twelve_hours", TWELVE_HOURS, partial=True)
     timed = stamps.are(Form.LOCAL) | stamps.are(Form.INSTANT)
     texts = clean_all(sheet.cells["text"].cast(pl.String)) if "text" in sheet.cells else None
     readings = _readings(sheet, regions, texts, setup)

@@ -15,6 +15,7 @@ from ..times.spelling import (
     Form,
     MonthFirst,
     Stamp,
+    either_way,
     may_be_duration,
     mentions_clock,
     read_stamp,
@@ -40,6 +41,12 @@ class Probe:
         """They stand among other text, or in a form that cannot be read."""
         filled = [cell for cell in self.cells if cell]
         return bool(filled) and not self.has_times and mostly(map(mentions_clock, filled))
+
+    def is_empty(self) -> bool:
+        """In all rows, not only in the sample."""
+        if any(stamp.form for stamp in self.stamps):
+            return False
+        return not any(either_way(cell).form for cell in self.column.cells.unique())
 
     def since(self, other: "Probe") -> list[int]:
         return gaps(other.stamps, self.stamps)

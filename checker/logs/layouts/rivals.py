@@ -25,6 +25,13 @@ NO_PLACE = Text(
     "daher nicht gelesen. Exportieren Sie diese Schritte als eigene Datei, oder lassen Sie eine Spalte mit "
     "--ignore-column SPALTE aus.",
 )
+DIRECTIONS = ("richtung", "direction", "sens", "senderichtung")
+BOTH_WAYS = Text(
+    "{headers} was not read, so every digit counts as a key that the unit pressed, even one that the centre sent. "
+    "Export only what units sent, or leave the column out with --ignore-column HEADER.",
+    "{headers} wurde nicht gelesen; jede Ziffer gilt daher als Taste der Einheit, auch wenn die Leitstelle sie "
+    "sandte. Exportieren Sie nur, was Einheiten sandten, oder lassen Sie die Spalte mit --ignore-column SPALTE aus.",
+)
 INFERRED = Text(
     "Inferred from headers and values: {columns}. --column overrides this.",
     "Aus Überschriften und Werten erschlossen: {columns}. --column hat Vorrang.",
@@ -75,6 +82,19 @@ def notes_on_times(
             note("unread_columns", NO_PLACE.format(headers=listed(steps)), partial=True, columns=steps)
         )
     return notes
+
+
+def notes_on_direction(table: Table, positions: Mapping[str, int], spare: Sequence[int]) -> Iterator[Note]:
+    """On analogue radio, the centre's instructions are digits too."""
+    if "value" not in positions or "event" in positions:
+        return
+    for position in (p for p in spare if fold(table.headers[p]) in DIRECTIONS):
+        rows = zip(_cells(table, position), _cells(table, positions["value"]), strict=True)
+        if len({direction for direction, value in rows if direction and value and value.isdigit()}) > 1:
+            headers = [table.headers[position]]
+            yield note(
+                "both_directions", BOTH_WAYS.format(headers=listed(headers)), partial=True, columns=headers
+            )
 
 
 def _keeps_close(table: Table, position: int, apart: Sequence[int]) -> bool:

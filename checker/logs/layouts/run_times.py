@@ -43,7 +43,7 @@ def read_run_times(sheet: Sheet, lanes: Mapping[str, Lane], order: DateOrder) ->
         dates = row_dates(sheet, _starts(columns).clocks(), order) if "date" in sheet.cells else None
         _follow_the_clock(columns, dates)
     _cross_midnight(sheet, columns, [name for name, lane in lanes.items() if lane.ordered])
-    return columns
+    return {name: column.below(lanes[name].header) for name, column in columns.items()}
 
 
 def _cross_midnight(sheet: Sheet, columns: dict[str, Stamps], ordered: list[str]) -> None:

@@ -14,6 +14,7 @@ from .rivals import rivalry
 
 ALARM = ""  # stands among the keys for the one step that has none
 FEWEST_NUMBERED = 3
+FEWEST_EMPTY = 30  # fewer runs may all lack a step
 
 
 def field_of(step: str) -> str:
@@ -50,6 +51,7 @@ class StepColumns:
             p for p in durations if not p.column.hint.place or any(":" in (c or "") for c in p.cells)
         ]
         self.durations = [p for p in durations if any(step not in self.read for step in self.named(p))]
+        self.empty = self._drop_empty()
         lacking = set(self._order) - set(self.read)
         self.unreadable = [
             p
@@ -71,6 +73,14 @@ class StepColumns:
         if not hint.chosen and (key := self._keys.labelled(probe.column.header)):
             return [key]
         return list(dict.fromkeys(filter(None, map(self._keys.key_for, hint.meanings))))
+
+    def _drop_empty(self) -> list[Probe]:
+        """If no run at all has a step that nearly every run has, the export lost it."""
+        if len(self._sheet) < FEWEST_EMPTY:
+            return []
+        usual = (ALARM, *(self._keys.key_for(MEANINGS[name]) for name in ("accepted", "on_scene")))
+        steps = [s for s, p in self.read.items() if s in usual and not p.column.hint.chosen and p.is_empty()]
+        return [self.read.pop(step) for step in steps]
 
     def _merely_numbered(self, columns: Sequence[Probe]) -> list[Probe]:
         """Times that rise with the numbers in "Zeit 1" to "Zeit 6", which the region's keys do not."""

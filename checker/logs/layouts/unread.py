@@ -52,6 +52,14 @@ ONE_TIME_EACH = Text(
     "Export one time in each cell, as in 31.03.2025 08:00:41.",
     "Exportieren Sie je Zelle eine Zeit, etwa als 31.03.2025 08:00:41.",
 )
+EMPTY = Text(
+    "No row has a time in {headers}, so the log counts as not recording that.",
+    "Keine Zeile hat eine Zeit in {headers}, daher gilt das als nicht aufgezeichnet.",
+)
+CHECK_EXPORT = Text(
+    "Check the export. If truly nothing was sent, name the column with --column.",
+    "Prüfen Sie den Export. Wurde wirklich nichts gesendet, geben Sie die Spalte mit --column an.",
+)
 GUESSED = Text(
     "{headers} was read as {field}, only because its times lie between those of the steps before and after. "
     "Confirm that with --column {field}=HEADER, or leave it out with --ignore-column HEADER.",
@@ -70,6 +78,7 @@ def tell_of_unread(sheet: Sheet, found: StepColumns, keys: Keys) -> None:
     contrary = [p for p, hint in hints.items() if hint.key and keys.contradict(hint.key, hint.meanings)]
     cases = (
         ("duration_columns", found.durations, DURATIONS, EXPORT_TIMES, True),
+        ("empty_columns", found.empty, EMPTY, CHECK_EXPORT, True),
         ("unreadable_columns", found.unreadable, UNREADABLE, ONE_TIME_EACH, True),
         ("numbered_columns", found.numbered, NUMBERED, NAME_BY_MEANING, True),
         ("contradictory_headers", contrary, CONTRADICTS, CHECK_REGION, True),

@@ -6,7 +6,7 @@ import polars as pl
 
 from ....kb.errors import InputError
 from ....kb.model import Text
-from ..cells import quoted
+from ..cells import fold, quoted
 from ..coded import Coded, repeated
 from ..part import DOUBT, Part, with_doubt
 from ..settings.setup import Setup
@@ -15,9 +15,11 @@ from ..times.clock_change import settle_run
 from ..times.date_order import DateOrder
 from ..times.precision import slacks
 from ..times.spelling import Form
+from ..times.twelve_hours import TWELVE_HOURS, lacks_afternoons
 from ..times.zones import Unclear, to_utc
 from .facts import read_facts
 from .faults import NO_UNIT, NOT_DATA, lost_rows, reject_times
+from .headers import hint_of_header, recognise
 from .lanes import Lane, find_lanes
 from .row_keys import keys_of_rows
 from .run_times import read_run_times
@@ -41,6 +43,8 @@ def read_wide_table(
 ) -> Part:
     lanes, plans = find_lanes(sheet, keys_of_rows(sheet, regions, setup), order, setup)
     stamps = read_run_times(sheet, lanes, order)
+    if lacks_afternoons(next(iter(stamps.values()))):
+        sheet.note("twelve_hours", TWELVE_HOURS, partial=True)
     timed = {field: s.are(Form.LOCAL) | s.are(Form.INSTANT) for field, s in stamps.items()}
     filled = {field: ~s.are(Form.MISSING) for field, s in stamps.items()}
     named, any_timed, any_filled = sheet.words("unit").where(bool), _any(timed), _any(filled)
@@ -86,8 +90,16 @@ def _refuse_other_headers(sheet: Sheet, lane: Lane, unreadable: pl.Series) -> No
     """Below a header with the columns in another order, every time would be taken for the wrong step."""
     if not unreadable.any():
         return
-    others = [header for header in sheet.headers if header not in lane.header]
-    moved = unreadable & lane.cells.is_in(others) & sheet.words("unit").where(sheet.headers.__contains__)
+    headers = unreadable & sheet.words("unit").where(
+        lambda cell: cell and (cell in sheet.headers or recognise(cell))
+    )
+    others = [
+        cell
+        for cell in lane.cells.filter(headers).unique()
+        if fold(cell) not in fold(lane.header)
+        and (cell in sheet.headers or hint_of_header(cell, frozenset()).step)
+    ]
+    moved = headers & lane.cells.is_in(others)
     if moved.any():
         index = moved.arg_true()[0]
         cause = MOVED.format(found=quoted(lane.cells[index]), expected=quoted(lane.header))

@@ -19,6 +19,7 @@ from .spelling import (
 )
 
 MOST_SPELLINGS = 24
+SAYS_UTC = re.compile(r"(?:(?<![^\W_])(?i:utc|gmt)|(?<=[a-z])U(?:tc|TC))(?![^\W_]| ?[+-] ?\d)")
 DIRECTIVES = {"Y": "%Y", "m": "%m", "d": "%d", "H": "%H", "M": "%M", "S": "%S", "f": "%.f", "p": "%p"}
 
 
@@ -46,6 +47,10 @@ class Stamps:
         ms = repeated(None, length, pl.Int64) if ms is None else ms
         forms = repeated(int(form), length, pl.UInt8)
         return Stamps(forms.zip_with(mask, self.form), ms.zip_with(mask, self.ms), self.slack)
+
+    def below(self, header: str) -> "Stamps":
+        """In UTC, if the header says so."""
+        return self.unless(self.are(Form.LOCAL), Form.INSTANT, self.ms) if SAYS_UTC.search(header) else self
 
     def on(self, dates: "Stamps") -> "Stamps":
         """Times of day, moved to the date beside them."""
