@@ -10,7 +10,7 @@ from fastapi import Request
 from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from ..kb.model import Text
+from ..kb.model import tr
 from .problems import Refusal, busy, problem_response, too_large
 from .settings import MIB, Settings, is_loopback
 
@@ -21,16 +21,12 @@ MOST_REQUESTS = 128
 UPLOADS_IN_FLIGHT = 3  # of the largest size
 SILENT_SECONDS = 60
 
-_FOREIGN_HOST = Text(
-    "The server does not answer to this Host.", "Auf diesen Host antwortet der Server nicht."
-)
-_ALLOW_HOST = Text("Start it with --allow-host NAME.", "Starten Sie ihn mit --allow-host NAME.")
-_FOREIGN_PAGE = Text(
-    "Requests from other web pages are refused.", "Anfragen fremder Webseiten werden abgelehnt."
-)
-_NO_TOKEN = Text("The token is missing or wrong.", "Das Token fehlt oder ist falsch.")
-_SEND_TOKEN = Text("Send `Authorization: Bearer TOKEN`.", "Senden Sie `Authorization: Bearer TOKEN`.")
-_SILENT = Text("The rest of the request did not arrive.", "Der Rest der Anfrage ist nicht angekommen.")
+_FOREIGN_HOST = tr("The server does not answer to this Host.")
+_ALLOW_HOST = tr("Start it with --allow-host NAME.")
+_FOREIGN_PAGE = tr("Requests from other web pages are refused.")
+_NO_TOKEN = tr("The token is missing or wrong.")
+_SEND_TOKEN = tr("Send `Authorization: Bearer TOKEN`.")
+_SILENT = tr("The rest of the request did not arrive.")
 
 
 class Access:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from fastapi import Depends, Query, Request
 
-from ..kb.model import Language
+from ..kb.model import LANGUAGES, Language
 
 
 def media_type(request: Request) -> str:
@@ -38,11 +38,11 @@ def _weights(header: str) -> dict[str, float]:
 def language_of(request: Request) -> Language:
     """The language named in the body or the query, or else the one that the client prefers."""
     chosen = getattr(request.state, "lang", None) or request.query_params.get("lang")
-    if chosen not in ("de", "en"):
-        weights = _weights(request.headers.get("accept-language", ""))
-        spoken = [tag for tag in weights if tag.partition("-")[0] in ("de", "en") and weights[tag] > 0]
-        chosen = max(spoken, key=weights.__getitem__, default="en")[:2]
-    return "de" if chosen == "de" else "en"
+    if chosen in LANGUAGES:
+        return str(chosen)
+    weights = _weights(request.headers.get("accept-language", ""))
+    spoken = [tag for tag in weights if tag.partition("-")[0] in LANGUAGES and weights[tag] > 0]
+    return max(spoken, key=weights.__getitem__, default="en").partition("-")[0]
 
 
 async def _language(

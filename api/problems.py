@@ -12,7 +12,7 @@ from starlette.requests import ClientDisconnect
 
 from ..checker.logs import ColumnError
 from ..kb import FunkauditError, LimitError, OutputError
-from ..kb.model import Text
+from ..kb.model import Text, tr
 from .negotiation import language_of
 from .web.wording import wording_of
 
@@ -52,8 +52,8 @@ class Refusal(FunkauditError):
 def busy() -> Refusal:
     return Refusal(
         429,
-        Text("The server has as much work as it can take.", "Der Server ist ausgelastet."),
-        Text("Try again in a moment.", "Versuchen Sie es gleich noch einmal."),
+        tr("The server has as much work as it can take."),
+        tr("Try again in a moment."),
         headers={"Retry-After": "2"},
     )
 
@@ -62,13 +62,13 @@ def too_large(limit: int) -> Refusal:
     size = f"{limit / (1 << 20):g} MiB"
     return Refusal(
         413,
-        Text(f"The request is larger than {size}.", f"Die Anfrage ist größer als {size}."),
-        Text("Send less at a time.", "Senden Sie weniger auf einmal."),
+        tr("The request is larger than {size}.", size=size),
+        tr("Send less at a time."),
     )
 
 
 def invalid(why: str) -> Text:
-    return Text(f"The request is not valid: {why}.", f"Die Anfrage ist ungültig: {why}.")
+    return tr("The request is not valid: {why}.", why=why)
 
 
 def malformed(error: msgspec.MsgspecError, field: str | None = None) -> FunkauditError:
@@ -90,7 +90,7 @@ def problem_of(request: Request, error: FunkauditError) -> Problem:
         "about:blank",
         HTTPStatus(status).phrase,
         status,
-        _encodable(FunkauditError(Text(said, said), file=error.file, row=error.row).message(lang)),
+        _encodable(FunkauditError(Text.plain(said), file=error.file, row=error.row).message(lang)),
         error.file,
         error.row,
         error.field and _encodable(error.field),
@@ -123,13 +123,13 @@ def _understood(error: Exception) -> FunkauditError:
         field = str(first["loc"][1]) if len(first["loc"]) > 1 else None
         return FunkauditError(invalid(f"{field}: {first['msg']}"), field=field)
     if isinstance(error, HTTPException):
-        return Refusal(error.status_code, Text(error.detail, error.detail), headers=error.headers)
+        return Refusal(error.status_code, Text.plain(error.detail), headers=error.headers)
     if isinstance(error, ClientDisconnect):
-        return Refusal(400, Text("The request broke off.", "Die Anfrage ist abgebrochen."))
+        return Refusal(400, tr("The request broke off."))
     return Refusal(
         500,
-        Text("This is a fault in funkaudit.", "Das ist ein Fehler in funkaudit."),
-        Text("The server's output has the details.", "Einzelheiten stehen in der Ausgabe des Servers."),
+        tr("This is a fault in funkaudit."),
+        tr("The server's output has the details."),
     )
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import uvicorn
 
 from ..kb import InputError
-from ..kb.model import Text
+from ..kb.model import tr
 from .app import create_app
 from .settings import Settings
 
@@ -38,11 +38,8 @@ def _listen(host: str, port: int) -> socket.socket:
     except (OSError, TypeError) as error:
         why = getattr(error, "strerror", None) or error
         raise InputError(
-            Text(
-                f"Cannot listen on {host}, port {port}: {why}.",
-                f"{host}, Port {port} ist nicht nutzbar: {why}.",
-            ),
-            Text("Choose another --port or --host.", "Wählen Sie --port oder --host anders."),
+            tr("Cannot listen on {host}, port {port}: {why}.", host=host, port=port, why=why),
+            tr("Choose another --port or --host."),
         ) from None
     # Connections inherit this; without it every answer on a kept connection waits 40 ms.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

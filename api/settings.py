@@ -6,7 +6,7 @@ from ipaddress import ip_address
 from pathlib import Path
 
 from ..kb import InputError
-from ..kb.model import Text
+from ..kb.model import tr
 from ..kb.sources import OntologyPath
 
 MIB = 1 << 20
@@ -26,22 +26,13 @@ class Settings:
     def __post_init__(self) -> None:
         if not self.token and not all(map(is_loopback, (self.host, *self.allowed_hosts))):
             raise InputError(
-                Text(
-                    "A server that other machines can reach needs a token.",
-                    "Ein Server, den andere Rechner erreichen können, braucht ein Token.",
-                ),
-                Text(
-                    "Set FUNKAUDIT_TOKEN or give --token.",
-                    "Setzen Sie FUNKAUDIT_TOKEN oder geben Sie --token an.",
-                ),
+                tr("A server that other machines can reach needs a token."),
+                tr("Set FUNKAUDIT_TOKEN or give --token."),
             )
         if self.token and not all("!" <= character <= "~" for character in self.token):
             raise InputError(
-                Text(
-                    "This token does not fit into an HTTP header.",
-                    "Dieses Token passt in keinen HTTP-Header.",
-                ),
-                Text("Use ASCII characters without spaces.", "Verwenden Sie ASCII-Zeichen ohne Leerzeichen."),
+                tr("This token does not fit into an HTTP header."),
+                tr("Use ASCII characters without spaces."),
             )
 
 

@@ -12,7 +12,7 @@ from starlette.datastructures import UploadFile
 from ..checker.logs import ReadOptions, Upload
 from ..checker.reports.plain import printable
 from ..kb import InputError
-from ..kb.model import Language, Text
+from ..kb.model import Language, tr
 from .negotiation import media_type
 from .openapi import JSON
 from .problems import Refusal, invalid, malformed, too_large
@@ -92,10 +92,7 @@ async def receive(request: Request) -> Submission:
     if kind in ("", FORM):
         raise Refusal(
             415,
-            Text(
-                "Send application/json, multipart/form-data, or a file under its own media type.",
-                "Senden Sie application/json, multipart/form-data oder eine Datei mit ihrem Medientyp.",
-            ),
+            tr("Send application/json, multipart/form-data, or a file under its own media type."),
             field="Content-Type",
         )
     body = await request.body()
@@ -135,7 +132,7 @@ async def _from_form(request: Request, in_query: dict[str, object]) -> Submissio
                 )
     options = _options(request, in_query | _fields(texts))
     if not files:
-        raise InputError(Text("No log was sent.", "Es wurde kein Protokoll gesendet."), field="file")
+        raise InputError(tr("No log was sent."), field="file")
     return Submission(options, files=files, settings=settings)
 
 
@@ -150,9 +147,7 @@ def _fields(given: Iterable[tuple[str, str]]) -> dict[str, object]:
         if not (text := raw.encode(errors="replace").decode()):
             continue
         if name in ("file", *SETTINGS_FILES):
-            cause = Text(
-                f"`{name}` must be an uploaded file.", f"`{name}` muss eine hochgeladene Datei sein."
-            )
+            cause = tr("`{name}` must be an uploaded file.", name=name)
             raise InputError(cause, field=name)
         if name in ("columns", "parameters", "file_timezones"):
             fields[name] = decoded(text, object, name)

@@ -7,7 +7,7 @@ import anyio
 
 from ..kb import LimitError
 from ..kb.child import Child, ChildEnded
-from ..kb.model import Text
+from ..kb.model import tr
 from .problems import busy
 
 T = TypeVar("T")
@@ -51,11 +51,8 @@ class Work:
                 return self._child.call(function, *arguments, report=report)
             except ChildEnded:
                 raise LimitError(
-                    Text(
-                        "The work ended early, most likely for lack of memory.",
-                        "Die Verarbeitung brach ab, vermutlich aus Mangel an Arbeitsspeicher.",
-                    ),
-                    Text("Check a shorter period.", "Prüfen Sie einen kürzeren Zeitraum."),
+                    tr("The work ended early, most likely for lack of memory."),
+                    tr("Check a shorter period."),
                 ) from None
             finally:
                 self._child.stop()

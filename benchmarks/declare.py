@@ -21,7 +21,7 @@ from ..checker.evaluation import evaluate_region, parameter_values
 from ..checker.logs import ReadOptions, read_logs
 from ..checker.rules.outcomes import VIOLATED
 from ..kb import load
-from ..kb.model import CORE, Limit, Moment, Response, Rule, Text
+from ..kb.model import CORE, Limit, Moment, Response, Rule, tr
 
 RUNS = 7_000
 STEPS = {
@@ -55,7 +55,7 @@ def our_side(path: Path) -> tuple[float, list[int]]:
     """Timed from the parsed log to the counts, as on the other side; that includes building the runs."""
     kb = load()
     log = read_logs([path], kb, ReadOptions(region="harburg", until="2026-01-01 00:00:00"))
-    name = Text("deadline", "Frist")
+    name = tr("deadline")
     model = Rule(
         id="",
         iri="",

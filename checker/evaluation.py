@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from ..kb import InputError, KnowledgeBase
-from ..kb.model import Language, Rule, Text
+from ..kb.model import Language, Rule, tr
 from .audit import Audit
 from .findings import findings_of
 from .logs.log import Log
@@ -35,17 +35,14 @@ def parameter_values(kb: KnowledgeBase, overrides: Mapping[str, int]) -> dict[st
     for name, seconds in overrides.items():
         if name not in kb.parameters:
             raise InputError(
-                Text(f"There is no parameter {name!r}.", f"Den Parameter {name!r} gibt es nicht."),
-                Text(
-                    "`funkaudit explain RULE` lists a rule's.",
-                    "`funkaudit explain REGEL` nennt die einer Regel.",
-                ),
+                tr("There is no parameter {name!r}.", name=name),
+                tr("`funkaudit explain RULE` lists a rule's."),
                 field="parameters",
             )
         if type(seconds) is not int or not 0 <= seconds <= LONGEST_PARAMETER_SECONDS:
             raise InputError(
-                Text(f"{name} cannot be {seconds!r}.", f"{name} kann nicht {seconds!r} sein."),
-                Text("Give whole seconds, from 0 up.", "Geben Sie ganze Sekunden ab 0 an."),
+                tr("{name} cannot be {seconds!r}.", name=name, seconds=seconds),
+                tr("Give whole seconds, from 0 up."),
                 field="parameters",
             )
     return {name: parameter.seconds for name, parameter in kb.parameters.items()} | dict(overrides)

@@ -8,7 +8,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from ..kb import FunkauditError, KnowledgeBase
-from ..kb.model import Example, Language, Rule, Text
+from ..kb.model import Example, Language, Rule, Text, tr
 from .evaluation import Evaluation, evaluate_region, parameter_values
 from .findings import findings_of
 from .logs import ReadOptions, read_events
@@ -19,44 +19,33 @@ from .rules.outcomes import OUTCOMES, VIOLATED
 from .tables import event_table
 
 LONG_AFTER = timedelta(days=30)
-_NAMED_PROBLEM = Text("{name}: {problem}", "{name}: {problem}")
-_OTHER_OUTCOME = Text(
-    "expected {expected}, got {actual}. {why}", "{expected} erwartet, {actual} erhalten. {why}"
-)
-_SEVERAL = Text("one slip gives several violations. {why}", "ein Fehler ergibt mehrere Verstöße. {why}")
-_UNRECORDED = Text(
-    "The rule is not checkable, because the example does not record {records}.",
-    "Die Regel ist nicht prüfbar, weil das Beispiel {records} nicht erfasst.",
-)
-_TOO_EARLY = Text("The rule applies only from {date}.", "Die Regel gilt erst ab {date}.")
-_EXCUSED = Text("An exception holds: {label}.", "Es gilt eine Ausnahme: {label}.")
+_NAMED_PROBLEM = tr("{name}: {problem}")
+_OTHER_OUTCOME = tr("expected {expected}, got {actual}. {why}")
+_SEVERAL = tr("one slip gives several violations. {why}")
+_UNRECORDED = tr("The rule is not checkable, because the example does not record {records}.")
+_TOO_EARLY = tr("The rule applies only from {date}.")
+_EXCUSED = tr("An exception holds: {label}.")
 _RESTRICTIONS: tuple[tuple[dict[str, Any], Text], ...] = (
     (
         {"yields_to": ()},
-        Text("A rule that it yields to has failed.", "Eine vorrangige Regel greift bereits."),
+        tr("A rule that it yields to has failed."),
     ),
-    ({"when": None}, Text("Its condition (fa:when) does not hold.", "Ihre Bedingung (fa:when) gilt nicht.")),
+    ({"when": None}, tr("Its condition (fa:when) does not hold.")),
     (
         {"mission_scope": None},
-        Text("The mission is outside its scope.", "Die Einsatzart liegt außerhalb ihres Geltungsbereichs."),
+        tr("The mission is outside its scope."),
     ),
     (
         {"unit_scope": None},
-        Text("The unit's type is outside its scope.", "Der Typ liegt außerhalb ihres Geltungsbereichs."),
+        tr("The unit's type is outside its scope."),
     ),
     (
         {"audience": "everyone"},
-        Text(
-            "It is addressed to other units; the flag foreign marks a visitor.",
-            "Sie richtet sich an andere Einheiten; das Merkmal foreign kennzeichnet eine fremde.",
-        ),
+        tr("It is addressed to other units; the flag foreign marks a visitor."),
     ),
 )
-_NO_TRIGGER = Text("No event that counts sets the rule off.", "Kein gültiges Ereignis löst die Regel aus.")
-_LAPSED = Text(
-    "An event sets the rule off, but the duty is released or the prohibition does not hold.",
-    "Ein Ereignis löst die Regel aus, aber die Pflicht entfällt oder das Verbot greift nicht.",
-)
+_NO_TRIGGER = tr("No event that counts sets the rule off.")
+_LAPSED = tr("An event sets the rule off, but the duty is released or the prohibition does not hold.")
 
 
 @dataclass(frozen=True)
@@ -99,7 +88,7 @@ def failures(kb: KnowledgeBase, rule: Rule) -> Iterator[Failure]:
         try:
             problem = _problem(kb, rule, example)
         except FunkauditError as error:
-            problem = Text(error.message("en"), error.message("de"))
+            problem = Text.each(error.message)
         if problem:
             yield Failure(rule.id, _NAMED_PROBLEM.format(name=example.label, problem=problem), example.label)
 
@@ -118,9 +107,7 @@ def _problem(kb: KnowledgeBase, rule: Rule, example: Example) -> Text | None:
     if example.exception and example.outcome != "violated":
         without = replace(rule, exceptions=tuple(e for e in rule.exceptions if e.iri != example.exception))
         if VIOLATED not in example_outcomes(kb, without, log):
-            return Text(
-                "is no violation even without the exception", "ist auch ohne die Ausnahme kein Verstoß"
-            )
+            return tr("is no violation even without the exception")
     return None
 
 
@@ -133,7 +120,7 @@ def _findings(kb: KnowledgeBase, rule: Rule, log: Log, outcome: str) -> Text:
         found = findings_of(done.scene, done.checkable, done.verdicts, events, log, lang, True)
         return " ".join(found.filter(rule=rule.id, outcome=outcome)["message"])
 
-    return Text(said("en"), said("de"))
+    return Text.each(said)
 
 
 def _why_no_verdict(kb: KnowledgeBase, rule: Rule, log: Log) -> Text:
@@ -159,12 +146,10 @@ def omissions(rule: Rule) -> Iterator[Failure]:
     """The examples that a rule should have and does not."""
     own = {example.outcome for example in rule.examples if example.exception is None}
     if "violated" not in own:
-        yield Failure(rule.id, Text("no example violates it", "kein Beispiel verletzt sie"))
+        yield Failure(rule.id, tr("no example violates it"))
     if not own & {"met", "inapplicable"}:
-        yield Failure(rule.id, Text("no example meets it", "kein Beispiel erfüllt sie"))
+        yield Failure(rule.id, tr("no example meets it"))
     for exception in rule.exceptions:
         if not any(e.exception == exception.iri and e.outcome != "violated" for e in rule.examples):
-            text = Text(
-                "no example shows the exception: {label}", "kein Beispiel zeigt die Ausnahme: {label}"
-            )
+            text = tr("no example shows the exception: {label}")
             yield Failure(rule.id, text.format(label=exception.label))

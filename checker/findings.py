@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import polars as pl
 
-from ..kb.model import Language, Rule, Text
+from ..kb.model import Language, Rule, tr
 from . import sentences
 from .logs.log import Log
 from .rules.excuses import unseen_excuses
@@ -39,12 +39,12 @@ COLUMNS = pl.Schema(
     }
 )
 _INFERRED = {
-    "unit_type": Text("unit type", "Typ der Einheit"),
-    "mission": Text("kind of mission", "Einsatzart"),
-    "region": Text("region", "Region"),
-    "event": Text("the kind of message", "die Art der Meldung"),
-    "flags": Text("flags", "Merkmale"),
-    "time": Text("date or time", "Datum oder Uhrzeit"),
+    "unit_type": tr("unit type"),
+    "mission": tr("kind of mission"),
+    "region": tr("region"),
+    "event": tr("the kind of message"),
+    "flags": tr("flags"),
+    "time": tr("date or time"),
 }
 
 

@@ -5,36 +5,21 @@ from collections.abc import Iterator, Sequence
 import polars as pl
 
 from ..kb import KnowledgeBase
-from ..kb.model import Text
+from ..kb.model import tr
 from .audit import Input, RuleResult, counts_over, duties_among
 from .logs.notes import Note, note
 
-_TYPES = Text(
-    "The type of {untyped} of {units} units is not known, so rules for certain types cannot judge them. "
-    "A fleet list (--fleet) can name the types.",
-    "Der Typ von {untyped} der {units} Einheiten ist unbekannt, daher können Regeln für bestimmte Typen sie "
-    "nicht beurteilen. Eine Fahrzeugliste (--fleet) kann die Typen nennen.",
+_TYPES = tr(
+    "The type of {untyped} of {units} units is not known, so rules for certain types cannot judge them. A "
+    "fleet list (--fleet) can name the types."
 )
-_NO_STATUSES = Text(
-    "No complete record of statuses was found, so no rule on statuses was checked.",
-    "Es liegt keine vollständige Aufzeichnung der Statusmeldungen vor, daher wurde keine Regel dazu geprüft.",
+_NO_STATUSES = tr("No complete record of statuses was found, so no rule on statuses was checked.")
+_MOSTLY_UNKNOWN = tr(
+    "{unknown} of {cases} cases are unknown for want of a fact. Each of their findings names it."
 )
-_MOSTLY_UNKNOWN = Text(
-    "{unknown} of {cases} cases are unknown for want of a fact. Each of their findings names it.",
-    "{unknown} von {cases} Fällen sind unklar, weil eine Angabe fehlt. Die Feststellungen nennen sie.",
-)
-_ALL_PENDING = Text(
-    "The log ends before any duty falls due. If it covers a longer time, --until says so.",
-    "Das Protokoll endet, bevor eine Pflicht fällig wird. Reicht es weiter, lässt sich das mit --until angeben.",
-)
-_NO_OCCASION = Text(
-    "No duty that this log can show arises in it.",
-    "Im Protokoll entsteht keine Pflicht, die sich daran prüfen ließe.",
-)
-_NONE_IN_THE_REST = Text(
-    "No duty that this log can show arises outside the runs that were left out.",
-    "Außerhalb der ausgelassenen Einsätze entsteht keine Pflicht, die sich am Protokoll prüfen ließe.",
-)
+_ALL_PENDING = tr("The log ends before any duty falls due. If it covers a longer time, --until says so.")
+_NO_OCCASION = tr("No duty that this log can show arises in it.")
+_NONE_IN_THE_REST = tr("No duty that this log can show arises outside the runs that were left out.")
 
 
 def of_unit_types(kb: KnowledgeBase, events: pl.DataFrame, rules: Sequence[RuleResult]) -> Iterator[Note]:

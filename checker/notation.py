@@ -5,12 +5,10 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from ..kb import OntologyError
-from ..kb.model import Text
+from ..kb.model import tr
 
 ORDINARY_MORNING = datetime(2025, 3, 4, 10)
-_HOW_TO_WRITE = Text(
-    'Write it like "RTW fire: 0:00 alarm, 0:40 3".', 'Schreiben Sie ihn wie "RTW fire: 0:00 alarm, 0:40 3".'
-)
+_HOW_TO_WRITE = tr('Write it like "RTW fire: 0:00 alarm, 0:40 3".')
 
 
 class Step(NamedTuple):
@@ -33,7 +31,7 @@ def timeline_steps(timelines: Sequence[str], start: datetime = ORDINARY_MORNING)
             run = _run(head, f"Unit {number}")
             found += [Step(number - 1, step.strip(), run | _event(step, start)) for step in steps.split(",")]
         except ValueError:
-            cause = Text(f"Cannot read the timeline {timeline!r}.", f"Der Ablauf {timeline!r} ist unlesbar.")
+            cause = tr("Cannot read the timeline {timeline!r}.", timeline=timeline)
             raise OntologyError(cause, _HOW_TO_WRITE) from None
     return sorted(found, key=lambda step: step.row["time"])
 

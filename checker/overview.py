@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 import polars as pl
 
 from ..kb import KnowledgeBase
-from ..kb.model import Language, Rule, Text
+from ..kb.model import Language, Rule, tr
 from .audit import (
     Counts,
     Input,
@@ -30,13 +30,11 @@ from .rules.applicability import in_force_from
 from .rules.scene import Scene
 from .wording import record_label
 
-_BEFORE_REGULATION = Text(
-    "{count} events are older than the regulation of {region} ({date}) and were not judged by it.",
-    "{count} Ereignisse liegen vor dem Inkrafttreten der Vorschrift für {region} ({date}) und wurden nicht bewertet.",
+_BEFORE_REGULATION = tr(
+    "{count} events are older than the regulation of {region} ({date}) and were not judged by it."
 )
-_BEFORE_AMENDMENT = Text(
-    "{count} events are older than the amendment of {date} and were not judged by {rules}.",
-    "{count} Ereignisse liegen vor der Änderung vom {date} und wurden nicht nach {rules} bewertet.",
+_BEFORE_AMENDMENT = tr(
+    "{count} events are older than the amendment of {date} and were not judged by {rules}."
 )
 
 
@@ -149,7 +147,7 @@ def _not_in_force(scene: Scene) -> Iterator[Note]:
     for start, rules in starts.items():
         if start and scene.milliseconds_at(start) > scene.timeline.time[1]:
             count = (scene.timeline.time < scene.milliseconds_at(start)).sum() - 1
-            date = Text(f"{start:%Y-%m-%d}", f"{start:%d.%m.%Y}")
+            date = tr("{start:%Y-%m-%d}", start=start)
             sentence = _BEFORE_REGULATION if start == scene.region.valid_from else _BEFORE_AMENDMENT
             said = sentence.format(count=count, region=scene.region.label, date=date, rules=", ".join(rules))
             whole = start == scene.region.valid_from

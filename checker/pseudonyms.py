@@ -7,20 +7,18 @@ from hashlib import blake2b
 import polars as pl
 from msgspec.structs import replace
 
-from ..kb.model import Language, Text
+from ..kb.model import Language, tr
 from .audit import Audit, InputNote, Overview
 from .findings import COLUMNS
 from .review import REVIEW_COLUMNS
 from .sentences import naming_of_other_unit
 
-NOTE = Text(
-    "Pseudonymised: call signs, incident numbers, file names and reviewers are replaced, and free text is left "
-    "out. Times and row numbers remain, so whoever has the log can still tell the units.",
-    "Pseudonymisiert: Rufnamen, Einsatznummern, Dateinamen und Prüfende sind ersetzt, Freitext ist ausgelassen. "
-    "Zeiten und Zeilennummern bleiben; wer das Protokoll hat, kann die Einheiten daher weiterhin zuordnen.",
+NOTE = tr(
+    "Pseudonymised: call signs, incident numbers, file names and reviewers are replaced, and free text is "
+    "left out. Times and row numbers remain, so whoever has the log can still tell the units."
 )
-_UNIT, _INCIDENT = Text("Unit ", "Einheit "), Text("I-", "E-")
-_FILE, _REVIEWER = Text("File ", "Datei "), Text("Reviewer ", "Person ")
+_UNIT, _INCIDENT = tr("Unit "), tr("I-")
+_FILE, _REVIEWER = tr("File "), tr("Reviewer ")
 _LEFT_OUT = "[…]"
 # Notes give the log's own words as Python quotes them, singly or in a list.
 QUOTATION = r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""

@@ -6,72 +6,44 @@ from string import Formatter
 import polars as pl
 
 from ..kb import model
-from ..kb.model import Events, Language, Rule, Text
+from ..kb.model import DATE, Events, Language, Rule, Text, tr
 from .rules.judgement import Course
 from .rules.scene import Scene
 from .wording import RESPONSIBLE
 
 _DUTY = {
-    "must": Text(
-        "Required of the {who} by section {sections}: {label}.",
-        "Pflicht der {who} nach Abschnitt {sections}: {label}.",
-    ),
-    "should": Text(
-        "Expected of the {who} by section {sections}: {label}.",
-        "Soll-Vorgabe für die {who} nach Abschnitt {sections}: {label}.",
-    ),
-    "hint": Text(
-        "A hint for the {who} on section {sections}, not a breach: {label}.",
-        "Hinweis für die {who} zu Abschnitt {sections}, kein Verstoß: {label}.",
-    ),
+    "must": tr("Required of the {who} by section {sections}: {label}."),
+    "should": tr("Expected of the {who} by section {sections}: {label}."),
+    "hint": tr("A hint for the {who} on section {sections}, not a breach: {label}."),
 }
-_PLAUSIBILITY = Text(
-    "A hint on the data, not a breach. {label}", "Hinweis zu den Daten, kein Verstoß. {label}"
-)
+_PLAUSIBILITY = tr("A hint on the data, not a breach. {label}")
 
 # Each follows "<trigger> at <time>". {limit}, {due} and {after} are empty where there is none.
 _COURSE = {
-    Course.IN_TIME: Text(
-        "; {other} followed after {elapsed}{limit}.", "; {other} folgte nach {elapsed}{limit}."
-    ),
-    Course.LATE: Text(
-        "; {other} followed only after {elapsed}{limit}.", "; {other} folgte erst nach {elapsed}{limit}."
-    ),
-    Course.OVERTAKEN: Text(
-        "; then {other} at {other_time}, without {expected} before it.",
-        "; dann {other} um {other_time}. Davor fehlt: {expected}.",
-    ),
-    Course.SILENT: Text(
-        "; the log shows no {expected} after it{limit}.", "; danach fehlt im Protokoll: {expected}{limit}."
-    ),
-    Course.OPEN: Text("; still due{due}: {expected}.", "; noch ausstehend{due}: {expected}."),
-    Course.PRECEDED: Text("{after}.", "{after}."),
-    Course.UNPRECEDED: Text("{after}, without {expected} before it.", "{after}. Davor fehlt: {expected}."),
-    Course.ALLOWED: Text(".", "."),
-    Course.FORBIDDEN: Text("{after}.", "{after}."),
-    Course.CONFLICT: Text(
-        ", while {other_unit} had not ended this: {other} at {other_time}.",
-        ", während bei {other_unit} noch galt: {other} um {other_time}.",
-    ),
+    Course.IN_TIME: tr("; {other} followed after {elapsed}{limit}."),
+    Course.LATE: tr("; {other} followed only after {elapsed}{limit}."),
+    Course.OVERTAKEN: tr("; then {other} at {other_time}, without {expected} before it."),
+    Course.SILENT: tr("; the log shows no {expected} after it{limit}."),
+    Course.OPEN: tr("; still due{due}: {expected}."),
+    Course.PRECEDED: tr("{after}."),
+    Course.UNPRECEDED: tr("{after}, without {expected} before it."),
+    Course.ALLOWED: tr("."),
+    Course.FORBIDDEN: tr("{after}."),
+    Course.CONFLICT: tr(", while {other_unit} had not ended this: {other} at {other_time}."),
 }
-_OPENING = Text("{duty} {trigger} at {time}", "{duty} {trigger} um {time}")
-_LIMIT = Text(" (limit: {limit_length})", " (Frist: {limit_length})")
-_DUE = Text(" by {due_time}", " bis {due_time}")
-_AFTER = Text(", after {other} at {other_time}", ", nach {other} um {other_time}")
-_THEN = Text(", followed by {other} at {other_time}", ", gefolgt von {other} um {other_time}")
-CANNOT_TELL = Text(
-    " The log cannot settle this: {reasons}.", " Das Protokoll kann das nicht klären: {reasons}."
-)
-UNSEEN_EXCUSE = Text(
-    " An excuse could lie in what the log does not record: {records}.",
-    " Eine Entlastung könnte in dem liegen, was das Protokoll nicht erfasst: {records}.",
-)
-INFERRED = Text(" Inferred rather than logged: {columns}.", " Abgeleitet, nicht protokolliert: {columns}.")
+_OPENING = tr("{duty} {trigger} at {time}")
+_LIMIT = tr(" (limit: {limit_length})")
+_DUE = tr(" by {due_time}")
+_AFTER = tr(", after {other} at {other_time}")
+_THEN = tr(", followed by {other} at {other_time}")
+CANNOT_TELL = tr(" The log cannot settle this: {reasons}.")
+UNSEEN_EXCUSE = tr(" An excuse could lie in what the log does not record: {records}.")
+INFERRED = tr(" Inferred rather than logged: {columns}.")
 
 
 def duty(rule: Rule) -> Text:
     if rule.region is None:
-        return _PLAUSIBILITY.format(label=rule.definition or Text(f"{rule.label.en}.", f"{rule.label.de}."))
+        return _PLAUSIBILITY.format(label=rule.definition or tr("{label}.", label=rule.label))
     return _DUTY[rule.severity].format(
         who=RESPONSIBLE[rule.responsible], sections=", ".join(rule.sections), label=rule.label
     )
@@ -129,7 +101,7 @@ def _filled(template: str, fields: Mapping[str, pl.Expr]) -> pl.Expr:
 def _clock(moment: pl.Expr, reference: pl.Expr, lang: Language) -> pl.Expr:
     """The time of day, with the date if that differs from the trigger's."""
     other_day = pl.when(moment.dt.date() != reference.dt.date()).then(moment)
-    date = other_day.dt.strftime(" (%d.%m.%Y)" if lang == "de" else " (%Y-%m-%d)")
+    date = other_day.dt.strftime(f" ({DATE[lang]})")
     return moment.dt.strftime("%H:%M:%S") + date.fill_null("")
 
 

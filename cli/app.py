@@ -8,7 +8,7 @@ import typer
 
 from ..checker.reports.plain import printable
 from ..kb import FunkauditError
-from ..kb.model import Text
+from ..kb.model import tr
 from .check import check
 from .compare import compare
 from .coverage import coverage
@@ -24,14 +24,8 @@ from .sparql import sparql
 
 NO_RESULT = 2
 EXPANDS_PATTERNS = os.name == "nt"  # elsewhere, the shell does
-_OUR_FAULT = Text(
-    "There is no result because of an internal error: {what}.",
-    "Kein Ergebnis wegen eines internen Fehlers: {what}.",
-)
-_REPORT_IT = Text(
-    "Please report it, with what FUNKAUDIT_DEBUG=1 shows.",
-    "Bitte melden Sie ihn mit der Ausgabe von FUNKAUDIT_DEBUG=1.",
-)
+_OUR_FAULT = tr("There is no result because of an internal error: {what}.")
+_REPORT_IT = tr("Please report it, with what FUNKAUDIT_DEBUG=1 shows.")
 
 app = typer.Typer(
     help="Checks fire and ambulance radio logs against the dispatch centre's regulation.",

@@ -11,7 +11,7 @@ from ..checker.pseudonyms import pseudonymise
 from ..checker.reports import Format, write_report
 from ..checker.reports.lead import lead_lines
 from ..kb import OutputError
-from ..kb.model import Text
+from ..kb.model import tr
 from .options import (
     LangOption,
     LogsArgument,
@@ -27,11 +27,8 @@ from .output import destination
 from .progress import Meter
 
 _NOT_ON_A_TERMINAL = (
-    Text(
-        "A workbook cannot be shown in a terminal.",
-        "Eine Arbeitsmappe lässt sich nicht im Terminal anzeigen.",
-    ),
-    Text("Write it to a file with -o report.xlsx.", "Schreiben Sie sie mit -o bericht.xlsx in eine Datei."),
+    tr("A workbook cannot be shown in a terminal."),
+    tr("Write it to a file with -o report.xlsx."),
 )
 
 

@@ -16,12 +16,12 @@ from ..checker.rulebook.comparison import Demand
 from ..checker.side_by_side import RunVerdict, SideBySide, side_by_side
 from ..checker.wording import OUTCOME, RESPONSIBLE, SEVERITY
 from ..kb import InputError, KnowledgeBase, load
-from ..kb.model import Language, Text
+from ..kb.model import Language, tr
 from .options import LangOption, ListingFormatOption, OntologyOption, language, reads_logs
 from .output import show_json, show_lines
 
 MOST_RUNS = 50
-_EVENT = {"status": Text("Key", "Taste"), "instruction": Text("Letter", "Buchstabe")}
+_EVENT = {"status": tr("Key"), "instruction": tr("Letter")}
 
 
 @reads_logs
@@ -64,14 +64,14 @@ def _differences(comparison: rulebook.Comparison, lang: Language) -> Iterator[st
     def per_region(title: str, values: Mapping[str, str | None]) -> list[str]:
         return [paragraph(title), *table((region, value or "-") for region, value in values.items())]
 
-    yield from heading(Text("One key, different meanings", "Eine Taste, verschiedene Bedeutungen")[lang])
+    yield from heading(tr("One key, different meanings")[lang])
     for key in comparison.keys:
         yield from per_region(f"{_EVENT[key.event][lang]} {key.value}", key.meanings)
-    yield from heading(Text("One meaning, different keys", "Eine Bedeutung, verschiedene Tasten")[lang])
+    yield from heading(tr("One meaning, different keys")[lang])
     for meaning in comparison.meanings:
         yield from per_region(meaning.meaning, meaning.keys)
     for situation in comparison.situations:
-        yield from heading(Text("Duties: ", "Pflichten: ")[lang] + situation.topic)
+        yield from heading(tr("Duties: ")[lang] + situation.topic)
         rows = []
         for region, demands in situation.demands.items():
             cells = [_demand_cells(demand, lang) for demand in demands] or [["-", "", "", ""]]
@@ -94,7 +94,7 @@ def _lead(result: SideBySide, lang: Language) -> Iterator[str]:
         yield paragraph(f"{region}: {headline(own.result, own.partial, lang)}")
         yield from (paragraph(said, "  - ") for said in reasons[region] if said not in shared)
     if shared:
-        yield Text("In every region:", "In jeder Region:")[lang]
+        yield tr("In every region:")[lang]
         yield from (paragraph(said, "  - ") for said in shared)
     yield ""
 
@@ -107,7 +107,7 @@ def _verdicts(result: SideBySide, lang: Language) -> Iterator[str]:
         for o in ("violated", "unknown", "pending", "met")
     )
     checkable = [
-        Text("rules checkable", "Regeln prüfbar")[lang],
+        tr("rules checkable")[lang],
         *(f"{r.checkable}/{r.rules}" for r in own),
         "",
     ]
@@ -121,19 +121,14 @@ def _verdicts(result: SideBySide, lang: Language) -> Iterator[str]:
         return OUTCOME[verdict.outcome][lang] + count if verdict.outcome else "-"
 
     accused = [run for run in result.runs if any(verdict.violated for verdict in run.verdicts.values())]
-    title = Text(
-        "Runs with a breach in some region: {0} of {1}", "Abläufe mit Verstoß in einer Region: {0} von {1}"
-    )
+    title = tr("Runs with a breach in some region: {0} of {1}")
     yield from heading(title[lang].format(len(accused), sum(not run.left_out for run in result.runs)))
     rows = (
         [run.row, run.unit, run.incident or "", *map(cell, run.verdicts.values()), ""]
         for run in accused[:MOST_RUNS]
     )
-    header = [*(Text("row unit incident", "Zeile Einheit Einsatz")[lang].split()), *result.regions, ""]
+    header = [*(tr("row unit incident")[lang].split()), *result.regions, ""]
     if accused:
         yield from table([header, *rows], right=(0,), indent="")
-    rest = Text(
-        "--format json lists every run, with the rules.",
-        "--format json listet jeden Ablauf mit den Regeln auf.",
-    )
+    rest = tr("--format json lists every run, with the rules.")
     yield from ("", rest[lang])

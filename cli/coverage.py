@@ -11,15 +11,15 @@ from ..checker.rulebook import Ledger
 from ..checker.rulebook.ledger import TermEntry
 from ..checker.wording import MODEL_LABELLED
 from ..kb import load
-from ..kb.model import Language, Text
+from ..kb.model import Language, tr
 from .explain import reading_lines
 from .options import LangOption, ListingFormatOption, OntologyOption, language
 from .output import show_json, show_lines
 
 _COVERAGE = {
-    "checked": Text("checked", "geprüft"),
-    "unobservable": Text("not in a log", "nicht sichtbar"),
-    "informative": Text("informative", "informativ"),
+    "checked": tr("checked"),
+    "unobservable": tr("not in a log"),
+    "informative": tr("informative"),
 }
 
 
@@ -39,7 +39,7 @@ def coverage(
 
 
 def _totals(ledgers: Sequence[Ledger], lang: Language) -> list[str]:
-    titles = (Text("sections", "Abschnitte"), *_COVERAGE.values(), Text("gaps", "Lücken"))
+    titles = (tr("sections"), *_COVERAGE.values(), tr("gaps"))
     rows = (
         [
             own.region,
@@ -72,10 +72,10 @@ def _lines(ledger: Ledger, lang: Language) -> Iterator[str]:
     )
     terms = (paragraph(_term(term), "  - ") for term in ledger.terms)
     for title, lines in (
-        (Text("Amendments", "Änderungen"), table(amendments)),
-        (Text("Flags, roles and other terms", "Merkmale, Rollen und weitere Begriffe"), terms),
+        (tr("Amendments"), table(amendments)),
+        (tr("Flags, roles and other terms"), terms),
         (
-            Text("Flaws in the text, and how we read them", "Mängel des Textes und unsere Lesart"),
+            tr("Flaws in the text, and how we read them"),
             reading_lines(ledger.readings),
         ),
     ):

@@ -10,14 +10,14 @@ from ..checker.reports.plain import heading, paragraph, printable, table
 from ..checker.rulebook.explanation import Binding, Explanation, ReadingEntry
 from ..checker.wording import MODEL_LABELLED, OUTCOME, RESPONSIBLE, SEVERITY, duration
 from ..kb import load
-from ..kb.model import Language, Text
+from ..kb.model import Language, Text, tr
 from .options import LangOption, ListingFormatOption, OntologyOption, language
 from .output import show_json, show_lines
 
 _AUDIENCE = {
-    "home": Text("the region's own units", "eigene Einheiten der Region"),
-    "visitors": Text("visiting units", "Fremdfahrzeuge"),
-    "everyone": Text("own and visiting units", "eigene und fremde Einheiten"),
+    "home": tr("the region's own units"),
+    "visitors": tr("visiting units"),
+    "everyone": tr("own and visiting units"),
 }
 
 
@@ -45,16 +45,16 @@ def _lines(explanation: Explanation, lang: Language) -> Iterator[str]:
         for line in (paragraph(f"{e.label} (§ {', '.join(e.sections)})", "  - "), paragraph(e.when, "      "))
     )
     for title, lines in (
-        (Text("Source", "Quelle"), _source(explanation, lang)),
-        (Text("What is checked", "Was geprüft wird"), _logic(explanation, lang)),
-        (Text("Whom it binds, as inferred", "Für wen sie gilt, wie gefolgert"), _bound(explanation, lang)),
-        (Text("Exceptions", "Ausnahmen"), exceptions),
+        (tr("Source"), _source(explanation, lang)),
+        (tr("What is checked"), _logic(explanation, lang)),
+        (tr("Whom it binds, as inferred"), _bound(explanation, lang)),
+        (tr("Exceptions"), exceptions),
         (
-            Text("Parameters", "Parameter"),
+            tr("Parameters"),
             table((p.id, duration(p.seconds), p.label) for p in explanation.parameters),
         ),
-        (Text("How we read the text", "Wie wir den Text lesen"), reading_lines(explanation.readings)),
-        (Text("Examples", "Beispiele"), _examples(explanation, lang)),
+        (tr("How we read the text"), reading_lines(explanation.readings)),
+        (tr("Examples"), _examples(explanation, lang)),
     ):
         if body := list(lines):
             yield from (*heading(title[lang]), *body)
@@ -64,7 +64,7 @@ def _lines(explanation: Explanation, lang: Language) -> Iterator[str]:
 def _source(explanation: Explanation, lang: Language) -> Iterator[str]:
     if explanation.regulation:
         start = explanation.rule.valid_from
-        in_force = Text(", in force from {0:%Y-%m-%d}", ", in Kraft ab {0:%d.%m.%Y}")[lang]
+        in_force = tr(", in force from {0:%Y-%m-%d}")[lang]
         since = in_force.format(start) if start else ""
         yield paragraph(explanation.regulation + since, "  ")
     for source in explanation.sources:
@@ -75,16 +75,16 @@ def _source(explanation: Explanation, lang: Language) -> Iterator[str]:
 def _logic(explanation: Explanation, lang: Language) -> list[str]:
     rows = [(line.heading, line.text) for line in explanation.logic]
     if explanation.yields_to:
-        rows.append((Text("Yields to", "Tritt zurück hinter")[lang], ", ".join(explanation.yields_to)))
+        rows.append((tr("Yields to")[lang], ", ".join(explanation.yields_to)))
     return table(rows)
 
 
 def _bound(explanation: Explanation, lang: Language) -> list[str]:
     def rows(title: Text, binding: Binding) -> Iterator[tuple[str, str]]:
-        yield title[lang], binding.scope or Text("all", "alle")[lang]
+        yield title[lang], binding.scope or tr("all")[lang]
         groups = (
-            (Text("bound", "gebunden"), binding.inside),
-            (Text("not bound", "nicht gebunden"), binding.outside),
+            (tr("bound"), binding.inside),
+            (tr("not bound"), binding.outside),
             (OUTCOME["unknown"], binding.unknown),
         )
         yield from (
@@ -93,9 +93,9 @@ def _bound(explanation: Explanation, lang: Language) -> list[str]:
 
     return table(
         [
-            (Text("Addresses", "Richtet sich an")[lang], _AUDIENCE[explanation.audience][lang]),
-            *rows(Text("Unit types", "Einsatzmittel"), explanation.unit_types),
-            *rows(Text("Missions", "Einsatzarten"), explanation.missions),
+            (tr("Addresses")[lang], _AUDIENCE[explanation.audience][lang]),
+            *rows(tr("Unit types"), explanation.unit_types),
+            *rows(tr("Missions"), explanation.missions),
         ]
     )
 
@@ -107,8 +107,8 @@ def reading_lines(readings: Iterable[ReadingEntry]) -> Iterator[str]:
 
 
 def _examples(explanation: Explanation, lang: Language) -> Iterator[str]:
-    ends_at = Text("log ends at {0}", "Protokoll endet bei {0}")[lang]
-    withdrawn = Text("withdrawn as a wrong key: {0}", "als falsche Taste zurückgenommen: {0}")[lang]
+    ends_at = tr("log ends at {0}")[lang]
+    withdrawn = tr("withdrawn as a wrong key: {0}")[lang]
     for example in explanation.examples:
         settings = (
             f"--records {example.records}" if example.records != "all" else "",

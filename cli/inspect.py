@@ -9,43 +9,40 @@ from ..checker.entry import ReadKeywords
 from ..checker.logs import ReadOptions, inspection, read_logs
 from ..checker.reports.plain import paragraph, printable
 from ..kb import load
-from ..kb.model import Language, Text
+from ..kb.model import Language, tr
 from .options import LangOption, ListingFormatOption, LogsArgument, OntologyOption, language, reads_logs
 from .output import show_json, show_lines
 
 MOST_SHOWN = 20
 WORDS = {
-    "layout": Text("layout", "Aufbau"),
-    "event_log": Text("event log", "Ereignisprotokoll"),
-    "wide_table": Text("wide table", "breite Tabelle"),
-    "encoding": Text("encoding", "Kodierung"),
-    "separator": Text("separator", "Trennzeichen"),
-    "sheet": Text("sheet", "Blatt"),
-    "date_order": Text("date order", "Datumsfolge"),
-    "columns": Text("columns", "Spalten"),
-    "ignored": Text("ignored", "ungenutzt"),
-    "rows": Text("rows", "Zeilen"),
-    "counts": Text(
-        "{rows}: {used} used, {duplicates} duplicates, {set_aside} set aside",
-        "{rows}: {used} verwendet, {duplicates} doppelt, {set_aside} zurückgestellt",
-    ),
-    "set_aside": Text("set aside", "zurückgestellt"),
-    "log": Text("Log", "Protokoll"),
-    "period": Text("period", "Zeitraum"),
-    "span": Text("{start} to {end}", "{start} bis {end}"),
-    "events": Text("events", "Ereignisse"),
-    "rounded": Text("rounded times", "gerundete Zeiten"),
-    "missions": Text("missions", "Einsatzarten"),
-    "channels": Text("channels", "Kanäle"),
-    "assumed": Text("assumed", "angenommen"),
-    "stated": Text("stated", "angegeben"),
-    "without": Text("without", "ohne"),
-    "repeats": Text("repeats", "Wiederholungen"),
-    "inferred": Text("inferred", "erschlossen"),
-    "doubts": Text("in doubt", "zweifelhaft"),
-    "units": Text("Units", "Einheiten"),
-    "unknown": Text("unknown", "unbekannt"),
-    "warnings": Text("Notes", "Hinweise"),
+    "layout": tr("layout"),
+    "event_log": tr("event log"),
+    "wide_table": tr("wide table"),
+    "encoding": tr("encoding"),
+    "separator": tr("separator"),
+    "sheet": tr("sheet"),
+    "date_order": tr("date order"),
+    "columns": tr("columns"),
+    "ignored": tr("ignored"),
+    "rows": tr("rows"),
+    "counts": tr("{rows}: {used} used, {duplicates} duplicates, {set_aside} set aside"),
+    "set_aside": tr("set aside"),
+    "log": tr("Log"),
+    "period": tr("period"),
+    "span": tr("{start} to {end}"),
+    "events": tr("events"),
+    "rounded": tr("rounded times"),
+    "missions": tr("missions"),
+    "channels": tr("channels"),
+    "assumed": tr("assumed"),
+    "stated": tr("stated"),
+    "without": tr("without"),
+    "repeats": tr("repeats"),
+    "inferred": tr("inferred"),
+    "doubts": tr("in doubt"),
+    "units": tr("Units"),
+    "unknown": tr("not known"),
+    "warnings": tr("Notes"),
 }
 
 

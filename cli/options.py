@@ -3,6 +3,7 @@
 import inspect
 import locale
 import os
+import re
 from collections.abc import Callable, Sequence
 from functools import wraps
 from pathlib import Path
@@ -12,7 +13,7 @@ from typer import Argument, Option
 
 from ..checker.entry import ReadKeywords
 from ..kb import InputError
-from ..kb.model import Language, Text
+from ..kb.model import LANGUAGES, Language, tr
 
 LangOption = Annotated[
     Language | None, Option("--lang", help="Language of the output. Default: the locale's.")
@@ -117,8 +118,8 @@ def parameter_overrides(given: Sequence[str] | None) -> dict[str, int]:
 
 def _malformed(option: str, given: str, form: str) -> InputError:
     return InputError(
-        Text(f"Cannot read {option} {given!r}.", f"{option} {given!r} ist unlesbar."),
-        Text(f"Write it as {form}.", f"Schreiben Sie es als {form}."),
+        tr("Cannot read {option} {given!r}.", option=option, given=given),
+        tr("Write it as {form}.", form=form),
     )
 
 
@@ -127,10 +128,12 @@ def language(chosen: Language | None) -> Language:
         return chosen
     settings = (os.environ.get(name) for name in ("LC_ALL", "LC_MESSAGES", "LANG"))
     name = next(filter(None, settings), None) or locale.setlocale(locale.LC_CTYPE)
-    return "de" if name.lower().startswith(("de", "german")) else "en"
+    # Windows says German_Germany for de_DE.
+    spoken = locale.normalize(re.split(r"[_.@-]", name)[0]).partition("_")[0]
+    return spoken if spoken in LANGUAGES else "en"
 
 
 def language_of_arguments(arguments: Sequence[str]) -> Language:
     """For an error message, which is written when the parsed options are out of reach."""
     words = " ".join(arguments).replace("--lang=", "--lang ") + " "
-    return language("de" if "--lang de " in words else "en" if "--lang en " in words else None)
+    return language(next((lang for lang in LANGUAGES if f"--lang {lang} " in words), None))

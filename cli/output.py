@@ -12,18 +12,12 @@ from typing import BinaryIO
 import msgspec
 
 from ..kb import OutputError
-from ..kb.model import Text
+from ..kb.model import tr
 
-_CHOOSE_ANOTHER = Text("Choose another place with -o.", "Wählen Sie mit -o einen anderen Ort.")
+_CHOOSE_ANOTHER = tr("Choose another place with -o.")
 _IN_USE = (
-    Text(
-        "Another program, such as Excel, seems to have the file open.",
-        "Ein anderes Programm, etwa Excel, scheint die Datei geöffnet zu haben.",
-    ),
-    Text(
-        "Close it there, or choose another name with -o.",
-        "Schließen Sie sie dort, oder wählen Sie mit -o einen anderen Namen.",
-    ),
+    tr("Another program, such as Excel, seems to have the file open."),
+    tr("Close it there, or choose another name with -o."),
 )
 
 
@@ -35,16 +29,14 @@ def destination(path: Path | None, inputs: Iterable[str | Path | None] = ()) -> 
         return
     try:
         if path.exists() and any(given and Path(given).exists() and path.samefile(given) for given in inputs):
-            cause = Text(
-                "The output would overwrite an input.", "Die Ausgabe würde eine Eingabe überschreiben."
-            )
+            cause = tr("The output would overwrite an input.")
             raise OutputError(cause, _CHOOSE_ANOTHER, file=str(path))
         # A device or a pipe cannot be replaced, only written to.
         with path.open("wb") if path.exists() and not path.is_file() else _replacing(path.resolve()) as out:
             yield out
     except OSError as error:
         why = error.strerror or error
-        cause = Text(f"Cannot write it ({why}).", f"Die Datei lässt sich nicht schreiben ({why}).")
+        cause = tr("Cannot write it ({why}).", why=why)
         raise OutputError(cause, _CHOOSE_ANOTHER, file=str(path)) from None
 
 

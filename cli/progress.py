@@ -5,15 +5,15 @@ import threading
 from types import TracebackType
 from typing import TYPE_CHECKING, Self
 
-from ..kb.model import Language, Text
+from ..kb.model import Language, tr
 
 if TYPE_CHECKING:
     from rich.progress import Progress
 
 QUIET_SECONDS = 0.7  # quick work shows nothing, and does not wait for Rich to load
-_READING = Text("Loading the rules and reading the log", "Regeln werden geladen, Protokoll wird gelesen")
-_CHECKING = Text("Checking rule {0} of {1}", "Regel {0} von {1} wird geprüft")
-_WRITING = Text("Writing the report", "Bericht wird geschrieben")
+_READING = tr("Loading the rules and reading the log")
+_CHECKING = tr("Checking rule {0} of {1}")
+_WRITING = tr("Writing the report")
 
 
 class Meter:

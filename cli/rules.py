@@ -11,11 +11,11 @@ from ..checker.reports.plain import heading, paragraph, printable, table
 from ..checker.rulebook import RuleEntry, list_rules
 from ..checker.wording import MODEL_LABELLED, RESPONSIBLE, SEVERITY
 from ..kb import KnowledgeBase, load
-from ..kb.model import Language, Text
+from ..kb.model import Language, tr
 from .options import LangOption, ListingFormatOption, OntologyOption, language
 from .output import show_json, show_lines
 
-_MAY_BIND = Text(" (the ontology leaves open whether it binds)", " (die Ontologie lässt offen, ob sie gilt)")
+_MAY_BIND = tr(" (the ontology leaves open whether it binds)")
 
 
 def rules(
@@ -40,7 +40,7 @@ def rules(
 
 def _lines(kb: KnowledgeBase, entries: Sequence[RuleEntry], lang: Language) -> Iterator[str]:
     for region, grouped in groupby(entries, key=lambda entry: entry.region):
-        everywhere = Text("Plausibility hints, for every region", "Plausibilitätshinweise für jede Region")
+        everywhere = tr("Plausibility hints, for every region")
         yield from heading(kb.regions[region].title if region else everywhere[lang])
         rows = []
         for entry in grouped:
@@ -59,9 +59,7 @@ def _run_examples(kb: KnowledgeBase, entries: Sequence[RuleEntry], lang: Languag
     failed = [failure for rule in chosen for failure in failures(kb, rule)]
     lacking = [omission for rule in chosen for omission in omissions(rule)]
     passed = sum(len(rule.examples) for rule in chosen) - len(failed)
-    total = Text(
-        f"{passed} passed, {len(failed)} failed", f"{passed} bestanden, {len(failed)} fehlgeschlagen"
-    )
+    total = tr("{passed} passed, {count} failed", passed=passed, count=len(failed))
     if as_json:
         listed = {
             name: [

@@ -9,7 +9,7 @@ from typing import Annotated, Literal
 from typer import Option
 
 from ..kb import InputError, load
-from ..kb.model import Text
+from ..kb.model import tr
 from .options import LangOption, OntologyOption, OutputOption, channels
 from .output import destination
 
@@ -70,12 +70,7 @@ def simulate(
     )
     files = [file.resolve() for file in (output or Path("-"), answers, alarms) if file]
     if len(set(files)) < len(files):
-        raise InputError(
-            Text(
-                "The log, its answers and its alarms cannot share a file.",
-                "Protokoll, Lösungen und Alarme können nicht in derselben Datei stehen.",
-            )
-        )
+        raise InputError(tr("The log, its answers and its alarms cannot share a file."))
     inputs = [scenarios, *(ontology or ())]
     with (
         destination(answers, inputs) if answers else nullcontext() as key,
@@ -91,9 +86,6 @@ def _slips(given: str) -> tuple[int, float]:
     if (share := re.fullmatch(r"([0-9]+(?:\.[0-9]+)?) ?%", given)) and float(share[1]) <= 100:
         return 0, float(share[1]) / 100
     raise InputError(
-        Text(f"Cannot read --slips {given!r}.", f"--slips {given!r} ist unlesbar."),
-        Text(
-            "Write a number like 12 or a share like 2.5%.",
-            "Schreiben Sie eine Zahl wie 12 oder einen Anteil wie 2.5%.",
-        ),
+        tr("Cannot read --slips {given!r}.", given=given),
+        tr("Write a number like 12 or a share like 2.5%."),
     )

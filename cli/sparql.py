@@ -18,7 +18,7 @@ from ..checker.logs.files import read_file
 from ..checker.reports import ttl_report
 from ..checker.reports.plain import printable, table
 from ..kb import InputError, load, statements
-from ..kb.model import Language, Text
+from ..kb.model import Language, tr
 from ..kb.prefixes import prefixes_of
 from .options import (
     LangOption,
@@ -131,27 +131,22 @@ def _is_file(given: str) -> bool:
 def _query_text(given: str, named: Mapping[str, "NamedQuery"], has_log: bool) -> str:
     if given in named:
         if named[given].needs_audit and not has_log:
-            cause = Text(f"{given} asks about an audit.", f"{given} fragt nach einer Prüfung.")
-            raise InputError(cause, Text("Give a log with --log.", "Geben Sie mit --log ein Protokoll an."))
+            cause = tr("{given} asks about an audit.", given=given)
+            raise InputError(cause, tr("Give a log with --log."))
         return named[given].query
     if _is_file(given):
         try:
             return read_file(given, MIB).data.decode("utf-8-sig")
         except UnicodeError:
-            raise InputError(
-                Text("The query is not UTF-8.", "Die Abfrage ist kein UTF-8."), file=given
-            ) from None
+            raise InputError(tr("The query is not UTF-8."), file=given) from None
     if re.search(r"[\s{<]", given):
         return given
     similar = ", ".join(get_close_matches(given, named))
     raise InputError(
-        Text(
-            f"{given!r} is no file and no named query.",
-            f"{given!r} ist keine Datei und keine benannte Abfrage.",
-        ),
-        Text(f"Did you mean {similar}?", f"Meinten Sie {similar}?")
+        tr("{given!r} is no file and no named query.", given=given),
+        tr("Did you mean {similar}?", similar=similar)
         if similar
-        else Text("`funkaudit sparql` lists the names.", "`funkaudit sparql` listet die Namen auf."),
+        else tr("`funkaudit sparql` lists the names."),
     )
 
 
@@ -169,5 +164,5 @@ def _as_text(result: dict[str, Any], prefixes: Mapping[str, str], lang: Language
 
     names = result["head"]["vars"] or [""]
     rows = [[shown(row.get(name)) for name in names] for row in result["results"]["bindings"]]
-    count = Text(f"Rows: {len(rows)}", f"Zeilen: {len(rows)}")[lang]
+    count = tr("Rows: {count}", count=len(rows))[lang]
     return "\n".join([*table([names, ["-" * len(name) for name in names], *rows], indent=""), "", count])

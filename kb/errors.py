@@ -1,6 +1,6 @@
 """The one exception tree. Every error says what is wrong and what to do, in German and English."""
 
-from .model import Language, Text
+from .model import Language, Text, tr
 
 
 class FunkauditError(Exception):
@@ -20,7 +20,7 @@ class FunkauditError(Exception):
         self.file, self.row, self.field = file, row, field
 
     def message(self, lang: Language = "en") -> str:
-        row = None if self.row is None else Text(f"row {self.row}", f"Zeile {self.row}")[lang]
+        row = None if self.row is None else tr("row {row}", row=self.row)[lang]
         place = ", ".join(part for part in (self.file, row) if part)
         sentences = " ".join(text[lang] for text in (self.cause, self.remedy) if text)
         return f"{place}: {sentences}" if place else sentences

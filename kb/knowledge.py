@@ -19,6 +19,7 @@ from .model import (
     Signal,
     StatusSequence,
     Text,
+    tr,
 )
 
 
@@ -40,15 +41,15 @@ class KnowledgeBase(Struct, frozen=True, kw_only=True):
     def region(self, region_id: str) -> Region:
         if region := self.regions.get(region_id.strip().lower()):
             return region
-        cause = Text(f"There is no region {region_id!r}.", f"Die Region {region_id!r} gibt es nicht.")
+        cause = tr("There is no region {region_id!r}.", region_id=region_id)
         raise InputError(cause, self.choice_of_regions(), field="region")
 
     def choice_of_regions(self) -> Text:
         """The remedy for a region that is not known."""
-        return Text(
+        return tr(
             "Use one of: {known}. A region of your own has to be loaded with --ontology.",
-            "Möglich sind: {known}. Eine eigene Region muss mit --ontology geladen werden.",
-        ).format(known=", ".join(self.regions))
+            known=", ".join(self.regions),
+        )
 
     def rules(self, region_id: str | None = None) -> Iterator[Rule]:
         """The rules of one region or of all, followed by the plausibility hints."""
@@ -63,10 +64,10 @@ class KnowledgeBase(Struct, frozen=True, kw_only=True):
         same_name = [known for known in by_id if known.endswith(f"/{rule_id}")]
         similar = ", ".join(same_name or get_close_matches(rule_id, by_id))
         raise InputError(
-            Text(f"There is no rule {rule_id!r}.", f"Die Regel {rule_id!r} gibt es nicht."),
-            Text(f"Did you mean {similar}?", f"Meinten Sie {similar}?")
+            tr("There is no rule {rule_id!r}.", rule_id=rule_id),
+            tr("Did you mean {similar}?", similar=similar)
             if similar
-            else Text("`funkaudit rules` lists them.", "`funkaudit rules` listet alle auf."),
+            else tr("`funkaudit rules` lists them."),
             field="rule",
         )
 

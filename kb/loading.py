@@ -9,6 +9,7 @@ import msgspec
 
 from . import cache
 from .knowledge import KnowledgeBase
+from .model import LANGUAGES
 from .sources import SHAPES, OntologyPath, Turtle, content_hash, read_sources
 
 
@@ -52,6 +53,6 @@ def _compiled(sources: Sequence[Turtle], part: str) -> bytes:
 
 @remembered
 def _compiler_hash() -> str:
-    """A change to this package or to the shapes outdates the cache too."""
+    """A change to this package, to the shapes or to the set of languages outdates the cache too."""
     files = [*Path(__file__).parent.rglob("*.py"), *SHAPES.glob("*.ttl")]
-    return content_hash(path.read_bytes() for path in files)
+    return content_hash([*(path.read_bytes() for path in files), " ".join(LANGUAGES).encode()])

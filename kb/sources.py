@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 
 from .errors import OntologyError
-from .model import Text
+from .model import tr
 
 ONTOLOGY = Path(__file__).parent.parent / "ontology"
 SHAPES = ONTOLOGY / "shapes"
@@ -36,11 +36,8 @@ def read_sources(additions: Sequence[OntologyPath]) -> list[Turtle]:
                 sources.append(Turtle(str(path), path.read_bytes(), built_in=False))
             except OSError as error:
                 raise OntologyError(
-                    Text(f"Cannot read it ({error.strerror}).", f"Nicht lesbar ({error.strerror})."),
-                    Text(
-                        "Give --ontology a Turtle file, or a folder of them.",
-                        "Geben Sie bei --ontology eine Turtle-Datei oder einen Ordner damit an.",
-                    ),
+                    tr("Cannot read it ({strerror}).", strerror=error.strerror),
+                    tr("Give --ontology a Turtle file, or a folder of them."),
                     file=str(path),
                 ) from None
     return sources

@@ -6,7 +6,7 @@ from typing import Annotated, TypeVar
 from fastapi import APIRouter, Query, Request, Response
 
 from ...kb import KnowledgeBase
-from ...kb.model import Language, Text
+from ...kb.model import Language, tr
 from .. import jobs
 from ..bodies import TAKES_A_LOG, CheckResult
 from ..inspection import Inspection
@@ -56,5 +56,5 @@ async def get_progress(progress_id: str, server: Server) -> Response:
     """How far the request with `?progress=` this id has come. 404 until that request arrives."""
     if progress := server.progress.get(progress_id):
         return json_response(progress)
-    cause = Text("No request has this progress id.", "Keine Anfrage hat diese Fortschrittskennung.")
+    cause = tr("No request has this progress id.")
     raise Refusal(404, cause, field="progress_id")

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
 from ...checker.reports.ttl_report import AUDITS
-from ...kb.model import Text
+from ...kb.model import tr
 from ...kb.sparql import FormatError, NamedQuery, Query, QueryError, QueryLimitError, named_queries
 from ...kb.sparql.description import describe
 from ..negotiation import Lang, media_type, preferred
@@ -115,7 +115,7 @@ def _parameters(encoded: bytes) -> defaultdict[str, list[str]]:
 
 
 def _read_only() -> Refusal:
-    return Refusal(400, Text("The endpoint is read-only.", "Der Endpunkt ist nur lesbar."), field="update")
+    return Refusal(400, tr("The endpoint is read-only."), field="update")
 
 
 def _chosen(request: Request, types: dict[str, str]) -> str | None:

@@ -12,7 +12,7 @@ import msgspec
 import polars as pl
 
 from ...checker import Audit
-from ...kb.model import Text
+from ...kb.model import tr
 from ..problems import Refusal
 from .database import Database
 from .drafts import Draft
@@ -130,7 +130,7 @@ class AuditStore:
 
 
 def no_such_finding() -> Refusal:
-    cause = Text("The audit has no such finding.", "Diesen Befund gibt es in der Prüfung nicht.")
+    cause = tr("The audit has no such finding.")
     return Refusal(404, cause, field="finding_id")
 
 
@@ -141,7 +141,7 @@ def _now() -> str:
 def _row(db: sqlite3.Connection, audit_id: str, columns: str) -> tuple[Any, ...]:
     if row := db.execute(f"SELECT {columns} FROM audits WHERE id = ?", (audit_id,)).fetchone():
         return tuple(row)
-    raise Refusal(404, Text("There is no such audit.", "Diese Prüfung gibt es nicht."), field="audit_id")
+    raise Refusal(404, tr("There is no such audit."), field="audit_id")
 
 
 def _saved(db: sqlite3.Connection, audit_id: str) -> SavedAudit:

@@ -6,7 +6,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from ...kb import OutputError
-from ...kb.model import Text
+from ...kb.model import tr
 
 FILE_NAME = "audits.sqlite"
 FORMAT_VERSION = 1
@@ -36,10 +36,7 @@ _SCHEMA = (
     f"PRAGMA application_id = {APPLICATION_ID}",
     f"PRAGMA user_version = {FORMAT_VERSION}",
 )
-_CHECK_FOLDER = Text(
-    "Check the free space and the permissions, or choose another folder with --data.",
-    "Prüfen Sie Speicherplatz und Zugriffsrechte, oder wählen Sie mit --data einen anderen Ordner.",
-)
+_CHECK_FOLDER = tr("Check the free space and the permissions, or choose another folder with --data.")
 
 
 class Database:
@@ -77,14 +74,15 @@ class Database:
             raise self._unusable("another program's database")
         if (version := db.execute("PRAGMA user_version").fetchone()[0]) > FORMAT_VERSION:
             raise OutputError(
-                Text(
-                    f"The store has format version {version}; this funkaudit reads up to {FORMAT_VERSION}.",
-                    f"Die Ablage hat die Formatversion {version}; dieses funkaudit liest bis {FORMAT_VERSION}.",
+                tr(
+                    "The store has format version {version}; this funkaudit reads up to {format_version}.",
+                    version=version,
+                    format_version=FORMAT_VERSION,
                 ),
-                Text("Update funkaudit.", "Aktualisieren Sie funkaudit."),
+                tr("Update funkaudit."),
                 file=str(self._path),
             )
 
     def _unusable(self, why: object) -> OutputError:
-        cause = Text(f"The store cannot be used ({why}).", f"Die Ablage ist nicht nutzbar ({why}).")
+        cause = tr("The store cannot be used ({why}).", why=why)
         return OutputError(cause, _CHECK_FOLDER, file=str(self._path))

@@ -7,35 +7,35 @@ from msgspec import Struct
 from ...checker.logs.layouts.columns import EVENT_LOG, ONLY_IN_EVENT_LOGS, WIDE_TABLE
 from ...checker.logs.layouts.headers import NAMES
 from ...kb import KnowledgeBase
-from ...kb.model import Language, Text
+from ...kb.model import Language, Text, tr
 
 LABELS = {
-    "unit": Text("Call sign", "Funkrufname"),
-    "incident": Text("Incident number", "Einsatznummer"),
-    "unit_type": Text("Unit type", "Fahrzeugtyp"),
-    "mission": Text("Kind of mission", "Einsatzart"),
-    "keyword": Text("Alarm keyword", "Stichwort"),
-    "date": Text("Date", "Datum"),
-    "region": Text("Recording centre", "Erfassende Leitstelle"),
-    "radio": Text("Radio system", "Funkart"),
-    "flags": Text("Flags", "Merkmale"),
-    "time": Text("Time", "Zeit"),
-    "event": Text("Event", "Ereignis"),
-    "value": Text("Value or status", "Wert oder Status"),
-    "text": Text("Free text", "Freitext"),
-    "alarm": Text("Alarm", "Alarm"),
+    "unit": tr("Call sign"),
+    "incident": tr("Incident number"),
+    "unit_type": tr("Unit type"),
+    "mission": tr("Kind of mission"),
+    "keyword": tr("Alarm keyword"),
+    "date": tr("Date"),
+    "region": tr("Recording centre"),
+    "radio": tr("Radio system"),
+    "flags": tr("Flags"),
+    "time": tr("Time"),
+    "event": tr("Event"),
+    "value": tr("Value or status"),
+    "text": tr("Free text"),
+    "alarm": tr("Alarm"),
     # The steps by their meaning, as messages and mapping files name them whatever the region.
-    "accepted": Text("Accepted", "Einsatz übernommen"),
-    "on_scene": Text("On scene", "Am Einsatzort"),
-    "patient_aboard": Text("Patient aboard", "Patient aufgenommen"),
-    "at_destination": Text("At the destination", "Am Zielort"),
-    "available_by_radio": Text("Available by radio", "Einsatzbereit über Funk"),
-    "available_at_station": Text("Available at the station", "Einsatzbereit auf Wache"),
-    "out_of_service": Text("Out of service", "Nicht einsatzbereit"),
-    "call_request": Text("Call request", "Sprechwunsch"),
-    "urgent_call_request": Text("Urgent call request", "Dringender Sprechwunsch"),
+    "accepted": tr("Accepted"),
+    "on_scene": tr("On scene"),
+    "patient_aboard": tr("Patient aboard"),
+    "at_destination": tr("At the destination"),
+    "available_by_radio": tr("Available by radio"),
+    "available_at_station": tr("Available at the station"),
+    "out_of_service": tr("Out of service"),
+    "call_request": tr("Call request"),
+    "urgent_call_request": tr("Urgent call request"),
 }
-_DATE_OF = Text("Date of {step}", "Datum zu {step}")
+_DATE_OF = tr("Date of {step}")
 
 
 class Field(Struct, frozen=True):
@@ -49,8 +49,8 @@ def field_label(field: str) -> Text:
     if (step := field.removesuffix("_date")) != field:
         return _DATE_OF.format(step=field_label(step))
     if field.startswith("status") and (key := field.removeprefix("status")):
-        return Text(f"Status {key}", f"Status {key}")
-    return LABELS.get(field, Text(field, field))
+        return tr("Status {key}", key=key)
+    return LABELS.get(field, Text.plain(field))
 
 
 def fields(

@@ -13,7 +13,7 @@ from msgspec import structs
 from ...checker.audit import Audit, InputNote, Overview
 from ...checker.pseudonyms import QUOTATION
 from ...checker.reports.words import CHANNELS, moment
-from ...kb.model import Language, Text
+from ...kb.model import Language, tr
 from .fields import LABELS, field_label
 
 HEADER = "Funkaudit-Wording"  # the page sends it with every request
@@ -21,31 +21,31 @@ AnyOverview = TypeVar("AnyOverview", bound=Overview)
 
 # As the page labels them; a test compares the two.
 SETTINGS = {
-    "region": Text("Region", "Region"),
-    "records": Text("Recorded completely", "Vollständig erfasst"),
-    "timezone": Text("Time zone", "Zeitzone"),
-    "file-timezone": Text("Zone of each file", "Zone je Datei"),
-    "unit-type": Text("Default unit type", "Standard-Fahrzeugtyp"),
-    "mission": Text("Default mission", "Standard-Einsatzart"),
-    "until": Text("End of the log", "Ende des Protokolls"),
-    "exclude": Text("Periods to leave out", "Auszulassende Zeiträume"),
-    "ignore": Text("Runs to leave out", "Auszulassende Einsätze"),
-    "column": Text("Columns", "Spalten"),
-    "ignore-column": Text("Do not read", "Nicht lesen"),
-    "fleet": Text("Fleet list", "Fahrzeugliste"),
-    "mapping": Text("Mapping file", "Zuordnungsdatei"),
-    "phrases": Text("Phrase table", "Phrasentabelle"),
-    "sheet": Text("Sheet", "Tabellenblatt"),
-    "encoding": Text("Encoding", "Zeichensatz"),
-    "date-order": Text("Order in dates", "Reihenfolge im Datum"),
-    "precision": Text("Precision of times", "Genauigkeit der Zeiten"),
-    "set": Text("Parameters, in seconds", "Parameter, in Sekunden"),
+    "region": tr("Region"),
+    "records": tr("Recorded completely"),
+    "timezone": tr("Time zone"),
+    "file-timezone": tr("Zone of each file"),
+    "unit-type": tr("Default unit type"),
+    "mission": tr("Default mission"),
+    "until": tr("End of the log"),
+    "exclude": tr("Periods to leave out"),
+    "ignore": tr("Runs to leave out"),
+    "column": tr("Columns"),
+    "ignore-column": tr("Do not read"),
+    "fleet": tr("Fleet list"),
+    "mapping": tr("Mapping file"),
+    "phrases": tr("Phrase table"),
+    "sheet": tr("Sheet"),
+    "encoding": tr("Encoding"),
+    "date-order": tr("Order in dates"),
+    "precision": tr("Precision of times"),
+    "set": tr("Parameters, in seconds"),
 }
-CHOICES = {"dmy": Text("day first", "Tag zuerst"), "mdy": Text("month first", "Monat zuerst")}
+CHOICES = {"dmy": tr("day first"), "mdy": tr("month first")}
 OF_THE_SERVER = ("ontology", "data", "allow-host", "query-seconds", "query-memory")
-_START_OPTION = Text("the server's start option “{0}”", "der Startoption „{0}“ des Servers")
-_UNDER = Text("under", "unter")
-_NAMED = Text("“{0}”", "„{0}“")
+_START_OPTION = tr("the server's start option “{0}”")
+_UNDER = tr("under")
+_NAMED = tr("“{0}”")
 
 _FLAG = "--(?:" + "|".join(map(re.escape, (*SETTINGS, *OF_THE_SERVER))) + r")(?![\w-])"
 _VALUE = rf"(?:{QUOTATION}|[A-ZÄÖÜ]{{2,}}(?:\.\.[A-Z]+)?\b|(?:{'|'.join(CHOICES)})\b)"

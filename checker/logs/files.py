@@ -11,14 +11,14 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ...kb.errors import InputError
-from ...kb.model import Text
+from ...kb.model import tr
 from . import limits
 from .options import LogFile, Upload
 
 GZIP = b"\x1f\x8b"
 CHUNK = 16 * limits.MIB
-CHECK_PATH = Text("Check the path and its permissions.", "Prüfen Sie den Pfad und die Zugriffsrechte.")
-EXPORT_AGAIN = Text("Export or copy it again.", "Exportieren oder kopieren Sie sie erneut.")
+CHECK_PATH = tr("Check the path and its permissions.")
+EXPORT_AGAIN = tr("Export or copy it again.")
 
 
 @dataclass(frozen=True)
@@ -40,9 +40,7 @@ def read_file(file: LogFile, limit: int | None = None) -> Content:
 
 
 def damaged(name: str, kind: str) -> InputError:
-    cause = Text(
-        f"The {kind} file is damaged or incomplete.", f"Die {kind}-Datei ist beschädigt oder unvollständig."
-    )
+    cause = tr("The {kind} file is damaged or incomplete.", kind=kind)
     return InputError(cause, EXPORT_AGAIN, file=name)
 
 
@@ -53,8 +51,8 @@ def _read_path(name: str, limit: int) -> tuple[str, bytes]:
     try:
         if path.is_dir():
             raise InputError(
-                Text("This is a folder.", "Das ist ein Ordner."),
-                Text("Name the files in it.", "Geben Sie die Dateien darin an."),
+                tr("This is a folder."),
+                tr("Name the files in it."),
                 file=name,
             )
         if path.stat().st_size > limit:
@@ -62,11 +60,9 @@ def _read_path(name: str, limit: int) -> tuple[str, bytes]:
         with path.open("rb") as stream:
             return name, stream.read() if path.is_file() else _read_stream(stream, limit)
     except (FileNotFoundError, ValueError):
-        cause = Text("There is no such file.", "Diese Datei gibt es nicht.")
+        cause = tr("There is no such file.")
     except OSError as error:
-        cause = Text(
-            f"The file cannot be read ({error.strerror}).", f"Die Datei ist nicht lesbar ({error.strerror})."
-        )
+        cause = tr("The file cannot be read ({strerror}).", strerror=error.strerror)
     raise InputError(cause, CHECK_PATH, file=name)
 
 

@@ -1,7 +1,7 @@
 """How much we read. A state's yearly export is about 3 million rows and 1 GB."""
 
 from ...kb.errors import LimitError
-from ...kb.model import Text
+from ...kb.model import Text, tr
 
 MIB = 1 << 20
 FILE_BYTES = 4096 * MIB  # also after unpacking
@@ -15,10 +15,7 @@ MEMBERS = 2000  # of a ZIP archive
 PARQUET_ROWS = 50_000_000
 SHEET_CELLS = 50_000_000  # in the rectangle that a worksheet spans
 
-SPLIT = Text(
-    "Export a shorter period or fewer columns.",
-    "Exportieren Sie einen kürzeren Zeitraum oder weniger Spalten.",
-)
+SPLIT = tr("Export a shorter period or fewer columns.")
 
 
 def unpacked_bytes(packed: int) -> int:
@@ -27,27 +24,20 @@ def unpacked_bytes(packed: int) -> int:
 
 def too_large(file: str, limit: int) -> LimitError:
     size = f"{limit / MIB:.0f} MiB"
-    cause = Text(
-        f"The file is larger than the limit of {size}.", f"Die Datei überschreitet die Grenze von {size}."
-    )
+    cause = tr("The file is larger than the limit of {size}.", size=size)
     return LimitError(cause, SPLIT, file=file)
 
 
 def unpacks_too_large(file: str, limit: int) -> LimitError:
     size = f"{limit / MIB:.0f} MiB"
-    cause = Text(
-        f"The file unpacks to more than {size}, the limit for a file of its size.",
-        f"Die Datei ist entpackt größer als {size}, die Grenze für eine Datei ihrer Größe.",
-    )
+    cause = tr("The file unpacks to more than {size}, the limit for a file of its size.", size=size)
     return LimitError(cause, SPLIT, file=file)
 
 
 def too_many(file: str, limit: int, things: Text) -> LimitError:
-    cause = Text(
-        "The file exceeds the limit of {n} {things}.", "Die Datei überschreitet die Grenze von {n} {things}."
-    )
+    cause = tr("The file exceeds the limit of {n} {things}.")
     return LimitError(cause.format(n=limit, things=things), SPLIT, file=file)
 
 
 def too_many_cells(file: str) -> LimitError:
-    return too_many(file, SHEET_CELLS, Text("cells on a sheet", "Zellen je Blatt"))
+    return too_many(file, SHEET_CELLS, tr("cells on a sheet"))

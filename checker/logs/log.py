@@ -6,29 +6,18 @@ from datetime import datetime
 
 import polars as pl
 
-from ...kb.model import Text
+from ...kb.model import Text, tr
 from .notes import Note
 
 # Why a row cannot be trusted. A would-be violation in its run becomes `unknown` and names the reason.
 DOUBTS = {
-    "out_of_order": Text("the run's times are out of order", "die Zeiten des Einsatzes sind nicht in Folge"),
-    "row_set_aside": Text("a row of this unit is unreadable", "eine Zeile dieser Einheit ist unlesbar"),
-    "clock_change": Text(
-        "the clock change makes a time ambiguous", "die Zeitumstellung macht eine Zeit unklar"
-    ),
-    "snapshots": Text("the log holds snapshots only", "das Protokoll enthält nur Momentaufnahmen"),
-    "mixed_precision": Text(
-        "a time in whole minutes leaves the order of events open",
-        "eine Zeit in ganzen Minuten lässt die Reihenfolge der Ereignisse offen",
-    ),
-    "silent_unit": Text(
-        "the stream holds no status at all of this address, which may be a pager",
-        "der Datenstrom enthält keinen einzigen Status dieser Adresse, die ein Melder sein kann",
-    ),
-    "other_file": Text(
-        "the file with the alarms and the file with the statuses do not both cover this run",
-        "die Datei mit den Alarmen und die mit den Status decken nicht beide diesen Einsatz ab",
-    ),
+    "out_of_order": tr("the run's times are out of order"),
+    "row_set_aside": tr("a row of this unit is unreadable"),
+    "clock_change": tr("the clock change makes a time ambiguous"),
+    "snapshots": tr("the log holds snapshots only"),
+    "mixed_precision": tr("a time in whole minutes leaves the order of events open"),
+    "silent_unit": tr("the stream holds no status at all of this address, which may be a pager"),
+    "other_file": tr("the file with the alarms and the file with the statuses do not both cover this run"),
 }
 
 

@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 
 from msgspec import Struct
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 
 from ...kb.model import Language, Text
 
 MOST_ROWS = 1000  # a note points at rows; its sentence has their full count
 
 
-class Note(Text, frozen=True):
+class Note(Text, frozen=True, kw_only=True):
     code: str  # stable, for programs
     partial: bool = False  # it says that part of the log was not understood or not judged
     file: str | None = None
@@ -18,7 +18,7 @@ class Note(Text, frozen=True):
     columns: tuple[str, ...] = ()  # headers
 
     def in_file(self, name: str) -> "Note":
-        return replace(self, en=f"{name}: {self.en}", de=f"{name}: {self.de}", file=name)
+        return replace(self, **asdict(Text.plain(f"{name}: ") + self), file=name)
 
 
 class InputNote(Struct, frozen=True):
@@ -39,4 +39,5 @@ class InputNote(Struct, frozen=True):
 def note(
     code: str, text: Text, *, partial: bool = False, rows: Iterable[int] = (), columns: Iterable[str] = ()
 ) -> Note:
-    return Note(text.en, text.de, code, partial, None, tuple(sorted(set(rows))[:MOST_ROWS]), tuple(columns))
+    cited = tuple(sorted(set(rows))[:MOST_ROWS])
+    return Note(text.en, text.de, text.others, code=code, partial=partial, rows=cited, columns=tuple(columns))

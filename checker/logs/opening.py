@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import polars as pl
 
 from ...kb.errors import InputError
-from ...kb.model import Text
+from ...kb.model import tr
 from .cells import quoted
 from .containers import open_tables
 from .containers.table import Table
@@ -24,7 +24,7 @@ from .sheet import Reason, Sheet, TimeColumn
 from .streams import as_assignments, is_stream, read_stream, recognise_stream, unwrapped
 
 REPETITIVE = ("unit", "event", "value", "unit_type", "mission", "keyword", "region", "radio", "flags")
-CUT_SHORT = Reason(Text("the file ends in the middle of it", "die Datei endet mitten in ihr"))
+CUT_SHORT = Reason(tr("the file ends in the middle of it"))
 
 Opened = tuple[str, str, Table]  # name, SHA-256, table
 
@@ -78,10 +78,7 @@ def read_sheets(tables: Iterable[Opened], setup: Setup) -> list[Sheet]:
         header = quoted(setup.columns[field])
         sheets[0].note(
             "mapped_column_absent",
-            Text(
-                f"The mapping's column {header} for {field} is not in the file.",
-                f"Die Spalte {header}, die die Zuordnung für {field} nennt, fehlt in der Datei.",
-            ),
+            tr("The mapping's column {header} for {field} is not in the file.", header=header, field=field),
             columns=[setup.columns[field]],
         )
     return sheets

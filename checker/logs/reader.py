@@ -7,7 +7,7 @@ import polars as pl
 
 from ...kb.errors import InputError
 from ...kb.knowledge import KnowledgeBase
-from ...kb.model import Text
+from ...kb.model import tr
 from .coded import Coded
 from .containers.records import table_of_records
 from .joining.account import account, refuse_if_unreadable, refuse_without_statuses
@@ -127,11 +127,9 @@ def _read_sheet(
 
 def _before_until(events: pl.DataFrame, late: int, notes: list[Note]) -> pl.DataFrame:
     if late == events.height:
-        cause = Text("All events are later than --until.", "Alle Ereignisse liegen nach --until.")
-        raise InputError(
-            cause, Text("Choose a later time.", "Wählen Sie einen späteren Zeitpunkt."), field="until"
-        )
-    said = Text(f"Events after --until, left out: {late}.", f"Ereignisse nach --until, ausgelassen: {late}.")
+        cause = tr("All events are later than --until.")
+        raise InputError(cause, tr("Choose a later time."), field="until")
+    said = tr("Events after --until, left out: {late}.", late=late)
     notes.append(note("after_until", said))
     return events.head(events.height - late)
 

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 import polars as pl
 from msgspec.structs import replace
 
-from ...kb.model import Text
+from ...kb.model import tr
 from ..logs.log import Log
 from ..logs.notes import Note, note
 from .offsets import Offset
@@ -17,68 +17,33 @@ from .timeline import Timeline
 
 # Why a would-be violation is `unknown`.
 DOUBTS = {
-    "unclear_key": Text(
-        "the key may have been pressed by mistake", "die Taste kann versehentlich gedrückt worden sein"
-    ),
-    "booked_ahead": Text(
-        "the alarm was entered before another whole run of the unit",
-        "der Alarm wurde vor einem ganzen anderen Einsatz der Einheit eingetragen",
-    ),
-    "booked_at_arrival": Text(
-        "the alarm was entered at the moment of arrival", "der Alarm wurde erst beim Eintreffen eingetragen"
-    ),
-    "clock_offset": Text(
-        "the clocks of the files seem to differ by hours",
-        "die Uhren der Dateien weichen wohl um Stunden voneinander ab",
-    ),
-    "outage": Text(
-        "no unit sent anything at the time, so the radio or the recording may have been down",
-        "zu der Zeit hat keine Einheit gesendet, Funk oder Aufzeichnung waren also womöglich gestört",
-    ),
-    "excluded": Text(
-        "it reaches into a period that was left out", "es reicht in einen ausgelassenen Zeitraum"
-    ),
-    "other_centre": Text(
-        "the unit was with another centre, which gets its messages",
-        "die Einheit war bei einer anderen Leitstelle, die ihre Meldungen erhält",
-    ),
+    "unclear_key": tr("the key may have been pressed by mistake"),
+    "booked_ahead": tr("the alarm was entered before another whole run of the unit"),
+    "booked_at_arrival": tr("the alarm was entered at the moment of arrival"),
+    "clock_offset": tr("the clocks of the files seem to differ by hours"),
+    "outage": tr("no unit sent anything at the time, so the radio or the recording may have been down"),
+    "excluded": tr("it reaches into a period that was left out"),
+    "other_centre": tr("the unit was with another centre, which gets its messages"),
 }
 _ABOUT_ROWS = {
-    "keys_withdrawn": Text(
-        "Wrong keys that were corrected, and count as not pressed: {count}.",
-        "Falsche Tasten, die berichtigt wurden und als nicht gedrückt gelten: {count}.",
+    "keys_withdrawn": tr("Wrong keys that were corrected, and count as not pressed: {count}."),
+    "booked_ahead": tr(
+        "Alarms that were entered before another whole run of their unit, and convict nobody: {count}."
     ),
-    "booked_ahead": Text(
-        "Alarms that were entered before another whole run of their unit, and convict nobody: {count}.",
-        "Alarme, die vor einem ganzen anderen Einsatz ihrer Einheit stehen und niemanden belasten: {count}.",
+    "booked_at_arrival": tr(
+        "Alarms that were entered at the moment of arrival, and convict nobody: {count}."
     ),
-    "booked_at_arrival": Text(
-        "Alarms that were entered at the moment of arrival, and convict nobody: {count}.",
-        "Alarme, die erst beim Eintreffen eingetragen wurden und niemanden belasten: {count}.",
-    ),
-    "left_out_test_alarm": Text(
-        "Runs left out as test alarms: {count}.", "Als Probealarm ausgelassene Einsätze: {count}."
-    ),
-    "left_out_ignored": Text(
-        "Runs left out because their keyword or mission is to be ignored: {count}.",
-        "Einsätze, die wegen ihres Stichworts oder ihrer Einsatzart ausgelassen sind: {count}.",
-    ),
-    "left_out_excluded": Text(
-        "Runs left out because they reach into an excluded period ({periods}): {count}.",
-        "Einsätze, die in einen ausgeschlossenen Zeitraum reichen ({periods}) und ausgelassen sind: {count}.",
-    ),
-    "outage": Text(
-        "No unit sent anything in {periods}, despite {count} alarms. The radio or the recording may have been "
-        "down, so what was due then convicts nobody. --exclude leaves a period out.",
-        "Keine Einheit hat in {periods} gesendet, trotz {count} Alarmen. Funk oder Aufzeichnung waren "
-        "womöglich gestört; was dann fällig war, belastet daher niemanden. --exclude lässt einen Zeitraum aus.",
+    "left_out_test_alarm": tr("Runs left out as test alarms: {count}."),
+    "left_out_ignored": tr("Runs left out because their keyword or mission is to be ignored: {count}."),
+    "left_out_excluded": tr("Runs left out because they reach into an excluded period ({periods}): {count}."),
+    "outage": tr(
+        "No unit sent anything in {periods}, despite {count} alarms. The radio or the recording may have "
+        "been down, so what was due then convicts nobody. --exclude leaves a period out."
     ),
 }
-_OFFSET = Text(
+_OFFSET = tr(
     "Its times fit the statuses only if moved by {hours:+d} h, so the files are probably in different time "
-    "zones, and convict nobody. --file-timezone gives one file its own zone.",
-    "Die Zeiten passen nur um {hours:+d} h verschoben zu den Status. Die Dateien haben wohl verschiedene "
-    "Zeitzonen und belasten daher niemanden. --file-timezone gibt einer Datei ihre eigene Zone.",
+    "zones, and convict nobody. --file-timezone gives one file its own zone."
 )
 _MOST_PERIODS = 5
 
@@ -94,7 +59,7 @@ class Teller:
             return
         text = _ABOUT_ROWS[code].format(count=len(at), periods=self._spelled(periods))
         if len(self._log.recordings) > 1:
-            text = Text(f"{self._region}: {text.en}", f"{self._region}: {text.de}")
+            text = tr("{region}: {text}", region=self._region, text=text)
         cited = self._timeline.events.select("source", "row")[at - 1]
         if cited["source"].n_unique() != 1:
             yield note(code, text, partial=partial)

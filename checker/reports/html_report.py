@@ -7,6 +7,7 @@ from typing import Any, BinaryIO
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from ...kb.model import tr
 from ..audit import Audit
 from ..pseudonyms import is_pseudonymised
 from ..statistics import statistics
@@ -39,7 +40,7 @@ def write(audit: Audit, out: BinaryIO) -> None:
         "seconds": words.seconds,
     }
     environment.globals |= {
-        "t": lambda en, de: de if lang == "de" else en,
+        "_": lambda message: tr(message)[lang],
         "h": {key: heading[lang] for key, heading in words.HEADINGS.items()},
         "timeline": partial(timeline, audit.events, lang=lang),
         **{"lang": lang, "words": words, "method": method, "charts": charts},

@@ -2,26 +2,18 @@
 
 from collections.abc import Iterable, Iterator
 
-from ...kb.model import Language, Text
+from ...kb.model import Language, tr
 from ..audit import InputNote, Overview, Result
 from .plain import paragraph
 
 _WHOLE = {
-    "breaches": Text("The check found breaches.", "Die Prüfung hat Verstöße ergeben."),
-    "no_breaches": Text("The check found no breach.", "Die Prüfung hat keinen Verstoß ergeben."),
+    "breaches": tr("The check found breaches."),
+    "no_breaches": tr("The check found no breach."),
 }
 _PART = {
-    "breaches": Text(
-        "Only part of the log was judged. That part has breaches.",
-        "Nur ein Teil des Protokolls wurde bewertet. Dieser Teil enthält Verstöße.",
-    ),
-    "no_breaches": Text(
-        "Only part of the log was judged. That part has no breach.",
-        "Nur ein Teil des Protokolls wurde bewertet. Dieser Teil enthält keinen Verstoß.",
-    ),
-    "nothing_judged": Text(
-        "Nothing was judged. This is no all-clear.", "Es wurde nichts bewertet. Das ist keine Entwarnung."
-    ),
+    "breaches": tr("Only part of the log was judged. That part has breaches."),
+    "no_breaches": tr("Only part of the log was judged. That part has no breach."),
+    "nothing_judged": tr("Nothing was judged. This is no all-clear."),
 }
 
 

@@ -2,79 +2,55 @@
 
 from datetime import datetime
 
-from ...kb.model import Language, Text
+from ...kb.model import Language, Text, tr
 from ..audit import InputFile, Overview, RuleResult, Setting
 from ..wording import MODEL_LABELLED, duration
 from .words import CHANNELS, HEADINGS, RESULT, moment, number
 
-_FILE = Text(
-    "{rows} rows, of which {used} used, {duplicates} duplicates and {set_aside} set aside",
-    "{rows} Zeilen, davon {used} verwendet, {duplicates} doppelt und {set_aside} zurückgestellt",
-)
-_EXTENT = Text(
-    "{events} events, {runs} runs{aside}, {units} units",
-    "{events} Ereignisse, {runs} Einsatzabläufe{aside}, {units} Einheiten",
-)
-_LEFT_OUT = Text(" ({0} of them left out)", " (davon {0} ausgelassen)")
-_INCIDENTS = Text(", {0} incidents", ", {0} Einsätze")
-_ASSUMED = Text("Assumed to be recorded completely: {0}.", "Als vollständig erfasst angenommen: {0}.")
-_STATED = Text("Stated to be recorded completely: {0}.", "Als vollständig erfasst angegeben: {0}.")
-_ZONE = Text("Times are local times of {0}.", "Zeiten sind Ortszeit {0}.")
-_UNTIL = Text("The log was taken to end at {0}.", "Als Ende des Protokolls gilt {0}.")
-_CHANGED = Text(" (changed; default: {0})", " (geändert; Vorgabe: {0})")
+_FILE = tr("{rows} rows, of which {used} used, {duplicates} duplicates and {set_aside} set aside")
+_EXTENT = tr("{events} events, {runs} runs{aside}, {units} units")
+_LEFT_OUT = tr(" ({0} of them left out)")
+_INCIDENTS = tr(", {0} incidents")
+_ASSUMED = tr("Assumed to be recorded completely: {0}.")
+_STATED = tr("Stated to be recorded completely: {0}.")
+_ZONE = tr("Times are local times of {0}.")
+_UNTIL = tr("The log was taken to end at {0}.")
+_CHANGED = tr(" (changed; default: {0})")
 
 DEFINITIONS = (
     (
         HEADINGS["compliance"],
-        Text(
-            "Met divided by judged, rounded down. Judged are the cases that were met and the breaches. Unknown "
-            "and pending cases, hints and dismissed breaches count on neither side.",
-            "Erfüllt geteilt durch bewertet, abgerundet. Bewertet sind die erfüllten Fälle und die Verstöße. "
-            "Unklare und offene Fälle, Hinweise und verworfene Verstöße zählen auf keiner Seite.",
+        tr(
+            "Met divided by judged, rounded down. Judged are the cases that were met and the breaches. "
+            "Unknown and pending cases, hints and dismissed breaches count on neither side."
         ),
     ),
     (
         RESULT["breach"],
-        Text(
-            "The log shows that a must or a should of the regulation was not kept. Deadlines are inclusive.",
-            "Das Protokoll zeigt, dass ein Muss oder Soll der Vorschrift nicht eingehalten wurde. Genau auf der "
-            "Frist gilt als eingehalten.",
-        ),
+        tr("The log shows that a must or a should of the regulation was not kept. Deadlines are inclusive."),
     ),
     (
         RESULT["unknown"],
-        Text(
-            "A fact is missing, and the finding names it. This accuses nobody.",
-            "Es fehlt eine Angabe, die die Feststellung nennt. Das belastet niemanden.",
-        ),
+        tr("A fact is missing, and the finding names it. This accuses nobody."),
     ),
     (
         RESULT["pending"],
-        Text("The log ends while there is still time.", "Das Protokoll endet vor der Frist."),
+        tr("The log ends while there is still time."),
     ),
     (
         RESULT["hint"],
-        Text(
-            'Implausible data, or a limit that funkaudit puts on a word like "at once". Never a breach.',
-            "Unplausible Daten oder eine Grenze, die funkaudit für ein Wort wie „sofort“ setzt. Nie ein Verstoß.",
-        ),
+        tr('Implausible data, or a limit that funkaudit puts on a word like "at once". Never a breach.'),
     ),
     (
         HEADINGS["uncheckable"],
-        Text(
-            "The log does not record what the rule needs. The rule is neither met nor violated.",
-            "Das Protokoll erfasst nicht, was die Regel braucht. Sie ist weder erfüllt noch verletzt.",
-        ),
+        tr("The log does not record what the rule needs. The rule is neither met nor violated."),
     ),
     (
         HEADINGS["turnout"],
-        Text(
-            "From a run's first alarm until the crew itself accepts it, over all kinds of mission, without the "
-            "runs that were left out. A corrected key counts from the first press. Percentiles are interpolated, "
-            "as by PERCENTILE.INC in Excel.",
-            "Vom ersten Alarm bis zur Übernahme durch die Besatzung selbst, über alle Einsatzarten, ohne "
-            "ausgelassene Einsätze. Eine berichtigte Taste zählt ab dem ersten Druck. Perzentile sind "
-            "interpoliert wie bei QUANTIL.INKL in Excel.",
+        tr(
+            "From a run's first alarm until the crew itself accepts it, over all kinds of mission, without "
+            "the runs that were left out. A corrected key counts from the first press. Percentiles are "
+            "interpolated, as by PERCENTILE.INC in Excel."
         ),
     ),
 )
@@ -124,13 +100,13 @@ def statement(overview: Overview) -> list[tuple[str, list[str]]]:
     lang, files = overview.lang, overview.input.files
     parameters = [f"{p.label}: {parameter_value(p, lang)} [{p.id}]" for p in overview.parameters]
     parts = (
-        (Text("Regulation", "Vorschrift"), [f"{r.title} [{r.region}]" for r in overview.regulations]),
-        (Text("Ontology version", "Ontologie-Version"), [overview.ontology, MODEL_LABELLED[lang]]),
-        (Text("Input", "Eingabe"), [f"{file.name}: {row_account(file, lang)}" for file in files]),
-        (Text("SHA-256", "SHA-256"), [f"{file.sha256}  {file.name}" for file in files if file.sha256]),
-        (Text("Period", "Zeitraum"), [period(overview), extent(overview)]),
-        (Text("Assumptions", "Annahmen"), assumptions(overview)),
-        (Text("Parameters", "Parameter"), parameters or [Text("none in use", "keine verwendet")[lang]]),
+        (tr("Regulation"), [f"{r.title} [{r.region}]" for r in overview.regulations]),
+        (tr("Ontology version"), [overview.ontology, MODEL_LABELLED[lang]]),
+        (tr("Input"), [f"{file.name}: {row_account(file, lang)}" for file in files]),
+        (tr("SHA-256"), [f"{file.sha256}  {file.name}" for file in files if file.sha256]),
+        (tr("Period"), [period(overview), extent(overview)]),
+        (tr("Assumptions"), assumptions(overview)),
+        (tr("Parameters"), parameters or [tr("none in use")[lang]]),
     )
     return [(heading[lang], lines) for heading, lines in parts if lines]
 

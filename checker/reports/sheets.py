@@ -8,7 +8,7 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from ...kb.model import Language
+from ...kb.model import Language, tr
 
 Cell = str | int | float | date | datetime | None
 LONGEST_TEXT = 32_767
@@ -16,9 +16,14 @@ _LINE_POINTS, _TALLEST_ROW = 15, 409
 _ROWS_SAMPLED = 200  # to see which columns hold figures
 
 
+# Translators: number formats of Excel.
+_DAY = tr("yyyy-mm-dd")
+_MONTH = tr("yyyy-mm")
+
+
 class Styles:
     def __init__(self, book: Workbook, lang: Language) -> None:
-        day, month = ("dd.mm.yyyy", "mm\\/yyyy") if lang == "de" else ("yyyy-mm-dd", "yyyy-mm")
+        day, month = _DAY[lang], _MONTH[lang]
 
         def style(**properties: object) -> Any:
             return book.add_format({"valign": "top", **properties})

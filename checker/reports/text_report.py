@@ -5,7 +5,7 @@ from typing import BinaryIO
 
 import polars as pl
 
-from ...kb.model import Language, Text
+from ...kb.model import Language, tr
 from ..audit import Audit, Overview, RuleResult
 from ..wording import MODEL_LABELLED, OUTCOME, RESPONSIBLE, SEVERITY, duration
 from .lead import lead_lines, leading
@@ -14,29 +14,18 @@ from .plain import heading, paragraph, printable, table
 
 MOST_PER_RULE = 25  # findings of one rule and outcome; the other formats list all
 
-_LOG = Text(
-    "{extent}, from {first} to {last} ({timezone})",
-    "{extent}, von {first} bis {last} ({timezone})",
-)
-_RESULT = Text(
-    "Breaches: {breaches}. Hints: {hints}. Unknown: {unknown}. Pending: {pending}. Met: {met}.",
-    "Verstöße: {breaches}. Hinweise: {hints}. Unklar: {unknown}. Offen: {pending}. Erfüllt: {met}.",
-)
-_IDLE = Text(
-    "Checkable, but with no occasion in this log: {count} more.",
-    "Prüfbar, aber ohne Anlass in diesem Protokoll: {count} weitere.",
-)
-_UNCHECKABLE = Text("Not checkable: {count} of {total} rules", "Nicht prüfbar: {count} von {total} Regeln")
+_LOG = tr("{extent}, from {first} to {last} ({timezone})")
+_RESULT = tr("Breaches: {breaches}. Hints: {hints}. Unknown: {unknown}. Pending: {pending}. Met: {met}.")
+_IDLE = tr("Checkable, but with no occasion in this log: {count} more.")
+_UNCHECKABLE = tr("Not checkable: {count} of {total} rules")
 _UNLOCK_HEADER = (
-    Text("unlocks", "öffnet"),
-    Text("with others", "mit weiteren"),
-    Text("if the log recorded", "wenn das Protokoll erfasste"),
+    tr("unlocks"),
+    tr("with others"),
+    tr("if the log recorded"),
 )
-_MORE = Text(
-    "... and {count} more. --format csv, xlsx, html or json lists them all.",
-    "... und {count} weitere. --format csv, xlsx, html oder json listet alle auf.",
-)
+_MORE = tr("... and {count} more. --format csv, xlsx, html or json lists them all.")
 _COUNTED = ("violated", "unknown", "pending", "met")
+_ONTOLOGY = tr("Ontology")
 
 
 def write(audit: Audit, out: BinaryIO) -> None:
@@ -56,24 +45,21 @@ def write(audit: Audit, out: BinaryIO) -> None:
 def _opening(overview: Overview) -> Iterator[str]:
     lang, given, counts = overview.lang, overview.input, overview.summary
     first, last = ((moment or "")[:16].replace("T", " ") for moment in (given.first, given.last))
-    assumed = (
-        Text(" (assumed; --records states it)", " (angenommen; --records legt es fest)")[lang]
-        * given.records_assumed
-    )
+    assumed = tr(" (assumed; --records states it)")[lang] * given.records_assumed
     lines = [
-        *((Text("Regulation", "Vorschrift"), f"{r.title} ({r.region})") for r in overview.regulations),
+        *((tr("Regulation"), f"{r.title} ({r.region})") for r in overview.regulations),
         *(
             line  # a path may be long, so it has a line of its own
             for file in given.files
-            for line in ((Text("File", "Datei"), file.name), (Text("", ""), row_account(file, lang)))
+            for line in ((tr("File"), file.name), (Text.plain(""), row_account(file, lang)))
         ),
         (
-            Text("Log", "Protokoll"),
+            tr("Log"),
             _LOG[lang].format(extent=extent(overview), first=first, last=last, timezone=given.timezone),
         ),
-        (Text("Recorded", "Erfasst"), ", ".join(given.records) + assumed),
+        (tr("Recorded"), ", ".join(given.records) + assumed),
         (
-            Text("Result", "Ergebnis"),
+            tr("Result"),
             _RESULT[lang].format(
                 breaches=overview.breaches,
                 hints=overview.hints,
@@ -91,10 +77,10 @@ def _per_rule(overview: Overview) -> Iterator[str]:
     checkable = [rule for rule in overview.rules if rule.checkable]
     active = [rule for rule in checkable if any(getattr(rule, outcome) for outcome in _COUNTED)]
     for title, noted, rules in (
-        (Text("Rules", "Regeln"), OUTCOME["violated"], [r for r in active if r.severity != "hint"]),
+        (tr("Rules"), OUTCOME["violated"], [r for r in active if r.severity != "hint"]),
         (
-            Text("Hints (no breaches)", "Hinweise (keine Verstöße)"),
-            Text("noted", "auffällig"),
+            tr("Hints (no breaches)"),
+            tr("noted"),
             [r for r in active if r.severity == "hint"],
         ),
     ):
@@ -125,14 +111,14 @@ def _not_checkable(overview: Overview) -> Iterator[str]:
             if sections := dict.fromkeys(
                 rule.sections[0] for rule in rules if rule.region == regulation.region
             ):
-                concerned = Text("Sections concerned in {region}: ", "Betroffene Abschnitte in {region}: ")
+                concerned = tr("Sections concerned in {region}: ")
                 yield paragraph(concerned[lang].format(region=regulation.region) + ", ".join(sections), "  ")
 
 
 def _notes(overview: Overview) -> Iterator[str]:
     said = leading(overview.input.notes)
     if others := [note for note in overview.input.notes if note not in said]:
-        yield from heading(Text("Notes on the log", "Anmerkungen zum Protokoll")[overview.lang])
+        yield from heading(tr("Notes on the log")[overview.lang])
         yield from (paragraph(note.message, "  - ") for note in others)
 
 
@@ -155,12 +141,8 @@ def _listed(findings: pl.DataFrame, several_files: bool, lang: Language) -> Iter
     for finding in findings.head(MOST_PER_RULE).iter_rows(named=True):
         places = zip(finding["files"], finding["rows"], strict=True)
         rows = [f"{file}:{row}" if several_files else str(row) for file, row in places]
-        incident = finding["incident"] and Text("incident {0}", "Einsatz {0}")[lang].format(
-            finding["incident"]
-        )
-        cited = (
-            (Text("row", "Zeile") if len(rows) == 1 else Text("rows", "Zeilen"))[lang] + " " + ", ".join(rows)
-        )
+        incident = finding["incident"] and tr("incident {0}")[lang].format(finding["incident"])
+        cited = (tr("row") if len(rows) == 1 else tr("rows"))[lang] + " " + ", ".join(rows)
         yield printable(
             "  ".join(filter(None, (f"{finding['time']:%Y-%m-%d %H:%M}", finding["unit"], incident, cited)))
         )
@@ -171,16 +153,12 @@ def _listed(findings: pl.DataFrame, several_files: bool, lang: Language) -> Iter
 
 def _method(overview: Overview) -> Iterator[str]:
     lang = overview.lang
-    yield from heading(Text("Method", "Methode")[lang])
-    yield paragraph(
-        f"{Text('Ontology', 'Ontologie')[lang]} {overview.ontology}. {MODEL_LABELLED[lang]}", "  "
-    )
+    yield from heading(tr("Method")[lang])
+    yield paragraph(f"{_ONTOLOGY[lang]} {overview.ontology}. {MODEL_LABELLED[lang]}", "  ")
     yield from (printable(f"  SHA-256 {file.sha256}  {file.name}") for file in overview.input.files)
     if overview.parameters:
-        yield Text(
-            "  Parameters (--set ID=SECONDS changes one):", "  Parameter (--set ID=SEKUNDEN ändert einen):"
-        )[lang]
-        changed = Text(" (default: {0})", " (Vorgabe: {0})")[lang]
+        yield tr("  Parameters (--set ID=SECONDS changes one):")[lang]
+        changed = tr(" (default: {0})")[lang]
         rows = (
             (
                 p.id,

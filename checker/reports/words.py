@@ -2,79 +2,79 @@
 
 from datetime import datetime
 
-from ...kb.model import Language, Text
+from ...kb.model import DATE, Language, tr
 from ..review import CONFIRMED, DISMISSED
 from ..wording import duration
 
-TITLE = Text("Radio log audit", "Prüfbericht Funkprotokoll")
+TITLE = tr("Radio log audit")
 RESULT = {
-    "breach": Text("Breach", "Verstoß"),
-    "unknown": Text("Unknown", "Unklar"),
-    "pending": Text("Pending", "Offen"),
-    "hint": Text("Hint", "Hinweis"),
-    "met": Text("Met", "Erfüllt"),
+    "breach": tr("Breach"),
+    "unknown": tr("Unknown"),
+    "pending": tr("Pending"),
+    "hint": tr("Hint"),
+    "met": tr("Met"),
 }
-DECISION = {CONFIRMED: Text("confirmed", "bestätigt"), DISMISSED: Text("dismissed", "verworfen")}
+DECISION = {CONFIRMED: tr("confirmed"), DISMISSED: tr("dismissed")}
 PARTY = {
-    "crew": Text("Crews", "Besatzungen"),
-    "centre": Text("Dispatch centre", "Leitstelle"),
-    "commander": Text("Incident command", "Einsatzleitung"),
+    "crew": tr("Crews"),
+    "centre": tr("Dispatch centre"),
+    "commander": tr("Incident command"),
 }
 HEADINGS = {
-    "result": Text("Result", "Ergebnis"),
-    "rule": Text("Rule", "Regel"),
-    "rule_id": Text("Rule id", "Regel-ID"),
-    "region": Text("Region", "Region"),
-    "sections": Text("Section", "Abschnitt"),
-    "severity": Text("Severity", "Verbindlichkeit"),
-    "responsible": Text("Responsible", "Zuständig"),
-    "unit": Text("Unit", "Einheit"),
-    "unit_type": Text("Type", "Typ"),
-    "mission": Text("Mission", "Einsatzart"),
-    "incident": Text("Incident", "Einsatz"),
-    "time": Text("Time", "Zeit"),
-    "due": Text("Due", "Frist"),
-    "rows": Text("Rows", "Zeilen"),
-    "files": Text("File", "Datei"),
-    "message": Text("Finding", "Feststellung"),
-    "decision": Text("Decision", "Entscheidung"),
-    "decided_by": Text("Decided by", "Entschieden von"),
-    "decision_reason": Text("Reason", "Begründung"),
-    "decided_at": Text("Decided at", "Entschieden am"),
-    "month": Text("Month", "Monat"),
-    "compliance": Text("Compliance", "Quote"),
-    "judged": Text("Judged", "Bewertet"),
-    "met": Text("Met", "Erfüllt"),
-    "breaches": Text("Breaches", "Verstöße"),
-    "confirmed": Text("Confirmed", "Bestätigt"),
-    "dismissed": Text("Dismissed", "Verworfen"),
-    "unknown": Text("Unknown", "Unklar"),
-    "pending": Text("Pending", "Offen"),
-    "hints": Text("Hints", "Hinweise"),
-    "alarms": Text("Alarms", "Alarme"),
-    "measured": Text("Measured", "Gemessen"),
-    "median": Text("Median", "Median"),
-    "p90": Text("90th percentile", "90. Perzentil"),
-    "needs": Text("The log would have to record", "Das Protokoll müsste erfassen"),
-    "summary": Text("Summary", "Übersicht"),
-    "findings": Text("Findings", "Feststellungen"),
-    "units": Text("Units", "Einheiten"),
-    "months": Text("Months", "Monate"),
-    "turnout": Text("Turnout", "Ausrückzeit"),
-    "uncheckable": Text("Not checkable", "Nicht prüfbar"),
-    "method": Text("Method", "Methode"),
-    "no_type": Text("type not known", "Typ unbekannt"),
+    "result": tr("Result"),
+    "rule": tr("Rule"),
+    "rule_id": tr("Rule id"),
+    "region": tr("Region"),
+    "sections": tr("Section"),
+    "severity": tr("Severity"),
+    "responsible": tr("Responsible"),
+    "unit": tr("Unit"),
+    "unit_type": tr("Type"),
+    "mission": tr("Mission"),
+    "incident": tr("Incident"),
+    "time": tr("Time"),
+    "due": tr("Due"),
+    "rows": tr("Rows"),
+    "files": tr("File"),
+    "message": tr("Finding"),
+    "decision": tr("Decision"),
+    "decided_by": tr("Decided by"),
+    "decision_reason": tr("Reason"),
+    "decided_at": tr("Decided at"),
+    "month": tr("Month"),
+    "compliance": tr("Compliance"),
+    "judged": tr("Judged"),
+    "met": tr("Met"),
+    "breaches": tr("Breaches"),
+    "confirmed": tr("Confirmed"),
+    "dismissed": tr("Dismissed"),
+    "unknown": tr("Unknown"),
+    "pending": tr("Pending"),
+    "hints": tr("Hints"),
+    "alarms": tr("Alarms"),
+    "measured": tr("Measured"),
+    "median": tr("Median"),
+    "p90": tr("90th percentile"),
+    "needs": tr("The log would have to record"),
+    "summary": tr("Summary"),
+    "findings": tr("Findings"),
+    "units": tr("Units"),
+    "months": tr("Months"),
+    "turnout": tr("Turnout"),
+    "uncheckable": tr("Not checkable"),
+    "method": tr("Method"),
+    "no_type": tr("type not known"),
 }
 # An audit names these by id only, and a report must not need the ontology. A test compares the two.
 CHANNELS = {
-    "alarm": Text("alarms", "Alarme"),
-    "status": Text("statuses", "Statusmeldungen"),
-    "call_request": Text("call requests", "Sprechwünsche"),
-    "instruction": Text("the centre's instructions", "Anweisungen der Leitstelle"),
-    "voice": Text("spoken messages", "Sprechfunk"),
-    "talkgroup": Text("talkgroup changes", "Rufgruppenwechsel"),
-    "context": Text("circumstances", "Umstände"),
-    "vitals": Text("vital signs", "Vitalwerte"),
+    "alarm": tr("alarms"),
+    "status": tr("statuses"),
+    "call_request": tr("call requests"),
+    "instruction": tr("the centre's instructions"),
+    "voice": tr("spoken messages"),
+    "talkgroup": tr("talkgroup changes"),
+    "context": tr("circumstances"),
+    "vitals": tr("vital signs"),
 }
 
 
@@ -85,8 +85,14 @@ def result_of(outcome: str, severity: str) -> str:
     return "hint" if severity == "hint" else "breach"
 
 
+def _localised(digits: str, lang: Language) -> str:
+    # Translators: write this number as your language does.
+    sample = tr("1,234.5")[lang]
+    return digits.translate({ord(","): sample[1], ord("."): sample[-2]})
+
+
 def number(value: int, lang: Language) -> str:
-    return f"{value:,}".replace(",", "." if lang == "de" else ",")
+    return _localised(f"{value:,}", lang)
 
 
 def share(met: int, judged: int) -> float | None:
@@ -97,7 +103,7 @@ def share(met: int, judged: int) -> float | None:
 def percent(met: int, judged: int, lang: Language) -> str:
     if (value := share(met, judged)) is None:
         return "–"
-    return f"{value * 100:.1f}\u00a0%".replace(".", "," if lang == "de" else ".")
+    return _localised(f"{value * 100:.1f}\u00a0%", lang)
 
 
 def seconds(value: float | None) -> str:
@@ -105,9 +111,9 @@ def seconds(value: float | None) -> str:
 
 
 def moment(time: datetime, lang: Language, clock: str = " %H:%M:%S") -> str:
-    return time.strftime(("%d.%m.%Y" if lang == "de" else "%Y-%m-%d") + clock)
+    return time.strftime(DATE[lang] + clock)
 
 
 def month(year_and_month: str, lang: Language) -> str:
-    year, _, within = year_and_month.partition("-")
-    return f"{within}/{year}" if lang == "de" else year_and_month
+    year, _, month = year_and_month.partition("-")
+    return tr("{year}-{month}", year=year, month=month)[lang]

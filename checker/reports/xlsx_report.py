@@ -8,7 +8,7 @@ from typing import BinaryIO
 import polars as pl
 from xlsxwriter import Workbook
 
-from ...kb.model import Language, Text
+from ...kb.model import Language, tr
 from ..audit import Audit, RuleResult
 from ..statistics import Statistics, Tally, statistics
 from ..wording import RESPONSIBLE, SEVERITY
@@ -33,15 +33,11 @@ _FINDINGS = {
     **{"decided_at": 19, "severity": 18, "due": 19, "mission": 17, "files": 24, "region": 14, "rule_id": 40},
 }
 _TALLY = ("compliance", "judged", "met", "breaches", "confirmed", "dismissed", "unknown", "pending", "hints")
-_UNCHECKABLE = Text(
-    "{count} of {total} rules cannot be checked with this log. They are on the sheet “{sheet}”.",
-    "{count} von {total} Regeln sind mit diesem Protokoll nicht prüfbar. Sie stehen auf dem Blatt „{sheet}“.",
+_UNCHECKABLE = tr(
+    "{count} of {total} rules cannot be checked with this log. They are on the sheet “{sheet}”."
 )
-_CONTINUED = Text(
-    "The {count} findings are more than one sheet holds, so they fill {sheets} sheets.",
-    "Die {count} Feststellungen passen nicht auf ein Blatt und füllen daher {sheets} Blätter.",
-)
-_BY_PARTY = Text("By responsibility", "Nach Zuständigkeit")
+_CONTINUED = tr("The {count} findings are more than one sheet holds, so they fill {sheets} sheets.")
+_BY_PARTY = tr("By responsibility")
 
 
 def write(audit: Audit, out: BinaryIO) -> None:

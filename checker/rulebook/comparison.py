@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from msgspec import Struct
 
 from ...kb import KnowledgeBase, model
-from ...kb.model import CORE, Language, Radio, Region, Responsible, Rule, Severity, Signal, Text
+from ...kb.model import CORE, Language, Radio, Region, Responsible, Rule, Severity, Signal, tr
 from .listings import keys_of
 from .phrasing import Phrasing
 
 _RADIOS: tuple[Radio, ...] = ("digital", "analog")
-_RADIO = {"digital": Text("digital", "digital"), "analog": Text("analogue", "analog")}
+_RADIO = {"digital": tr("digital"), "analog": tr("analogue")}
 
 
 class KeyDifference(Struct, frozen=True):

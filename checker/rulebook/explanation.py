@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from ...kb import KnowledgeBase
-from ...kb.model import Audience, Clause, Example, Kind, Language, Reading, Rule
+from ...kb.model import Audience, Clause, Example, Kind, Language, Reading, Rule, tr
 from .listings import RuleEntry, rule_entry
 from .phrasing import Phrasing
 from .withdrawals import withdrawn_steps
@@ -79,7 +79,7 @@ def explain(kb: KnowledgeBase, rule_id: str, lang: Language = "en") -> Explanati
     phrasing = Phrasing(kb, region, lang)
     logic = [Line(*part) for part in phrasing.pattern(rule.pattern)]
     if rule.when:
-        logic.append(Line("Nur wenn" if lang == "de" else "Only when", phrasing.condition(rule.when)))
+        logic.append(Line(tr("Only when")[lang], phrasing.condition(rule.when)))
     clauses = {clause.section: clause for clause in region.clauses} if region else {}
     return Explanation(
         rule=rule_entry(kb, rule, lang),

@@ -7,7 +7,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from ...kb import KnowledgeBase
-from ...kb.model import Clause, Flagged, Language, Region, Text, parts_of
+from ...kb.model import Clause, Flagged, Language, Region, parts_of, tr
 from .explanation import ReadingEntry, reading_entry
 
 
@@ -76,10 +76,10 @@ def _terms(kb: KnowledgeBase, region: Region, lang: Language) -> Iterator[TermEn
     flags_read = {part.flag for part in parts_of(region.rules, Flagged)}
     for flag in kb.flags:
         if flag.notation in flags_read:
-            yield TermEntry(Text("flag", "Merkmal")[lang], flag.notation, flag.label[lang], ())
+            yield TermEntry(tr("flag")[lang], flag.notation, flag.label[lang], ())
     for role in region.roles:
         decides = role.decides[lang] if role.decides else None
-        yield TermEntry(Text("role", "Rolle")[lang], role.label[lang], decides, role.sections)
+        yield TermEntry(tr("role")[lang], role.label[lang], decides, role.sections)
     for term in sorted(region.definitions, key=lambda term: term.kind):
         definition = term.definition[lang] if term.definition else None
         yield TermEntry(kb.labels[term.kind][lang], term.label[lang], definition, term.sections)

@@ -6,7 +6,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from ...kb import InputError, KnowledgeBase
-from ...kb.model import CORE, Kind, Language, Membership, Radio, Responsible, Rule, Severity, Signal, Text
+from ...kb.model import CORE, Kind, Language, Membership, Radio, Responsible, Rule, Severity, Signal, tr
 
 KEY_EVENTS = ("status", "instruction")
 
@@ -94,8 +94,8 @@ def _notation(kinds: Sequence[Kind], name: str, field: str) -> str:
             return kind.notation
     known = ", ".join(sorted(kind.notation for kind in kinds))
     raise InputError(
-        Text(f"There is no {field} {name!r}.", f"{field} {name!r} gibt es nicht."),
-        Text(f"Use one of: {known}.", f"Möglich sind: {known}."),
+        tr("There is no {field} {name!r}.", field=field, name=name),
+        tr("Use one of: {known}.", known=known),
         field=field,
     )
 

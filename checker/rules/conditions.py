@@ -5,7 +5,7 @@ from typing import assert_never
 import polars as pl
 
 from ...kb import model
-from ...kb.model import Condition, Events, Moment, Span, Text
+from ...kb.model import Condition, Events, Moment, Span, tr
 from ..reconstruct.index import Index
 from ..reconstruct.series import SHORT, Positions, distinct, smaller
 from . import facts
@@ -16,7 +16,7 @@ from .truth import Truth, at_least
 from .vocabulary import EFFECTIVE_STATUS
 
 MOST_INDEXED_EVENTS = 30_000_000  # beyond this, building an index again is better than keeping it
-_ANY_STATUS = (Moment(EFFECTIVE_STATUS, Text("status", "Status"), frozenset([EFFECTIVE_STATUS])),)
+_ANY_STATUS = (Moment(EFFECTIVE_STATUS, tr("status"), frozenset([EFFECTIVE_STATUS])),)
 _UNITS_LATEST = Search("unit", earlier=True)
 
 

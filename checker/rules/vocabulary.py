@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from ...kb import KnowledgeBase
-from ...kb.model import CORE, Events, Region, Signal, Talkgroup, Text
+from ...kb.model import CORE, Events, Region, Signal, Talkgroup, Text, tr
 from ..logs.log import Recording
 
 ALARM = f"{CORE}Alarm"
@@ -17,9 +17,9 @@ AT_STATION = f"{CORE}AvailableAtStation"
 SET_BY_CENTRE = f"{CORE}SetByCentre"
 
 _KEYS = {
-    "status": Text("status {value}", "Status {value}"),
-    "set_status": Text("status {value} set by the centre", "von der Leitstelle gesetzter Status {value}"),
-    "instruction": Text("instruction {value}", "Anweisung {value}"),
+    "status": tr("status {value}"),
+    "set_status": tr("status {value} set by the centre"),
+    "instruction": tr("instruction {value}"),
 }
 _MOST_KEYS_NAMED = 3
 
@@ -104,10 +104,10 @@ class Vocabulary:
                 parts.append(_WITH_MEANING.format(key=key, meaning=moment.label))
             else:
                 parts.append(moment.label)
-        return Text(" or ".join(part.en for part in parts), " oder ".join(part.de for part in parts))
+        return tr(" or ").join(parts)
 
 
-_WITH_MEANING = Text("{key} ({meaning})", "{key} ({meaning})")
+_WITH_MEANING = tr("{key} ({meaning})")
 
 
 def unrecorded(signal: Signal, recording: Recording) -> str | None:
@@ -139,7 +139,7 @@ def _label(event: str, value: str, signal: Signal | None) -> Text:
     if event in _KEYS:
         key = _KEYS[event].format(value=value)
         return _WITH_MEANING.format(key=key, meaning=signal.label) if signal and signal.value else key
-    label = signal.label if signal else Text(event, event)
+    label = signal.label if signal else Text.plain(event)
     said = not value or (signal is not None and signal.value == value)
     return label if said else _WITH_MEANING.format(key=label, meaning=value)
 

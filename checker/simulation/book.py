@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...kb import InputError, KnowledgeBase
-from ...kb.model import Text
+from ...kb.model import tr
 from ..logs.settings.toml import read_toml
 from .script import Do, Parser, Range, Step, Switch, parse_wait, undefined, unreadable
 from .shapes import Fleet, ScenarioSource, SlipSource, Source
 
 FOLDER = Path(__file__).parent / "regions"
 _ACTIONS = ("drop", "delay", "insert", "replace")
-_SEE_DOCS = Text("docs/simulator.md describes the file.", "docs/simulator.md beschreibt die Datei.")
+_SEE_DOCS = tr("docs/simulator.md describes the file.")
 
 
 class Scenario(NamedTuple):
@@ -46,13 +46,13 @@ def read_book(region: str, kb: KnowledgeBase, own: Path | None = None) -> Book:
         _, part = read_toml(file, Source, "scenarios", _SEE_DOCS)
         for table in Source.__struct_fields__:
             for name in getattr(part, table).keys() & getattr(source, table).keys():
-                cause = Text(f"{table}.{name} is defined twice.", f"{table}.{name} ist doppelt definiert.")
+                cause = tr("{table}.{name} is defined twice.", table=table, name=name)
                 raise InputError(cause, _SEE_DOCS, file=str(file))
             getattr(source, table).update(getattr(part, table))
     if not source.scenario:
         raise InputError(
-            Text(f"There are no scenarios for {region}.", f"Für {region} gibt es keine Szenarien."),
-            Text("Give a file of them with --scenarios.", "Geben Sie mit --scenarios eine Datei an."),
+            tr("There are no scenarios for {region}.", region=region),
+            tr("Give a file of them with --scenarios."),
         )
     book, parser = Book(source.fleet, {}, {}), Parser(source.block, kb)
     flags = {kind.notation for kind in kb.flags}
@@ -61,7 +61,7 @@ def read_book(region: str, kb: KnowledgeBase, own: Path | None = None) -> Book:
             _require([fleet.type], {kind.notation for kind in kb.unit_types})
             _require(fleet.flags, flags)
             if sum(other.name == fleet.name for other in source.fleet.values()) > 1:
-                raise InputError(Text("Another fleet has this name.", "Eine andere Flotte heißt ebenso."))
+                raise InputError(tr("Another fleet has this name."))
     for name, scenario in source.scenario.items():
         with _inside(f"{path} [scenario.{name}]"):
             _require(scenario.flags, flags)
@@ -107,7 +107,7 @@ def _slip(name: str, source: SlipSource, book: Book, parser: Parser) -> Slip:
     actions = [action for action in _ACTIONS if getattr(source, action)]
     if len(actions) != 1:
         known = ", ".join(_ACTIONS)
-        raise InputError(Text(f"Give exactly one of {known}.", f"Geben Sie genau eines an: {known}."))
+        raise InputError(tr("Give exactly one of {known}.", known=known))
     label, steps = getattr(source, actions[0]), parser.steps(source.steps)
     _require([label], {step.label for step in _every(scenario.steps)})
     _require([source.role, *(answer.role for answer in source.answers)], scenario.fleets)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...kb import InputError
-from ...kb.model import Text
+from ...kb.model import Text, tr
 from .book import Scenario, Slip
 from .script import Begin, Do, Range, Send, Step, Switch
 from .shapes import Answer, Fleet
@@ -69,7 +69,7 @@ class Episode:
             self._begin(role, source.mission, source.flags, keyword)
         self._steps(self._scenario.steps)
         if max(self.clocks.values()) - start > _LONGEST_DAYS * 86_400:
-            raise self._too_large(Text("lasts longer than {days} days", "dauert länger als {days} Tage"))
+            raise self._too_large(tr("lasts longer than {days} days"))
         return self
 
     def _begin(self, role: str, mission: str | None, flags: tuple[str, ...], keyword: str | None) -> None:
@@ -82,7 +82,7 @@ class Episode:
     def _steps(self, steps: tuple[Step, ...]) -> None:
         self._played += len(steps) + 1
         if self._played > _MOST_STEPS:
-            raise self._too_large(Text("has more than {steps} steps", "hat mehr als {steps} Schritte"))
+            raise self._too_large(tr("has more than {steps} steps"))
         for step in steps:
             if step.after in self._marks:
                 self.clocks[self._role] = max(self.clocks[self._role], self._marks[step.after])
@@ -135,4 +135,4 @@ class Episode:
 
     def _too_large(self, why: Text) -> InputError:
         name, why = self._scenario.name, why.format(days=_LONGEST_DAYS, steps=_MOST_STEPS)
-        return InputError(Text(f"The scenario {name!r} {why.en}.", f"Das Szenario {name!r} {why.de}."))
+        return InputError(tr("The scenario {name!r} {why}.", name=name, why=why))

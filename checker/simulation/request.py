@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ...kb import InputError, KnowledgeBase
-from ...kb.model import Text
+from ...kb.model import tr
 from .book import Book, Slip, read_book
 from .schedule import Plan, episodes
 from .untidy import KINDS, Setting, untidied
@@ -83,11 +83,11 @@ def _refuse_conflicts(request: Request, *, alarms_apart: bool) -> None:
     for (one, other), given in conflicts.items():
         if given:
             raise InputError(
-                Text(f"{one} and {other} do not go together.", f"{one} und {other} passen nicht zusammen."),
-                Text("Leave one of them out.", "Lassen Sie eines davon weg."),
+                tr("{one} and {other} do not go together.", one=one, other=other),
+                tr("Leave one of them out."),
             )
     if request.start.year > _LAST_YEAR or request.start.year < 1970:
-        years = Text("--start must lie in 1970 to {last}.", "--start muss in 1970 bis {last} liegen.")
+        years = tr("--start must lie in 1970 to {last}.")
         raise InputError(years.format(last=_LAST_YEAR))
 
 
@@ -113,6 +113,6 @@ def _choose(names: Sequence[str], known: list[str], option: str) -> None:
     for name in names:
         if name not in known:
             raise InputError(
-                Text(f"{option} knows no {name!r}.", f"{option} kennt {name!r} nicht."),
-                Text(f"Use one of: {', '.join(known)}.", f"Möglich sind: {', '.join(known)}."),
+                tr("{option} knows no {name!r}.", option=option, name=name),
+                tr("Use one of: {known}.", known=", ".join(known)),
             )

@@ -8,7 +8,7 @@ from random import Random
 from zoneinfo import ZoneInfo
 
 from ...kb import InputError
-from ...kb.model import Text
+from ...kb.model import tr
 from .book import Book, Scenario, Slip
 from .episode import Episode, Unit
 
@@ -182,13 +182,7 @@ def _fleets(book: Book, total: int | None) -> dict[str, list[Unit]]:
 
 def _no_room() -> InputError:
     return InputError(
-        Text(
-            "These slips cannot be planted in such a log.",
-            "Diese Fehler passen nicht in ein solches Protokoll.",
-        ),
-        Text(
-            "Choose other slips, or more units, days or channels.",
-            "Wählen Sie andere Fehler oder mehr Einheiten, Tage oder Kanäle.",
-        ),
+        tr("These slips cannot be planted in such a log."),
+        tr("Choose other slips, or more units, days or channels."),
         field="slips",
     )

@@ -6,7 +6,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from ...kb import InputError, KnowledgeBase
-from ...kb.model import Text
+from ...kb.model import tr
 
 BlockSource = str | list[tuple[int, str]]
 Range = tuple[int, int]
@@ -46,11 +46,11 @@ class Step(NamedTuple):
 
 
 def unreadable(words: str) -> InputError:
-    return InputError(Text(f"Cannot read {words!r}.", f"{words!r} ist unlesbar."))
+    return InputError(tr("Cannot read {words!r}.", words=words))
 
 
 def undefined(name: str) -> InputError:
-    return InputError(Text(f"{name!r} is not defined.", f"{name!r} ist nicht definiert."))
+    return InputError(tr("{name!r} is not defined.", name=name))
 
 
 def parse_wait(word: str) -> Range:
@@ -121,7 +121,7 @@ class Parser:
         if name not in self._blocks:
             raise undefined(name)
         if depth > _DEEPEST:
-            raise InputError(Text(f"{name!r} nests too deeply.", f"{name!r} ist zu tief verschachtelt."))
+            raise InputError(tr("{name!r} nests too deeply.", name=name))
         if call not in self._parsed:
             source = self._blocks[name]
             ways = [(1, source)] if isinstance(source, str) else source

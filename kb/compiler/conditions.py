@@ -10,7 +10,7 @@ from rdflib import SKOS, URIRef
 from rdflib.term import Node
 
 from .. import model
-from ..model import Condition, Events, Limit, Moment, Span, Text
+from ..model import Condition, Events, Limit, Moment, Span, tr
 from .graph import FA, Ontology
 from .terms import TermReader
 
@@ -65,14 +65,12 @@ class ConditionReader:
         figure, tolerances = o.one(node, predicate), o.values(node, FA.tolerance)
         if figure is None:
             if tolerances:
-                raise o.fault(
-                    node, "has a tolerance but no {0}", "hat eine Toleranz, aber kein {0}", predicate
-                )
+                raise o.fault(node, tr("has a tolerance but no {0}"), predicate)
             return None
         named = isinstance(figure, URIRef)
         seconds = 0 if named else o.literal(node, predicate, int) or 0
         if not 0 <= seconds <= _LONGEST_SECONDS:
-            raise o.fault(node, "has a {0} out of range", "hat ein unzulässiges {0}", predicate)
+            raise o.fault(node, tr("has a {0} out of range"), predicate)
         parameters = [figure, *tolerances] if named else tolerances
         return Limit(seconds, tuple(o.id_of(o.checked(node, p, FA.Parameter)) for p in parameters))
 
@@ -93,7 +91,7 @@ class ConditionReader:
     @contextmanager
     def _reading(self, node: Node) -> Iterator[None]:
         if node in self._open:
-            raise self.ontology.fault(node, "is defined through itself", "ist durch sich selbst definiert")
+            raise self.ontology.fault(node, tr("is defined through itself"))
         self._open.append(node)
         yield
         self._open.pop()
@@ -107,8 +105,7 @@ class ConditionReader:
                     return read(node)
         raise o.fault(
             node,
-            "is or holds something that is no condition",
-            "ist oder enthält etwas, das keine Bedingung ist",
+            tr("is or holds something that is no condition"),
         )
 
     def _moment(self, user: Node, node: Node) -> Moment:
@@ -124,7 +121,7 @@ class ConditionReader:
             when = narrowed if when is None else model.AtLeast(2, (narrowed, when))
         meanings = frozenset(meaning for base in bases for meaning in base.meanings)
         needs = tuple(sorted({*self.needs(node), *(need for base in bases for need in base.needs)}))
-        either = Text(" or ".join(b.label.en for b in bases), " oder ".join(b.label.de for b in bases))
+        either = tr(" or ").join(base.label for base in bases)
         label = o.text(node, SKOS.prefLabel) or either
         # The checker caches by IRI, so a blank moment needs one that follows from its content.
         digest = sha256(repr((sorted(meanings), when, needs)).encode()).hexdigest()[:16]
@@ -133,7 +130,7 @@ class ConditionReader:
     def _at_least(self, node: Node, predicate: Node, count: int | None) -> Condition:
         parts = tuple(map(self._condition, self.ontology.values(node, predicate)))
         if count is None or not 0 < count <= len(parts):
-            raise self.ontology.fault(node, "has a {0} out of range", "hat ein unzulässiges {0}", FA.minimum)
+            raise self.ontology.fault(node, tr("has a {0} out of range"), FA.minimum)
         return model.AtLeast(count, parts)
 
     def _classes(self, node: Node, predicate: Node, top: Node, kind: Callable[[str], Condition]) -> Condition:
@@ -176,6 +173,4 @@ class ConditionReader:
             numbers = [tuple(map(int, o.strings(node, p))) for p in (FA.weekday, FA.weekOfMonth, FA.month)]
             return model.Calendar(second(FA.fromTime), second(FA.toTime), *numbers)
         except ValueError as error:
-            raise o.fault(
-                node, "has a bad time or day: {0}", "hat eine ungültige Zeitangabe: {0}", str(error)
-            ) from None
+            raise o.fault(node, tr("has a bad time or day: {0}"), str(error)) from None

@@ -10,7 +10,7 @@ from rdflib import RDF, RDFS, SKOS, BNode, Graph, Literal, Namespace, URIRef
 from rdflib.term import Node
 
 from ..errors import OntologyError
-from ..model import CORE, Text
+from ..model import CORE, Text, tr
 
 FA = Namespace(CORE)
 T = TypeVar("T")
@@ -31,7 +31,7 @@ class Ontology:
     def one(self, node: Node, predicate: Node) -> Node | None:
         values = self.values(node, predicate)
         if len(values) > 1:
-            raise self.fault(node, "has more than one {0}", "hat mehr als ein {0}", predicate)
+            raise self.fault(node, tr("has more than one {0}"), predicate)
         return values[0] if values else None
 
     def literal(self, node: Node, predicate: Node, kind: type[T]) -> T | None:
@@ -47,9 +47,7 @@ class Ontology:
             python = str(value)
         if type(python) is not kind or getattr(python, "tzinfo", None):
             kind_name = "local xsd:dateTime" if kind is datetime else kind.__name__
-            raise self.fault(
-                node, "has a {0} that is no {1}", "hat ein {0}, das kein {1} ist", predicate, kind_name
-            )
+            raise self.fault(node, tr("has a {0} that is no {1}"), predicate, kind_name)
         return python
 
     def string(self, node: Node, predicate: Node) -> str | None:
@@ -59,16 +57,16 @@ class Ontology:
         return tuple(map(str, self.values(node, predicate)))
 
     def text(self, node: Node, predicate: Node) -> Text | None:
-        """Both languages; one stands in for the other if that is missing."""
+        """English, or else any language, stands in for one that is missing."""
         by_language = {getattr(value, "language", None): str(value) for value in self.values(node, predicate)}
         if not by_language:
             return None
-        fallback = next(iter(by_language.values()))
-        return Text(by_language.get("en", fallback), by_language.get("de", fallback))
+        fallback = by_language.get("en") or next(iter(by_language.values()))
+        return Text.each(lambda lang: by_language.get(lang, fallback))
 
     def label(self, node: Node) -> Text:
         name = self.string(node, FA.section) or local_name(node)
-        return self.text(node, SKOS.prefLabel) or self.text(node, RDFS.label) or Text(name, name)
+        return self.text(node, SKOS.prefLabel) or self.text(node, RDFS.label) or Text.plain(name)
 
     def notation(self, node: Node, predicate: Node, kind: Node) -> str | None:
         """The skos:notation of the one value of a property, which must be of the given class."""
@@ -77,7 +75,7 @@ class Ontology:
 
     def checked(self, node: Node, value: Node, kind: Node) -> Node:
         if not self.is_a(value, kind):
-            raise self.fault(node, "names {0}, which is no {1}", "nennt {0}, das kein {1} ist", value, kind)
+            raise self.fault(node, tr("names {0}, which is no {1}"), value, kind)
         return value
 
     def is_a(self, node: Node, kind: Node) -> bool:
@@ -96,9 +94,7 @@ class Ontology:
         """In the order of their positions."""
         steps = {self.literal(step, FA.position, int) or 0: step for step in self.values(node, FA.step)}
         if len(steps) < len(self.values(node, FA.step)):
-            raise self.fault(
-                node, "has two steps with one {0}", "hat zwei Schritte mit derselben {0}", FA.position
-            )
+            raise self.fault(node, tr("has two steps with one {0}"), FA.position)
         return [steps[position] for position in sorted(steps)]
 
     def region_of(self, node: Node) -> str | None:
@@ -128,7 +124,7 @@ class Ontology:
         """Refuse a property that would be ignored here, so that no rule says more than is checked."""
         for predicate in set(self.graph.predicates(node)) - set(allowed):
             if str(predicate).startswith(CORE):
-                raise self.fault(node, "cannot have {0} here", "darf hier kein {0} haben", predicate)
+                raise self.fault(node, tr("cannot have {0} here"), predicate)
 
     def owner(self, node: Node) -> Node:
         """The named term that a blank node is part of."""
@@ -143,18 +139,16 @@ class Ontology:
             return "[...]"
         return term.n3(self.graph.namespace_manager) if isinstance(term, Node) else term
 
-    def fault(self, node: Node, en: str, de: str, *terms: Node | str) -> OntologyError:
+    def fault(self, node: Node, what: Text, *terms: Node | str) -> OntologyError:
         owner, names = self.owner(node), [self.name(term) for term in terms]
         return OntologyError(
-            Text(f"{self.name(owner)} {en.format(*names)}.", f"{self.name(owner)} {de.format(*names)}."),
+            Text.plain("{0} {1}.").format(self.name(owner), what.format(*names)),
             SEE_THE_MANUAL,
             file=self.origins.get(owner),
         )
 
 
-SEE_THE_MANUAL = Text(
-    "Correct it as docs/rule-language.md describes.", "Korrigieren Sie das nach docs/rule-language.md."
-)
+SEE_THE_MANUAL = tr("Correct it as docs/rule-language.md describes.")
 
 
 def _namespace(term: Node) -> str:

@@ -7,7 +7,7 @@ from rdflib import OWL, RDF, RDFS, Graph, URIRef
 from rdflib.term import Node
 
 from ..errors import OntologyError
-from ..model import Text
+from ..model import tr
 from ..sources import Turtle
 from .graph import Ontology
 
@@ -43,11 +43,8 @@ def _parse_into(graph: Graph, source: Turtle) -> Graph:
         # The parser's own line count runs ahead whenever it backtracks.
         offset = getattr(error, "_i", -1)
         raise OntologyError(
-            Text(f"This is not valid Turtle ({why}).", f"Das ist kein gültiges Turtle ({why})."),
-            Text(
-                "Correct it and save it as UTF-8.",
-                "Korrigieren Sie die Datei und speichern Sie sie als UTF-8.",
-            ),
+            tr("This is not valid Turtle ({why}).", why=why),
+            tr("Correct it and save it as UTF-8."),
             file=source.name,
             row=text.count("\n", 0, offset) + 1 if offset >= 0 else None,
         ) from None

@@ -12,7 +12,7 @@ from rdflib import OWL, RDFS, Graph
 
 from ..child import kill_family
 from ..errors import OntologyError
-from ..model import Text
+from ..model import tr
 
 TIME_LIMIT_SECONDS = 300
 PROBE = "urn:funkaudit:probe#"
@@ -58,19 +58,13 @@ def run_hermit(axioms: Graph) -> Iterator[Callable[[], Parents | None]]:
 
 def _failure(detail: str) -> OntologyError:
     return OntologyError(
-        Text(f"The reasoner failed ({detail}).", f"Der Reasoner ist gescheitert ({detail})."),
-        Text("Keep added Turtle within OWL 2 DL.", "Ergänztes Turtle muss in OWL 2 DL bleiben."),
+        tr("The reasoner failed ({detail}).", detail=detail),
+        tr("Keep added Turtle within OWL 2 DL."),
     )
 
 
 def _no_inference(detail: str) -> OntologyError:
     return OntologyError(
-        Text(
-            f"The reasoner ran, but inferred nothing ({detail}). The ontology is not at fault.",
-            f"Der Reasoner lief, hat aber nichts gefolgert ({detail}). An der Ontologie liegt es nicht.",
-        ),
-        Text(
-            "Check that Java may read the temporary folder, or name another one in TMPDIR.",
-            "Prüfen Sie, ob Java den temporären Ordner lesen darf, oder geben Sie in TMPDIR einen anderen an.",
-        ),
+        tr("The reasoner ran, but inferred nothing ({detail}). The ontology is not at fault.", detail=detail),
+        tr("Check that Java may read the temporary folder, or name another one in TMPDIR."),
     )

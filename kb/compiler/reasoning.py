@@ -8,7 +8,7 @@ from rdflib.collection import Collection
 from rdflib.term import Node
 
 from ..errors import OntologyError
-from ..model import Text
+from ..model import tr
 from .graph import FA, Ontology
 from .reasoner_process import PROBE, Parents, run_hermit
 
@@ -130,13 +130,7 @@ def _contradiction(ontology: Ontology, terms: list[Node]) -> OntologyError:
     culprits = [term for term in terms if term in ontology.origins] or terms
     names = ", ".join(sorted(map(ontology.name, culprits))[:12])
     return OntologyError(
-        Text(
-            f"The ontology contradicts itself: nothing can be {names}.",
-            f"Die Ontologie widerspricht sich: Nichts kann {names} sein.",
-        ),
-        Text(
-            "Look for a term that is placed under two classes that exclude each other.",
-            "Suchen Sie einen Begriff, der unter zwei einander ausschließenden Klassen steht.",
-        ),
+        tr("The ontology contradicts itself: nothing can be {names}.", names=names),
+        tr("Look for a term that is placed under two classes that exclude each other."),
         file=ontology.origins.get(culprits[0]) if culprits else None,
     )

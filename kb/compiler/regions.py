@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from rdflib import DCTERMS, RDF, SKOS
 from rdflib.term import Node
 
-from ..model import Amendment, Clause, Definition, Duty, Reading, Region, Role, Rule, Text
+from ..model import Amendment, Clause, Definition, Duty, Reading, Region, Role, Rule, Text, tr
 from .graph import FA, Ontology
 from .rules import acts_as
 from .sequences import read_sequences
@@ -32,9 +32,7 @@ class RegionReader:
         for node in self.ontology.instances(FA.Region):
             region = self._region(node)
             if region.id == "core" or regions.setdefault(region.id, region) is not region:
-                raise self.ontology.fault(
-                    node, "has a notation that is taken", "hat eine schon vergebene Notation"
-                )
+                raise self.ontology.fault(node, tr("has a notation that is taken"))
         return dict(sorted(regions.items()))
 
     def _region(self, node: Node) -> Region:
@@ -76,9 +74,7 @@ class RegionReader:
         try:
             return ZoneInfo(zone).key
         except (ZoneInfoNotFoundError, ValueError, OSError):
-            raise self.ontology.fault(
-                node, "has the unknown zone {0}", "hat die unbekannte Zeitzone {0}", zone
-            ) from None
+            raise self.ontology.fault(node, tr("has the unknown zone {0}"), zone) from None
 
     def _role(self, node: Node) -> Role:
         o = self.ontology
@@ -115,8 +111,7 @@ class RegionReader:
         if kind is None or text is None:
             raise o.fault(
                 node,
-                "states something without a kind or a {0}",
-                "enthält eine Aussage ohne Art oder {0}",
+                tr("states something without a kind or a {0}"),
                 SKOS.definition,
             )
         rules = tuple(o.id_of(o.checked(node, rule, FA.Rule)) for rule in o.values(node, FA.checkedBy))
@@ -126,8 +121,7 @@ class RegionReader:
         if kind in ("obligation", "prohibition"):
             raise o.fault(
                 node,
-                "states a duty with neither {0} nor {1}",
-                "enthält eine Pflicht ohne {0} und ohne {1}",
+                tr("states a duty with neither {0} nor {1}"),
                 FA.checkedBy,
                 FA.unobservableBecause,
             )

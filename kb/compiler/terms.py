@@ -8,7 +8,7 @@ from rdflib import OWL, RDF, SKOS, URIRef
 from rdflib.term import Node
 
 from ..knowledge import channel_of
-from ..model import Channel, Clue, Kind, Radio, Scope, Signal, Talkgroup, Text
+from ..model import Channel, Clue, Kind, Radio, Scope, Signal, Talkgroup, Text, tr
 from .graph import FA, Ontology
 from .reasoning import Entailments, scopes_of
 
@@ -25,7 +25,7 @@ class TermReader:
         for term in sorted(terms, key=o.origins.__contains__):  # so that a clash is blamed on the added term
             notation, *others = o.strings(term, SKOS.notation) or ("",)
             if twin := kinds.get(notation.casefold()):
-                raise o.fault(term, "has the notation of {0}", "hat die Notation von {0}", URIRef(twin.iri))
+                raise o.fault(term, tr("has the notation of {0}"), URIRef(twin.iri))
             if notation:
                 aliases = (*others, *o.strings(term, FA.alias))
                 kinds[notation.casefold()] = Kind(str(term), notation, o.label(term), aliases)
@@ -38,8 +38,7 @@ class TermReader:
         ):
             raise self.ontology.fault(
                 node,
-                "names {0}, which is no named class under {1}",
-                "nennt {0}, das keine benannte Klasse unter {1} ist",
+                tr("names {0}, which is no named class under {1}"),
                 value,
                 top,
             )
@@ -52,7 +51,7 @@ class TermReader:
     def radio(self, node: Node, predicate: Node) -> Radio | None:
         radio = self.ontology.string(node, predicate)
         if radio not in (None, "digital", "analog"):
-            raise self.ontology.fault(node, 'needs "digital" or "analog"', 'braucht "digital" oder "analog"')
+            raise self.ontology.fault(node, tr('needs "digital" or "analog"'))
         return cast(Radio | None, radio)
 
     def signals(self, region: str | None) -> tuple[Signal, ...]:
@@ -113,8 +112,7 @@ class TermReader:
         if channel is None:
             raise o.fault(
                 term,
-                "has the event {0}, which no channel carries",
-                "hat das Ereignis {0}, das kein Kanal enthält",
+                tr("has the event {0}, which no channel carries"),
                 event,
             )
         candidates = (
@@ -159,9 +157,7 @@ class TermReader:
         try:
             re.compile(pattern or "")
         except re.error as error:
-            raise self.ontology.fault(
-                term, "has a bad pattern: {0}", "hat ein ungültiges Muster: {0}", str(error)
-            ) from None
+            raise self.ontology.fault(term, tr("has a bad pattern: {0}"), str(error)) from None
         return pattern
 
     def _clue(self, term: Node) -> Clue:
@@ -176,9 +172,7 @@ class TermReader:
             value = o.one(term, predicate)
             notation = next((kind.notation for kind in kinds if kind.iri == str(value)), None)
             if value is not None and notation is None:
-                raise o.fault(
-                    term, "suggests {0}, which has no notation", "nennt {0}, das keine Notation hat", value
-                )
+                raise o.fault(term, tr("suggests {0}, which has no notation"), value)
             return notation
 
         return Clue(

@@ -5,7 +5,7 @@ from rdflib import OWL, RDF, RDFS, SH, SKOS, Graph, URIRef
 from rdflib.term import Node
 
 from ..errors import OntologyError
-from ..model import CORE, Text
+from ..model import CORE, Text, tr
 from ..sources import SHAPES
 from .graph import SEE_THE_MANUAL, Ontology
 
@@ -23,13 +23,10 @@ def check_declarations(ontology: Ontology) -> None:
         if isinstance(term, URIRef) and term not in declared and _is_ours(term, predicate, value)
     }
     if faults:
-        sentence = Text("uses {0}, which is not defined", "verwendet {0}, das nicht definiert ist")
+        sentence = tr("uses {0}, which is not defined")
         raise _refusal(
             ontology,
-            [
-                (node, Text(*(sentence[x].format(ontology.name(term)) for x in ("en", "de"))))
-                for node, term in faults
-            ],
+            [(node, sentence.format(ontology.name(term))) for node, term in faults],
         )
 
 
@@ -51,12 +48,14 @@ def check_shapes(ontology: Ontology) -> None:
     for result in report.subjects(RDF.type, SH.ValidationResult):
         path, message = report.value(result, SH.resultPath), report.value(result, SH.resultMessage)
         detail = f"{ontology.name(path)}: {message}" if isinstance(path, URIRef) else message
-        text = Text(f"is malformed ({detail})", f"ist fehlerhaft ({detail})")
+        text = tr("is malformed ({detail})", detail=detail)
         faults.append((ontology.owner(report.value(result, SH.focusNode)), text))
     raise _refusal(ontology, faults)
 
 
 def _refusal(ontology: Ontology, faults: list[tuple[Node, Text]]) -> OntologyError:
     shown = sorted(faults, key=lambda fault: (str(fault[0]), fault[1].en))[:MOST_FAULTS_SHOWN]
-    sentences = (" ".join(f"{ontology.name(node)} {text[x]}." for node, text in shown) for x in ("en", "de"))
-    return OntologyError(Text(*sentences), SEE_THE_MANUAL, file=ontology.origins.get(shown[0][0]))
+    sentences = (Text.plain("{0} {1}.").format(ontology.name(node), text) for node, text in shown)
+    return OntologyError(
+        Text.plain(" ").join(sentences), SEE_THE_MANUAL, file=ontology.origins.get(shown[0][0])
+    )

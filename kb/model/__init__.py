@@ -41,10 +41,12 @@ from .rules import (
     Step,
 )
 from .terms import CORE, Channel, Clue, Kind, Membership, Radio, Scope, Signal, Talkgroup
-from .text import Language, Text
+from .text import DATE, LANGUAGES, Language, Text, tr
 
 __all__ = [
     "CORE",
+    "DATE",
+    "LANGUAGES",
     "Amendment",
     "AtLeast",
     "Audience",
@@ -99,4 +101,5 @@ __all__ = [
     "Text",
     "UnitIs",
     "parts_of",
+    "tr",
 ]

@@ -12,7 +12,7 @@ from ..child import Child, ChildEnded
 from ..errors import FunkauditError, OutputError
 from ..knowledge import KnowledgeBase
 from ..loading import Statements
-from ..model import Text
+from ..model import tr
 from ..prefixes import prefixes_of
 from . import worker
 from .folder import remove_index
@@ -108,7 +108,7 @@ class Endpoint:
                 self._catch_up()
                 return self._idle.get()
             time.sleep(0.05)  # gives `discard` its turn
-        raise QueryLimitError(Text("The server is stopping.", "Der Server wird beendet."))
+        raise QueryLimitError(tr("The server is stopping."))
 
     def _catch_up(self) -> None:
         wanted = dict(self._graphs.revisions())
@@ -121,9 +121,7 @@ class Endpoint:
                 if self._discarding:
                     raise _Interrupted from None
                 why = str(error).strip().rpartition("\n")[2]
-                cause = Text(
-                    f"The index cannot be built ({why}).", f"Der Index lässt sich nicht bauen ({why})."
-                )
+                cause = tr("The index cannot be built ({why}).", why=why)
                 raise OutputError(cause, file=str(self._folder)) from error
             finally:
                 self._writer.stop()
@@ -173,25 +171,16 @@ class Endpoint:
 
     def _stopped(self, ended: ChildEnded) -> FunkauditError:
         if ended.ending == "crash":
-            cause = Text(
-                "The engine broke down on this query.", "Die Auswertung dieser Abfrage ist abgestürzt."
-            )
-            return QueryError(
-                cause, Text("Nest it less deeply.", "Schachteln Sie weniger tief."), field="query"
-            )
+            cause = tr("The engine broke down on this query.")
+            return QueryError(cause, tr("Nest it less deeply."), field="query")
         seconds, size = f"{self._seconds:g} s", f"{self._memory_bytes >> 20} MiB"
         limit = (
-            Text(f"time limit of {seconds} (--query-seconds)", f"Zeitgrenze von {seconds} (--query-seconds)")
+            tr("time limit of {seconds} (--query-seconds)", seconds=seconds)
             if ended.ending == "time"
-            else Text(
-                f"memory limit of {size} (--query-memory)", f"Speichergrenze von {size} (--query-memory)"
-            )
+            else tr("memory limit of {size} (--query-memory)", size=size)
         )
-        cause = Text("The query was stopped at the {limit}.", "Die Abfrage wurde an der {limit} abgebrochen.")
-        remedy = Text(
-            "Narrow it, and prefer MINUS to FILTER NOT EXISTS.",
-            "Grenzen Sie sie ein, und nehmen Sie MINUS statt FILTER NOT EXISTS.",
-        )
+        cause = tr("The query was stopped at the {limit}.")
+        remedy = tr("Narrow it, and prefer MINUS to FILTER NOT EXISTS.")
         return QueryLimitError(cause.format(limit=limit), remedy, field="query")
 
 

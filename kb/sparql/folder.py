@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 
 from ..errors import OutputError
-from ..model import Text
+from ..model import tr
 
 PAUSES = (0, 0.1, 0.3, 1)  # seconds; on Windows, a virus scanner may hold a file open for a moment
 
@@ -17,15 +17,8 @@ def remove_index(folder: Path) -> None:
         if _is_gone(folder):
             return
     raise OutputError(
-        Text(
-            "The SPARQL index cannot be removed, and may still hold copies of findings.",
-            "Der SPARQL-Index lässt sich nicht entfernen und kann noch Kopien von Befunden enthalten.",
-        ),
-        Text(
-            "Close the program that uses this folder and try again, or remove the folder yourself.",
-            "Schließen Sie das Programm, das diesen Ordner benutzt, und versuchen Sie es erneut, oder "
-            "entfernen Sie den Ordner selbst.",
-        ),
+        tr("The SPARQL index cannot be removed, and may still hold copies of findings."),
+        tr("Close the program that uses this folder and try again, or remove the folder yourself."),
         file=str(folder),
     )
 

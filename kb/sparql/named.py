@@ -1,11 +1,11 @@
-"""The queries that ship in queries/. Each file begins with its question in English and in German."""
+"""The queries that ship in queries/. Each file begins with its question."""
 
 import re
 from pathlib import Path
 
 from msgspec import Struct
 
-from ..model import Language, Text
+from ..model import Language, tr
 
 QUERIES = Path(__file__).with_name("queries")
 
@@ -23,8 +23,8 @@ def named_queries(lang: Language = "en") -> dict[str, NamedQuery]:
     """Each asks for labels in the given language."""
     queries = {}
     for path in sorted(QUERIES.glob("*.rq")):
-        english, german, query = path.read_text(encoding="utf-8").split("\n", 2)
-        title = Text(english, german)[lang].removeprefix("# ")
+        question, query = path.read_text(encoding="utf-8").split("\n", 1)
+        title = tr(question.removeprefix("# "))[lang]
         needs_audit = bool(re.search(r"\ba fa:(Finding|RuleResult|Run|Event)\b", query))
         query = re.sub(r'(LANG\(\?\w+\) = )"en"', rf'\1"{lang}"', query)
         queries[path.stem] = NamedQuery(path.stem, title, needs_audit, query)

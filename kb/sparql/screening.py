@@ -11,16 +11,12 @@ from collections.abc import Mapping
 
 from pyoxigraph import Store
 
-from ..model import Text
+from ..model import tr
 from .messages import QueryError
 
-_READ_ONLY = Text(
-    "The endpoint only answers queries: it changes nothing and loads nothing.",
-    "Der Endpunkt beantwortet nur Abfragen: Er ändert nichts und lädt nichts.",
-)
-_FETCHES_NOTHING = Text(
-    "The endpoint fetches nothing: it has no SERVICE, and FROM names only its own graphs (urn:funkaudit:...).",
-    "Der Endpunkt ruft nichts ab: SERVICE gibt es nicht, und FROM nennt nur eigene Graphen (urn:funkaudit:...).",
+_READ_ONLY = tr("The endpoint only answers queries: it changes nothing and loads nothing.")
+_FETCHES_NOTHING = tr(
+    "The endpoint fetches nothing: it has no SERVICE, and FROM names only its own graphs (urn:funkaudit:...)."
 )
 _IRI = r"<[^<>\"{}|^`\x00-\x20]*>"
 # Good enough to word a refusal; nothing's safety rests on it.
@@ -55,7 +51,7 @@ def screen(query: str, prefixes: Mapping[str, str]) -> bool:
 def _malformed(why: str) -> QueryError:
     why = " ".join(why.split())[:300]
     return QueryError(
-        Text(f"This is not a valid SPARQL query ({why}).", f"Das ist keine gültige SPARQL-Abfrage ({why})."),
+        tr("This is not a valid SPARQL query ({why}).", why=why),
         field="query",
     )
 

@@ -9,7 +9,7 @@ from typing import Any
 from pyoxigraph import NamedNode, Quad, QueryResultsFormat, QueryTriples, RdfFormat, Store, parse
 
 from ..errors import OutputError
-from ..model import Text
+from ..model import tr
 from .messages import Answer, FormatError, Query, QueryError, QueryLimitError
 from .screening import screen
 
@@ -43,9 +43,7 @@ def _index(folder: Path) -> Store:
     try:
         return Store.read_only(str(folder))
     except (OSError, RuntimeError) as error:
-        raise OutputError(
-            Text(f"The index is unreadable ({error}).", f"Der Index ist unlesbar ({error}).")
-        ) from None
+        raise OutputError(tr("The index is unreadable ({error}).", error=error)) from None
 
 
 def open_index(folder: Path) -> None:
@@ -69,9 +67,7 @@ def answer(folder: Path, query: Query, prefixes: Mapping[str, str]) -> Answer:
         result.serialize(out, table_format)
         return Answer(query.table_type, out.getvalue())
     except (SyntaxError, RuntimeError, ValueError, OSError) as error:
-        cause = Text(
-            f"The query cannot be evaluated ({error}).", f"Die Abfrage ist nicht auswertbar ({error})."
-        )
+        cause = tr("The query cannot be evaluated ({error}).", error=error)
         raise QueryError(cause, field="query") from None
 
 
@@ -89,15 +85,11 @@ def _graphs(iris: tuple[str, ...], field: str) -> list[NamedNode]:
     try:
         return [NamedNode(iri) for iri in dict.fromkeys(iris)]
     except ValueError as error:
-        raise QueryError(
-            Text(f"This is no IRI ({error}).", f"Das ist kein IRI ({error})."), field=field
-        ) from None
+        raise QueryError(tr("This is no IRI ({error}).", error=error), field=field) from None
 
 
 def _no_format(forms: str, formats: str) -> FormatError:
-    return FormatError(
-        Text(f"{forms}: results come as {formats}.", f"{forms}: Ergebnisse gibt es als {formats}.")
-    )
+    return FormatError(tr("{forms}: results come as {formats}.", forms=forms, formats=formats))
 
 
 class _Bounded(BytesIO):
@@ -105,7 +97,7 @@ class _Bounded(BytesIO):
         if self.tell() > RESULT_BYTES:
             size = f"{RESULT_BYTES >> 20} MiB"
             raise QueryLimitError(
-                Text(f"The result is larger than {size}.", f"Das Ergebnis ist größer als {size}."),
-                Text("Page it with LIMIT and OFFSET.", "Teilen Sie es mit LIMIT und OFFSET auf."),
+                tr("The result is larger than {size}.", size=size),
+                tr("Page it with LIMIT and OFFSET."),
             )
         return super().write(content)

@@ -10,7 +10,7 @@ COMPUTED = {
     "api/store/overviews.py": r'"(\w+)": \("|, "(uncoded)"',
     "checker/logs/joining/recordings.py": r'"(records_\w+)"',
     "checker/logs/layouts/unread.py": r'\("(\w+)", .*, (?:True|False)\),',
-    "checker/reconstruct/telling.py": r'(?s)"(\w+)": Text\((?!.*_ABOUT_ROWS = )',
+    "checker/reconstruct/telling.py": r'(?s)"(\w+)": tr\((?!.*_ABOUT_ROWS = )',
 }
 PASSING_ON = ("checker/logs/sheet.py",)
 

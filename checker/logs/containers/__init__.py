@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ....kb.errors import InputError
-from ....kb.model import Text
+from ....kb.model import tr
 from ..files import EXPORT_AGAIN, Content
 from .archive import ZIP, is_document
 from .delimited import open_delimited
@@ -53,7 +53,7 @@ def open_tables(
     data, encoding = to_utf8(name, data, encoding)
     data = data.rstrip(b"\0\x1a")  # padding, and the end-of-file mark of DOS
     if not data or data.isspace():
-        raise InputError(Text("The file is empty.", "Die Datei ist leer."), EXPORT_AGAIN, file=name)
+        raise InputError(tr("The file is empty."), EXPORT_AGAIN, file=name)
     start = data[:SNIFFED]
     if re.match(rb"(?s)\s*(?=<).*?<(?:\w+:)?Workbook\s", start) and NAMESPACE.encode() in start:
         return open_xml_sheets(name, data, score, sheet)

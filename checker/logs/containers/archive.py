@@ -7,7 +7,7 @@ import zlib
 from datetime import datetime, timedelta
 
 from ....kb.errors import InputError
-from ....kb.model import Text
+from ....kb.model import tr
 from .. import limits
 from ..files import damaged
 from .extent import ods_extent, xlsx_extent
@@ -17,11 +17,8 @@ ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError
 XLSX_ERROR = re.compile(rb' t="e"(?=[^<>]*>)')
 ODS_TIME = re.compile(rb'office:time-value="P(?:(\d{1,5})D)?T(\d{1,7})H(\d\d?)M(\d\d?(?:\.\d+)?)S"')
 NO_WORKBOOK = (
-    Text(
-        "This is an office document, but no workbook.",
-        "Das ist ein Office-Dokument, aber keine Arbeitsmappe.",
-    ),
-    Text("Copy its table into a workbook.", "Kopieren Sie seine Tabelle in eine Arbeitsmappe."),
+    tr("This is an office document, but no workbook."),
+    tr("Copy its table into a workbook."),
 )
 
 
@@ -39,10 +36,8 @@ def is_document(name: str, data: bytes) -> bool:
 def workbook_kind(name: str, data: bytes) -> str:
     if not data.startswith(b"PK"):
         if "EncryptedPackage".encode("utf-16-le") in data:
-            cause = Text("The workbook has a password.", "Die Arbeitsmappe hat ein Kennwort.")
-            raise InputError(
-                cause, Text("Save it without one.", "Speichern Sie sie ohne Kennwort."), file=name
-            )
+            cause = tr("The workbook has a password.")
+            raise InputError(cause, tr("Save it without one."), file=name)
         if "WordDocument".encode("utf-16-le") in data and "Workbook".encode("utf-16-le") not in data:
             raise InputError(*NO_WORKBOOK, file=name)
         return "xls"

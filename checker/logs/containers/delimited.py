@@ -9,7 +9,7 @@ from itertools import islice
 import polars as pl
 
 from ....kb.errors import LimitError
-from ....kb.model import Text
+from ....kb.model import tr
 from .. import limits
 from ..cells import PADDING
 from ..coded import categorical
@@ -18,7 +18,7 @@ from .table import HEAD_ROWS, Body, HeaderScore, Table, find_header, header_rank
 SEPARATORS = ";,\t|"
 LINES_IN_A_CELL = 200
 HEAD_BYTES = 1 << 16
-TOO_WIDE = Text("it has more cells than the header", "sie hat mehr Zellen als die Kopfzeile")
+TOO_WIDE = tr("it has more cells than the header")
 
 
 def open_delimited(name: str, data: bytes, encoding: str, score: HeaderScore) -> Table:
@@ -39,7 +39,7 @@ def open_delimited(name: str, data: bytes, encoding: str, score: HeaderScore) ->
     head = [cells for cells, _ in heads[separator]]
     index = find_header(head, score)
     if len(head[index]) > limits.COLUMNS:
-        raise limits.too_many(name, limits.COLUMNS, Text("columns", "Spalten"))
+        raise limits.too_many(name, limits.COLUMNS, tr("columns"))
     text = _Text(data, separator, len(head[index]), skip=heads[separator][index][1], first_row=index + 2)
     details = {"encoding": encoding, "separator": separator}
     return Table("csv", name_columns(head[index]), head[index + 1 :], text.load, details, head[:index])
@@ -186,11 +186,8 @@ def _check_line_length(name: str, data: bytes) -> None:
         if end < 0:
             size = f"{limits.LINE_BYTES // 1024} KiB"
             raise LimitError(
-                Text(
-                    f"The line is longer than the limit of {size}.",
-                    f"Die Zeile überschreitet die Grenze von {size}.",
-                ),
-                Text("Check that the file is a table.", "Prüfen Sie, ob die Datei eine Tabelle ist."),
+                tr("The line is longer than the limit of {size}.", size=size),
+                tr("Check that the file is a table."),
                 file=name,
                 row=data.count(b"\n", 0, start) + 1,
             )

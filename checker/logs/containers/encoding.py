@@ -4,7 +4,7 @@ import codecs
 import re
 
 from ....kb.errors import InputError
-from ....kb.model import Text
+from ....kb.model import tr
 from ..cells import quoted
 
 MARKS = (
@@ -17,10 +17,7 @@ CHUNK = 1 << 15  # small enough to stay in the processor's cache
 UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]")
 DECLARED = re.compile(rb"""(?i)<(?:meta[^<>]*charset|\?xml[^<>]*encoding)\s*=\s*["']?([\w-]+)""")
 ESCAPED_BYTES = re.compile("[\udc80-\udcff]+")
-NAME_IT = Text(
-    "Name its encoding with --encoding, such as utf-8, utf-16, cp1252 or cp850.",
-    "Geben Sie die Kodierung mit --encoding an, etwa utf-8, utf-16, cp1252 oder cp850.",
-)
+NAME_IT = tr("Name its encoding with --encoding, such as utf-8, utf-16, cp1252 or cp850.")
 
 
 def to_utf8(name: str, data: bytes, encoding: str | None = None) -> tuple[bytes, str]:
@@ -44,11 +41,9 @@ def _decode(name: str, data: bytes, encoding: str) -> bytes:
     try:
         return data.decode(encoding).encode()
     except UnicodeError:
-        cause = Text(f"The file is not valid {encoding}.", f"Die Datei ist kein gültiges {encoding}.")
+        cause = tr("The file is not valid {encoding}.", encoding=encoding)
     except (LookupError, ValueError):
-        cause = Text(
-            f"There is no encoding {quoted(encoding)}.", f"Die Kodierung {quoted(encoding)} gibt es nicht."
-        )
+        cause = tr("There is no encoding {encoding}.", encoding=quoted(encoding))
     raise InputError(cause, NAME_IT, file=name, field="encoding")
 
 

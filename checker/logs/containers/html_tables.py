@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from html.parser import HTMLParser
 
 from ....kb.errors import InputError
-from ....kb.model import Text
+from ....kb.model import tr
 from ..notes import note
 from .encoding import to_utf8
 from .merges import Merge
@@ -15,20 +15,11 @@ from .table import HEAD_ROWS, HeaderScore, Table, find_header
 
 UNSHOWN = ("script", "style", "title", "xml")
 BREAKS = ("br", "p", "div", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6")
-NO_TABLE = Text("This HTML page holds no table.", "Diese HTML-Seite enthält keine Tabelle.")
-ONLY_A_FRAME = Text(
-    "This HTML page only points to its sheets, which lie in a folder beside it.",
-    "Diese HTML-Seite verweist nur auf ihre Blätter, die in einem Ordner daneben liegen.",
-)
-SAVE_AGAIN = Text(
-    "Export the log again, or open it in Excel and save it as XLSX.",
-    "Exportieren Sie das Protokoll erneut, oder öffnen Sie es in Excel und speichern Sie es als XLSX.",
-)
-CUT_OFF = Text("The file ends in the middle of its table.", "Die Datei endet mitten in ihrer Tabelle.")
-NOT_CLOSED = Text(
-    "The table is not closed, so the file may be cut off.",
-    "Die Tabelle ist nicht geschlossen; die Datei ist vielleicht abgeschnitten.",
-)
+NO_TABLE = tr("This HTML page holds no table.")
+ONLY_A_FRAME = tr("This HTML page only points to its sheets, which lie in a folder beside it.")
+SAVE_AGAIN = tr("Export the log again, or open it in Excel and save it as XLSX.")
+CUT_OFF = tr("The file ends in the middle of its table.")
+NOT_CLOSED = tr("The table is not closed, so the file may be cut off.")
 HIDDEN = re.compile(r"(?i)display\s*:\s*none")
 TO_THE_END = 1 << 20  # rows
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 from itertools import islice
 
-from ....kb.model import Text
+from ....kb.model import tr
 from ..cells import listed, quoted
 from ..notes import note
 from ..times.spelling import is_time
@@ -17,20 +17,12 @@ from .table import HEAD_ROWS, HeaderScore, Records, Table, holds
 
 SEARCHED = 10_000  # records, for the first with a list
 NO_STEPS = ("time", "date", "incident", "unit", "value")
-INHERITED = Text(
-    "Each entry of {list} was read as a row, with the fields around it. Row numbers count these entries.",
-    "Jeder Eintrag von {list} wurde als Zeile gelesen, mit den Feldern um ihn herum. Die Zeilennummern "
-    "zählen diese Einträge.",
+INHERITED = tr(
+    "Each entry of {list} was read as a row, with the fields around it. Row numbers count these entries."
 )
-LACKING = Text("Records without {list}, not read: {n}.", "Datensätze ohne {list}, nicht gelesen: {n}.")
-NOT_READ = Text(
-    "The lists {lists} hold times, but were not read. --sheet NAME reads one of them.",
-    "Die Listen {lists} enthalten Zeiten, wurden aber nicht gelesen. --sheet NAME liest eine davon.",
-)
-TOO_MANY = Text(
-    "Only the first {n} lists in the file were looked at.",
-    "Nur die ersten {n} Listen der Datei wurden betrachtet.",
-)
+LACKING = tr("Records without {list}, not read: {n}.")
+NOT_READ = tr("The lists {lists} hold times, but were not read. --sheet NAME reads one of them.")
+TOO_MANY = tr("Only the first {n} lists in the file were looked at.")
 
 
 class _Content(IntEnum):

@@ -10,7 +10,7 @@ from itertools import islice
 import msgspec
 
 from ....kb.errors import InputError
-from ....kb.model import Text
+from ....kb.model import tr
 from .. import limits
 from ..files import EXPORT_AGAIN
 from .json_levels import is_keyed, with_ids
@@ -137,9 +137,7 @@ def _documents(name: str, text: str) -> Iterator[object]:
         try:
             document, at = decoder.raw_decode(text, start.start())
         except ValueError as error:
-            cause = Text(
-                "The JSON is malformed or incomplete.", "Das JSON ist fehlerhaft oder unvollständig."
-            )
+            cause = tr("The JSON is malformed or incomplete.")
             raise InputError(cause, EXPORT_AGAIN, file=name, row=getattr(error, "lineno", None)) from None
         yield document
 
@@ -169,4 +167,4 @@ def _check_depth(name: str, data: bytes) -> None:
     for _ in range(limits.JSON_DEPTH):
         brackets = brackets.replace(b"[]", b"")  # the innermost level
     if b"[]" in brackets or b"[" * (limits.JSON_DEPTH + 1) in brackets:
-        raise limits.too_many(name, limits.JSON_DEPTH, Text("levels of nesting", "Ebenen der Schachtelung"))
+        raise limits.too_many(name, limits.JSON_DEPTH, tr("levels of nesting"))

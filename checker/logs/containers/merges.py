@@ -6,14 +6,12 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ....kb.model import Text
+from ....kb.model import tr
 from .. import limits
 from ..cells import PADDING
 from ..times.spelling import has_clock
 
-SHARED_TIME = Text(
-    "one time is merged across several columns", "eine Zeit ist über mehrere Spalten hinweg verbunden"
-)
+SHARED_TIME = tr("one time is merged across several columns")
 
 
 class Merge(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Container, Sequence
 
 import polars as pl
 
-from ....kb.model import Text
+from ....kb.model import tr
 from .. import limits
 from ..files import damaged
 from .table import HEAD_ROWS, Body, Table, name_columns
@@ -18,10 +18,10 @@ def open_parquet(name: str, data: bytes) -> Table:
         scan = pl.scan_parquet(io.BytesIO(data))
         schema = scan.collect_schema()
         if len(schema) > limits.COLUMNS:
-            raise limits.too_many(name, limits.COLUMNS, Text("columns", "Spalten"))
+            raise limits.too_many(name, limits.COLUMNS, tr("columns"))
         height = scan.select(pl.len()).collect().item()
         if height > limits.PARQUET_ROWS:
-            raise limits.too_many(name, limits.PARQUET_ROWS, Text("rows", "Zeilen"))
+            raise limits.too_many(name, limits.PARQUET_ROWS, tr("rows"))
         texts = [_as_text(pl.nth(n), dtype).alias(str(n)) for n, dtype in enumerate(schema.dtypes())]
         sample = scan.head(HEAD_ROWS).select(texts).collect().rows()
     except POLARS_FAULTS:

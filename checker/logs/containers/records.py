@@ -8,11 +8,11 @@ from typing import Any
 
 import polars as pl
 
-from ....kb.model import Text
+from ....kb.model import Text, tr
 from .. import limits
 from .table import HEAD_ROWS, Body, Records, Row, Table
 
-NOT_A_RECORD = Text("it is not a valid JSON object", "sie ist kein gültiges JSON-Objekt")
+NOT_A_RECORD = tr("it is not a valid JSON object")
 BATCH = 50_000
 NESTING = 3
 
@@ -22,7 +22,7 @@ def table_of_records(name: str, kind: str, records: Records, first: Iterable[str
     for _, record in records():
         headers.update(flattened(record))
         if len(headers) > limits.COLUMNS:
-            raise limits.too_many(name, limits.COLUMNS, Text("columns", "Spalten"))
+            raise limits.too_many(name, limits.COLUMNS, tr("columns"))
     keys = list(headers)
 
     def load(positions: Sequence[int], _repetitive: Container[int]) -> Body:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import polars as pl
 
 from ....kb.errors import InputError
-from ....kb.model import Text
+from ....kb.model import tr
 from .. import limits
 from ..cells import PADDING, fold, listed, quoted
 from ..notes import note
@@ -15,10 +15,7 @@ from .merges import SHARED_TIME, Merge, shared_times, spread
 from .table import HEAD_ROWS, Body, HeaderScore, Row, Table, find_header, name_columns
 
 ALL_SHEETS = "*"
-CHOOSE = Text(
-    "Choose one with --sheet NAME, or all that hold a log with --sheet '*'.",
-    "Wählen Sie eines mit --sheet NAME oder alle, die ein Protokoll enthalten, mit --sheet '*'.",
-)
+CHOOSE = tr("Choose one with --sheet NAME, or all that hold a log with --sheet '*'.")
 
 
 @dataclass(frozen=True)
@@ -46,7 +43,7 @@ def frame_of(name: str, rows: Sequence[Row]) -> pl.DataFrame:
 
 def check_size(name: str, height: int, width: int) -> None:
     if width > limits.COLUMNS:
-        raise limits.too_many(name, limits.COLUMNS, Text("columns", "Spalten"))
+        raise limits.too_many(name, limits.COLUMNS, tr("columns"))
     if height * max(width, 1) > limits.SHEET_CELLS:
         raise limits.too_many_cells(name)
 
@@ -63,22 +60,21 @@ def tables_of(
             _Candidate((known > 1 and table.has_times(), grid.visible, known), grid.title, table)
         )
     if not candidates:
-        cause = Text("The workbook or sheet is empty.", "Die Arbeitsmappe oder das Blatt ist leer.")
-        raise InputError(cause, Text("Export it again.", "Exportieren Sie sie erneut."), file=name)
+        cause = tr("The workbook or sheet is empty.")
+        raise InputError(cause, tr("Export it again."), file=name)
     best = max(candidates, key=lambda candidate: candidate.rank)
     logs = [c for c in candidates if c.rank[0] and c.rank[1] == best.rank[1]]
     if sheet == ALL_SHEETS and logs:
         return [replace(c.table, part=c.name if len(logs) > 1 else None) for c in logs]
     if len(equals := [c.name for c in logs if c.rank == best.rank]) > 1:
-        cause = Text(
-            f"Several sheets hold a log: {listed(equals)}.",
-            f"Mehrere Blätter enthalten ein Protokoll: {listed(equals)}.",
-        )
+        cause = tr("Several sheets hold a log: {equals}.", equals=listed(equals))
         raise InputError(cause, CHOOSE, file=name, field="sheet")
     if others := listed(c.name for c in logs if c is not best):
-        said = Text(
-            f"The sheet {quoted(best.name)} was read, but not {others}. {CHOOSE.en}",
-            f"Das Blatt {quoted(best.name)} wurde gelesen, nicht aber {others}. {CHOOSE.de}",
+        said = tr(
+            "The sheet {name} was read, but not {others}. {choose}",
+            name=quoted(best.name),
+            others=others,
+            choose=CHOOSE,
         )
         return [replace(best.table, notes=(*best.table.notes, note("other_sheets", said, partial=True)))]
     return [best.table]
@@ -95,8 +91,8 @@ def wanted_titles(name: str, titles: list[str], wanted: str | None) -> list[str]
     ):
         return found[:1]
     raise InputError(
-        Text(f"There is no sheet {quoted(wanted)}.", f"Das Blatt {quoted(wanted)} gibt es nicht."),
-        Text(f"Use one of: {listed(titles, 40)}.", f"Möglich sind: {listed(titles, 40)}."),
+        tr("There is no sheet {wanted}.", wanted=quoted(wanted)),
+        tr("Use one of: {titles}.", titles=listed(titles, 40)),
         file=name,
         field="sheet",
     )

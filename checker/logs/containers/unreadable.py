@@ -4,18 +4,13 @@ import re
 from pathlib import PureWindowsPath
 
 from ....kb.errors import InputError
-from ....kb.model import Text
+from ....kb.model import tr
 
-SAVE_AS = Text(
-    "Save it as CSV, XLSX, XLS, ODS, JSON or Parquet.",
-    "Speichern Sie sie als CSV, XLSX, XLS, ODS, JSON oder Parquet.",
-)
-UNPACK = Text("Unpack it, or pack it as ZIP.", "Entpacken Sie sie, oder packen Sie sie als ZIP.")
+SAVE_AS = tr("Save it as CSV, XLSX, XLS, ODS, JSON or Parquet.")
+UNPACK = tr("Unpack it, or pack it as ZIP.")
 LOCK_FILE = (
-    Text(
-        "This is the lock file of an open workbook.", "Das ist die Sperrdatei einer geöffneten Arbeitsmappe."
-    ),
-    Text("Name the workbook itself, without ~$.", "Geben Sie die Arbeitsmappe selbst an, ohne ~$."),
+    tr("This is the lock file of an open workbook."),
+    tr("Name the workbook itself, without ~$."),
 )
 BINARY = {
     rb"%PDF": ("PDF", SAVE_AS),
@@ -27,27 +22,24 @@ BINARY = {
 }
 TEXTS = {
     rb"\s*<(?:\?xml|[\w:.-]+(?:\s[^<>]*)?>\s*<)": (
-        Text("This is XML, but no spreadsheet of Excel's.", "Das ist XML, aber keine Excel-Tabelle."),
+        tr("This is XML, but no spreadsheet of Excel's."),
         SAVE_AS,
     ),
     rb"(?ims).*?^(?:CREATE TABLE|INSERT INTO) \S+ (?:\(|VALUES|NOT EXISTS)": (
-        Text("This is an SQL dump.", "Das ist ein SQL-Dump."),
-        Text("Export the table as CSV.", "Exportieren Sie die Tabelle als CSV."),
+        tr("This is an SQL dump."),
+        tr("Export the table as CSV."),
     ),
     rb"\s*\[?\s*\{\s*(?:'\w+'|\w+)\s*:": (
-        Text(
-            "This looks like JSON, but its keys lack double quotes.",
-            "Das sieht aus wie JSON, aber den Schlüsseln fehlen doppelte Anführungszeichen.",
-        ),
-        Text("Write it as JSON.", "Schreiben Sie es als JSON."),
+        tr("This looks like JSON, but its keys lack double quotes."),
+        tr("Write it as JSON."),
     ),
     rb'[^{\n]+\{\s*"\w+"\s*:.*\n[^{\n]+\{\s*"\w+"\s*:': (
-        Text("Each line has other text before its JSON.", "Jede Zeile hat vor ihrem JSON anderen Text."),
-        Text("Remove what stands before the first {.", "Entfernen Sie, was vor der ersten { steht."),
+        tr("Each line has other text before its JSON."),
+        tr("Remove what stands before the first {."),
     ),
     rb'(?:[^{\[\n]*\n){1,30}+\s*+\[?\s*+\{\s*"[^"\n]+"\s*:': (
-        Text("There is other text above the JSON.", "Über dem JSON steht anderer Text."),
-        Text("Remove all lines but the JSON.", "Entfernen Sie alle Zeilen außer dem JSON."),
+        tr("There is other text above the JSON."),
+        tr("Remove all lines but the JSON."),
     ),
 }
 
@@ -57,15 +49,13 @@ def refuse_binary(name: str, data: bytes) -> None:
         raise InputError(*LOCK_FILE, file=name)
     for start, (kind, remedy) in BINARY.items():
         if re.match(start, data):
-            cause = Text(
-                f"This is {kind}, which cannot be read.", f"Das ist {kind} und lässt sich nicht lesen."
-            )
+            cause = tr("This is {kind}, which cannot be read.", kind=kind)
             raise InputError(cause, remedy, file=name)
 
 
 def refuse_other_text(name: str, start: bytes) -> None:
     if len(re.findall(rb"[\0-\x08\x0e-\x19]", start)) > max(2, len(start) // 50):
-        cause = Text("This is neither text nor a workbook.", "Das ist weder Text noch eine Arbeitsmappe.")
+        cause = tr("This is neither text nor a workbook.")
         raise InputError(cause, SAVE_AS, file=name)
     for pattern, (cause, remedy) in TEXTS.items():
         if re.match(pattern, start):

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ....kb.errors import InputError, LimitError
-from ....kb.model import Text
+from ....kb.model import Text, tr
 from .. import limits
 from ..cells import quoted
 from ..files import GZIP, Content, damaged, gunzip
@@ -18,18 +18,13 @@ from .table import Table
 
 CLUTTER = re.compile(r"(?i)(?:^|/)(?:__MACOSX/.*|\.DS_Store|Thumbs\.db|desktop\.ini|~\$[^/]*|)$")
 CLOCK = re.compile(r"(?i)\d(?:[:h]\d\d| ?uhr)")
-UNPACK = Text("Unpack it, and check the files in it.", "Entpacken Sie es, und prüfen Sie die Dateien darin.")
-PASSWORD = Text("It has a password.", "Sie hat ein Kennwort.")
-METHOD = Text("It is packed in a way other than Deflate.", "Sie ist anders gepackt als mit Deflate.")
-ARCHIVE_AGAIN = Text("It is an archive itself.", "Sie ist selbst ein Archiv.")
-NO_LOG = Text(
-    "No columns of units and times were recognised in it.",
-    "In ihr wurden keine Spalten mit Einheiten und Zeiten erkannt.",
-)
-NO_ROWS = Text("It has no rows below a header.", "Sie hat keine Zeilen unter einer Kopfzeile.")
-NOT_READ = Text(
-    "{member} in the archive was not read. {why}", "{member} im Archiv wurde nicht gelesen. {why}"
-)
+UNPACK = tr("Unpack it, and check the files in it.")
+PASSWORD = tr("It has a password.")
+METHOD = tr("It is packed in a way other than Deflate.")
+ARCHIVE_AGAIN = tr("It is an archive itself.")
+NO_LOG = tr("No columns of units and times were recognised in it.")
+NO_ROWS = tr("It has no rows below a header.")
+NOT_READ = tr("{member} in the archive was not read. {why}")
 
 
 def open_zip(
@@ -47,7 +42,7 @@ def open_zip(
         (m for m in archive.infolist() if not CLUTTER.search(m.filename)), key=lambda m: m.filename
     )
     if len(members) > limits.MEMBERS:
-        raise limits.too_many(name, limits.MEMBERS, Text("files in an archive", "Dateien je Archiv"))
+        raise limits.too_many(name, limits.MEMBERS, tr("files in an archive"))
     for member in members:
         title = member.filename
         try:
@@ -71,7 +66,7 @@ def open_zip(
     harmless = {table.part for table in skipped if _is_timeless(table)}
     said = [NOT_READ.format(member=quoted(member), why=why) for member, why in unread.items()]
     if not logs:
-        first = said[0] if said else Text("The archive is empty.", "Das Archiv ist leer.")
+        first = said[0] if said else tr("The archive is empty.")
         raise InputError(first, UNPACK, file=name)
     notes = tuple(
         note("member_not_read", text, partial=member not in harmless)

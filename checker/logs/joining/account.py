@@ -6,7 +6,7 @@ from dataclasses import replace
 import polars as pl
 
 from ....kb.errors import InputError
-from ....kb.model import Text
+from ....kb.model import tr
 from ..coded import categories
 from ..log import SetAside, Source
 from ..part import Part
@@ -25,14 +25,13 @@ def refuse_if_unreadable(part: Part) -> None:
         return
     index = min(faults or noise)
     reason, bad = sheet.rejected[index], len(faults) + len(noise)
-    cause = Text(
+    cause = tr(
         "The row cannot be read: {why}. {bad} of {rows} rows are unreadable.",
-        "Die Zeile ist nicht lesbar: {why}. {bad} von {rows} Zeilen sind unlesbar.",
-    ).format(why=reason.text, bad=bad, rows=bad + readable)
-    remedy = reason.remedy or Text(
-        "Check that the right columns are read, and choose others with --column.",
-        "Prüfen Sie, ob die richtigen Spalten gelesen werden, und wählen Sie andere mit --column.",
+        why=reason.text,
+        bad=bad,
+        rows=bad + readable,
     )
+    remedy = reason.remedy or tr("Check that the right columns are read, and choose others with --column.")
     raise InputError(cause, remedy, file=sheet.source.name, row=sheet.rows[index])
 
 
@@ -73,8 +72,5 @@ def account(
     return counted, [SetAside(source, row, reason.text) for row, reason in reasons.items()]
 
 
-DUPLICATES = Text("Duplicate rows, counted once: {n}.", "Doppelte Zeilen, nur einmal gezählt: {n}.")
-SET_ASIDE = Text(
-    "{n} of {rows} rows set aside, such as row {row}: {why}. `funkaudit inspect` lists them.",
-    "{n} von {rows} Zeilen zurückgestellt, etwa Zeile {row}: {why}. `funkaudit inspect` listet sie auf.",
-)
+DUPLICATES = tr("Duplicate rows, counted once: {n}.")
+SET_ASIDE = tr("{n} of {rows} rows set aside, such as row {row}: {why}. `funkaudit inspect` lists them.")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ....kb.model import Text
+from ....kb.model import tr
 from ..cells import listed
 from ..coded import Coded, enum_of
 from ..notes import Note, note
@@ -108,30 +108,15 @@ def _with_mission(events: pl.DataFrame, default: str) -> pl.DataFrame:
     )
 
 
-TYPES_UNKNOWN = Text(
-    "The unit types {words} are unknown, so rules for certain types cannot judge these units. "
-    "A fleet list (--fleet) or mapping file (--mapping) can name them.",
-    "Die Fahrzeugtypen {words} sind unbekannt, daher können Regeln für bestimmte Typen diese Einheiten nicht "
-    "beurteilen. Eine Fahrzeugliste (--fleet) oder Zuordnungsdatei (--mapping) kann sie benennen.",
+TYPES_UNKNOWN = tr(
+    "The unit types {words} are unknown, so rules for certain types cannot judge these units. A fleet list "
+    "(--fleet) or mapping file (--mapping) can name them."
 )
-TYPES_REPLACED = Text(
-    "The unit types {words} are unknown, and were all read as {default} (--unit-type).",
-    "Die Fahrzeugtypen {words} sind unbekannt und wurden alle als {default} gelesen (--unit-type).",
+TYPES_REPLACED = tr("The unit types {words} are unknown, and were all read as {default} (--unit-type).")
+TYPE_ASSUMED = tr("No type is given for {units}, so {default} was assumed (--unit-type).")
+MISSION_ASSUMED = tr("Where no mission is given, {default} was assumed (--mission).")
+TYPES_GUESSED = tr(
+    "The type was inferred from the call sign for {units}. A fleet list (--fleet) overrides this."
 )
-TYPE_ASSUMED = Text(
-    "No type is given for {units}, so {default} was assumed (--unit-type).",
-    "Für {units} ist kein Typ angegeben, daher wurde {default} angenommen (--unit-type).",
-)
-MISSION_ASSUMED = Text(
-    "Where no mission is given, {default} was assumed (--mission).",
-    "Wo keine Einsatzart angegeben ist, wurde {default} angenommen (--mission).",
-)
-TYPES_GUESSED = Text(
-    "The type was inferred from the call sign for {units}. A fleet list (--fleet) overrides this.",
-    "Der Typ wurde für {units} aus dem Rufnamen erschlossen. Eine Fahrzeugliste (--fleet) hat Vorrang.",
-)
-FOREIGN = Text(
-    "By the fleet list, these units belong to another region and count as foreign: {units}.",
-    "Laut Fahrzeugliste gehören diese Einheiten zu einer anderen Region und gelten als fremd: {units}.",
-)
-NOT_IN_FLEET = Text("Not in the fleet list: {units}.", "Nicht in der Fahrzeugliste: {units}.")
+FOREIGN = tr("By the fleet list, these units belong to another region and count as foreign: {units}.")
+NOT_IN_FLEET = tr("Not in the fleet list: {units}.")

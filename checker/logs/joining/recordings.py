@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ....kb.model import Text
+from ....kb.model import Text, tr
 from ..cells import listed
 from ..log import Recording
 from ..notes import Note, note
@@ -165,28 +165,18 @@ def explain(
             fields["others"] = names(setup.records - recorded)
             sentences = {"records_impossible": CANNOT_HOLD} if setup.records - recorded else {}
         prefix = f"{region}: " if len(recordings) > 1 else ""
-        notes += [
-            note(code, Text(prefix + s.en, prefix + s.de).format(**fields)) for code, s in sentences.items()
-        ]
+        notes += [note(code, Text.plain(prefix) + s.format(**fields)) for code, s in sentences.items()]
     return notes
 
 
-UNDEFINED = Text(
+UNDEFINED = tr(
     "{region} defines no key {keys}, so no rule judges it (rows: {rows}). Check the region (--region), or "
-    "translate the key in a mapping file (--mapping).",
-    "{region} kennt keine Taste {keys}, daher beurteilt keine Regel sie (Zeilen: {rows}). Prüfen Sie die Region "
-    "(--region), oder übersetzen Sie die Taste in einer Zuordnungsdatei (--mapping).",
+    "translate the key in a mapping file (--mapping)."
 )
-ASSUMED = Text(
-    "Assumed to be recorded completely: {recorded}. --records overrides this.",
-    "Als vollständig aufgezeichnet angenommen: {recorded}. --records hat Vorrang.",
+ASSUMED = tr("Assumed to be recorded completely: {recorded}. --records overrides this.")
+OCCUR_TOO = tr(
+    "There are also rows of {others}, which may be incomplete. With --records {all} they count as complete."
 )
-OCCUR_TOO = Text(
-    "There are also rows of {others}, which may be incomplete. With --records {all} they count as complete.",
-    "Es gibt auch Zeilen zu {others}, die unvollständig sein können. Mit --records {all} gelten sie als "
-    "vollständig.",
-)
-CANNOT_HOLD = Text(
-    "--records names {others}, for which the layout has no place. Only {recorded} counts as recorded.",
-    "--records nennt {others}, wofür das Format keinen Platz hat. Nur {recorded} gilt als aufgezeichnet.",
+CANNOT_HOLD = tr(
+    "--records names {others}, for which the layout has no place. Only {recorded} counts as recorded."
 )

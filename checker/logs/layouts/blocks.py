@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from ....kb.model import Text
+from ....kb.model import tr
 from ..cells import clean
 from ..containers.table import Body, Row, Table, name_columns
 from ..notes import note
@@ -37,10 +37,7 @@ DAY_WORDS = re.compile(
     re.IGNORECASE,
 )
 LABELS = ("unit", "unit_type", "keyword", "mission", "date")
-HEADINGS = Text(
-    "Taken from the heading above each row: {fields}.",
-    "Der Überschrift über jeder Zeile entnommen: {fields}.",
-)
+HEADINGS = tr("Taken from the heading above each row: {fields}.")
 
 
 def with_headings(table: Table, is_keyword: IsKeyword) -> Table:

@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 
 from ....kb.errors import InputError
-from ....kb.model import Text
+from ....kb.model import Text, tr
 from ..cells import listed, quoted
 from ..words.steps import MEANINGS
 from .headers import NAMES, hint_of_field, recognise
 
-NO_EVENTS = Text("The log holds no events.", "Das Protokoll enthält keine Ereignisse.")
-CHECK_PERIOD = Text("Check the period that was exported.", "Prüfen Sie den exportierten Zeitraum.")
+NO_EVENTS = tr("The log holds no events.")
+CHECK_PERIOD = tr("Check the period that was exported.")
 LOOKS_LIKE_DATA = re.compile(r'\d:\d\d|\d{4}-\d\d-\d\d|\d[./]\d\d?[./]\d\d|\d{8}|\d{5}[.,]\d|":')
 
 
@@ -25,8 +25,8 @@ def check_fields(chosen: Mapping[str, str], file: str | None = None) -> None:
     if unknown := [field for field in chosen if field not in NAMES and not hint_of_field(field)]:
         known = ", ".join((*NAMES, "alarm", *MEANINGS, "statusKEY"))
         raise InputError(
-            Text(f"There is no field {listed(unknown)}.", f"Das Feld {listed(unknown)} gibt es nicht."),
-            Text(f"Use one of: {known}.", f"Möglich sind: {known}."),
+            tr("There is no field {unknown}.", unknown=listed(unknown)),
+            tr("Use one of: {known}.", known=known),
             file=file,
             field="columns",
         )
@@ -34,40 +34,32 @@ def check_fields(chosen: Mapping[str, str], file: str | None = None) -> None:
 
 def absent_header(name: str, headers: Sequence[str], field: str, header: str) -> ColumnError:
     similar = listed(get_close_matches(header, _shown_headers(headers), n=1))
-    cause = Text(
-        f"There is no column {quoted(header)} for {field}.",
-        f"Die Spalte {quoted(header)} für {field} gibt es nicht.",
-    )
-    remedy = Text(f"Did you mean {similar}?", f"Meinten Sie {similar}?") if similar else _name_it(field)
+    cause = tr("There is no column {header} for {field}.", header=quoted(header), field=field)
+    remedy = tr("Did you mean {similar}?", similar=similar) if similar else _name_it(field)
     return column_error(name, headers, cause, remedy)
 
 
 def missing_columns(
     name: str, headers: Sequence[str], missing: list[str], wide_too: bool = True
 ) -> ColumnError:
-    cause = Text(
-        f"No column was recognised as {', '.join(missing)}.",
-        f"Keine Spalte wurde als {', '.join(missing)} erkannt.",
-    )
+    cause = tr("No column was recognised as {missing}.", missing=", ".join(missing))
     return column_error(name, headers, cause, _name_it(missing[0], wide_too and missing != ["unit"]))
 
 
 def rival_columns(name: str, headers: Sequence[str], field: str, candidates: Sequence[str]) -> ColumnError:
     rivals = listed(candidates)
-    cause = Text(f"Each of {rivals} could be {field}.", f"Für {field} kommen {rivals} in Frage.")
+    cause = tr("Each of {rivals} could be {field}.", rivals=rivals, field=field)
     return column_error(name, headers, cause, _name_it(field))
 
 
 def _name_it(field: str, wide_too: bool = False) -> Text:
-    en, de = f"Name it with --column {field}=HEADER", f"Geben Sie sie mit --column {field}=SPALTE an"
-    if wide_too:
-        en += (
-            ", or, if each status has a column, with --column alarm=HEADER --column accepted=HEADER and so on"
-        )
-        de += (
-            " oder, wenn jeder Status eine Spalte hat, mit --column alarm=SPALTE --column accepted=SPALTE usw"
-        )
-    return Text(en + ".", de + ".")
+    if not wide_too:
+        return tr("Name it with --column {field}=HEADER.", field=field)
+    return tr(
+        "Name it with --column {field}=HEADER, or, if each status has a column, with --column alarm=HEADER "
+        "--column accepted=HEADER and so on.",
+        field=field,
+    )
 
 
 def _shown_headers(headers: Sequence[str]) -> list[str]:
@@ -78,15 +70,10 @@ def _shown_headers(headers: Sequence[str]) -> list[str]:
 
 def column_error(name: str, headers: Sequence[str], cause: Text, remedy: Text) -> ColumnError:
     headers = _shown_headers(headers)
-    found = Text(f"The headers are {listed(headers, 60)}.", f"Die Spalten heißen {listed(headers, 60)}.")
+    found = tr("The headers are {headers}.", headers=listed(headers, 60))
     if not headers:
-        found = Text("The file seems to have no header row.", "Die Datei hat offenbar keine Kopfzeile.")
-        remedy = Text(
-            "Add one, or export the file with headers.",
-            "Ergänzen Sie eine, oder exportieren Sie mit Kopfzeile.",
-        )
-    error = ColumnError(
-        Text(f"{cause.en} {found.en}", f"{cause.de} {found.de}"), remedy, file=name, field="columns"
-    )
+        found = tr("The file seems to have no header row.")
+        remedy = tr("Add one, or export the file with headers.")
+    error = ColumnError(tr("{cause} {found}", cause=cause, found=found), remedy, file=name, field="columns")
     error.headers = tuple(headers)
     return error

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from ....kb.model import Text
+from ....kb.model import tr
 from ..sheet import Sheet
 from ..times.column import Stamps, read_stamps
 from ..times.date_order import DateOrder
@@ -10,14 +10,9 @@ from ..times.spelling import DAY, HOUR, Form
 
 DITTO = r"""(?i)^[\s-]*(?:["“”„〃]+|''|d(?:i?t+o)\.?|s\. ?o\.?|idem)[\s-]*$"""
 LONGEST_PAUSE = 4 * HOUR  # in an incident, across midnight
-FROM_ABOVE = Text(
-    "Rows without a date, which take that of the row above: {n}.",
-    "Zeilen ohne Datum, die das der Zeile darüber erhalten: {n}.",
-)
-NEXT_DAY = Text(
-    "Rows after midnight that bear the date on which their incident or list began, read as the next day: {n}.",
-    "Zeilen nach Mitternacht, die das Datum vom Beginn ihres Einsatzes oder ihrer Liste tragen, als Folgetag "
-    "gelesen: {n}.",
+FROM_ABOVE = tr("Rows without a date, which take that of the row above: {n}.")
+NEXT_DAY = tr(
+    "Rows after midnight that bear the date on which their incident or list began, read as the next day: {n}."
 )
 
 

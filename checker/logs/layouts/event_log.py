@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ....kb.model import Text
+from ....kb.model import tr
 from ..cells import clean_all
 from ..coded import Coded, repeated
 from ..containers.table import HEAD_ROWS
@@ -32,10 +32,7 @@ Readings = Coded[tuple[Meaning, ...] | Reason]
 
 TEST = (TEST_ALARM, "")
 FEWEST_IN_A_LIST = 3
-NEWEST_FIRST = Text(
-    "The newest row comes first, so rows with equal times were read from the bottom up.",
-    "Die neueste Zeile steht oben, daher wurden Zeilen mit gleicher Zeit von unten nach oben gelesen.",
-)
+NEWEST_FIRST = tr("The newest row comes first, so rows with equal times were read from the bottom up.")
 
 
 class _Reading(NamedTuple):

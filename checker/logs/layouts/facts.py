@@ -5,7 +5,7 @@ from difflib import get_close_matches
 
 import polars as pl
 
-from ....kb.model import Text
+from ....kb.model import tr
 from ..cells import ROUNDED_NUMBER, fold, listed, quoted
 from ..coded import Coded, repeated
 from ..part import Inferred
@@ -18,11 +18,8 @@ RADIOS |= dict.fromkeys(
     map(fold, ("analog", "analogue", "Analogfunk", "analogique", "4m", "2m", "FMS")), "analog"
 )
 WITH_POINT = r"^\d+\.0$"  # whole numbers that went through a column of floats
-HEADER_AGAIN = Reason(Text("it repeats the header", "sie wiederholt die Kopfzeile"), Weight.NOISE)
-AS_TEXT = Text(
-    "Export the column as text, without saving it from Excel.",
-    "Exportieren Sie die Spalte als Text, ohne sie aus Excel zu speichern.",
-)
+HEADER_AGAIN = Reason(tr("it repeats the header"), Weight.NOISE)
+AS_TEXT = tr("Export the column as text, without saving it from Excel.")
 
 
 def reject_repeated_headers(sheet: Sheet) -> None:
@@ -60,7 +57,7 @@ def _units(sheet: Sheet, setup: Setup) -> Coded[str | None]:
     def damage(name: str | None) -> Reason | None:
         if not name or not re.match(ROUNDED_NUMBER, name):
             return None
-        text = Text(f"Excel has rounded its unit to {name}", f"Excel hat ihre Einheit zu {name} gerundet")
+        text = tr("Excel has rounded its unit to {name}", name=name)
         return Reason(text, remedy=AS_TEXT)
 
     units = sheet.words("unit")
@@ -81,9 +78,10 @@ def _incidents(sheet: Sheet) -> pl.Series:
         return incidents
     sheet.note(
         "rounded_incidents",
-        Text(
-            f"Excel has rounded {rounded.sum()} incident numbers, so they are not used. {AS_TEXT.en}",
-            f"Excel hat {rounded.sum()} Einsatznummern gerundet, sie bleiben daher ungenutzt. {AS_TEXT.de}",
+        tr(
+            "Excel has rounded {count} incident numbers, so they are not used. {as_text}",
+            count=rounded.sum(),
+            as_text=AS_TEXT,
         ),
         rows=sheet.rows.filter(rounded),
         columns=[sheet.source.columns.get("incident", "")],
@@ -126,10 +124,9 @@ def _missions(sheet: Sheet, region: Coded[str | None], setup: Setup) -> Coded[tu
         )
         sheet.note(
             "unknown_missions",
-            Text(
-                f"No mission is known for {words}. [keywords] in a mapping file (--mapping) can name one.",
-                f"Zu {words} ist keine Einsatzart bekannt. [keywords] in einer Zuordnungsdatei (--mapping) "
-                "kann eine angeben.",
+            tr(
+                "No mission is known for {words}. [keywords] in a mapping file (--mapping) can name one.",
+                words=words,
             ),
         )
     return missions
@@ -147,9 +144,10 @@ def _flags(sheet: Sheet, setup: Setup) -> Coded[list[str]]:
         if others := listed(word for word in unknown if word not in slips):
             sheet.note(
                 "unknown_flags",
-                Text(
-                    f"The flags {others} are unknown and have no effect. `funkaudit coverage` lists the known ones.",
-                    f"Die Merkmale {others} sind unbekannt und ohne Wirkung. `funkaudit coverage` nennt die bekannten.",
+                tr(
+                    "The flags {others} are unknown and have no effect. `funkaudit coverage` lists the "
+                    "known ones.",
+                    others=others,
                 ),
             )
     return words.map(lambda cell: [flag for word in cell if (flag := setup.kinds.flag(word))])
@@ -158,16 +156,16 @@ def _flags(sheet: Sheet, setup: Setup) -> Coded[list[str]]:
 def _misspelt_flag(word: str, known: list[str]) -> Reason | None:
     """Ignoring it would count the flag that was meant as false, and that may be a crew's excuse."""
     meant = "".join(get_close_matches(word.lower(), known, n=1, cutoff=0.85))
-    text = Text(f"the flag {quoted(word)} is unknown", f"das Merkmal {quoted(word)} ist unbekannt")
-    return Reason(text, remedy=Text(f"Did you mean {meant}?", f"Meinten Sie {meant}?")) if meant else None
+    text = tr("the flag {word} is unknown", word=quoted(word))
+    return Reason(text, remedy=tr("Did you mean {meant}?", meant=meant)) if meant else None
 
 
 def _radios(sheet: Sheet) -> Coded[str]:
     def fault(word: str | None) -> Reason | None:
         if not word or fold(word) in RADIOS:
             return None
-        text = Text(f"the radio {quoted(word)} is unknown", f"die Funkart {quoted(word)} ist unbekannt")
-        return Reason(text, remedy=Text("Use digital or analog.", "Möglich sind digital und analog."))
+        text = tr("the radio {word} is unknown", word=quoted(word))
+        return Reason(text, remedy=tr("Use digital or analog."))
 
     words = sheet.words("radio")
     sheet.reject(words.map(fault).items())

@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from ....kb.model import Text
+from ....kb.model import tr
 from ..cells import ROUNDED_NUMBER, clean, quoted
 from ..sheet import Reason, Sheet, Weight
 from ..times.column import Stamps
@@ -12,79 +12,47 @@ from ..times.spelling import Form
 from .facts import AS_TEXT
 
 NO_UNIT = Reason(
-    Text("it names no unit", "sie nennt keine Einheit"),
-    remedy=Text(
-        "Write the unit in every row. If another column has it, name that with --column unit=HEADER.",
-        "Nennen Sie die Einheit in jeder Zeile. Steht sie in einer anderen Spalte, geben Sie diese mit "
-        "--column unit=SPALTE an.",
-    ),
+    tr("it names no unit"),
+    remedy=tr("Write the unit in every row. If another column has it, name that with --column unit=HEADER."),
 )
-NOT_DATA = Reason(
-    Text("it is a title, footer or other text", "sie ist Titel, Fußzeile oder sonstiger Text"), Weight.NOISE
+NOT_DATA = Reason(tr("it is a title, footer or other text"), Weight.NOISE)
+SPELL_IT = tr(
+    "Write times like 31.03.2025 08:00:00 or 2025-03-31T08:00:00, or choose another column with --column."
 )
-SPELL_IT = Text(
-    "Write times like 31.03.2025 08:00:00 or 2025-03-31T08:00:00, or choose another column with --column.",
-    "Schreiben Sie Zeiten wie 31.03.2025 08:00:00 oder 2025-03-31T08:00:00, oder wählen Sie mit --column "
-    "eine "
-    "andere Spalte.",
-)
-WITH_YEAR = Text(
-    "Write dates with their year, like 31.03.2025.", "Schreiben Sie Daten mit Jahr, etwa 31.03.2025."
-)
+WITH_YEAR = tr("Write dates with their year, like 31.03.2025.")
 FAULTS = {
-    Form.MISSING: (Text("{column} is empty", "{column} ist leer"), SPELL_IT),
+    Form.MISSING: (tr("{column} is empty"), SPELL_IT),
     Form.UNREADABLE: (
-        Text("the time {cell}in {column} is unreadable", "die Zeit {cell}in {column} ist unlesbar"),
+        tr("the time {cell}in {column} is unreadable"),
         SPELL_IT,
     ),
     Form.CLOCK: (
-        Text("the time {cell}in {column} has no date", "der Zeit {cell}in {column} fehlt das Datum"),
-        Text(
-            "If a column has the date, name it with --column date=HEADER. Otherwise add one.",
-            "Hat eine Spalte das Datum, geben Sie sie mit --column date=SPALTE an. Ergänzen Sie sonst eine.",
-        ),
+        tr("the time {cell}in {column} has no date"),
+        tr("If a column has the date, name it with --column date=HEADER. Otherwise add one."),
     ),
     Form.DATE: (
-        Text(
-            "the date {cell}in {column} has no time of day", "dem Datum {cell}in {column} fehlt die Uhrzeit"
-        ),
-        Text(
-            "Name both columns, as in --column date=HEADER --column time=HEADER.",
-            "Geben Sie beide Spalten an, etwa mit --column date=SPALTE --column time=SPALTE.",
-        ),
+        tr("the date {cell}in {column} has no time of day"),
+        tr("Name both columns, as in --column date=HEADER --column time=HEADER."),
     ),
 }
-ROUNDED = Text(
-    "Excel has rounded the time {cell}in {column}", "Excel hat die Zeit {cell}in {column} gerundet"
-)
+ROUNDED = tr("Excel has rounded the time {cell}in {column}")
 LOOKS = {  # of unreadable cells whose cause is plain
     ROUNDED_NUMBER: (ROUNDED, AS_TEXT),
     "#{3,}$": (
-        Text("{column} was too narrow to show its time", "{column} war zu schmal, um die Zeit zu zeigen"),
-        Text(
-            "Widen the column, and export again.", "Verbreitern Sie die Spalte, und exportieren Sie erneut."
-        ),
+        tr("{column} was too narrow to show its time"),
+        tr("Widen the column, and export again."),
     ),
     r"\d\d?(?:\.\d\d?\.|/\d\d?),? \d\d?:\d\d": (
-        Text("the time {cell}in {column} has no year", "der Zeit {cell}in {column} fehlt das Jahr"),
+        tr("the time {cell}in {column} has no year"),
         WITH_YEAR,
     ),
     r"\D+$": (
-        Text(
-            "{column} has a word or mark {cell}in place of a time",
-            "in {column} steht ein Wort oder Zeichen {cell}statt einer Zeit",
-        ),
-        Text(
-            "Write the time there, or leave the cell empty if nothing was sent.",
-            "Tragen Sie dort die Zeit ein, oder lassen Sie die Zelle leer, wenn nichts gesendet wurde.",
-        ),
+        tr("{column} has a word or mark {cell}in place of a time"),
+        tr("Write the time there, or leave the cell empty if nothing was sent."),
     ),
 }
 NO_DATE = (
-    Text(
-        "{dates} has no readable date for the time {cell}in {column}",
-        "{dates} enthält kein lesbares Datum für die Zeit {cell}in {column}",
-    ),
+    tr("{dates} has no readable date for the time {cell}in {column}"),
     WITH_YEAR,
 )
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import polars as pl
 
-from ....kb.model import Text
+from ....kb.model import tr
 from ..cells import listed
 from ..sheet import Sheet
 from ..times.column import Stamps
@@ -12,9 +12,8 @@ from ..times.spelling import DAY, HOUR, MINUTE, Form
 
 LONGEST_UNTIL_LAST_ZERO = 3 * HOUR
 LONGEST_AFTER_FIRST_ZERO = 30 * MINUTE
-FILLERS = Text(
-    "Cells with 00:00 that are too frequent or do not fit their run, read as empty: {n}, in {headers}.",
-    "Zellen mit 00:00, die zu häufig sind oder nicht zu ihrem Einsatz passen, als leer gelesen: {n}, in {headers}.",
+FILLERS = tr(
+    "Cells with 00:00 that are too frequent or do not fit their run, read as empty: {n}, in {headers}."
 )
 
 

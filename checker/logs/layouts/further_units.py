@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import polars as pl
 
-from ....kb.model import Text
+from ....kb.model import tr
 from ..cells import clean_all
 from ..sheet import Reason, Sheet, Weight
 from ..times.column import Stamps
@@ -13,16 +13,9 @@ from ..times.spelling import DAY, HOUR, MINUTE, Form
 OF_THE_INCIDENT = ("incident", "mission", "keyword")
 LATEST_JOINING = 3 * HOUR  # a unit that starts later is on a run of its own
 LATEST_WITH_SAME_ALARM = 10 * MINUTE
-FURTHER_UNITS = Text(
-    "Rows without an incident, read as further units of the incident above: {n}.",
-    "Zeilen ohne Einsatz, als weitere Einheiten des Einsatzes darüber gelesen: {n}.",
-)
-HEADS_UNITS = Reason(
-    Text("it heads the rows of its incident", "sie steht über den Zeilen ihres Einsatzes"), Weight.EXPECTED
-)
-SAME_ALARM = Text(
-    "{before} Those that also take its alarm: {n}.", "{before} Davon auch mit seinem Alarm: {n}."
-)
+FURTHER_UNITS = tr("Rows without an incident, read as further units of the incident above: {n}.")
+HEADS_UNITS = Reason(tr("it heads the rows of its incident"), Weight.EXPECTED)
+SAME_ALARM = tr("{before} Those that also take its alarm: {n}.")
 
 
 def fill_further_units(

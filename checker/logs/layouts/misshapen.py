@@ -3,7 +3,7 @@
 from collections import Counter
 
 from ....kb.errors import InputError
-from ....kb.model import Text
+from ....kb.model import tr
 from ..containers.table import Table
 from .columns import header_score
 from .headers import hint_of_header, recognise, without_copy_number
@@ -11,31 +11,16 @@ from .one_column import whole_lines
 
 FEWEST_HEADERS = 3
 SIDEWAYS = (
-    Text(
-        "The headers run down the first column, with a run in each further column.",
-        "Die Überschriften stehen untereinander in der ersten Spalte, und jede weitere Spalte ist ein Einsatz.",
-    ),
-    Text(
-        "Swap rows and columns (in Excel: Paste Special, Transpose).",
-        "Tauschen Sie Zeilen und Spalten (in Excel: Inhalte einfügen, Transponieren).",
-    ),
+    tr("The headers run down the first column, with a run in each further column."),
+    tr("Swap rows and columns (in Excel: Paste Special, Transpose)."),
 )
 ONE_COLUMN = (
-    Text(
-        "The rows are not divided into columns: no ; , | or tab separates their cells.",
-        "Die Zeilen sind nicht in Spalten geteilt: Weder ; , | noch Tabulator trennt ihre Zellen.",
-    ),
-    Text(
-        "Export it as CSV, or split it in Excel with Text to Columns.",
-        "Exportieren Sie sie als CSV, oder teilen Sie sie in Excel mit Text in Spalten.",
-    ),
+    tr("The rows are not divided into columns: no ; , | or tab separates their cells."),
+    tr("Export it as CSV, or split it in Excel with Text to Columns."),
 )
 SIDE_BY_SIDE = (
-    Text(
-        "Each row seems to hold several units side by side, since the statuses have several columns each.",
-        "Jede Zeile enthält offenbar mehrere Einheiten nebeneinander, denn die Status haben je mehrere Spalten.",
-    ),
-    Text("Export one row for each unit.", "Exportieren Sie je Einheit eine Zeile."),
+    tr("Each row seems to hold several units side by side, since the statuses have several columns each."),
+    tr("Export one row for each unit."),
 )
 
 

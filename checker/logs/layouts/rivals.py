@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from ....kb.model import Text
+from ....kb.model import tr
 from ..cells import clean, fold, listed, quoted
 from ..containers.table import Table
 from ..notes import Note, note
@@ -12,30 +12,20 @@ from .probes import gaps, mostly
 
 DECISIVE = ("event", "value")  # with the wrong column for one of these, every verdict is in doubt
 NAMING = ("unit", "incident")  # two columns that tell the same rows apart are as good as each other
-RIVALS = Text(
+RIVALS = tr(
     "{read} was read as {field}, but {others} could be that too, with other values. Choose with --column "
-    "{field}=HEADER, or leave a column out with --ignore-column HEADER.",
-    "{read} wurde als {field} gelesen, doch auch {others} kommt in Frage, mit anderen Werten. Wählen Sie mit "
-    "--column {field}=SPALTE, oder lassen Sie eine Spalte mit --ignore-column SPALTE aus.",
+    "{field}=HEADER, or leave a column out with --ignore-column HEADER."
 )
-NO_PLACE = Text(
-    "{headers} may hold the times of steps, but this table has one event in each row, so they were not read. "
-    "Export those steps as a file of their own, or leave a column out with --ignore-column HEADER.",
-    "{headers} enthält womöglich Zeiten von Schritten, doch diese Tabelle hat je Zeile ein Ereignis; sie wurden "
-    "daher nicht gelesen. Exportieren Sie diese Schritte als eigene Datei, oder lassen Sie eine Spalte mit "
-    "--ignore-column SPALTE aus.",
+NO_PLACE = tr(
+    "{headers} may hold the times of steps, but this table has one event in each row, so they were not "
+    "read. Export those steps as a file of their own, or leave a column out with --ignore-column HEADER."
 )
 DIRECTIONS = ("richtung", "direction", "sens", "senderichtung")
-BOTH_WAYS = Text(
-    "{headers} was not read, so every digit counts as a key that the unit pressed, even one that the centre sent. "
-    "Export only what units sent, or leave the column out with --ignore-column HEADER.",
-    "{headers} wurde nicht gelesen; jede Ziffer gilt daher als Taste der Einheit, auch wenn die Leitstelle sie "
-    "sandte. Exportieren Sie nur, was Einheiten sandten, oder lassen Sie die Spalte mit --ignore-column SPALTE aus.",
+BOTH_WAYS = tr(
+    "{headers} was not read, so every digit counts as a key that the unit pressed, even one that the "
+    "centre sent. Export only what units sent, or leave the column out with --ignore-column HEADER."
 )
-INFERRED = Text(
-    "Inferred from headers and values: {columns}. --column overrides this.",
-    "Aus Überschriften und Werten erschlossen: {columns}. --column hat Vorrang.",
-)
+INFERRED = tr("Inferred from headers and values: {columns}. --column overrides this.")
 
 
 def rivalry(field: str, read: str, others: Sequence[str], partial: bool) -> Note:

@@ -1,72 +1,39 @@
 """Says which columns of a wide table may hold a step and were not read, and what would help."""
 
 from ....kb.errors import InputError
-from ....kb.model import Text
+from ....kb.model import Text, tr
 from ..cells import listed
 from ..sheet import Sheet
 from ..words.keys import Keys
 from .column_errors import CHECK_PERIOD, NO_EVENTS, column_error, missing_columns
 from .step_columns import ALARM, StepColumns, field_of
 
-UNREAD = Text(
-    "There are times in {headers} that were not read, and that may be steps which the log otherwise lacks{steps}.",
-    "In {headers} stehen Zeiten, die nicht gelesen wurden und Schritte sein können, die dem Protokoll sonst "
-    "fehlen{steps}.",
+UNREAD = tr(
+    "There are times in {headers} that were not read, and that may be steps which the log otherwise "
+    "lacks{steps}."
 )
-NAME_THEM = Text(
-    "Name a column as in --column {field}=HEADER, or leave it out with --ignore-column HEADER.",
-    "Geben Sie eine Spalte an, etwa mit --column {field}=SPALTE, oder lassen Sie sie mit --ignore-column SPALTE aus.",
+NAME_THEM = tr("Name a column as in --column {field}=HEADER, or leave it out with --ignore-column HEADER.")
+CONTRADICTS = tr("In {region}, the key in {headers} does not mean what the words beside it say.")
+DURATIONS = tr("The cells of {headers} are durations or other amounts, not times, and were not read.")
+EXPORT_TIMES = tr("Export the time at which each status was sent, as in 08:00:41.")
+UNDEFINED = tr("{region} defines no key for {headers}, whose times were not read.")
+NUMBERED = tr(
+    "The times in {headers} rise with the numbers, but in {region} a run sends its keys in the order "
+    "{order}. So these numbers are not its keys, and the times were not read."
 )
-CONTRADICTS = Text(
-    "In {region}, the key in {headers} does not mean what the words beside it say.",
-    "In {region} bedeutet die Taste in {headers} nicht, was die Wörter daneben sagen.",
+NAME_BY_MEANING = tr(
+    "Check the region (--region), or name the columns, as in --column accepted=HEADER --column "
+    "on_scene=HEADER."
 )
-DURATIONS = Text(
-    "The cells of {headers} are durations or other amounts, not times, and were not read.",
-    "Die Zellen von {headers} sind Dauern oder andere Beträge, keine Zeitpunkte, und wurden nicht gelesen.",
+UNREADABLE = tr("The times in {headers} stand among other text or lack a whole date, and were not read.")
+ONE_TIME_EACH = tr("Export one time in each cell, as in 31.03.2025 08:00:41.")
+EMPTY = tr("No row has a time in {headers}, so the log counts as not recording that.")
+CHECK_EXPORT = tr("Check the export. If truly nothing was sent, name the column with --column.")
+GUESSED = tr(
+    "{headers} was read as {field}, only because its times lie between those of the steps before and "
+    "after. Confirm that with --column {field}=HEADER, or leave it out with --ignore-column HEADER."
 )
-EXPORT_TIMES = Text(
-    "Export the time at which each status was sent, as in 08:00:41.",
-    "Exportieren Sie den Zeitpunkt, zu dem jeder Status gesendet wurde, etwa als 08:00:41.",
-)
-UNDEFINED = Text(
-    "{region} defines no key for {headers}, whose times were not read.",
-    "{region} kennt keine Taste für {headers}; diese Zeiten wurden nicht gelesen.",
-)
-NUMBERED = Text(
-    "The times in {headers} rise with the numbers, but in {region} a run sends its keys in the order {order}. "
-    "So these numbers are not its keys, and the times were not read.",
-    "Die Zeiten in {headers} steigen mit den Nummern, doch in {region} folgen die Tasten eines Einsatzes der "
-    "Reihe {order}. Die Nummern sind also nicht diese Tasten, und die Zeiten wurden nicht gelesen.",
-)
-NAME_BY_MEANING = Text(
-    "Check the region (--region), or name the columns, as in --column accepted=HEADER --column on_scene=HEADER.",
-    "Prüfen Sie die Region (--region), oder geben Sie die Spalten an, etwa mit --column accepted=SPALTE "
-    "--column on_scene=SPALTE.",
-)
-UNREADABLE = Text(
-    "The times in {headers} stand among other text or lack a whole date, and were not read.",
-    "Die Zeiten in {headers} stehen zwischen anderem Text oder haben kein ganzes Datum und wurden nicht gelesen.",
-)
-ONE_TIME_EACH = Text(
-    "Export one time in each cell, as in 31.03.2025 08:00:41.",
-    "Exportieren Sie je Zelle eine Zeit, etwa als 31.03.2025 08:00:41.",
-)
-EMPTY = Text(
-    "No row has a time in {headers}, so the log counts as not recording that.",
-    "Keine Zeile hat eine Zeit in {headers}, daher gilt das als nicht aufgezeichnet.",
-)
-CHECK_EXPORT = Text(
-    "Check the export. If truly nothing was sent, name the column with --column.",
-    "Prüfen Sie den Export. Wurde wirklich nichts gesendet, geben Sie die Spalte mit --column an.",
-)
-GUESSED = Text(
-    "{headers} was read as {field}, only because its times lie between those of the steps before and after. "
-    "Confirm that with --column {field}=HEADER, or leave it out with --ignore-column HEADER.",
-    "{headers} wurde als {field} gelesen, nur weil die Zeiten zwischen denen der Schritte davor und danach liegen. "
-    "Bestätigen Sie das mit --column {field}=SPALTE, oder lassen Sie die Spalte mit --ignore-column SPALTE aus.",
-)
-CHECK_REGION = Text("Check the region (--region).", "Prüfen Sie die Region (--region).")
+CHECK_REGION = tr("Check the region (--region).")
 
 
 def tell_of_unread(sheet: Sheet, found: StepColumns, keys: Keys) -> None:
@@ -100,7 +67,7 @@ def tell_of_unread(sheet: Sheet, found: StepColumns, keys: Keys) -> None:
             sheet.note(code, _joined([causes[-1], remedy]), partial=partial, columns=headers)
     name = sheet.source.name
     if causes and not found.read.keys() - {ALARM}:
-        cause = _joined([Text("No status could be read.", "Kein Status ließ sich lesen."), *causes])
+        cause = _joined([tr("No status could be read."), *causes])
         sheet.unread_steps = column_error(name, sheet.headers, cause, _joined(remedies))
     if not found.read:
         if not len(sheet):
@@ -109,5 +76,4 @@ def tell_of_unread(sheet: Sheet, found: StepColumns, keys: Keys) -> None:
 
 
 def _joined(sentences: list[Text]) -> Text:
-    distinct = dict.fromkeys(sentences)
-    return Text(" ".join(s.en for s in distinct), " ".join(s.de for s in distinct))
+    return Text.plain(" ").join(dict.fromkeys(sentences))

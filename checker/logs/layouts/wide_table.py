@@ -5,7 +5,7 @@ from collections import defaultdict
 import polars as pl
 
 from ....kb.errors import InputError
-from ....kb.model import Text
+from ....kb.model import tr
 from ..cells import fold, quoted
 from ..coded import Coded, repeated
 from ..part import DOUBT, Part, with_doubt
@@ -25,17 +25,10 @@ from .row_keys import keys_of_rows
 from .run_times import read_run_times
 from .step_columns import ALARM
 
-NOTHING_HAPPENED = Reason(
-    Text("it has neither a unit nor a time", "sie hat weder Einheit noch Zeit"), Weight.EXPECTED
-)
-NO_TIMES = Reason(
-    Text("it has no alarm or status time", "sie hat keine Alarm- oder Statuszeit"), Weight.EXPECTED
-)
-MOVED = Text(
-    "The header comes again with other columns: {found} stands below {expected}.",
-    "Die Kopfzeile kehrt mit anderen Spalten wieder: {found} steht unter {expected}.",
-)
-SPLIT_IT = Text("Save each part as a file of its own.", "Speichern Sie jeden Teil als eigene Datei.")
+NOTHING_HAPPENED = Reason(tr("it has neither a unit nor a time"), Weight.EXPECTED)
+NO_TIMES = Reason(tr("it has no alarm or status time"), Weight.EXPECTED)
+MOVED = tr("The header comes again with other columns: {found} stands below {expected}.")
+SPLIT_IT = tr("Save each part as a file of its own.")
 
 
 def read_wide_table(
@@ -149,9 +142,10 @@ def _note_disorder(sheet: Sheet, runs: pl.DataFrame) -> None:
         shown = ", ".join(map(str, rows[:10])) + (", …" if len(rows) > 10 else "")
         sheet.note(
             "out_of_order",
-            Text(
-                f"Rows with times out of order, which convict nobody: {len(rows)} ({shown}).",
-                f"Zeilen mit Zeiten außer der Reihe, die niemanden belasten: {len(rows)} ({shown}).",
+            tr(
+                "Rows with times out of order, which convict nobody: {count} ({shown}).",
+                count=len(rows),
+                shown=shown,
             ),
             partial=2 * len(rows) > runs.height,
             rows=rows,

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ....kb.errors import InputError
-from ....kb.model import Text
+from ....kb.model import tr
 from ..cells import clean, fold, listed, quoted, ungarbled
 from ..containers import open_tables
 from ..containers.table import Row
@@ -69,22 +69,15 @@ def read_fleet(file: LogFile, kinds: Kinds) -> Fleet:
     keys = {p: FIELDS[name] for p, header in enumerate(table.headers) if (name := _folded(header)) in FIELDS}
     if "unit" not in keys.values():
         raise InputError(
-            Text(
-                "The fleet list has no column of call signs.",
-                "Die Fahrzeugliste hat keine Spalte mit Rufnamen.",
-            ),
-            Text(
-                f"Use the headers {', '.join(HEADERS)}.", f"Verwenden Sie die Spalten {', '.join(HEADERS)}."
-            ),
+            tr("The fleet list has no column of call signs."),
+            tr("Use the headers {headers}.", headers=", ".join(HEADERS)),
             file=content.name,
             field="fleet",
         )
     body = table.load(list(keys), ())
     for index, reason in body.broken.items():
-        cause = Text("The row cannot be used: {why}.", "Die Zeile ist nicht verwendbar: {why}.").format(
-            why=reason
-        )
-        remedy = Text("Separate several names with |.", "Trennen Sie mehrere Namen mit |.")
+        cause = tr("The row cannot be used: {why}.", why=reason)
+        remedy = tr("Separate several names with |.")
         raise InputError(cause, remedy, file=content.name, row=body.rows[index], field="fleet")
     by_name: dict[str, Vehicle] = {}
     for row, *cells in zip(body.rows, *body.columns, strict=True):
@@ -97,8 +90,8 @@ def read_fleet(file: LogFile, kinds: Kinds) -> Fleet:
             if other != vehicle:
                 raise _clash(name, other, vehicle, content.name, row)
     if not by_name:
-        cause = Text("The fleet list names no unit.", "Die Fahrzeugliste nennt keine Einheit.")
-        remedy = Text("Give each unit a row.", "Geben Sie jeder Einheit eine Zeile.")
+        cause = tr("The fleet list names no unit.")
+        remedy = tr("Give each unit a row.")
         raise InputError(cause, remedy, file=content.name, field="fleet")
     return Fleet(by_name | _unambiguous(by_name, _number_key))
 
@@ -139,11 +132,8 @@ def _unambiguous(by_name: dict[str, Vehicle], key_of: Callable[[str], str]) -> d
 def _clash(name: str, first: Vehicle, second: Vehicle, file: str, row: int) -> InputError:
     both = listed((first.call_sign, second.call_sign))
     return InputError(
-        Text(
-            f"{quoted(name)} stands for two different entries ({both}).",
-            f"{quoted(name)} steht für zwei verschiedene Einträge ({both}).",
-        ),
-        Text("Keep it in one of them.", "Lassen Sie es nur in einem stehen."),
+        tr("{name} stands for two different entries ({both}).", name=quoted(name), both=both),
+        tr("Keep it in one of them."),
         file=file,
         row=row,
         field="fleet",

@@ -7,7 +7,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-from ....kb.model import Text
+from ....kb.model import tr
 from ..cells import fold
 from ..layouts.column_errors import check_fields
 from ..options import LogFile
@@ -15,10 +15,7 @@ from ..words.kinds import IGNORE, Keyword, Kinds
 from .toml import read_toml
 
 Translated = Literal["event", "value", "unit", "unit_type", "mission", "region", "radio"]
-SECTIONS = Text(
-    "A mapping file has the tables [columns], [values.FIELD], [keywords] and [options].",
-    "Eine Zuordnungsdatei hat die Tabellen [columns], [values.FELD], [keywords] und [options].",
-)
+SECTIONS = tr("A mapping file has the tables [columns], [values.FIELD], [keywords] and [options].")
 
 
 class Defaults(Struct, frozen=True, forbid_unknown_fields=True):

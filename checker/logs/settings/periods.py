@@ -5,7 +5,7 @@ from datetime import datetime
 import polars as pl
 
 from ....kb.errors import InputError
-from ....kb.model import Text
+from ....kb.model import tr
 from ..cells import quoted
 from ..coded import Coded
 from ..times.column import read_stamps
@@ -21,8 +21,8 @@ def end_of(until: str | datetime, zone: str, date_order: str | None) -> int:
     end = _moment(text, _LAST_SECOND, zone, date_order)
     if end is None:
         raise InputError(
-            Text(f"{quoted(text)} is no date and time.", f"{quoted(text)} ist kein Zeitpunkt."),
-            Text("Write --until like 2025-03-31T23:59:59.", "Schreiben Sie --until wie 2025-03-31T23:59:59."),
+            tr("{text} is no date and time.", text=quoted(text)),
+            tr("Write --until like 2025-03-31T23:59:59."),
             field="until",
         )
     return end
@@ -36,11 +36,8 @@ def period_of(period: str, zone: str, date_order: str | None) -> tuple[int, int]
     if start is None or end is None or end <= start:
         example = "2025-03-04T07:00..2025-03-04T12:30"
         raise InputError(
-            Text(f"{quoted(period)} is no period.", f"{quoted(period)} ist kein Zeitraum."),
-            Text(
-                f"Write --exclude like {example}, the earlier time first.",
-                f"Schreiben Sie --exclude wie {example}, die frühere Zeit zuerst.",
-            ),
+            tr("{period} is no period.", period=quoted(period)),
+            tr("Write --exclude like {example}, the earlier time first.", example=example),
             field="exclude",
         )
     return start, end

@@ -10,7 +10,7 @@ from msgspec.structs import asdict
 
 from ....kb.errors import InputError
 from ....kb.knowledge import KnowledgeBase
-from ....kb.model import Text
+from ....kb.model import Text, tr
 from .. import limits
 from ..cells import listed, quoted
 from ..files import read_file
@@ -33,7 +33,7 @@ class Setup:
         self.preview = preview
         self.kb, self.kinds, self.signals = kb, Kinds(kb), Signals(kb)
         self.notes: list[Note] = []  # a report has to say what shaped the reading
-        mapping = self._noted(options.mapping, Text("Mapping file", "Zuordnungsdatei"), limits.SETTINGS_BYTES)
+        mapping = self._noted(options.mapping, tr("Mapping file"), limits.SETTINGS_BYTES)
         self.mapping = MappingFile() if mapping is None else read_mapping(mapping, self.kinds)
         defaults = {k: v for k, v in asdict(self.mapping.defaults).items() if v and not getattr(options, k)}
         self.options = options = replace(options, **defaults)
@@ -50,16 +50,16 @@ class Setup:
         self.mission = self.kinds.required_mission(options.mission) if options.mission else None
         self.date_order = _choice("date_order", options.date_order, ("dmy", "mdy"))
         self.precision = _choice("precision", options.precision, ("seconds", "minutes"))
-        fleet = self._noted(options.fleet, Text("Fleet list", "Fahrzeugliste"), limits.FILE_BYTES)
+        fleet = self._noted(options.fleet, tr("Fleet list"), limits.FILE_BYTES)
         self.fleet = Fleet() if fleet is None else read_fleet(fleet, self.kinds)
-        phrases = self._noted(options.phrases, Text("Phrase table", "Phrasentabelle"), limits.SETTINGS_BYTES)
+        phrases = self._noted(options.phrases, tr("Phrase table"), limits.SETTINGS_BYTES)
         self._own_phrases = None if phrases is None else Phrases(phrases, self.signals)
         if options.columns:
             chosen = ", ".join(f"{field}={quoted(header)}" for field, header in options.columns.items())
             self.notes.append(
                 note(
                     "columns_given",
-                    Text(f"Columns as given: {chosen}.", f"Spalten laut Angabe: {chosen}."),
+                    tr("Columns as given: {chosen}.", chosen=chosen),
                     columns=options.columns.values(),
                 )
             )
@@ -70,7 +70,7 @@ class Setup:
         if file is None:
             return None
         content = read_file(file, limit)
-        sentence = Text("{kind} {name}, SHA-256 {hash}.", "{kind} {name}, SHA-256 {hash}.")
+        sentence = tr("{kind} {name}, SHA-256 {hash}.")
         said = sentence.format(kind=kind, name=quoted(content.name), hash=content.sha256)
         self.notes.append(note("settings_file", said))
         return Upload(content.name, content.data)
@@ -110,12 +110,12 @@ class Setup:
         """A mapping serves many checks, so only the option has to name a file of this one."""
         for name, zone in self._file_zones.items():
             if named := [file for file in files if _names_file(name, file)]:
-                said = Text("Its times were read in {zone}.", "Die Zeiten wurden in {zone} gelesen.")
+                said = tr("Its times were read in {zone}.")
                 self.notes += (note("file_timezone", said.format(zone=zone)).in_file(file) for file in named)
             elif name not in (self.mapping.defaults.file_timezones or {}):
                 raise InputError(
-                    Text(f"No log is called {quoted(name)}.", f"Kein Protokoll heißt {quoted(name)}."),
-                    Text(f"Use one of: {listed(files)}.", f"Möglich sind: {listed(files)}."),
+                    tr("No log is called {name}.", name=quoted(name)),
+                    tr("Use one of: {files}.", files=listed(files)),
                     field="file_timezones",
                 )
 
@@ -147,8 +147,8 @@ def _channels(kb: KnowledgeBase, records: Sequence[str]) -> frozenset[str]:
     words = text.lower().replace(",", " ").split()
     if unknown := [word for word in words if word not in (*known, "all")]:
         raise InputError(
-            Text(f"There is no channel {listed(unknown)}.", f"Den Kanal {listed(unknown)} gibt es nicht."),
-            Text(f"Use all, or some of: {', '.join(known)}.", f"Möglich sind all oder: {', '.join(known)}."),
+            tr("There is no channel {unknown}.", unknown=listed(unknown)),
+            tr("Use all, or some of: {known}.", known=", ".join(known)),
             field="records",
         )
     return frozenset(known if "all" in words else words)
@@ -159,7 +159,7 @@ def _choice(field: str, word: str | None, choices: tuple[str, str]) -> str | Non
         return word.lower() if word else None
     option = "--" + field.replace("_", "-")
     raise InputError(
-        Text(f"{option} cannot be {quoted(word)}.", f"{option} kann nicht {quoted(word)} sein."),
-        Text("Use {} or {}.".format(*choices), "Möglich sind {} und {}.".format(*choices)),
+        tr("{option} cannot be {word}.", option=option, word=quoted(word)),
+        tr("Use {0} or {1}.").format(*choices),
         field=field,
     )

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 
-from ....kb.model import Text
+from ....kb.model import tr
 from ..cells import listed, ungarbled
 from ..notes import Note, note
 
@@ -53,9 +53,6 @@ def unify(units: Iterable[tuple[str, str | None]]) -> dict[str, str]:
 
 
 def respelled(units: Mapping[str, str]) -> list[Note]:
-    said = Text(
-        "The spellings {names} were read as the units {units}.",
-        "Die Schreibweisen {names} wurden als die Einheiten {units} gelesen.",
-    )
+    said = tr("The spellings {names} were read as the units {units}.")
     said = said.format(names=listed(units), units=listed(units.values()))
     return [note("unit_spellings", said)] if units else []

@@ -6,7 +6,7 @@ from typing import TypeVar
 import msgspec
 
 from ....kb.errors import InputError
-from ....kb.model import Text
+from ....kb.model import Text, tr
 from .. import limits
 from ..containers.encoding import to_utf8
 from ..files import read_file
@@ -21,5 +21,5 @@ def read_toml(file: LogFile, shape: type[T], field: str, remedy: Text) -> tuple[
     try:
         return content.name, msgspec.convert(tomllib.loads(text), shape)
     except (ValueError, RecursionError, msgspec.ValidationError) as error:
-        cause = Text(f"The TOML cannot be used: {error}.", f"Das TOML ist nicht verwendbar: {error}.")
+        cause = tr("The TOML cannot be used: {error}.", error=error)
         raise InputError(cause, remedy, file=content.name, field=field) from None

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from ....kb.model import Text
+from ....kb.model import tr
 from ..cells import clean_all, fold, listed
 from ..coded import Coded
 from ..containers.table import Table
@@ -30,10 +30,8 @@ POINT_ZERO = r"^([0-9]+)\.0$"
 SHOWN_AS = {"name": "unit", "id": "unit", "vehicles": "unit", "units": "unit", "alarmed": "time"}
 SHOWN_AS |= {"code": "value", "status": "value", "type_hint": "unit_type"}
 SHOWN_AS |= {"direction": "event", "direction_text": "event"}
-NO_STEPS = Text(
-    "This file has a row for each message, in both directions, so {columns} is not read as one step's time.",
-    "Diese Datei hat eine Zeile je Meldung, in beiden Richtungen. {columns} wird daher nicht als Zeit eines "
-    "Schritts gelesen.",
+NO_STEPS = tr(
+    "This file has a row for each message, in both directions, so {columns} is not read as one step's time."
 )
 
 

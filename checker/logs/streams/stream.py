@@ -6,30 +6,19 @@ from functools import cached_property
 
 import polars as pl
 
-from ....kb.model import Text
+from ....kb.model import tr
 from ..log import Recording
 from ..sheet import Reason, Weight
 
 # Why an entry is set aside, by the word in its column `reason`.
 REASONS = {
-    "other": Reason(
-        Text("it is neither an alarm nor a status", "sie ist weder Alarm noch Status"), Weight.EXPECTED
-    ),
-    "no_vehicles": Reason(
-        Text("it is an alarm without vehicles", "sie ist ein Alarm ohne Fahrzeuge"), Weight.EXPECTED
-    ),
-    "draft": Reason(Text("it is the draft of an alarm", "sie ist der Entwurf eines Alarms"), Weight.EXPECTED),
-    "unknown_type": Reason(Text("its type is unknown", "ihr Typ ist unbekannt")),
-    "no_direction": Reason(Text("its direction is neither 0 nor 1", "ihre Richtung ist weder 0 noch 1")),
-    "no_addressee": Reason(
-        Text("it is an instruction to an unknown unit", "sie ist eine Anweisung an eine unbekannte Einheit")
-    ),
-    "added_later": Reason(
-        Text(
-            "it adds a vehicle to an earlier alarm without saying when",
-            "sie ergänzt einen früheren Alarm um ein Fahrzeug, ohne die Zeit zu nennen",
-        )
-    ),
+    "other": Reason(tr("it is neither an alarm nor a status"), Weight.EXPECTED),
+    "no_vehicles": Reason(tr("it is an alarm without vehicles"), Weight.EXPECTED),
+    "draft": Reason(tr("it is the draft of an alarm"), Weight.EXPECTED),
+    "unknown_type": Reason(tr("its type is unknown")),
+    "no_direction": Reason(tr("its direction is neither 0 nor 1")),
+    "no_addressee": Reason(tr("it is an instruction to an unknown unit")),
+    "added_later": Reason(tr("it adds a vehicle to an earlier alarm without saying when")),
 }
 NULL = pl.lit(None, pl.String)
 

@@ -6,13 +6,10 @@ from dataclasses import dataclass
 import polars as pl
 
 from ....kb.errors import InputError
-from ....kb.model import Text
+from ....kb.model import tr
 
 DAY_AND_MONTH = r"(?:^|[^\d/-])(\d\d?[-/]\d\d?[-/](?:\d{4}|\d\d))(?:\D|$)"
-REMEDY = Text(
-    "Say which comes first, the day or the month: --date-order dmy or --date-order mdy.",
-    "Geben Sie an, ob Tag oder Monat vorn steht: --date-order dmy oder --date-order mdy.",
-)
+REMEDY = tr("Say which comes first, the day or the month: --date-order dmy or --date-order mdy.")
 
 
 @dataclass
@@ -39,16 +36,12 @@ class DateOrder:
                     examples.setdefault("either", date)
         either = examples.pop("either", None)
         if len(examples) == 2:
-            cause = Text(
-                "The day comes first in {dmy}, but the month in {mdy}.",
-                "In {dmy} steht der Tag vorn, in {mdy} aber der Monat.",
-            ).format(**examples)
+            cause = tr("The day comes first in {dmy}, but the month in {mdy}.", **examples)
         elif examples or not either:
             return next(iter(examples), "dmy")
         else:
-            cause = Text(
-                f"The date {either} is ambiguous, and no other date settles the order of day and month.",
-                f"Das Datum {either} ist mehrdeutig, und kein anderes klärt die Reihenfolge von Tag und "
-                "Monat.",
+            cause = tr(
+                "The date {either} is ambiguous, and no other date settles the order of day and month.",
+                either=either,
             )
         raise InputError(cause, REMEDY, file=self.file, field="date_order")

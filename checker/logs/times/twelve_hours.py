@@ -1,17 +1,15 @@
 """Notices a twelve-hour clock that has lost its AM and PM."""
 
-from ....kb.model import Text
+from ....kb.model import tr
 from .column import Stamps
 from .spelling import DAY, HOUR
 
 SAMPLE = 2000
 FEWEST_DAYS = 3
 FEWEST_HOURS = 10  # of the twelve
-TWELVE_HOURS = Text(
-    "All times lie between 01:00 and 12:59. If AM and PM were lost, the order of events is wrong: export the times "
-    "with 24 hours.",
-    "Alle Zeiten liegen zwischen 01:00 und 12:59. Gingen AM und PM verloren, stimmt die Reihenfolge der Ereignisse "
-    "nicht: Exportieren Sie die Zeiten mit 24 Stunden.",
+TWELVE_HOURS = tr(
+    "All times lie between 01:00 and 12:59. If AM and PM were lost, the order of events is wrong: export "
+    "the times with 24 hours."
 )
 
 

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 import polars as pl
 
 from ....kb.errors import InputError
-from ....kb.model import Text
+from ....kb.model import tr
 from ..cells import quoted
 from ..coded import Coded
 from .column import Stamps
@@ -31,8 +31,8 @@ def zone_named(name: str) -> ZoneInfo:
         return zone
     except (KeyError, ValueError, OSError, pl.exceptions.ComputeError):
         raise InputError(
-            Text(f"There is no time zone {quoted(name)}.", f"Die Zeitzone {quoted(name)} gibt es nicht."),
-            Text("Use a name like Europe/Berlin or UTC.", "Möglich sind Namen wie Europe/Berlin oder UTC."),
+            tr("There is no time zone {name}.", name=quoted(name)),
+            tr("Use a name like Europe/Berlin or UTC."),
             field="timezone",
         ) from None
 

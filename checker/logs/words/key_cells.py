@@ -4,7 +4,7 @@ import re
 from collections.abc import Container, Iterable
 from typing import NamedTuple
 
-from ....kb.model import Text
+from ....kb.model import Text, tr
 from ..cells import quoted
 from ..sheet import Reason, Weight
 from . import codes
@@ -25,22 +25,13 @@ KEYED = [
     )
 ]
 LETTER = re.compile(r"(?:(?i:status|anweisung|instruction) )?([A-Za-z])(?: ?[:=(–-] ?[^\W\d]{2}\D*)?")
-MAP_IT = Text(
-    "Translate the log's words in a mapping file (--mapping).",
-    "Übersetzen Sie die Wörter des Protokolls in einer Zuordnungsdatei (--mapping).",
-)
-CHECK_REGION = Text(
-    "Check the region (--region), or translate the words in a mapping file (--mapping).",
-    "Prüfen Sie die Region (--region), oder übersetzen Sie die Wörter in einer Zuordnungsdatei (--mapping).",
-)
-CONTRADICTS = Text(
-    "the key in {word} means something else in {region}",
-    "die Taste in {word} bedeutet in {region} etwas anderes",
-)
-KEY_OR_LETTER = Text("{word} may be a key or an instruction", "{word} kann Taste oder Anweisung sein")
-VAGUE = Text("{word} may mean several statuses", "{word} kann mehrere Status bedeuten")
-NO_KEY = Text("{region} has no key for {word}", "{region} hat keine Taste für {word}")
-NOT_A_UNIT = Reason(Text("it is from a siren or pager", "sie stammt von Sirene oder Pager"), Weight.EXPECTED)
+MAP_IT = tr("Translate the log's words in a mapping file (--mapping).")
+CHECK_REGION = tr("Check the region (--region), or translate the words in a mapping file (--mapping).")
+CONTRADICTS = tr("the key in {word} means something else in {region}")
+KEY_OR_LETTER = tr("{word} may be a key or an instruction")
+VAGUE = tr("{word} may mean several statuses")
+NO_KEY = tr("{region} has no key for {word}")
+NOT_A_UNIT = Reason(tr("it is from a siren or pager"), Weight.EXPECTED)
 
 
 class Meaning(NamedTuple):

@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import combinations
 
 from ....kb.knowledge import KnowledgeBase
-from ....kb.model import CORE, Signal, StatusSequence
+from ....kb.model import CORE, LANGUAGES, Signal, StatusSequence
 from ..cells import fold
 from .steps import MEANINGS
 
@@ -41,7 +41,7 @@ class Keys:
         }
         stated = {key: frozenset(m for s in found for m in s.meanings) for key, found in own.items()}
         self.meanings = {key: _widened(meanings) for key, meanings in stated.items()}
-        labels = {(fold(s.label[lang]), key) for key in by_key for s in by_key[key] for lang in ("en", "de")}
+        labels = {(fold(s.label[lang]), key) for key in by_key for s in by_key[key] for lang in LANGUAGES}
         names = [name for name, _ in labels]
         self._labels = {name: key for name, key in labels if names.count(name) == 1}
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ....kb.errors import InputError
 from ....kb.knowledge import KnowledgeBase
-from ....kb.model import Clue, Kind, Text
+from ....kb.model import LANGUAGES, Clue, Kind, Text, tr
 from ..cells import fold, quoted
 
 SIZED = re.compile(r"(\D+?)[ -]?\d[\d/ .-]*(?:kats|ts)?", re.IGNORECASE)  # HLF20-1, DLK 23/12, LF 16-TS
@@ -24,9 +24,7 @@ class Keyword(NamedTuple):
 @lru_cache(maxsize=16)
 def _by_name(kinds: tuple[Kind, ...], labels: bool = True) -> dict[str, str]:
     """A notation wins over an alias, and an alias over a label."""
-    names = {
-        fold(label): kind.notation for kind in kinds for label in (kind.label.en, kind.label.de) if labels
-    }
+    names = {fold(kind.label[lang]): kind.notation for kind in kinds for lang in LANGUAGES if labels}
     names |= {fold(alias): kind.notation for kind in kinds for alias in kind.aliases}
     return names | {
         name: kind.notation for kind in kinds for name in (fold(kind.notation), f"={kind.notation}")
@@ -52,20 +50,19 @@ class Kinds:
 
     def region(self, word: str) -> str | None:
         regions = self._kb.regions.values()
-        return next((r.id for r in regions if fold(word) in map(fold, (r.id, r.label.en, r.label.de))), None)
+        names = ((r.id, name) for r in regions for name in (r.id, *(r.label[lang] for lang in LANGUAGES)))
+        return next((region for region, name in names if fold(name) == fold(word)), None)
 
     def required_unit_type(self, word: str, file: str | None = None, row: int | None = None) -> str:
         if notation := self.unit_type(word):
             return notation
-        cause = Text(
-            f"There is no unit type {quoted(word)}.", f"Den Fahrzeugtyp {quoted(word)} gibt es nicht."
-        )
+        cause = tr("There is no unit type {word}.", word=quoted(word))
         raise InputError(cause, _one_of(self._kb.unit_types), file=file, row=row, field="unit_type")
 
     def required_mission(self, word: str, file: str | None = None) -> str:
         if notation := self.mission(word):
             return notation
-        cause = Text(f"There is no mission {quoted(word)}.", f"Die Einsatzart {quoted(word)} gibt es nicht.")
+        cause = tr("There is no mission {word}.", word=quoted(word))
         raise InputError(cause, _one_of(self._kb.missions), file=file, field="mission")
 
     def type_of_call_sign(self, call_sign: str, region: str) -> str | None:
@@ -100,4 +97,4 @@ def _only(choices: set[str | None]) -> str | None:
 
 def _one_of(kinds: tuple[Kind, ...]) -> Text:
     known = ", ".join(kind.notation for kind in kinds)
-    return Text(f"Use one of: {known}.", f"Möglich sind: {known}.")
+    return tr("Use one of: {known}.", known=known)

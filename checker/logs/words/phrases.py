@@ -10,7 +10,7 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from ....kb.errors import InputError
-from ....kb.model import Text
+from ....kb.model import tr
 from ..cells import quoted, ungarbled
 from ..options import LogFile, Upload
 from ..settings.toml import read_toml
@@ -20,9 +20,8 @@ from .signals import NOTE, Signals
 TOKEN = re.compile(r"\d+|[^\W\d_]+|[*#:;,.!?/]| [-–] ")
 CLAUSE_ENDS = {":", ";", ",", ".", "!", " - ", " – "}
 MOST_TOKENS = 200
-SECTIONS = Text(
-    'A phrase table has `unless`, [report] and [call], with entries like situation = ["Lagemeldung"].',
-    'Eine Phrasentabelle hat `unless`, [report] und [call], mit Einträgen wie situation = ["Lagemeldung"].',
+SECTIONS = tr(
+    'A phrase table has `unless`, [report] and [call], with entries like situation = ["Lagemeldung"].'
 )
 
 
@@ -115,8 +114,8 @@ def _checked(file: LogFile, signals: Signals) -> _File:
         if value not in signals.values[event]:
             known = ", ".join(sorted(signals.values[event]))
             raise InputError(
-                Text(f"{quoted(value)} is no known {event}.", f"{quoted(value)} ist für {event} unbekannt."),
-                Text(f"Use one of: {known}.", f"Möglich sind: {known}."),
+                tr("{value} is no known {event}.", value=quoted(value), event=event),
+                tr("Use one of: {known}.", known=known),
                 file=name,
                 field="phrases",
             )

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ....kb.errors import InputError
-from ....kb.model import Region, Text
+from ....kb.model import Region, Text, tr
 from ..cells import fold, quoted
 from ..coded import Coded
 from ..settings.setup import Setup
@@ -23,22 +23,17 @@ def read_regions(sheets: Sequence[Sheet], setup: Setup) -> list[Coded[tuple[str 
         if guess:
             sheet.note(
                 "region_inferred",
-                Text(
-                    f"Rows without a region are taken to be from {guess}, as other rows, call signs or "
-                    "talkgroups "
-                    "show. --region overrides this.",
-                    f"Zeilen ohne Region gelten als {guess}, wie andere Zeilen, Rufnamen oder Rufgruppen "
-                    "zeigen. "
-                    "--region hat Vorrang.",
+                tr(
+                    "Rows without a region are taken to be from {guess}, as other rows, call signs or "
+                    "talkgroups show. --region overrides this.",
+                    guess=guess,
                 ),
             )
         elif waiting and not any(column.values):
-            cause = Text(
-                "The log does not show its region.", "Das Protokoll lässt seine Region nicht erkennen."
-            )
+            cause = tr("The log does not show its region.")
             raise InputError(cause, _name_it(setup), file=sheet.source.name, field="region")
         else:
-            reason = Reason(Text("it has no region", "sie hat keine Region"), remedy=_name_it(setup))
+            reason = Reason(tr("it has no region"), remedy=_name_it(setup))
             sheet.reject((index, reason) for index in waiting)
         regions.append(column.map(lambda region, guess=guess: (region or guess, not region)))  # type: ignore[misc]
     return regions
@@ -51,9 +46,9 @@ def _stated(sheet: Sheet, setup: Setup) -> Coded[str | None]:
         header = quoted(sheet.source.columns["region"])
         sheet.note(
             "region_column_unused",
-            Text(
-                f"The column {header} names no region that we know, so --region holds for all rows.",
-                f"Die Spalte {header} nennt keine bekannte Region, daher gilt --region für alle Zeilen.",
+            tr(
+                "The column {header} names no region that we know, so --region holds for all rows.",
+                header=header,
             ),
         )
     elif not all(ids.values()):
@@ -98,11 +93,11 @@ def _has_group(region: Region, name: str) -> bool:
 
 def _unknown(word: str, setup: Setup) -> Reason:
     return Reason(
-        Text(f"the region {quoted(word)} is unknown", f"die Region {quoted(word)} ist unbekannt"),
+        tr("the region {word} is unknown", word=quoted(word)),
         remedy=setup.kb.choice_of_regions(),
     )
 
 
 def _name_it(setup: Setup) -> Text:
     known = ", ".join(setup.kb.regions)
-    return Text(f"Name it with --region: {known}.", f"Geben Sie sie mit --region an: {known}.")
+    return tr("Name it with --region: {known}.", known=known)

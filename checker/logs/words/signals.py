@@ -6,7 +6,7 @@ from collections.abc import Container
 from functools import cached_property
 
 from ....kb.knowledge import KnowledgeBase
-from ....kb.model import CORE, Text
+from ....kb.model import CORE, tr
 from ..cells import fold
 from ..sheet import Reason, Weight
 from .key_cells import (
@@ -39,15 +39,13 @@ EVENT_NAMES = {
     "assign_talkgroup": "Rufgruppenzuweisung, Gruppenzuweisung",
 }
 AMOUNT = re.compile(r"([^=]+?) ?= ?(.+)")
-NO_EVENT = Reason(Text("it names no event", "sie nennt kein Ereignis"))
-IGNORED = Reason(Text("the mapping ignores it", "die Zuordnung übergeht sie"), Weight.EXPECTED)
+NO_EVENT = Reason(tr("it names no event"))
+IGNORED = Reason(tr("the mapping ignores it"), Weight.EXPECTED)
 # The text itself may describe a patient, and is not repeated.
 UNCLEAR_TEXT = Reason(
-    Text("its text names no one status or alarm", "ihr Text nennt nicht genau einen Status oder Alarm"),
-    remedy=Text(
-        "Name the column with --column value=HEADER, and translate its words in a mapping file (--mapping).",
-        "Geben Sie die Spalte mit --column value=SPALTE an, und übersetzen Sie ihre Wörter in einer "
-        "Zuordnungsdatei (--mapping).",
+    tr("its text names no one status or alarm"),
+    remedy=tr(
+        "Name the column with --column value=HEADER, and translate its words in a mapping file (--mapping)."
     ),
 )
 
@@ -92,7 +90,7 @@ class Signals:
         found = key_or_letter(event, keys, named)
         if found and (not value or key_or_letter(value, keys, named) in (None, found)):
             return found
-        return unknown(Text("the event {word} is unknown", "das Ereignis {word} ist unbekannt"), event)
+        return unknown(tr("the event {word} is unknown"), event)
 
     def in_text(self, text: str, keys: Keys) -> Meaning | None:
         """A signal that arrived as a text message. "2 Verletzte" is none."""
@@ -156,7 +154,7 @@ class Signals:
             return Meaning(event, f"{name}={amount[2].replace(',', '.')}")
         elif not known and event != "vital":
             return Meaning(event, value)
-        return unknown(Text(f"{{word}} is no known {event}", f"{{word}} ist für {event} unbekannt"), value)
+        return unknown(tr("{{word}} is no known {event}", event=event), value)
 
     @cached_property
     def _groups(self) -> dict[str, str]:

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 from markupsafe import Markup
 
-from ....kb.model import Language, Text
+from ....kb.model import Language, tr
 from ...statistics import MonthFigures, Tally, Turnout
 from ..words import PARTY, month, percent
 from .svg import BREACH, HINT, INK, MET, MUTED, PAPER, UNKNOWN, box, drawing, element, line, stripes, text
 
 BAR_WIDTH, BAR_HEIGHT = 110, 11
 _THINNEST = 2  # one breach in a million must still show
-_BY_MONTH = Text("Compliance by month", "Quote nach Monat")
+_BY_MONTH = tr("Compliance by month")
 _SERIES = {"crew": (INK, "none"), "centre": (HINT, "6 3"), "commander": (UNKNOWN, "2 3")}
 
 

@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from ....kb.model import Language, Text
+from ....kb.model import Language, tr
 from ..words import result_of
 
 MOST_LANES = 8
 MOST_EVENTS = 80  # in a lane
 REACH = timedelta(hours=12)  # an incident may go on for days, and a run may never be closed
 LATEST_ANSWER = timedelta(hours=1)
-_WITHDRAWN = Text(", withdrawn", ", zurückgenommen")
+_WITHDRAWN = tr(", withdrawn")
 
 
 class Event(NamedTuple):

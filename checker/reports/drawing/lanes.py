@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
-from ....kb.model import Text
+from ....kb.model import tr
 from .incident import Event
 from .svg import HALO, INK, MUTED, PAPER, box, element, line, text, width_of
 
@@ -23,21 +23,21 @@ BANDS = {
 }
 # What each is called, its outline around its centre, and whether it is filled.
 MARKS = {
-    "alarm": (Text("alarm", "Alarm"), "m-6-6h12l-6 12z", True),
+    "alarm": (tr("alarm"), "m-6-6h12l-6 12z", True),
     "key": (
-        Text("call request or key", "Sprechwunsch/Taste"),
+        tr("call request or key"),
         "m-7 0a7 7 0 0 1 14 0a7 7 0 0 1-14 0",
         False,
     ),
     "withdrawn": (
-        Text("wrong key, withdrawn", "falsche Taste, zurückgenommen"),
+        tr("wrong key, withdrawn"),
         "m-7 0a7 7 0 0 1 14 0a7 7 0 0 1-14 0m-1 8l4-4m8-8l4-4m0 16l-4-4m-8-8l-4-4",
         False,
     ),
-    "instruction": (Text("instruction", "Anweisung"), "m-8.5 0l8.5-8.5l8.5 8.5l-8.5 8.5z", False),
-    "report": (Text("unit speaks", "Einheit spricht"), "m-6-6h12v9h-6l-4 4v-4h-2z", False),
-    "call": (Text("centre speaks", "Leitstelle spricht"), "m-6-6h12v9h-2v4l-4-4h-6z", True),
-    "other": (Text("other event", "anderes Ereignis"), "m-4-4h8v8h-8z", False),
+    "instruction": (tr("instruction"), "m-8.5 0l8.5-8.5l8.5 8.5l-8.5 8.5z", False),
+    "report": (tr("unit speaks"), "m-6-6h12v9h-6l-4 4v-4h-2z", False),
+    "call": (tr("centre speaks"), "m-6-6h12v9h-2v4l-4-4h-6z", True),
+    "other": (tr("other event"), "m-4-4h8v8h-8z", False),
 }
 _MARK_OF_EVENT = {"status": "key", "set_status": "key", **{name: name for name in MARKS}}
 

@@ -8,7 +8,7 @@ from typing import Any
 import polars as pl
 from markupsafe import Markup
 
-from ....kb.model import Language, Text
+from ....kb.model import Language, Text, tr
 from ...wording import duration
 from ..words import RESULT, moment
 from . import svg
@@ -21,14 +21,14 @@ _SHORTEST_SECONDS = 30
 _CLOSE_UP_BELOW = 0.4  # of the whole incident
 _TICKS = (5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400)
 _SIGNS = {"breach": (svg.BREACH, "!"), "unknown": (svg.UNKNOWN, "?"), "hint": (svg.HINT, "i")}
-_CLOSE_UP, _WHOLE = Text("Close-up", "Ausschnitt"), Text("Whole incident", "Ganzer Einsatz")
-_COURSE = Text("Course", "Ablauf")
-_DUE = Text("Due {0}", "Frist {0}")
-_OVERDUE = Text("{result}: {length} past the limit", "{result}: {length} über der Frist")
-_MORE = Text("Further units, not drawn: {0}", "Weitere Einheiten, nicht gezeichnet: {0}")
-_CITED = Text("bold outline: cited row", "dicker Rand: zitierte Zeile")
-_BY_CENTRE = Text("* set by the centre", "* von der Leitstelle gesetzt")
-_DESCRIPTION = Text("Timeline of {0}", "Zeitleiste von {0}")
+_CLOSE_UP, _WHOLE = tr("Close-up"), tr("Whole incident")
+_COURSE = tr("Course")
+_DUE = tr("Due {0}")
+_OVERDUE = tr("{result}: {length} past the limit")
+_MORE = tr("Further units, not drawn: {0}")
+_CITED = tr("bold outline: cited row")
+_BY_CENTRE = tr("* set by the centre")
+_DESCRIPTION = tr("Timeline of {0}")
 
 
 def timeline(events: pl.DataFrame | pl.LazyFrame, finding: Mapping[str, Any], lang: Language) -> Markup:
