@@ -18,8 +18,8 @@ import polars as pl
 from msgspec.structs import replace
 
 from ..checker.evaluation import evaluate_region, parameter_values
+from ..checker.judge.outcomes import VIOLATED
 from ..checker.logs import ReadOptions, read_logs
-from ..checker.rules.outcomes import VIOLATED
 from ..kb import load
 from ..kb.model import CORE, Limit, Moment, Response, Rule, tr
 

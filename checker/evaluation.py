@@ -8,13 +8,13 @@ import polars as pl
 from ..kb import InputError, KnowledgeBase
 from ..kb.model import Language, Rule, tr
 from .audit import Audit
-from .findings import findings_of
+from .judge.applicability import missing_channels
+from .judge.scene import Scene
+from .judge.verdicts import Verdicts
 from .logs.log import Log
-from .overview import RuleTally, overview_of
-from .rules.applicability import missing_channels
-from .rules.scene import Scene
-from .rules.verdicts import Verdicts
-from .tables import event_table, in_log_order, verdict_table
+from .say.findings import findings_of
+from .say.overview import RuleTally, overview_of
+from .say.tables import event_table, in_log_order, verdict_table
 
 Progress = Callable[[int, int], None]  # rules done, rules in all
 LONGEST_PARAMETER_SECONDS = 10**9

@@ -7,9 +7,9 @@ from typer import Exit, Option
 
 from .. import checker
 from ..checker.entry import ReadKeywords
-from ..checker.pseudonyms import pseudonymise
 from ..checker.reports import Format, write_report
 from ..checker.reports.lead import lead_lines
+from ..checker.say.pseudonyms import pseudonymise
 from ..kb import OutputError
 from ..kb.model import tr
 from .options import (

@@ -13,8 +13,8 @@ from ..checker.logs import Log, LogFile, ReadOptions, Upload, read_logs
 from ..checker.reports.lead import headline, leading
 from ..checker.reports.plain import heading, paragraph, table
 from ..checker.rulebook.comparison import Demand
-from ..checker.side_by_side import RunVerdict, SideBySide, side_by_side
-from ..checker.wording import OUTCOME, RESPONSIBLE, SEVERITY
+from ..checker.rulebook.side_by_side import RunVerdict, SideBySide, side_by_side
+from ..checker.say.labels import OUTCOME, RESPONSIBLE, SEVERITY
 from ..kb import InputError, KnowledgeBase, load
 from ..kb.model import Language, tr
 from .options import LangOption, ListingFormatOption, OntologyOption, language, reads_logs

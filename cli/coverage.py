@@ -9,7 +9,7 @@ from ..checker import rulebook
 from ..checker.reports.plain import heading, paragraph, table
 from ..checker.rulebook import Ledger
 from ..checker.rulebook.ledger import TermEntry
-from ..checker.wording import MODEL_LABELLED
+from ..checker.say.labels import MODEL_LABELLED
 from ..kb import load
 from ..kb.model import Language, tr
 from .explain import reading_lines

@@ -8,7 +8,7 @@ from typer import Argument
 from ..checker import rulebook
 from ..checker.reports.plain import heading, paragraph, printable, table
 from ..checker.rulebook.explanation import Binding, Explanation, ReadingEntry
-from ..checker.wording import MODEL_LABELLED, OUTCOME, RESPONSIBLE, SEVERITY, duration
+from ..checker.say.labels import MODEL_LABELLED, OUTCOME, RESPONSIBLE, SEVERITY, duration
 from ..kb import load
 from ..kb.model import Language, Text, tr
 from .options import LangOption, ListingFormatOption, OntologyOption, language

@@ -6,10 +6,10 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from ..checker.examples import failures, omissions
 from ..checker.reports.plain import heading, paragraph, printable, table
 from ..checker.rulebook import RuleEntry, list_rules
-from ..checker.wording import MODEL_LABELLED, RESPONSIBLE, SEVERITY
+from ..checker.rulebook.examples import failures, omissions
+from ..checker.say.labels import MODEL_LABELLED, RESPONSIBLE, SEVERITY
 from ..kb import KnowledgeBase, load
 from ..kb.model import Language, tr
 from .options import LangOption, ListingFormatOption, OntologyOption, language

@@ -6,9 +6,10 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 from fastapi.concurrency import run_in_threadpool
 
-from ...checker import Audit, pseudonyms
+from ...checker import Audit
 from ...checker.reports import Format, ttl_report, write_report
-from ...checker.statistics import Statistics, statistics
+from ...checker.say import pseudonyms
+from ...checker.say.statistics import Statistics, statistics
 from ..openapi import JSON, answers, json_response
 from ..services import Server
 from ..web.wording import Worded

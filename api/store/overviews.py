@@ -4,7 +4,7 @@ import msgspec
 from msgspec.structs import replace
 
 from ...checker.audit import InputNote, Overview
-from ...checker.limitations import of_counts
+from ...checker.say.limitations import of_counts
 
 # How the warnings that reports treat apart were worded then.
 _WORDINGS = {

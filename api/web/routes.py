@@ -9,7 +9,7 @@ from msgspec.structs import asdict
 
 from ...checker.reports.drawing.charts import month_chart
 from ...checker.reports.drawing.timeline import timeline
-from ...checker.statistics import statistics
+from ...checker.say.statistics import statistics
 from ..negotiation import Lang
 from ..openapi import json_response
 from ..problems import problem_of

@@ -11,8 +11,8 @@ from fastapi import Depends, Request
 from msgspec import structs
 
 from ...checker.audit import Audit, InputNote, Overview
-from ...checker.pseudonyms import QUOTATION
 from ...checker.reports.words import CHANNELS, moment
+from ...checker.say.pseudonyms import QUOTATION
 from ...kb.model import Language, tr
 from .fields import LABELS, field_label
 

@@ -3,9 +3,9 @@
 import polars as pl
 
 from ...kb.model import CORE
-from ..rules.vocabulary import AT_STATION, Vocabulary, Word
 from .series import Mask, Positions
 from .timeline import Timeline
+from .vocabulary import AT_STATION, Vocabulary, Word
 
 AREA_LEFT, AREA_ENTERED, GROUP_SWITCHED = f"{CORE}AreaLeft", f"{CORE}AreaEntered", f"{CORE}GroupSwitched"
 _NEIGHBOURS, _DIRECT = f"{CORE}NeighbourGroup", f"{CORE}DmoGroup"

@@ -6,10 +6,10 @@ from functools import cached_property
 import polars as pl
 
 from ..logs.coded import categories
-from ..rules.vocabulary import ALARM, SET_BY_CENTRE, Word
 from .index import Index
 from .series import Mask, Positions, filled, larger, looked_up, padded, scalar
 from .steps import Step, step_of
+from .vocabulary import ALARM, SET_BY_CENTRE, Word
 from .words import Words
 
 FAR_MS = 2**60

@@ -4,8 +4,8 @@ from itertools import pairwise
 
 from ...kb import KnowledgeBase
 from ...kb.model import Region, SequenceStep, StatusSequence
-from ..rules.vocabulary import Word
 from .steps import Step, step_of
+from .vocabulary import Word
 
 
 class Usual:

@@ -10,7 +10,6 @@ from ..logs.layouts.columns import WIDE_TABLE
 from ..logs.log import Log
 from ..logs.notes import Note
 from ..logs.words.kinds import TEST_ALARM
-from ..rules.vocabulary import Vocabulary
 from .away import Away
 from .bookings import booked_ahead, booked_at_arrival
 from .corrections import Corrections, find_corrections
@@ -23,6 +22,7 @@ from .series import Mask, Positions, filled, marked, padded
 from .stretches import Stretch
 from .telling import Teller
 from .timeline import Timeline
+from .vocabulary import Vocabulary
 from .windows import Windows
 from .words import Words, read_words
 

@@ -3,7 +3,7 @@
 from enum import IntEnum, auto
 
 from ...kb.model import CORE
-from ..rules.vocabulary import Word
+from .vocabulary import Word
 
 
 class Step(IntEnum):

@@ -5,11 +5,11 @@ from functools import cached_property
 import polars as pl
 
 from ...kb.model import Span
-from ..rules.vocabulary import ENGAGED
 from .index import Index
 from .placing import Runs
 from .rows import Rows
 from .series import Mask, Positions, distinct, looked_up, marked
+from .vocabulary import ENGAGED
 from .words import Words
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import polars as pl
 
 from ..logs.coded import Coded
-from ..rules.vocabulary import Vocabulary, Word
 from .series import Positions, padded
+from .vocabulary import Vocabulary, Word
 
 
 class Words(NamedTuple):

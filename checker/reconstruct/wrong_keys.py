@@ -10,9 +10,9 @@ from itertools import combinations, dropwhile, pairwise
 from typing import NamedTuple
 
 from ...kb.model import CORE
-from ..rules.vocabulary import Word
 from .sequences import Usual
 from .steps import Step, step_of
+from .vocabulary import Word
 
 CALL_REQUEST, UNUSED_KEY = f"{CORE}CallRequest", f"{CORE}UnusedKey"
 

@@ -6,7 +6,7 @@ from typing import BinaryIO
 import polars as pl
 
 from ..audit import Audit, Overview
-from ..review import REVIEW_COLUMNS
+from ..say.review import REVIEW_COLUMNS
 from .flat import flat_findings
 from .lead import headline
 from .method import assumptions

@@ -3,7 +3,7 @@
 import polars as pl
 
 from ..audit import Audit
-from ..review import with_review
+from ..say.review import with_review
 from .words import RESULT
 
 

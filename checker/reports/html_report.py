@@ -9,9 +9,9 @@ from markupsafe import Markup
 
 from ...kb.model import tr
 from ..audit import Audit
-from ..pseudonyms import is_pseudonymised
-from ..statistics import statistics
-from ..wording import RESPONSIBLE, SEVERITY
+from ..say.labels import RESPONSIBLE, SEVERITY
+from ..say.pseudonyms import is_pseudonymised
+from ..say.statistics import statistics
 from . import method, words
 from .drawing import charts
 from .drawing.timeline import timeline

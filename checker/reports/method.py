@@ -4,7 +4,7 @@ from datetime import datetime
 
 from ...kb.model import Language, Text, tr
 from ..audit import InputFile, Overview, RuleResult, Setting
-from ..wording import MODEL_LABELLED, duration
+from ..say.labels import MODEL_LABELLED, duration
 from .words import CHANNELS, HEADINGS, RESULT, moment, number
 
 _FILE = tr("{rows} rows, of which {used} used, {duplicates} duplicates and {set_aside} set aside")

@@ -7,7 +7,7 @@ from typing import Any
 import polars as pl
 
 from ..audit import Audit, RuleResult
-from ..review import DISMISSED, with_review
+from ..say.review import DISMISSED, with_review
 from .words import RESULT, result_of
 
 MOST_LISTED = 300

@@ -5,9 +5,9 @@ from typing import BinaryIO
 
 import polars as pl
 
-from ...kb.model import Language, tr
+from ...kb.model import Language, Text, tr
 from ..audit import Audit, Overview, RuleResult
-from ..wording import MODEL_LABELLED, OUTCOME, RESPONSIBLE, SEVERITY, duration
+from ..say.labels import MODEL_LABELLED, OUTCOME, RESPONSIBLE, SEVERITY, duration
 from .lead import lead_lines, leading
 from .method import extent, row_account
 from .plain import heading, paragraph, printable, table

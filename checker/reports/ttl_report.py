@@ -12,7 +12,7 @@ import polars as pl
 from ...kb.model import CORE
 from ..audit import Audit, Counts, Overview
 from ..identity import finding_ids, input_hash
-from ..review import with_review
+from ..say.review import with_review
 from .lead import lead
 from .plain import printable
 

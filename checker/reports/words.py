@@ -3,8 +3,8 @@
 from datetime import datetime
 
 from ...kb.model import DATE, Language, tr
-from ..review import CONFIRMED, DISMISSED
-from ..wording import duration
+from ..say.labels import duration
+from ..say.review import CONFIRMED, DISMISSED
 
 TITLE = tr("Radio log audit")
 RESULT = {

@@ -10,8 +10,8 @@ from xlsxwriter import Workbook
 
 from ...kb.model import Language, tr
 from ..audit import Audit, RuleResult
-from ..statistics import Statistics, Tally, statistics
-from ..wording import RESPONSIBLE, SEVERITY
+from ..say.labels import RESPONSIBLE, SEVERITY
+from ..say.statistics import Statistics, Tally, statistics
 from . import method
 from .flat import flat_findings
 from .lead import lead

@@ -4,8 +4,8 @@ from typing import assert_never
 
 from ...kb import KnowledgeBase, model
 from ...kb.model import Condition, Events, Language, Limit, Pattern, Region, Span, Text, tr
-from ..rules.vocabulary import Vocabulary
-from ..wording import duration
+from ..reconstruct.vocabulary import Vocabulary
+from ..say.labels import duration
 
 _SPANS: dict[Span, Text] = {
     "run": tr("in the same run"),

@@ -5,10 +5,10 @@ from datetime import datetime, timedelta
 from ...kb import FunkauditError, KnowledgeBase
 from ...kb.model import CORE, Example, Rule
 from ..evaluation import parameter_values
-from ..examples import example_log
-from ..notation import Step, timeline_steps
+from ..judge.scene import Scene
 from ..reconstruct.windows import Windows
-from ..rules.scene import Scene
+from .examples import example_log
+from .notation import Step, timeline_steps
 
 _KEYS = ("status", "set_status")
 _REQUEST = f"{CORE}CorrectStatus"

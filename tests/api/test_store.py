@@ -13,8 +13,8 @@ import pytest
 
 from funkaudit.api.store import AuditStore, draft_of
 from funkaudit.checker.identity import finding_ids
-from funkaudit.checker.pseudonyms import pseudonymise
-from funkaudit.checker.statistics import statistics
+from funkaudit.checker.say.pseudonyms import pseudonymise
+from funkaudit.checker.say.statistics import statistics
 from funkaudit.kb import OutputError
 from support.audits import TAKEOVER, audit_of, log_of, report, run
 from support.calls import APRIL, LATE, QUICK, decide, save, select, takeovers, upload

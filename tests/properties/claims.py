@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from msgspec import Struct, structs
 
-from funkaudit.checker.rules.excuses import excuses
+from funkaudit.checker.judge.excuses import excuses
 from funkaudit.kb import model
 from reference.world import World
 from support.scenarios import KB, checked

@@ -17,7 +17,7 @@ from support.scenarios import KB, any_recording, checked, example_stories, seede
 def _without_stretches(monkeypatch):
     """Outages, another centre's area and unclear keys only put verdicts in doubt, and have their own tests."""
     for doubts in ("_of_stretches", "_of_unclear_keys"):
-        monkeypatch.setattr(f"funkaudit.checker.rules.doubts.{doubts}", lambda *_: ())
+        monkeypatch.setattr(f"funkaudit.checker.judge.doubts.{doubts}", lambda *_: ())
 
 
 def compare(scenario, rules):
@@ -47,7 +47,7 @@ def _smallest_disagreement(scenario, rule, rules):
 @pytest.mark.parametrize("short", [index.SHORT, 0], ids=["as short logs", "as long logs"])
 def test_generated_rules_agree_and_reach_every_pattern_condition_and_outcome(short, monkeypatch):
     monkeypatch.setattr(index, "SHORT", short)
-    monkeypatch.setattr("funkaudit.checker.rules.conditions.SHORT", short)
+    monkeypatch.setattr("funkaudit.checker.judge.conditions.SHORT", short)
     reached = set()
 
     @seeded(40)

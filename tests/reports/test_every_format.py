@@ -7,8 +7,8 @@ import zipfile
 import pytest
 
 from funkaudit import kb
-from funkaudit.checker.pseudonyms import pseudonymise
 from funkaudit.checker.reports import words
+from funkaudit.checker.say.pseudonyms import pseudonymise
 from support.audits import audit_of, decided, report, run
 
 pytestmark = pytest.mark.parametrize("report_format", ["csv", "xlsx", "html"])

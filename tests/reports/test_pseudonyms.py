@@ -7,10 +7,10 @@ import pytest
 
 from funkaudit import kb
 from funkaudit.checker.evaluation import audit_log
-from funkaudit.checker.examples import example_log
-from funkaudit.checker.pseudonyms import pseudonymise
-from funkaudit.checker.sentences import naming_of_other_unit
-from funkaudit.checker.statistics import statistics
+from funkaudit.checker.rulebook.examples import example_log
+from funkaudit.checker.say.pseudonyms import pseudonymise
+from funkaudit.checker.say.sentences import naming_of_other_unit
+from funkaudit.checker.say.statistics import statistics
 from funkaudit.kb.model import Exclusion, Language
 from support.audits import TAKEOVER, audit_of, decided, run
 

@@ -6,8 +6,8 @@ import pytest
 
 from funkaudit import checker, kb
 from funkaudit.checker.logs import ReadOptions, read_logs
-from funkaudit.checker.pseudonyms import pseudonymise
-from funkaudit.checker.side_by_side import side_by_side
+from funkaudit.checker.rulebook.side_by_side import side_by_side
+from funkaudit.checker.say.pseudonyms import pseudonymise
 from support.audits import audit_of, log_of, report, run
 
 QUICK = run("2025-03-03T08:00", "RTW 1", "1", 30)

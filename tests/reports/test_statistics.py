@@ -1,7 +1,7 @@
 import msgspec
 import pytest
 
-from funkaudit.checker.statistics import statistics
+from funkaudit.checker.say.statistics import statistics
 from support.audits import TAKEOVER, audit_of, decided, only_takeover, run
 
 

@@ -10,10 +10,10 @@ import pytest
 from rdflib import RDF, Graph, Namespace
 
 from funkaudit import checker, kb
-from funkaudit.checker.pseudonyms import pseudonymise
 from funkaudit.checker.reports.drawing.timeline import timeline
 from funkaudit.checker.rulebook import explain, withdrawals
-from funkaudit.checker.statistics import statistics
+from funkaudit.checker.say.pseudonyms import pseudonymise
+from funkaudit.checker.say.statistics import statistics
 from support.audits import LEAVING_OUT, TAKEOVER, UNTIDY, audit_of, report, run, with_key
 from support.ontologies import ROOT
 

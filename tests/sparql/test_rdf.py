@@ -10,7 +10,7 @@ import polars as pl
 import pytest
 from rdflib import OWL, RDF, RDFS, BNode, Graph, Literal, Namespace, URIRef
 
-from funkaudit.checker.pseudonyms import pseudonymise
+from funkaudit.checker.say.pseudonyms import pseudonymise
 from funkaudit.kb import load
 from funkaudit.kb.export import export
 from support.audits import TAKEOVER, audit_of, decided, report, run

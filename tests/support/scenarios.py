@@ -10,9 +10,9 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 from funkaudit.checker.evaluation import evaluate_region, parameter_values
+from funkaudit.checker.judge.outcomes import OUTCOMES
 from funkaudit.checker.logs import ReadOptions, Upload, read_logs
-from funkaudit.checker.notation import timeline_events
-from funkaudit.checker.rules.outcomes import OUTCOMES
+from funkaudit.checker.rulebook.notation import timeline_events
 from funkaudit.kb import FunkauditError, load
 
 KB = load()

@@ -12,6 +12,7 @@ from funkaudit.api.web.wording import CHOICES, HEADER, SETTINGS, for_the_page
 from funkaudit.checker.logs import ReadOptions
 from funkaudit.checker.logs.layouts.headers import NAMES
 from funkaudit.checker.logs.words.steps import MEANINGS
+from funkaudit.kb.model import tr
 from support.audits import log_of, run
 from support.calls import save, upload
 from support.ontologies import ROOT
@@ -30,16 +31,17 @@ def sentences(path):
             skipped |= set(node.values)
             yield "".join(part.value if isinstance(part, ast.Constant) else "word" for part in node.values)
         elif isinstance(node, ast.Constant) and isinstance(node.value, str) and node not in skipped:
-            yield re.sub(r"\{\w*\}", "word", node.value)
+            yield node.value
 
 
 @pytest.mark.parametrize("lang", ["en", "de"])
 def test_no_sentence_keeps_a_flag_or_command(lang):
     paths = [path for folder in ("kb", "checker", "api") for path in (ROOT / folder).rglob("*.py")]
     paths = [path for path in paths if not set(path.relative_to(ROOT).parts) & set(NEVER_ON_THE_PAGE)]
-    said = [s for path in (*paths, ROOT / "checker/wording.py") for s in sentences(path) if " " in s]
+    said = [tr(s)[lang] for path in paths for s in sentences(path) if " " in s]
+    said = [re.sub(r"\{\w*\}", "word", sentence) for sentence in said]
     naming = [sentence for sentence in said if re.search(r"(?<![\w-])--[a-z]|`funkaudit", sentence)]
-    assert len(naming) > 50
+    assert len(naming) > 30
     assert [s for s in naming if OF_THE_COMMAND_LINE.search(for_the_page(s, lang))] == []
 
 

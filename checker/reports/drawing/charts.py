@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from markupsafe import Markup
 
 from ....kb.model import Language, tr
-from ...statistics import MonthFigures, Tally, Turnout
+from ...say.statistics import MonthFigures, Tally, Turnout
 from ..words import PARTY, month, percent
 from .svg import BREACH, HINT, INK, MET, MUTED, PAPER, UNKNOWN, box, drawing, element, line, stripes, text
 

@@ -9,7 +9,7 @@ import polars as pl
 from markupsafe import Markup
 
 from ....kb.model import Language, Text, tr
-from ...wording import duration
+from ...say.labels import duration
 from ..words import RESULT, moment
 from . import svg
 from .incident import Incident, incident_of

@@ -13,7 +13,7 @@ from ....kb import KnowledgeBase
 from ....kb.model import Region
 from ...reconstruct.sequences import Usual
 from ...reconstruct.steps import Step, step_of
-from ...rules.vocabulary import Vocabulary, Word
+from ...reconstruct.vocabulary import Vocabulary, Word
 from ..episode import Episode, Run
 from ..script import Send
 from ..writing import EventLog, WideTable

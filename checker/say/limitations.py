@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import polars as pl
 
-from ..kb import KnowledgeBase
-from ..kb.model import tr
-from .audit import Input, RuleResult, counts_over, duties_among
-from .logs.notes import Note, note
+from ...kb import KnowledgeBase
+from ...kb.model import tr
+from ..audit import Input, RuleResult, counts_over, duties_among
+from ..logs.notes import Note, note
 
 _TYPES = tr(
     "The type of {untyped} of {units} units is not known, so rules for certain types cannot judge them. A "

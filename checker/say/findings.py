@@ -4,15 +4,15 @@ from collections.abc import Callable, Sequence
 
 import polars as pl
 
-from ..kb.model import Language, Rule, tr
+from ...kb.model import Language, Rule, tr
+from ..judge.excuses import unseen_excuses
+from ..judge.judgement import Course
+from ..judge.outcomes import MET, OUTCOMES, VIOLATED
+from ..judge.scene import Scene
+from ..judge.verdicts import EVIDENCE, Verdicts
+from ..logs.log import Log
 from . import sentences
-from .logs.log import Log
-from .rules.excuses import unseen_excuses
-from .rules.judgement import Course
-from .rules.outcomes import MET, OUTCOMES, VIOLATED
-from .rules.scene import Scene
-from .rules.verdicts import EVIDENCE, Verdicts
-from .wording import duration, missing_label, record_label
+from .labels import duration, missing_label, record_label
 
 COLUMNS = pl.Schema(
     {

@@ -5,11 +5,11 @@ from string import Formatter
 
 import polars as pl
 
-from ..kb import model
-from ..kb.model import DATE, Events, Language, Rule, Text, tr
-from .rules.judgement import Course
-from .rules.scene import Scene
-from .wording import RESPONSIBLE
+from ...kb import model
+from ...kb.model import DATE, Events, Language, Rule, Text, tr
+from ..judge.judgement import Course
+from ..judge.scene import Scene
+from .labels import RESPONSIBLE
 
 _DUTY = {
     "must": tr("Required of the {who} by section {sections}: {label}."),

@@ -7,9 +7,9 @@ from zoneinfo import ZoneInfo
 
 import polars as pl
 
-from ..kb import KnowledgeBase
-from ..kb.model import Language, Rule, tr
-from .audit import (
+from ...kb import KnowledgeBase
+from ...kb.model import Language, Rule, tr
+from ..audit import (
     Counts,
     Input,
     InputFile,
@@ -22,13 +22,13 @@ from .audit import (
     Unlock,
     counts_over,
 )
+from ..judge.applicability import in_force_from
+from ..judge.scene import Scene
+from ..logs.log import Log
+from ..logs.notes import Note, note
+from ..reconstruct.windows import PARAMETERS
+from .labels import record_label
 from .limitations import of_counts, of_unit_types
-from .logs.log import Log
-from .logs.notes import Note, note
-from .reconstruct.windows import PARAMETERS
-from .rules.applicability import in_force_from
-from .rules.scene import Scene
-from .wording import record_label
 
 _BEFORE_REGULATION = tr(
     "{count} events are older than the regulation of {region} ({date}) and were not judged by it."

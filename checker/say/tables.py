@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from ..kb.model import CORE, Language, Rule
-from .logs.coded import repeated
-from .reconstruct.left_out import REASONS
-from .reconstruct.series import marked
-from .rules.outcomes import OUTCOMES
-from .rules.scene import Scene
-from .rules.verdicts import Verdicts
-from .rules.vocabulary import Word
+from ...kb.model import CORE, Language, Rule
+from ..judge.outcomes import OUTCOMES
+from ..judge.scene import Scene
+from ..judge.verdicts import Verdicts
+from ..logs.coded import repeated
+from ..reconstruct.left_out import REASONS
+from ..reconstruct.series import marked
+from ..reconstruct.vocabulary import Word
 
 # What an event is, whatever its key in the region: the first of these classes that it lies under.
 MEANINGS = (

@@ -7,8 +7,8 @@ from typing import Any, get_args
 import polars as pl
 from msgspec import Struct
 
-from ..kb.model import Responsible
-from .audit import Audit
+from ...kb.model import Responsible
+from ..audit import Audit
 from .review import CONFIRMED, DISMISSED
 
 

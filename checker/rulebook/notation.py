@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from ..kb import OntologyError
-from ..kb.model import tr
+from ...kb import OntologyError
+from ...kb.model import tr
 
 ORDINARY_MORNING = datetime(2025, 3, 4, 10)
 _HOW_TO_WRITE = tr('Write it like "RTW fire: 0:00 alarm, 0:40 3".')

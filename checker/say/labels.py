@@ -1,9 +1,9 @@
 """The words that findings and reports share."""
 
-from ..kb import KnowledgeBase
-from ..kb.model import Text, tr
-from .logs.log import DOUBTS
-from .reconstruct import telling
+from ...kb import KnowledgeBase
+from ...kb.model import Text, tr
+from ..logs.log import DOUBTS
+from ..reconstruct import telling
 
 OUTCOME = {
     "met": tr("met"),

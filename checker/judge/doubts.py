@@ -10,12 +10,12 @@ from ..logs.log import DOUBTS
 from ..reconstruct.away import AREA_ENTERED, AREA_LEFT, GROUP_SWITCHED
 from ..reconstruct.series import Mask, larger, smaller
 from ..reconstruct.stretches import overlap
+from ..reconstruct.vocabulary import EFFECTIVE_STATUS
 from ..reconstruct.windows import HOUR
 from .excuses import missing_backbone
 from .judgement import Course, Judgement
 from .scene import Scene
 from .truth import Truth
-from .vocabulary import EFFECTIVE_STATUS
 
 # What a unit and the centre in whose area it is say to each other. Statuses still reach its own.
 _CONVERSATION = ("voice", "call_request", "instruction")

@@ -8,12 +8,12 @@ from ...kb import model
 from ...kb.model import Condition, Events, Moment, Span, tr
 from ..reconstruct.index import Index
 from ..reconstruct.series import SHORT, Positions, distinct, smaller
+from ..reconstruct.vocabulary import EFFECTIVE_STATUS
 from . import facts
 from .occurrence import occurs
 from .scene import Scene
 from .selection import Search, Selection
 from .truth import Truth, at_least
-from .vocabulary import EFFECTIVE_STATUS
 
 MOST_INDEXED_EVENTS = 30_000_000  # beyond this, building an index again is better than keeping it
 _ANY_STATUS = (Moment(EFFECTIVE_STATUS, tr("status"), frozenset([EFFECTIVE_STATUS])),)

@@ -7,8 +7,8 @@ from hashlib import blake2b
 import polars as pl
 from msgspec.structs import replace
 
-from ..kb.model import Language, tr
-from .audit import Audit, InputNote, Overview
+from ...kb.model import Language, tr
+from ..audit import Audit, InputNote, Overview
 from .findings import COLUMNS
 from .review import REVIEW_COLUMNS
 from .sentences import naming_of_other_unit

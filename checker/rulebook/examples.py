@@ -7,16 +7,16 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from ..kb import FunkauditError, KnowledgeBase
-from ..kb.model import Example, Language, Rule, Text, tr
-from .evaluation import Evaluation, evaluate_region, parameter_values
-from .findings import findings_of
-from .logs import ReadOptions, read_events
-from .logs.log import Log
+from ...kb import FunkauditError, KnowledgeBase
+from ...kb.model import Example, Language, Rule, Text, tr
+from ..evaluation import Evaluation, evaluate_region, parameter_values
+from ..judge.applicability import in_force_from, triggers
+from ..judge.outcomes import OUTCOMES, VIOLATED
+from ..logs import ReadOptions, read_events
+from ..logs.log import Log
+from ..say.findings import findings_of
+from ..say.tables import event_table
 from .notation import ORDINARY_MORNING, timeline_events
-from .rules.applicability import in_force_from, triggers
-from .rules.outcomes import OUTCOMES, VIOLATED
-from .tables import event_table
 
 LONG_AFTER = timedelta(days=30)
 _NAMED_PROBLEM = tr("{name}: {problem}")

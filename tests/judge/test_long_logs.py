@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from funkaudit.checker import check
+from funkaudit.checker.judge import conditions, verdicts
 from funkaudit.checker.reconstruct import index
-from funkaudit.checker.rules import conditions, verdicts
 from funkaudit.kb import load
 
 EXAMPLES = Path(__file__).parent.parent.parent / "examples"

@@ -6,8 +6,8 @@ from ...kb.model import Span
 from ..reconstruct.index import Index
 from ..reconstruct.series import Mask, Positions, filled
 from ..reconstruct.timeline import Timeline
+from ..reconstruct.vocabulary import ALARM, AT_STATION, ENDED, ENGAGED
 from .truth import Gaps
-from .vocabulary import ALARM, AT_STATION, ENDED, ENGAGED
 
 
 class Horizon:

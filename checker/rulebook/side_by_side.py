@@ -6,11 +6,11 @@ from dataclasses import replace
 import polars as pl
 from msgspec import Struct
 
-from ..kb import KnowledgeBase
-from ..kb.model import Language
-from .audit import Audit, Counts, InputNote, Result, counts_over, duties_among
-from .evaluation import audit_log
-from .logs import Log, Recording
+from ...kb import KnowledgeBase
+from ...kb.model import Language
+from ..audit import Audit, Counts, InputNote, Result, counts_over, duties_among
+from ..evaluation import audit_log
+from ..logs import Log, Recording
 
 
 class RegionResult(Struct, frozen=True):

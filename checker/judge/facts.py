@@ -5,9 +5,9 @@ import polars as pl
 from ...kb import model
 from ...kb.model import CORE, Calendar, Condition
 from ..reconstruct.series import Mask, Positions, filled, looked_up
+from ..reconstruct.vocabulary import unrecorded
 from .scene import Scene
 from .truth import Gaps, Truth
-from .vocabulary import unrecorded
 
 _STAGES_OF_A_RUN = (
     *("AssignmentAccepted", "OnScene", "PatientAboard", "AtDestination"),

@@ -12,11 +12,11 @@ from ..logs.log import Log, Recording
 from ..reconstruct.series import Positions, scalar
 from ..reconstruct.stage import reconstruct
 from ..reconstruct.timeline import Timeline
+from ..reconstruct.vocabulary import Vocabulary, unrecorded
 from ..reconstruct.windows import Windows
 from .horizon import Horizon
 from .scopes import Scopes
 from .selection import Selection
-from .vocabulary import Vocabulary, unrecorded
 
 
 class Scene:

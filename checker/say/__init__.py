@@ -1,0 +1,1 @@
+"""The fourth stage: from verdicts to sentences, tables and figures."""
