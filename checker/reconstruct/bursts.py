@@ -29,10 +29,11 @@ class Bursts:
     def __init__(self, rows: Rows, order: ByUnit, windows: Windows) -> None:
         self._rows, self._windows = rows, windows
         self._replies = rows.of_unit(rows.where(*_REPLIES))
-        keys = order.only(rows.meaning([_STATUS]))
+        keys = order.only(rows.meaning([_STATUS]) | rows.alarms)
         apart, then = rows.distance(keys.at, keys.after, lenient=True), rows.step[keys.after]
         goes_back = (then > 0) & (then < rows.step[keys.at])
         quick = (apart <= windows.correction) | (goes_back & (apart <= windows.late_correction))
+        quick &= ~rows.alarms[keys.at] & ~rows.alarms[keys.after]  # no key corrects one from before an alarm
         asked, linked = _on_request(rows, order, keys, windows)
         linked |= quick
         member = linked | padded(linked.cast(pl.UInt8), 0, 0).slice(0, len(linked)).cast(pl.Boolean)

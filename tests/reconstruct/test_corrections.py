@@ -145,3 +145,11 @@ def test_a_correction_under_a_new_number_stays_in_its_run():
         "HLF fire unit=a incident=b: 6:38 4, 27:00 1, 38:00 2",
     )
     assert "alarm 4 1 2" in groups(audit_of(*timelines, region="cgdis"))
+
+
+def test_no_key_corrects_one_from_before_the_alarm():
+    timelines = (
+        "RTW emergency unit=a: 0:00 alarm, 0:30 3, 8:00 4, 20:00 1",
+        "RTW emergency unit=a incident=b: 20:01 alarm, 20:01 3, 20:08 1",
+    )
+    assert outcomes(audit_of(*timelines)) == ["met", "met"]
