@@ -24,14 +24,16 @@ def _question(file: Any, *_: object, **__: object) -> Iterator[tuple[int, None, 
 # For each domain: the files that hold its messages, Babel's extractor, and the function that marks them.
 DOMAINS: dict[str, list[tuple[str, Any, str]]] = {
     "funkaudit": [("*.py", "python", "tr"), ("templates/*.html", "jinja2", "_"), ("*.rq", _question, "")],
+    "page": [("*.js", "javascript", "t")],
 }
+OPTIONS = {"jsx": False, "parse_template_string": True}
 
 
 def messages(domain: str) -> Catalog:
     found = Catalog()
     for pattern, extractor, marker in DOMAINS[domain]:
         for path in sorted(path for package in PACKAGES for path in (ROOT / package).rglob(pattern)):
-            extracted = extract_from_file(extractor, path, {marker: None}, comment_tags=("Translators:",))
+            extracted = extract_from_file(extractor, path, {marker: None}, ("Translators:",), OPTIONS)
             for _, message, comments, _ in extracted:
                 found.add(message, auto_comments=comments)
     return found

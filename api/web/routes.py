@@ -10,6 +10,7 @@ from msgspec.structs import asdict
 from ...checker.reports.drawing.charts import month_chart
 from ...checker.reports.drawing.timeline import timeline
 from ...checker.say.statistics import statistics
+from ...kb.catalogues import LANGUAGES, catalogue
 from ..negotiation import Lang
 from ..openapi import json_response
 from ..problems import problem_of
@@ -56,6 +57,13 @@ def get_page(request: Request) -> Response:
 @router.get("/page/examples/{name}")
 def get_example(name: str, request: Request) -> Response:
     return _file(request, example_files().get(name))
+
+
+@router.get("/page/catalogues.json")
+def get_catalogues() -> Response:
+    return json_response(
+        {lang: catalogue(lang, "page") for lang in LANGUAGES}, headers={"Cache-Control": "no-cache"}
+    )
 
 
 @router.get("/page/{name:path}")

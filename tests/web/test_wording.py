@@ -12,6 +12,7 @@ from funkaudit.api.web.wording import CHOICES, HEADER, SETTINGS, for_the_page
 from funkaudit.checker.logs import ReadOptions
 from funkaudit.checker.logs.layouts.headers import NAMES
 from funkaudit.checker.logs.words.steps import MEANINGS
+from funkaudit.kb.catalogues import catalogue
 from funkaudit.kb.model import tr
 from support.audits import log_of, run
 from support.calls import save, upload
@@ -54,7 +55,7 @@ def test_every_option_has_a_setting_under_that_name():
     assert [flag for flag in flags if not {flag, flag.removesuffix("s")} & set(SETTINGS)] == []
     scripts = "".join(path.read_text(encoding="utf-8") for path in STATIC.rglob("*.js"))
     labels = (*SETTINGS.values(), *CHOICES.values())
-    assert [label for label in labels if f'"{label.en}", "{label.de}"' not in scripts] == []
+    assert [label for label in labels if catalogue("de", "page").get(label.en) != label.de] == []
     assert not re.search(r"(?<![\w-])--[a-z]|funkaudit (?:serve|check|inspect)", scripts)
 
 

@@ -6,7 +6,7 @@ import { button, fill, h, problem } from "./dom.js";
 import { reading } from "./reading/reading.js";
 import { rulebook } from "./rulebook/rulebook.js";
 import { start } from "./start.js";
-import { lang, setLanguage, t } from "./words.js";
+import { lang, languageName, LANGUAGES, setLanguage, t } from "./words.js";
 
 const VIEWS = new Map([["new", reading], ["audits", audit], ["rulebook", rulebook]]);
 const main = document.getElementById("view");
@@ -14,19 +14,19 @@ let current = null;
 
 function frame(section) {
   const link = (href, label, active) => h("a", { href, "aria-current": active && "page" }, label);
-  const language = (code, label) =>
-    button(label, () => {
+  const language = (code) =>
+    button(languageName(code), () => {
       setLanguage(code);
       show();
     }, { id: `lang-${code}`, lang: code, "aria-pressed": String(code === lang) });
   document.documentElement.lang = lang;
   fill(document.getElementById("top"),
-    button(t("Skip to the content", "Zum Inhalt springen"), () => main.focus(), { class: "skip" }),
+    button(t("Skip to the content"), () => main.focus(), { class: "skip" }),
     h("b", null, "funkaudit"),
-    h("nav", { "aria-label": t("Main", "Hauptmenü") },
-      link("#/", t("Audits", "Prüfungen"), section !== "rulebook"),
-      link("#/rulebook", t("Rule book", "Regelwerk"), section === "rulebook")),
-    h("span", { class: "languages" }, language("de", "Deutsch"), language("en", "English")));
+    h("nav", { "aria-label": t("Main") },
+      link("#/", t("Audits"), section !== "rulebook"),
+      link("#/rulebook", t("Rule book"), section === "rulebook")),
+    h("span", { class: "languages" }, LANGUAGES.map(language)));
 }
 
 async function show(navigation) {
@@ -39,7 +39,7 @@ async function show(navigation) {
   const context = { path, params: Object.fromEntries(new URLSearchParams(search)), signal, refresh: () => show() };
   const content = await (VIEWS.get(section) ?? start)(context).catch((error) => [
     problem(error),
-    h("p", { class: "actions" }, button(t("Try again", "Erneut versuchen"), () => show())),
+    h("p", { class: "actions" }, button(t("Try again"), () => show())),
   ]);
   if (signal.aborted) return;
   if (navigation) main.focus({ preventScroll: true });

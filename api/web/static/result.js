@@ -10,19 +10,19 @@ export const shortened = (all) => all.slice(0, MOST_LISTED).join(", ") + (all.le
 
 export const noteList = (notes, lang) => bullets(notes.map(({ message, rows }) => [
   h("span", { lang }, message),
-  rows.length > 0 && h("small", null, rows.length > 1 ? t("Rows ", "Zeilen ") : t("Row ", "Zeile "), shortened(rows)),
+  rows.length > 0 && h("small", null, rows.length > 1 ? t("Rows {rows}", { rows: shortened(rows) }) : t("Row {row}", { row: String(rows[0]) })),
 ]));
 
 export function headline({ result, partial }) {
-  if (result === "nothing_judged") return t("Nothing was judged. This is no all-clear.", "Es wurde nichts bewertet. Das ist keine Entwarnung.");
+  if (result === "nothing_judged") return t("Nothing was judged. This is no all-clear.");
   if (!partial) {
     return result === "breaches"
-      ? t("The check found breaches.", "Die Prüfung hat Verstöße ergeben.")
-      : t("The check found no breach.", "Die Prüfung hat keinen Verstoß ergeben.");
+      ? t("The check found breaches.")
+      : t("The check found no breach.");
   }
-  return t("Only part of the log was judged. ", "Nur ein Teil des Protokolls wurde bewertet. ") + (result === "breaches"
-    ? t("That part has breaches.", "Dieser Teil enthält Verstöße.")
-    : t("That part has no breach.", "Dieser Teil enthält keinen Verstoß."));
+  return result === "breaches"
+    ? t("Only part of the log was judged. That part has breaches.")
+    : t("Only part of the log was judged. That part has no breach.");
 }
 
 export const banner = (tone, title, notes, lang) =>
@@ -35,9 +35,9 @@ export const resultBanner = (audit) => banner(toneOf(audit), headline(audit),
 
 /** For an entry in the list of saved audits. */
 export function resultCell(entry) {
-  const label = entry.result === "nothing_judged" ? t("Nothing judged", "Nichts bewertet")
-    : entry.partial ? t("Only partly judged", "Nur teilweise bewertet")
-      : entry.breaches ? t("Breaches", "Verstöße") : t("No breach", "Kein Verstoß");
+  const label = entry.result === "nothing_judged" ? t("Nothing judged")
+    : entry.partial ? t("Only partly judged")
+      : entry.breaches ? t("Breaches") : t("No breach");
   const [first, ...others] = entry.limitations;
   return [
     h("span", { class: `badge ${toneOf(entry)}` }, label),

@@ -9,10 +9,10 @@ let asking = null;
 async function askForToken(refused) {
   const input = h("input", { type: "password", required: true, pattern: "[ -~]+", autocomplete: "off" });
   const help = refused
-    ? t("That token was not accepted.", "Dieses Token wurde nicht angenommen.")
-    : t("Whoever runs this server has it.", "Sie erhalten es von der Stelle, die diesen Server betreibt.");
-  const title = t("This server needs a token", "Dieser Server verlangt ein Token");
-  const given = await ask(title, field("Token", input, help), t("Sign in", "Anmelden"), word("cancel"));
+    ? t("That token was not accepted.")
+    : t("Whoever runs this server has it.");
+  const title = t("This server needs a token");
+  const given = await ask(title, field(t("Token"), input, help), t("Sign in"), word("cancel"));
   if (given) forThisTab.set("token", input.value.trim());
   return given;
 }
@@ -26,8 +26,6 @@ export async function request(path, options = {}) {
   const response = await fetch(path, { ...options, headers }).catch(() => {
     throw new Error(t(
       "The server does not answer, or a chosen file has changed. Check that the server is running, and try again.",
-      "Der Server antwortet nicht, oder eine gewählte Datei wurde geändert. Prüfen Sie, ob der Server läuft, " +
-        "und versuchen Sie es erneut.",
     ));
   });
   if (response.ok) return response;
@@ -36,7 +34,7 @@ export async function request(path, options = {}) {
     if (renewed || (await (asking ??= askForToken(Boolean(token)).finally(() => (asking = null))))) {
       return request(path, options);
     }
-    throw new Error(t("Reload the page to enter the token.", "Laden Sie die Seite neu, um das Token einzugeben."));
+    throw new Error(t("Reload the page to enter the token."));
   }
   const details = await response.json().catch(() => ({}));
   throw Object.assign(new Error(details.detail ?? `HTTP ${response.status}`), details);

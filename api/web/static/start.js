@@ -14,10 +14,10 @@ export async function start({ signal, refresh }) {
   ]);
   const regionName = (id) => regions.find((region) => region.id === id)?.label ?? id;
   return [
-    h("h1", null, t("Check a radio log", "Funkprotokoll prüfen")),
+    h("h1", null, t("Check a radio log")),
     h("div", { class: "columns" }, dropZone(), examples.length > 0 && examplePanel(examples, regionName, signal)),
-    panel(t("Saved audits", "Gespeicherte Prüfungen"),
-      saved.total ? savedTable(saved.audits, regionName, refresh) : note(t("None yet.", "Noch keine."))),
+    panel(t("Saved audits"),
+      saved.total ? savedTable(saved.audits, regionName, refresh) : note(t("None yet."))),
   ];
 }
 
@@ -34,12 +34,10 @@ function dropZone() {
     ondragleave: () => zone.classList.remove("over"),
     ondrop: (event) => take(event.dataTransfer.files),
   },
-    h("b", null, t("Drop the dispatch system's export here", "Export des Einsatzleitsystems hier ablegen")),
-    h("span", { class: "button primary" }, t("Choose files", "Dateien auswählen")), input,
+    h("b", null, t("Drop the dispatch system's export here")),
+    h("span", { class: "button primary" }, t("Choose files")), input,
     h("small", null, t(
       "CSV, Excel, JSON or Parquet. Several files are read as one log. You see how it was read before it is checked.",
-      "CSV, Excel, JSON oder Parquet. Mehrere Dateien gelten als ein Protokoll. Vor der Prüfung sehen Sie, wie es " +
-        "gelesen wurde.",
     )));
   return zone;
 }
@@ -50,8 +48,8 @@ function examplePanel(examples, regionName, signal) {
     button([
       regionName(example.region),
       h("small", null, example.complete
-        ? t("full radio log", "vollständiges Funkprotokoll")
-        : t("usual export, one row per run", "üblicher Export, je Einsatz eine Zeile")),
+        ? t("full radio log")
+        : t("usual export, one row per run")),
     ], () => tryOut(example))));
 
   async function tryOut({ name, region, complete }) {
@@ -65,33 +63,33 @@ function examplePanel(examples, regionName, signal) {
     buttons.disabled = false;
   }
 
-  return panel(t("Or try an invented example", "Oder ein erfundenes Beispiel ausprobieren"), buttons, status);
+  return panel(t("Or try an invented example"), buttons, status);
 }
 
 function savedTable(audits, regionName, refresh) {
   async function remove(audit) {
     const warning = h("p", null, t(
-      `The audit of ${audit.files.join(", ")} and its decisions will be gone for good.`,
-      `Die Prüfung von ${audit.files.join(", ")} wird samt ihren Entscheidungen endgültig gelöscht.`,
+      "The audit of {files} and its decisions will be gone for good.",
+      { files: audit.files.join(", ") },
     ));
-    if (await ask(t("Delete this audit?", "Prüfung löschen?"), warning, t("Delete", "Löschen"), word("cancel"))) {
+    if (await ask(t("Delete this audit?"), warning, t("Delete"), word("cancel"))) {
       await request(`v1/audits/${audit.id}`, { method: "DELETE" }).catch((error) => announce(error.message));
       refresh();
     }
   }
   const decided = ({ review }) => review.confirmed + review.dismissed;
   return table([
-    { title: t("Log", "Protokoll"), head: true, sort: (a) => a.files.join(),
+    { title: t("Log"), head: true, sort: (a) => a.files.join(),
       cell: (a) => h("a", { href: `#/audits/${a.id}` }, a.files.join(", ")) },
-    { title: t("Result", "Ergebnis"), cell: resultCell },
+    { title: t("Result"), cell: resultCell },
     { title: word("region"), cell: (a) => a.regions.map(regionName).join(", ") },
     { title: word("period"), cell: (a) => period(a.first, a.last), sort: (a) => a.first },
-    { title: t("Checked", "Geprüft am"), cell: (a) => localMoment(a.created), sort: (a) => a.created },
-    { title: t("Breaches before review", "Verstöße vor Durchsicht"), numeric: true,
+    { title: t("Checked on"), cell: (a) => localMoment(a.created), sort: (a) => a.created },
+    { title: t("Breaches before review"), numeric: true,
       cell: (a) => (a.result === "nothing_judged" ? "–" : number(a.breaches)) },
     { title: word("unknown"), numeric: true, cell: (a) => number(a.summary.unknown) },
-    { title: t("Decided", "Entschieden"), numeric: true,
+    { title: t("Decided"), numeric: true,
       cell: (a) => `${number(decided(a))} / ${number(decided(a) + a.review.undecided)}` },
-    { title: "", numeric: true, cell: (a) => button(t("Delete", "Löschen"), () => remove(a), { class: "quiet" }) },
+    { title: "", numeric: true, cell: (a) => button(t("Delete"), () => remove(a), { class: "quiet" }) },
   ], audits, { most: 25 });
 }

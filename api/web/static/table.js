@@ -1,7 +1,7 @@
 // A table. A column is {title, cell(row), numeric, head, sort(row)}; with `sort` its header is a button.
 
 import { button, fill, h } from "./dom.js";
-import { lang, number, t } from "./words.js";
+import { lang, t } from "./words.js";
 
 /** With `most`, it shows that many rows and a button for more. `mark(row)` gives a row's class. */
 export function table(columns, rows, { most = Infinity, mark = () => null, kind = null } = {}) {
@@ -35,8 +35,8 @@ export function table(columns, rows, { most = Infinity, mark = () => null, kind 
       draw();
     };
     fill(more, rows.length > most && [
-      button(t("Show more", "Mehr anzeigen"), showMore),
-      h("span", { class: "note" }, `${number(most)} ${t("of", "von")} ${number(rows.length)}`),
+      button(t("Show more"), showMore),
+      h("span", { class: "note" }, t("{shown} of {total}", { shown: most, total: rows.length })),
     ]);
   }
 

@@ -1,69 +1,76 @@
-// The two languages, the words that several views share, and how numbers and times are written.
+// The languages, the words that several views share, and how numbers and times are written.
 
 import { lasting } from "./memory.js";
 
-const spoken = navigator.languages.map((tag) => tag.slice(0, 2)).find((tag) => tag === "de" || tag === "en");
-export let lang = lasting.get("lang") ?? spoken ?? "en";
+const catalogues = await (await fetch("page/catalogues.json")).json();
+export const LANGUAGES = Object.keys(catalogues).sort();
+const wished = [lasting.get("lang"), ...navigator.languages.map((tag) => tag.split("-")[0])];
+export let lang = wished.find((code) => LANGUAGES.includes(code)) ?? "en";
 
 export function setLanguage(chosen) {
   lang = chosen;
   lasting.set("lang", chosen);
 }
 
-export const t = (en, de) => (lang === "de" ? de : en);
+export const languageName = (code, spoken = code) => new Intl.DisplayNames(spoken, { type: "language" }).of(code);
 
-const WORDS = {
-  breach: ["Breach", "Verstoß"],
-  unknown: ["Unknown", "Unklar"],
-  pending: ["Pending", "Offen"],
-  hint: ["Hint", "Hinweis"],
-  met: ["Met", "Erfüllt"],
-  breaches: ["Breaches", "Verstöße"],
-  hints: ["Hints", "Hinweise"],
-  must: ["must", "muss"],
-  should: ["should", "soll"],
-  crew: ["Crew", "Besatzung"],
-  centre: ["Dispatch centre", "Leitstelle"],
-  commander: ["Incident command", "Einsatzleitung"],
-  confirmed: ["Confirmed", "Bestätigt"],
-  dismissed: ["Dismissed", "Verworfen"],
-  undecided: ["Undecided", "Nicht entschieden"],
-  uncheckable: ["Not checkable", "Nicht prüfbar"],
-  rule: ["Rule", "Regel"],
-  region: ["Region", "Region"],
-  unit: ["Unit", "Einheit"],
-  type: ["Type", "Typ"],
-  incident: ["Incident", "Einsatz"],
-  month: ["Month", "Monat"],
-  period: ["Period", "Zeitraum"],
-  responsible: ["Responsible", "Zuständig"],
-  untyped: ["type not known", "Typ unbekannt"],
-  withdrawn: ["Wrong key, withdrawn", "Falsche Taste, zurückgenommen"],
-  left_out_test_alarm: ["Left out: test alarm", "Ausgelassen: Probealarm"],
-  left_out_ignored: ["Left out: keyword or mission", "Ausgelassen: Stichwort oder Einsatzart"],
-  left_out_excluded: ["Left out: period", "Ausgelassen: Zeitraum"],
-  cancel: ["Cancel", "Abbrechen"],
+/** The message in the chosen language, with its `{placeholders}` filled. scripts/translate collects the calls. */
+export const t = (message, fields = {}) =>
+  (catalogues[lang][message] ?? message).replace(/\{(\w+)\}/g, (_, name) => fields[name].toLocaleString(lang));
+
+const words = () => ({
+  breach: t("Breach"),
+  unknown: t("Unknown"),
+  pending: t("Pending"),
+  hint: t("Hint"),
+  met: t("Met"),
+  breaches: t("Breaches"),
+  hints: t("Hints"),
+  must: t("must"),
+  should: t("should"),
+  crew: t("Crew"),
+  centre: t("Dispatch centre"),
+  commander: t("Incident command"),
+  confirmed: t("Confirmed"),
+  dismissed: t("Dismissed"),
+  undecided: t("Undecided"),
+  uncheckable: t("Not checkable"),
+  rule: t("Rule"),
+  region: t("Region"),
+  unit: t("Unit"),
+  type: t("Type"),
+  incident: t("Incident"),
+  month: t("Month"),
+  period: t("Period"),
+  responsible: t("Responsible"),
+  untyped: t("type not known"),
+  withdrawn: t("Wrong key, withdrawn"),
+  left_out_test_alarm: t("Left out: test alarm"),
+  left_out_ignored: t("Left out: keyword or mission"),
+  left_out_excluded: t("Left out: period"),
+  cancel: t("Cancel"),
   // The settings, as the server names them in its sentences (api/web/wording.py).
-  records: ["Recorded completely", "Vollständig erfasst"],
-  timezone: ["Time zone", "Zeitzone"],
-  "unit-type": ["Default unit type", "Standard-Fahrzeugtyp"],
-  mission: ["Default mission", "Standard-Einsatzart"],
-  until: ["End of the log", "Ende des Protokolls"],
-  column: ["Columns", "Spalten"],
-  "ignore-column": ["Do not read", "Nicht lesen"],
-  exclude: ["Periods to leave out", "Auszulassende Zeiträume"],
-  ignore: ["Runs to leave out", "Auszulassende Einsätze"],
-  "file-timezone": ["Zone of each file", "Zone je Datei"],
-  fleet: ["Fleet list", "Fahrzeugliste"],
-  mapping: ["Mapping file", "Zuordnungsdatei"],
-  phrases: ["Phrase table", "Phrasentabelle"],
-  sheet: ["Sheet", "Tabellenblatt"],
-  encoding: ["Encoding", "Zeichensatz"],
-  "date-order": ["Order in dates", "Reihenfolge im Datum"],
-  precision: ["Precision of times", "Genauigkeit der Zeiten"],
-};
+  records: t("Recorded completely"),
+  timezone: t("Time zone"),
+  "unit-type": t("Default unit type"),
+  mission: t("Default mission"),
+  until: t("End of the log"),
+  column: t("Columns"),
+  "ignore-column": t("Do not read"),
+  exclude: t("Periods to leave out"),
+  ignore: t("Runs to leave out"),
+  "file-timezone": t("Zone of each file"),
+  fleet: t("Fleet list"),
+  mapping: t("Mapping file"),
+  phrases: t("Phrase table"),
+  sheet: t("Sheet"),
+  encoding: t("Encoding"),
+  "date-order": t("Order in dates"),
+  precision: t("Precision of times"),
+});
 
-export const word = (key) => (Object.hasOwn(WORDS, key) ? t(...WORDS[key]) : key);
+export const word = (key) => words()[key] ?? key;
+export const status = (key) => t("Status\u00a0{key}", { key });
 
 export const number = (value) => value.toLocaleString(lang);
 export const sections = (list) => `§\u00a0${list.join(", ")}`;
@@ -85,10 +92,11 @@ export function duration(seconds) {
 }
 
 // A log's times are cut from their ISO text: a Date would move them into the browser's zone.
-export const day = (iso) => t(iso.slice(0, 10), iso.slice(0, 10).split("-").reverse().join("."));
+const dated = (iso) => ({ year: iso.slice(0, 4), month: iso.slice(5, 7), day: iso.slice(8, 10) });
+export const day = (iso) => t("{year}-{month}-{day}", dated(iso));
 export const clock = (iso) => iso.slice(11, 19);
 export const moment = (iso) => `${day(iso)} ${clock(iso)}`;
-export const month = (iso) => t(iso, iso.split("-").reverse().join("/"));
+export const month = (iso) => t("{year}-{month}", dated(iso));
 export const period = (first, last) => [...new Set([day(first), day(last)])].join(" – ");
 
 /** When somebody did something, by the browser's clock. */

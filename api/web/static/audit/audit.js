@@ -3,7 +3,7 @@
 import { h, note, tabs } from "../dom.js";
 import { resultBanner } from "../result.js";
 import { get } from "../server.js";
-import { lang, localMoment, period, t } from "../words.js";
+import { lang, languageName, localMoment, period, t } from "../words.js";
 import { findings } from "./findings.js";
 import { overview } from "./overview.js";
 import { report } from "./report.js";
@@ -24,14 +24,14 @@ export async function audit(context) {
           [
             saved.regulations.map((regulation) => regulation.label).join(", "),
             period(input.first, input.last),
-            `${t("checked", "geprüft am")} ${localMoment(saved.created)}`,
-          ].join(" · "),
-          saved.lang !== lang && t(" · Its sentences and reports stay in German.", " · Ihre Sätze und Berichte bleiben englisch."),
+            t("checked on {time}", { time: localMoment(saved.created) }),
+            saved.lang !== lang && t("Language of its sentences and reports: {language}", { language: languageName(saved.lang, lang) }),
+          ].filter(Boolean).join(" · "),
         )),
-      tabs(t("Audit", "Prüfung"), [
-        ["overview", base, t("Overview", "Übersicht")],
-        ["findings", `${base}/findings`, t("Findings", "Feststellungen")],
-        ["report", `${base}/report`, t("Report", "Bericht")],
+      tabs(t("Audit"), [
+        ["overview", base, t("Overview")],
+        ["findings", `${base}/findings`, t("Findings")],
+        ["report", `${base}/report`, t("Report")],
       ], name)),
     (name === "overview" || saved.partial) && resultBanner(saved),
     await VIEWS.get(name)(saved, context),

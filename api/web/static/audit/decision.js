@@ -11,7 +11,7 @@ export function decisionPanel(audit, { finding, decisions }, decided) {
   const words = { required: true, pattern: ".*\\S.*", autocomplete: "off" };
   const reviewer = h("input", { name: "reviewer", maxlength: 200, value: lasting.get("reviewer"), ...words });
   const reason = h("input", { name: "reason", maxlength: 4000, list: "reasons", ...words });
-  const submit = h("button", { class: "primary" }, t("Save and go on", "Speichern und weiter"));
+  const submit = h("button", { class: "primary" }, t("Save and go on"));
   const status = h("div");
   const ruling = (value, label) => h("label", null, h("input", { type: "radio", name: "decision", value, required: true }), label);
 
@@ -31,16 +31,16 @@ export function decisionPanel(audit, { finding, decisions }, decided) {
     decided(finding, decision);
   }
 
-  return panel(t("Decision", "Entscheidung"),
+  return panel(t("Decision"),
     decisions.length > 0 && h("ol", { class: "history" }, [...decisions].reverse().map((entry, age) =>
       h("li", null,
         h("b", null, word(entry.decision)), ` · ${entry.name} · ${localMoment(entry.time)}`,
-        age > 0 && t(" · superseded", " · überholt"), h("div", null, entry.reason)))),
+        age > 0 && [" · ", t("superseded")], h("div", null, entry.reason)))),
     h("form", { onsubmit: save },
-      h("fieldset", { class: "rulings", "aria-label": t("Decision", "Entscheidung") },
-        ruling("confirmed", t("Confirm", "Bestätigen")), ruling("dismissed", t("Dismiss", "Verwerfen"))),
-      field(t("Your name", "Ihr Name"), reviewer),
-      field(t("Reason", "Begründung"), reason),
+      h("fieldset", { class: "rulings", "aria-label": t("Decision") },
+        ruling("confirmed", t("Confirm")), ruling("dismissed", t("Dismiss"))),
+      field(t("Your name"), reviewer),
+      field(t("Reason"), reason),
       h("datalist", { id: "reasons" }, [...recentReasons].slice(-20).map((value) => h("option", { value }))),
       h("p", { class: "actions" }, submit), status));
 }

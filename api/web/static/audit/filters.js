@@ -30,13 +30,13 @@ export function filterBar(audit, filters, changed) {
     changed();
   };
   const choice = (name, label, choices) =>
-    field(label, select([["", t("all", "alle")], ...choices], filters[name], set(name), { id: `filter-${name}` }));
+    field(label, select([["", t("all")], ...choices], filters[name], set(name), { id: `filter-${name}` }));
   const worded = (keys) => keys.map((key) => [key, word(key)]);
   const rules = audit.rules.filter((rule) => rule.violated + rule.unknown + rule.pending > 0);
   let timer;
   const search = h("input", {
     type: "search", id: "filter-text", value: filters.text, maxlength: 200,
-    placeholder: t("incident, unit, words", "Einsatz, Einheit, Wörter"),
+    placeholder: t("incident, unit, words"),
     oninput: () => {
       clearTimeout(timer);
       timer = setTimeout(() => set("text")(search.value), TYPING_MS);
@@ -48,14 +48,14 @@ export function filterBar(audit, filters, changed) {
     changed();
   };
   const bar = h("div", { class: "filters", role: "search" },
-    choice("result", t("Result", "Ergebnis"), worded(Object.keys(RESULTS))),
+    choice("result", t("Result"), worded(Object.keys(RESULTS))),
     choice("rule", word("rule"), rules.map((rule) => [rule.id, labelIn(audit, rule)])),
     choice("responsible", word("responsible"), worded(["crew", "centre", "commander"])),
     choice("unit", word("unit"), filters.unit ? [[filters.unit, filters.unit]] : []),
     choice("month", word("month"), monthsOf(audit.input).map((iso) => [iso, month(iso)])),
-    choice("decision", t("Decision", "Entscheidung"), worded(["undecided", "confirmed", "dismissed"])),
-    field(t("Search", "Suche"), search),
-    button(t("Reset", "Zurücksetzen"), reset));
+    choice("decision", t("Decision"), worded(["undecided", "confirmed", "dismissed"])),
+    field(t("Search"), search),
+    button(t("Reset"), reset));
   // The units of a large audit take a while to arrive, and the list need not wait for them.
   getOnce(`v1/audits/${audit.id}/statistics`).then(({ units }) => {
     const list = bar.querySelector("#filter-unit");

@@ -4,7 +4,7 @@ import { bullets, facts, h, note, panel, picture } from "../dom.js";
 import { exceptions, readings, ruleAddress } from "../rulebook/explanation.js";
 import { get, getOnce, getText } from "../server.js";
 import { table } from "../table.js";
-import { clock, day, moment, number, resultOf, sections, t, word } from "../words.js";
+import { clock, day, moment, resultOf, sections, t, word } from "../words.js";
 import { decisionPanel } from "./decision.js";
 
 const SIGNS = { breach: "!", unknown: "?", pending: "…", hint: "i", met: "✓" };
@@ -38,7 +38,7 @@ export async function findingDetail(audit, id, decided) {
       panel([badges(finding), explanation.rule.label],
         note(about.filter(Boolean).join(" · ")),
         h("p", { class: "sentence", lang: audit.lang }, finding.message),
-        picture(timeline, t("Timeline of the rows listed below", "Zeitleiste der unten aufgeführten Zeilen"))),
+        picture(timeline, t("Timeline of the rows listed below"))),
       sourceRows(audit, detail)),
     h("div", null, decisionPanel(audit, detail, decided), basis(audit, finding, explanation, mission)),
   ];
@@ -49,54 +49,54 @@ function sourceRows(audit, { finding, events, events_total: total }) {
   const cited = (event) => finding.evidence.includes(event.id);
   const own = events.filter((event) => cited(event) || event.unit === finding.unit);
   const rows = (shown) => table([
-    { title: t("Row", "Zeile"), numeric: true, cell: (e) => [cited(e) && "▸ ", e.row] },
-    files.length > 1 && { title: t("File", "Datei"), cell: (e) => files[e.source].name },
-    { title: t("Time", "Zeit"), cell: (e) => (day(e.time) === day(finding.time) ? clock(e.time) : moment(e.time)) },
+    { title: t("Row"), numeric: true, cell: (e) => [cited(e) && "▸ ", e.row] },
+    files.length > 1 && { title: t("File"), cell: (e) => files[e.source].name },
+    { title: t("Time"), cell: (e) => (day(e.time) === day(finding.time) ? clock(e.time) : moment(e.time)) },
     { title: word("unit"), cell: (e) => e.unit },
-    { title: t("Event", "Ereignis"), cell: (e) => [
+    { title: t("Event"), cell: (e) => [
       e.withdrawn ? [h("s", null, e.label), h("small", null, word("withdrawn"))] : e.label,
       e.left_out && h("small", null, word(`left_out_${e.left_out}`)),
       e.text && h("small", null, e.text),
     ] },
   ], shown, { most: 40, mark: (event) => cited(event) && "cited" });
-  return panel(t("Source rows", "Zeilen im Protokoll"),
-    note(files.length === 1 && `${files[0].name} · `, t("▸ marks what the finding cites.", "▸ kennzeichnet, was die Feststellung zitiert.")),
+  return panel(t("Source rows"),
+    note(files.length === 1 && `${files[0].name} · `, t("▸ marks what the finding cites.")),
     rows(own.length > 40 ? own.filter((event) => cited(event) || event.withdrawn) : own),
     (own.length < total || own.length > 40) && h("details", null,
-      h("summary", null, t(`The whole incident (${number(total)} events)`, `Ganzer Einsatz (${number(total)} Ereignisse)`)),
+      h("summary", null, t("The whole incident ({count} events)", { count: total })),
       rows(events)));
 }
 
 function basis(audit, finding, explanation, mission) {
   const { rule } = explanation;
   const audiences = {
-    home: t("the region's own units", "eigene Einheiten der Region"),
-    visitors: t("units from other regions", "Einheiten anderer Regionen"),
-    everyone: t("own and visiting units", "eigene und fremde Einheiten"),
+    home: t("the region's own units"),
+    visitors: t("units from other regions"),
+    everyone: t("own and visiting units"),
   };
   const origin = (column) => finding.inferred.includes(column)
-    ? t(" That was inferred, not logged.", " Die Angabe ist abgeleitet, nicht protokolliert.")
+    ? t("That was inferred, not logged.")
     : finding[column] && audit.options[column] === finding[column]
-      ? t(" That may come from this check's default.", " Die Angabe kann aus dem Standardwert dieser Prüfung stammen.")
+      ? t("That may come from this check's default.")
       : "";
   const why = (binding, column, name) => {
-    if (!binding.scope) return t("all", "alle");
+    if (!binding.scope) return t("all");
     return `${binding.scope}. ` + (binding.inside.includes(finding[column])
-      ? t(`“${name}” is among them.`, `„${name}“ gehört dazu.`) + origin(column)
-      : t("The log does not say whether this case is among them.", "Ob dieser Fall dazugehört, sagt das Protokoll nicht."));
+      ? t("“{name}” is among them.", { name }) + ` ${origin(column)}`
+      : t("The log does not say whether this case is among them."));
   };
-  return panel(t("Basis", "Grundlage"),
+  return panel(t("Basis"),
     explanation.regulation && h("p", null, h("b", null, sections(rule.sections)), ` · ${word(rule.severity)} · ${explanation.regulation}`),
     bullets(explanation.sources.flatMap((source) => source.duties)),
     explanation.definition && h("p", null, explanation.definition),
-    h("h3", null, t("Why the rule applies here", "Warum die Regel hier gilt")),
+    h("h3", null, t("Why the rule applies here")),
     facts([
-      [t("Unit types", "Fahrzeugtypen"), why(explanation.unit_types, "unit_type", finding.unit_type)],
-      [t("Missions", "Einsatzarten"), why(explanation.missions, "mission", mission)],
-      [t("Addressed to", "Gerichtet an"), audiences[explanation.audience]],
+      [t("Unit types"), why(explanation.unit_types, "unit_type", finding.unit_type)],
+      [t("Missions"), why(explanation.missions, "mission", mission)],
+      [t("Addressed to"), audiences[explanation.audience]],
       ...explanation.logic.map((line) => [line.heading, line.text]),
     ]),
     exceptions(explanation),
     readings(explanation.readings),
-    h("p", null, h("a", { href: ruleAddress(rule) }, t("Open in the rule book", "Im Regelwerk öffnen"))));
+    h("p", null, h("a", { href: ruleAddress(rule) }, t("Open in the rule book"))));
 }

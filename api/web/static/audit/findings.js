@@ -44,7 +44,7 @@ export async function findings(audit, { params, signal }) {
     detail.inert = true;
     const content = id
       ? await findingDetail(audit, id, decided).catch(problem)
-      : note(t("No finding matches.", "Keine Feststellung passt zu dieser Auswahl."));
+      : note(t("No finding matches."));
     if (turn !== opening) return;
     fill(detail, content);
     detail.inert = false;
@@ -89,13 +89,13 @@ export async function findings(audit, { params, signal }) {
     const { offset, total } = page;
     const turn = (id, sign, label, to, possible) =>
       button(sign, () => load(to).catch(failed), { id, disabled: !possible, "aria-label": label, title: label });
-    const range = total ? `${number(offset + 1)}–${number(offset + page.findings.length)} ${t("of", "von")} ` : "";
+    const range = `${number(offset + 1)}–${number(offset + page.findings.length)}`;
     fill(pager,
-      turn("first", "«", t("First page", "Erste Seite"), 0, offset > 0),
-      turn("previous", "‹", t("Previous page", "Vorige Seite"), Math.max(0, offset - PAGE), offset > 0),
-      h("span", { role: "status" }, range + number(total)),
-      turn("next", "›", t("Next page", "Nächste Seite"), offset + PAGE, offset + PAGE < total),
-      turn("last", "»", t("Last page", "Letzte Seite"), Math.floor((total - 1) / PAGE) * PAGE, offset + PAGE < total));
+      turn("first", "«", t("First page"), 0, offset > 0),
+      turn("previous", "‹", t("Previous page"), Math.max(0, offset - PAGE), offset > 0),
+      h("span", { role: "status" }, total ? t("{shown} of {total}", { shown: range, total }) : "0"),
+      turn("next", "›", t("Next page"), offset + PAGE, offset + PAGE < total),
+      turn("last", "»", t("Last page"), Math.floor((total - 1) / PAGE) * PAGE, offset + PAGE < total));
   }
 
   await load(Number(params.offset) || 0, (found) => params.finding ?? found[0]?.id);
@@ -104,6 +104,6 @@ export async function findings(audit, { params, signal }) {
   return [
     filterBar(audit, filters, () => load(0).catch(failed)),
     h("div", { class: "review" },
-      h("nav", { class: "list", "aria-label": t("Findings", "Feststellungen") }, pager, list, shortcuts()), detail),
+      h("nav", { class: "list", "aria-label": t("Findings") }, pager, list, shortcuts()), detail),
   ];
 }

@@ -9,18 +9,18 @@ import { hasOccasions } from "./tally.js";
 
 export function gaps(audit, channels) {
   const recorded = channels.filter(({ id }) => audit.input.records.includes(id)).map(({ label }) => label).join(", ");
-  const stated = t(`Stated to be recorded completely: ${recorded}.`, `Als vollständig erfasst angegeben: ${recorded}.`);
-  const element = panel(t("What this log could not show", "Was dieses Protokoll nicht zeigen konnte"),
+  const stated = t("Stated to be recorded completely: {recorded}.", { recorded });
+  const element = panel(t("What this log could not show"),
     audit.unlocks.length
       ? table([
-        { title: t("Not recorded", "Nicht erfasst"), head: true, cell: (unlock) => unlock.label },
-        { title: t("Rules that lack only this", "Regeln, denen nur dies fehlt"), numeric: true, cell: (u) => u.rules || "–" },
-        { title: t("… that lack more", "… denen mehr fehlt"), numeric: true, cell: (u) => u.with_others || "–" },
+        { title: t("Not recorded"), head: true, cell: (unlock) => unlock.label },
+        { title: t("Rules that lack only this"), numeric: true, cell: (u) => u.rules || "–" },
+        { title: t("… that lack more"), numeric: true, cell: (u) => u.with_others || "–" },
       ], audit.unlocks)
-      : h("p", null, t("Every rule could be checked.", "Alle Regeln waren prüfbar.")),
+      : h("p", null, t("Every rule could be checked.")),
     h("p", null, h("a", { href: `#/rulebook/clauses?region=${audit.regulations[0].region}&coverage=unobservable` },
-      t("Duties that no radio log can show", "Pflichten, die kein Funkprotokoll zeigen kann"))),
-    h("h3", null, t("Assumptions and notes", "Annahmen und Anmerkungen")),
+      t("Duties that no radio log can show"))),
+    h("h3", null, t("Assumptions and notes")),
     !audit.input.records_assumed && h("p", null, stated),
     noteList(audit.input.notes.filter((entry) => !isLeading(entry)), audit.lang));
   element.classList.add("gap");
@@ -36,16 +36,16 @@ export function withoutVerdict(audit, figures) {
     { title: word("responsible"), cell: (rule) => word(rule.responsible) },
   ];
   const needs = {
-    title: t("The log would have to record", "Das Protokoll müsste erfassen"),
+    title: t("The log would have to record"),
     cell: (rule) => rule.missing.map((record) => labels.get(record)).join("; "),
   };
   const element = panel(`${word("uncheckable")} (${uncheckable.length})`,
     uncheckable.length > 0 && [
-      note(t("These rules are neither met nor violated.", "Diese Regeln sind weder erfüllt noch verletzt.")),
+      note(t("These rules are neither met nor violated.")),
       table([...columns, needs], uncheckable, { most: 10 }),
     ],
     h("details", null,
-      h("summary", null, t(`Checked, without an occasion or a hint (${idle.size})`, `Geprüft, ohne Anlass oder Hinweis (${idle.size})`)),
+      h("summary", null, t("Checked, without an occasion or a hint ({count})", { count: idle.size })),
       table(columns, audit.rules.filter((rule) => idle.has(rule.id)))));
   element.tabIndex = -1;
   element.classList.add("gap");

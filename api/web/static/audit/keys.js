@@ -3,18 +3,18 @@
 import { h } from "../dom.js";
 import { t } from "../words.js";
 
-// Both languages' initials work, whichever is shown.
-const RULINGS = { c: "confirmed", b: "confirmed", d: "dismissed", v: "dismissed" };
+// Translators: the keys that confirm and dismiss a finding; J and K are taken.
+const rulingKeys = () => t("C D").split(" ");
 const STEPS = { j: 1, k: -1 };
 const ARROWS = { ArrowDown: 1, ArrowUp: -1 };
 
 export const shortcuts = () =>
   h("p", { class: "note keys" }, [
-    [["J", "K"], t("next, previous", "vor, zurück")],
-    [[t("C", "B")], t("confirm", "bestätigen")],
-    [[t("D", "V")], t("dismiss", "verwerfen")],
-    [["/"], t("search", "suchen")],
-    [["Esc"], t("to the list", "zur Liste")],
+    [["J", "K"], t("next, previous")],
+    [[rulingKeys()[0]], t("confirm")],
+    [[rulingKeys()[1]], t("dismiss")],
+    [["/"], t("search")],
+    [["Esc"], t("to the list")],
   ].map(([keys, meaning]) => h("span", null, keys.map((key) => h("kbd", null, key)), meaning)));
 
 export function listenToKeys(list, detail, step, signal) {
@@ -30,10 +30,11 @@ export function listenToKeys(list, detail, step, signal) {
     if (awaited) return event.preventDefault(); // the letters of a reason must not act as shortcuts
     const key = event.key.toLowerCase();
     const by = STEPS[key] ?? (list.contains(event.target) && ARROWS[event.key]);
+    const ruling = ["confirmed", "dismissed"][rulingKeys().indexOf(key.toUpperCase())];
     if (by) step(by);
     else if (key === "/") document.getElementById("filter-text").focus();
-    else if (RULINGS[key] && detail.inert) awaited = RULINGS[key];
-    else if (RULINGS[key]) choose(detail.querySelector("form"), RULINGS[key]);
+    else if (ruling && detail.inert) awaited = ruling;
+    else if (ruling) choose(detail.querySelector("form"), ruling);
     else return;
     event.preventDefault();
   }, { signal });

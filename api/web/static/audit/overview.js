@@ -32,21 +32,20 @@ export async function overview(audit) {
     cards(audit, figures.total, link, details),
     h("div", { class: "columns overview" },
       h("div", null,
-        panel(t("Compliance", "Einhaltung"),
+        panel(t("Compliance"),
           parties.length > 0 && [table([party, ...tallies(({ responsible }) => ({ responsible }))], parties), legend()],
-          unjudged && h("p", null, t(`Without a verdict in this log: ${unjudged}.`, `Ohne Bewertung in diesem Protokoll: ${unjudged}.`)),
+          unjudged && h("p", null, t("Without a verdict in this log: {parties}.", { parties: unjudged })),
           note(t(
             "Judged are the cases that were met and the breaches. Unknown and pending cases, hints and dismissed breaches count on neither side.",
-            "Bewertet sind erfüllte Fälle und Verstöße. Unklare und offene Fälle, Hinweise und verworfene Verstöße zählen auf keiner Seite.",
           ))),
         parties.map(({ responsible }) =>
-          panel(`${t("By rule", "Nach Regel")}: ${word(responsible)}`, table(
+          panel(t("By rule: {party}", { party: word(responsible) }), table(
             [named, ...tallies(({ rule }) => ({ rule }), true)],
             byBreaches(figures.rules.filter((row) => hasOccasions(row) && rules.get(row.rule).responsible === responsible)),
             { most: 10, kind: "by-rule" },
           ))),
-        parties.length > 0 && panel(t("By month", "Nach Monat"),
-          chart !== "" && picture(chart, t("Chart of the table below", "Diagramm zur folgenden Tabelle")),
+        parties.length > 0 && panel(t("By month"),
+          chart !== "" && picture(chart, t("Chart of the table below")),
           table(
             [party, { title: word("month"), cell: (row) => month(row.month) },
               ...tallies((row) => ({ month: row.month, responsible: row.responsible }))],
@@ -55,17 +54,17 @@ export async function overview(audit) {
       h("div", null,
         gaps(audit, channels),
         turnout(figures.turnout),
-        hints.length > 0 && panel(t("Hints (not breaches)", "Hinweise (keine Verstöße)"), table([
-          { ...named, title: t("What would be usual", "Was üblich wäre") },
+        hints.length > 0 && panel(t("Hints (not breaches)"), table([
+          { ...named, title: t("What would be usual") },
           { title: word("hints"), numeric: true,
             cell: ({ rule, tally }) => h("a", { href: link({ rule, result: "hint" }) }, number(tally.hints)) },
         ], hints, { most: 10 })))),
-    panel(t("By unit", "Nach Einheit"),
-      note(t("Only the crew's own duties count here.", "Hier zählen nur die Pflichten der Besatzung selbst.")),
+    panel(t("By unit"),
+      note(t("Only the crew's own duties count here.")),
       table([
         { title: word("unit"), head: true, cell: (row) => row.unit, sort: (row) => row.unit },
         { title: word("type"), cell: (row) => row.unit_types.join(", ") || "–", sort: (row) => row.unit_types.join() },
-        { title: t("Alarms", "Alarme"), numeric: true, cell: (row) => number(row.alarms), sort: (row) => row.alarms },
+        { title: t("Alarms"), numeric: true, cell: (row) => number(row.alarms), sort: (row) => row.alarms },
         ...tallies(({ unit }) => ({ unit, responsible: "crew" }), true),
       ], byBreaches(figures.units), { most: 15 })),
     details,
@@ -75,16 +74,18 @@ export async function overview(audit) {
 function cards(audit, total, link, details) {
   const content = (value, title, text) => [h("b", null, number(value)), title, h("small", null, text)];
   const card = (result, ...parts) => h("a", { class: `card ${result}`, href: link({ result }) }, content(...parts));
-  const judged = number(total.judged);
-  const dismissed = total.dismissed ? t(`; ${number(total.dismissed)} more dismissed`, `; weitere ${number(total.dismissed)} verworfen`) : "";
+  const { judged, dismissed } = total;
+  const among = dismissed
+    ? t("in {judged} judged cases; {dismissed} more dismissed", { judged, dismissed })
+    : t("in {judged} judged cases", { judged });
   const rules = audit.rules.length;
   return h("div", { class: "cards" },
-    card("breach", count(total, "breaches"), word("breaches"), t(`in ${judged} judged cases`, `in ${judged} bewerteten Fällen`) + dismissed),
-    card("unknown", total.unknown, word("unknown"), t("the log cannot tell", "aus dem Protokoll nicht zu klären")),
-    button(content(audit.rules.filter((rule) => !rule.checkable).length, word("uncheckable"), t(`of ${rules} rules`, `von ${rules} Regeln`)),
+    card("breach", count(total, "breaches"), word("breaches"), among),
+    card("unknown", total.unknown, word("unknown"), t("the log cannot tell")),
+    button(content(audit.rules.filter((rule) => !rule.checkable).length, word("uncheckable"), t("of {rules} rules", { rules })),
       () => details.focus(), { class: "card gap" }),
-    card("pending", total.pending, word("pending"), t("the log ends too early", "das Protokoll endet vor der Frist")),
-    card("hint", total.hints, word("hints"), t("not breaches", "keine Verstöße")));
+    card("pending", total.pending, word("pending"), t("the log ends too early")),
+    card("hint", total.hints, word("hints"), t("not breaches")));
 }
 
 function turnout(rows) {
@@ -95,13 +96,13 @@ function turnout(rows) {
     rest.style.width = `${(100 * (row.p90_seconds - row.median_seconds)) / longest}%`;
     return h("span", { class: "range", "aria-hidden": "true" }, median, rest);
   };
-  return rows.length > 0 && panel(t("Turnout", "Ausrückzeit"),
-    note(t("From the first alarm until the crew accepts it.", "Vom ersten Alarm bis zur Übernahme durch die Besatzung.")),
+  return rows.length > 0 && panel(t("Turnout"),
+    note(t("From the first alarm until the crew accepts it.")),
     table([
       { title: word("type"), head: true, cell: (row) => [row.unit_type ?? word("untyped"), row.measured > 0 && range(row)] },
-      { title: t("Measured of alarms", "Gemessen von Alarmen"), numeric: true,
+      { title: t("Measured of alarms"), numeric: true,
         cell: (row) => `${number(row.measured)} / ${number(row.alarms)}` },
-      { title: "Median", numeric: true, cell: (row) => duration(row.median_seconds) },
-      { title: t("90th percentile", "90. Perzentil"), numeric: true, cell: (row) => duration(row.p90_seconds) },
+      { title: t("Median"), numeric: true, cell: (row) => duration(row.median_seconds) },
+      { title: t("90th percentile"), numeric: true, cell: (row) => duration(row.p90_seconds) },
     ], rows, { most: 15 }));
 }

@@ -29,9 +29,9 @@ export function tallyColumns(link, { dismissed, sortable = false }) {
     cell: (row) => (count(row.tally, kind) ? h("a", { href: link(row, filters) }, number(count(row.tally, kind))) : "–"),
   });
   return [
-    { title: t("Compliance", "Quote"), numeric: true, sort: sortable && ((row) => row.tally.compliance),
+    { title: t("Rate"), numeric: true, sort: sortable && ((row) => row.tally.compliance),
       cell: (row) => h("b", null, percent(row.tally)) },
-    { title: t("Met of judged", "Erfüllt von bewertet"), numeric: true, sort: sortable && ((row) => row.tally.judged),
+    { title: t("Met of judged"), numeric: true, sort: sortable && ((row) => row.tally.judged),
       cell: ({ tally }) => `${number(tally.met)} / ${number(tally.judged)}` },
     { title: "", cell: (row) => bar(row.tally) },
     counted("breaches", { result: "breach" }),

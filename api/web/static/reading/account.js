@@ -2,11 +2,11 @@
 
 import { bullets, facts, h } from "../dom.js";
 import { banner, noteList, shortened } from "../result.js";
-import { moment, number, t, word } from "../words.js";
+import { moment, number, status, t, word } from "../words.js";
 
 export function caveats(inspection) {
   const notes = inspection.notes.filter((note) => note.partial);
-  return notes.length > 0 && banner("unknown", t("Part of the log will not be judged.", "Ein Teil des Protokolls wird nicht bewertet."), notes);
+  return notes.length > 0 && banner("unknown", t("Part of the log will not be judged."), notes);
 }
 
 export function account(inspection, regions, { channels, missions }) {
@@ -18,45 +18,45 @@ export function account(inspection, regions, { channels, missions }) {
   const notes = [
     ...inspection.notes.filter((note) => !note.partial),
     ...inspection.doubts.map(({ reason, events }) => ({ rows: [], message:
-      t(`${number(events)} events cannot prove a breach: ${reason}.`, `${number(events)} Ereignisse können keinen Verstoß belegen: ${reason}.`) })),
+      t("{events} events cannot prove a breach: {reason}.", { events, reason }) })),
   ];
   return [
     facts([
-      [t("Regulation", "Vorschrift"), inspection.regions.map(({ region }) => regions.find((r) => r.id === region).title).join("; ")],
+      [t("Regulation"), inspection.regions.map(({ region }) => regions.find((r) => r.id === region).title).join("; ")],
       [word("period"), `${moment(start)} – ${moment(end)} (${inspection.regions[0].timezone})`],
-      [t("Events", "Ereignisse"), number(inspection.events)],
-      [t("Units", "Einheiten"), number(new Set(inspection.units.map(({ unit }) => unit)).size)],
-      [t("Alarms, statuses", "Alarme, Status"),
-        keys.map(({ event, value, events }) => counted(event === "alarm" ? "Alarm" : `Status\u00a0${value}`, events)).join(", ")],
-      [t("Without a column", "Ohne Spalte"), lacking.length > 0 && `Status ${lacking.join(", ")}`],
-      [t("Events by mission", "Ereignisse je Einsatzart"), inspection.missions.map(({ mission, events }) =>
-        counted(mission ? labelIn(missions, mission) : t("not known", "unbekannt"), events)).join(", ")],
+      [t("Events"), number(inspection.events)],
+      [t("Units"), number(new Set(inspection.units.map(({ unit }) => unit)).size)],
+      [t("Alarms, statuses"),
+        keys.map(({ event, value, events }) => counted(event === "alarm" ? t("Alarm") : status(value), events)).join(", ")],
+      [t("Without a column"), lacking.length > 0 && status(lacking.join(", "))],
+      [t("Events by mission"), inspection.missions.map(({ mission, events }) =>
+        counted(mission ? labelIn(missions, mission) : t("not known"), events)).join(", ")],
       [word("records"),
         [...new Set(inspection.regions.flatMap((region) => region.records))].map((id) => labelIn(channels, id)).join(", ")],
     ]),
     inspection.files.map(fileAccount),
-    notes.length > 0 && [h("h3", null, t("Assumptions and notes", "Annahmen und Anmerkungen")), noteList(notes)],
+    notes.length > 0 && [h("h3", null, t("Assumptions and notes")), noteList(notes)],
   ];
 }
 
 function fileAccount(file) {
-  const [rows, used, duplicates, aside] = [file.rows, file.used, file.duplicates, file.set_aside].map(number);
+  const { rows, used, duplicates, set_aside: aside } = file;
   const layouts = {
-    wide_table: t("one row per run", "je Einsatzablauf eine Zeile"),
-    event_log: t("one row per event", "je Ereignis eine Zeile"),
+    wide_table: t("one row per run"),
+    event_log: t("one row per event"),
   };
   return [
     h("h3", null, file.name),
     facts([
-      ["Format", [file.format.toUpperCase(), layouts[file.layout] ?? file.layout, file.details.encoding, file.details.sheet]
+      [t("Format"), [file.format.toUpperCase(), layouts[file.layout] ?? file.layout, file.details.encoding, file.details.sheet]
         .filter(Boolean).join(", ")],
-      [t("Rows", "Zeilen"), t(
-        `${rows}, of which ${used} used, ${duplicates} duplicates, ${aside} set aside`,
-        `${rows}, davon ${used} verwendet, ${duplicates} doppelt, ${aside} zurückgestellt`,
+      [t("Rows"), t(
+        "{rows}, of which {used} used, {duplicates} duplicates, {aside} set aside",
+        { rows, used, duplicates, aside },
       )],
-      [t("Set aside", "Zurückgestellt"), file.set_aside_rows.length > 0 &&
+      [t("Set aside"), file.set_aside_rows.length > 0 &&
         bullets(file.set_aside_rows.map((group) => `${group.reason} (${number(group.rows.length)}): ${shortened(group.rows)}`))],
-      [t("Columns not read", "Nicht gelesene Spalten"), shortened(file.ignored_columns)],
+      [t("Columns not read"), shortened(file.ignored_columns)],
     ]),
   ];
 }

@@ -4,8 +4,8 @@ import { field, fill, h, panel, select } from "../dom.js";
 import { t } from "../words.js";
 
 export const layoutName = (layout) => ({
-  wide_table: t("One row per run", "Je Einsatzablauf eine Zeile"),
-  event_log: t("One row per event", "Je Ereignis eine Zeile"),
+  wide_table: t("One row per run"),
+  event_log: t("One row per event"),
 })[layout];
 
 /** The lists are updated in place, so that one that is open stays open. */
@@ -13,7 +13,7 @@ export function fieldPanel(draft, changed) {
   const grids = new Map([null, "wide_table", "event_log"].map((layout) => [layout, h("div", { class: "fields" })]));
   const parts = new Map([...grids].map(([layout, grid]) =>
     [layout, layout ? h("details", null, h("summary", null, layoutName(layout)), grid) : grid]));
-  const element = panel(t("Fields", "Felder"), [...parts.values()]);
+  const element = panel(t("Fields"), [...parts.values()]);
   element.hidden = true;
   const lists = new Map();
   let offered = "";
@@ -41,8 +41,8 @@ export function fieldPanel(draft, changed) {
       list.value = draft.columns[name] ?? "";
       const recognised = !draft.columns[name] && found[name];
       list.options[0].textContent = recognised
-        ? `${recognised} (${t("recognised", "erkannt")})`
-        : inspection && !draft.columns[name] ? "–" : t("automatic", "automatisch");
+        ? t("{header} (recognised)", { header: recognised })
+        : inspection && !draft.columns[name] ? "–" : t("automatic");
     }
     parts.forEach((part, layout) => layout && (part.open ||= tables.some((table) => (table.layout ?? layout) === layout)));
     element.hidden = !headers.length;

@@ -84,7 +84,7 @@ export class Draft {
       tomlTable("values.unit_type", this.#typeWords()),
       tomlTable("keywords", this.#ignored().map((word) => [word, "ignore"])),
     ];
-    return new File(tables, t("settings.toml", "einstellungen.toml"));
+    return new File(tables, t("settings.toml"));
   }
 
   fleetFile() {
@@ -92,6 +92,6 @@ export class Draft {
     const cell = (text) => `"${text.replace(/^(?=[=+\-@\d][^']*$)/, "'").replaceAll('"', '""')}"`;
     const names = new Map(this.units.map(({ unit }) => [unit.toLowerCase(), unit]));
     const rows = [...names.values()].map((unit) => `${cell(unit)};${this.unitTypes.get(unit) ?? ""}\r\n`);
-    return new File(["\ufeffunit;unit_type\r\n", ...rows], t("fleet.csv", "fahrzeugliste.csv"));
+    return new File(["\ufeffunit;unit_type\r\n", ...rows], t("fleet.csv"));
   }
 }

@@ -21,13 +21,10 @@ export function runsToLeaveOut(draft, missions, changed) {
   }, draft.ignoredKeywords.join("\n"));
   const element = h("details", { open: draft.ignoredMissions.size + draft.ignoredKeywords.length > 0 },
     h("summary", null, word("ignore")),
-    h("small", null, t(
-      "They are counted, but not judged. Test alarms are left out in any case.",
-      "Sie werden gezählt, aber nicht bewertet. Probealarme werden ohnehin ausgelassen.",
-    )),
+    h("small", null, t("They are counted, but not judged. Test alarms are left out in any case.")),
     boxes,
-    field(t("Alarm keywords", "Stichwörter"), keywords,
-      t("One on each line. * stands for any text, as in Workshop*.", "Eines je Zeile. * steht für beliebigen Text, etwa in Werkstatt*.")));
+    field(t("Alarm keywords"), keywords,
+      t("One on each line. * stands for any text, as in Workshop*.")));
 
   let shown = "";
   function update(inspection) {

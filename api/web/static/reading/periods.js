@@ -16,8 +16,8 @@ export function periodsToLeaveOut(draft, changed) {
     },
   }));
   const draw = () => fill(rows, draft.periods.map((period, place) => h("div", { class: "period" },
-    end(period, place, "from", t("From", "Von")), end(period, place, "to", t("To", "Bis")),
-    button(t("Remove", "Entfernen"), () => {
+    end(period, place, "from", t("From")), end(period, place, "to", t("To")),
+    button(t("Remove"), () => {
       draft.periods.splice(place, 1);
       draw();
       changed();
@@ -29,11 +29,8 @@ export function periodsToLeaveOut(draft, changed) {
   };
   draw();
   return h("details", { open: draft.periods.length > 0 }, h("summary", null, word("exclude")),
-    h("small", null, t(
-      "Such as an outage of the radio. Runs that reach into one are counted, but not judged.",
-      "Etwa ein Funkausfall. Einsätze, die hineinreichen, werden gezählt, aber nicht bewertet.",
-    )),
-    rows, h("p", { class: "actions" }, button(t("Add a period", "Zeitraum hinzufügen"), add)));
+    h("small", null, t("Such as an outage of the radio. Runs that reach into one are counted, but not judged.")),
+    rows, h("p", { class: "actions" }, button(t("Add a period"), add)));
 }
 
 /** Only for several files, which may be those of one archive. */
@@ -46,7 +43,7 @@ export function fileZones(draft, changed) {
     if (shown === names.join()) return;
     shown = names.join();
     fill(grid, names.map((name) => field(name,
-      select([["", t("as above", "wie oben")], ...zoneChoices()], draft.zones.get(name), (zone) => {
+      select([["", t("as above")], ...zoneChoices()], draft.zones.get(name), (zone) => {
         draft.zones.set(name, zone);
         changed();
       }))));

@@ -1,7 +1,7 @@
 // The first rows of each file. Above each column stands what it was read as, to be corrected there.
 
 import { fill, h, note, panel } from "../dom.js";
-import { number, t, word } from "../words.js";
+import { t, word } from "../words.js";
 import { layoutName } from "./columns.js";
 
 const UNWANTED = "-";
@@ -12,8 +12,6 @@ export function previewPanel(draft, changed) {
   const element = panel(word("column"), note(t(
     "The first rows, and what each column was read as. Correct it where it is wrong. Unused columns are only shown " +
       "here; they are not stored and appear in no report.",
-    "Die ersten Zeilen und wie jede Spalte gelesen wurde. Berichtigen Sie, was nicht stimmt. Ungenutzte Spalten werden " +
-      "nur hier gezeigt; sie werden nicht gespeichert und stehen in keinem Bericht.",
   )), body);
   element.hidden = true;
   let [drawn, offered, views] = ["", "", []];
@@ -39,13 +37,13 @@ export function previewPanel(draft, changed) {
   return { element, update };
 }
 
-const filesOf = ({ files }) => h("h3", null, files[0], files.length > 1 &&
-  t(` and ${number(files.length - 1)} more like it`, ` und ${number(files.length - 1)} weitere dieser Art`));
+const filesOf = ({ files }) => h("h3", null, files.length === 1 ? files[0]
+  : t("{file} and {others} more like it", { file: files[0], others: files.length - 1 }));
 
 function tableView({ columns }, place, choose) {
   const lists = columns.map(({ header }, position) => h("select", {
     id: `preview-${place}-${position}`,
-    "aria-label": t(`Column ${header}`, `Spalte ${header}`),
+    "aria-label": t("Column {header}", { header }),
     onchange: ({ target }) => choose(header, target.value),
   }));
   const shades = columns.map(() => h("col"));
@@ -68,7 +66,7 @@ function tableView({ columns }, place, choose) {
       const given = Object.keys(draft.columns).find((id) => draft.columns[id] === column.header);
       const list = lists[position];
       list.value = given ?? (column.use === "unwanted" ? UNWANTED : "");
-      list.options[0].textContent = list.value ? t("automatic", "automatisch") : found(column, label);
+      list.options[0].textContent = list.value ? t("automatic") : found(column, label);
       list.title = list.selectedOptions[0]?.textContent ?? "";
       shades[position].className = questioned.includes(column.header) ? "questioned" : given ? "read" : column.use;
     });
@@ -84,6 +82,6 @@ function tableView({ columns }, place, choose) {
 
 function found({ use, fields }, label) {
   const names = fields.map(label).join(", ");
-  if (use === "open") return names ? `${names}?` : t("still open", "noch offen");
-  return names || (use === "read" ? t("read", "gelesen") : t("not used", "nicht genutzt"));
+  if (use === "open") return names ? `${names}?` : t("still open");
+  return names || (use === "read" ? t("read") : t("not used"));
 }

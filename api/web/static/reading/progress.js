@@ -8,12 +8,12 @@ const POLL_MS = 400;
 
 function describe({ stage, done, total }) {
   const stages = {
-    receiving: t("Sending the log", "Protokoll wird übertragen"),
-    waiting: t("Waiting for its turn", "Prüfung wird vorbereitet"),
-    reading: t("Reading the log", "Protokoll wird gelesen"),
-    checking: t(`Checking rule ${done} of ${total}`, `Regel ${done} von ${total} wird geprüft`),
+    receiving: t("Sending the log"),
+    waiting: t("Waiting for its turn"),
+    reading: t("Reading the log"),
+    checking: t("Checking rule {done} of {total}", { done, total }),
   };
-  return `${stages[stage] ?? t("Saving the audit", "Prüfung wird gespeichert")} …`;
+  return `${stages[stage] ?? t("Saving the audit")} …`;
 }
 
 export const meter = (label, attributes) => h("label", { class: "meter", role: "status" }, h("progress", attributes), label);

@@ -20,7 +20,7 @@ export async function reading({ signal }) {
   const [regions, vocabulary, parameters] = await Promise.all(
     ["v1/regions", "v1/vocabulary", "v1/page/parameters"].map(getOnce));
   const [status, lead, result, units] = [h("div", { class: "status" }), h("div"), h("div"), h("div")];
-  const submit = button(t("Check now", "Jetzt prüfen"), run, { class: "primary", disabled: true });
+  const submit = button(t("Check now"), run, { class: "primary", disabled: true });
   const settings = settingsPanel(own, { regions, parameters, ...vocabulary }, inspect);
   const [preview, fields] = [previewPanel(own, inspect), fieldPanel(own, inspect)];
   const controls = [h("fieldset", null, preview.element), h("fieldset", null, settings.element, units, fields.element)];
@@ -32,7 +32,7 @@ export async function reading({ signal }) {
     stale = true;
     if (busy) return;
     busy = submit.disabled = true;
-    fill(status, meter(t("Reading the log …", "Protokoll wird gelesen …")));
+    fill(status, meter(t("Reading the log …")));
     let answer;
     while (stale && !signal.aborted) {
       stale = false;
@@ -60,15 +60,12 @@ export async function reading({ signal }) {
   }
 
   function refused(error) {
-    fill(result, note(t("Not yet: see the message above.", "Noch nicht: siehe die Meldung oben.")));
+    fill(result, note(t("Not yet: see the message above.")));
     const needsRegion = error.field === "region" && !own.options.region;
-    const prompt = t(
-      "The log does not say which regulation applies. Please choose the region.",
-      "Das Protokoll sagt nicht, welche Vorschrift gilt. Bitte wählen Sie die Region.",
-    );
+    const prompt = t("The log does not say which regulation applies. Please choose the region.");
     fill(lead, needsRegion
       ? h("p", { class: "prompt", role: "alert" }, prompt)
-      : [problem(error), !error.status && button(t("Try again", "Erneut versuchen"), inspect)]);
+      : [problem(error), !error.status && button(t("Try again"), inspect)]);
   }
 
   async function run() {
@@ -83,6 +80,6 @@ export async function reading({ signal }) {
       h("div", { class: "actions" }, status, h("a", { href: "#/" }, word("cancel")), submit)),
     lead,
     controls[0],
-    h("div", { class: "columns reading" }, controls[1], panel(t("How the log was read", "So wurde das Protokoll gelesen"), result)),
+    h("div", { class: "columns reading" }, controls[1], panel(t("How the log was read"), result)),
   ];
 }

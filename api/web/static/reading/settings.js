@@ -19,39 +19,39 @@ export function settingsPanel(draft, known, changed) {
     field(label(name), h("input", {
       id: name, value: options[name], onchange: (event) => set(name)(event.target.value.trim()), ...attributes,
     }), help);
-  const [automatic, none] = [t("automatic", "automatisch"), t("none", "ohne")];
+  const [automatic, none] = [t("automatic"), t("none")];
   const zones = fileZones(draft, changed);
   const ignored = runsToLeaveOut(draft, known.missions, changed);
   const records = recordBoxes(draft, known.channels, changed);
   const parameters = h("div", { class: "fields pairs" });
   const saving = h("p", { class: "actions", hidden: true },
-    button(t("Save these settings", "Einstellungen speichern"), () => save(draft.mappingFile())),
-    h("small", null, t("Next time, drop that file with the log.", "Nächstes Mal zusammen mit dem Protokoll ablegen.")));
+    button(t("Save these settings"), () => save(draft.mappingFile())),
+    h("small", null, t("Next time, drop that file with the log.")));
 
-  const element = panel(t("Settings", "Einstellungen"),
+  const element = panel(t("Settings"),
     h("div", { class: "fields pairs" },
-      choice("region", t("as the log says", "laut Protokoll"), known.regions.map((r) => [r.id, r.label]),
-        t("Whose regulation applies.", "Deren Vorschrift gilt.")),
-      choice("timezone", t("the region's", "die der Region"), zoneChoices(),
-        t("Of times without an offset.", "Für Zeiten ohne Zonenangabe.")),
+      choice("region", t("as the log says"), known.regions.map((r) => [r.id, r.label]),
+        t("Whose regulation applies.")),
+      choice("timezone", t("the region's"), zoneChoices(),
+        t("Of times without an offset.")),
       choice("unit_type", none, known.unit_types.map(typeChoice),
-        t("Only for units without a known type.", "Nur für Einheiten ohne bekannten Typ.")),
+        t("Only for units without a known type.")),
       choice("mission", none, known.missions.map((mission) => [mission.id, mission.label]),
-        t("Only for runs without a known kind.", "Nur für Einsätze ohne bekannte Art."))),
+        t("Only for runs without a known kind."))),
     records.element,
     periodsToLeaveOut(draft, changed),
     ignored.element,
     zones.element,
-    h("details", null, h("summary", null, t("More settings and files", "Weitere Einstellungen und Dateien")),
+    h("details", null, h("summary", null, t("More settings and files")),
       h("div", { class: "fields" },
-        typed("until", { type: "datetime-local", step: 1 }, t("Default: its last event.", "Sonst: letztes Ereignis.")),
-        choice("date_order", automatic, [["dmy", t("day first", "Tag zuerst")], ["mdy", t("month first", "Monat zuerst")]]),
-        choice("precision", automatic, [["seconds", t("seconds", "Sekunden")], ["minutes", t("minutes", "Minuten")]]),
+        typed("until", { type: "datetime-local", step: 1 }, t("Default: its last event.")),
+        choice("date_order", automatic, [["dmy", t("day first")], ["mdy", t("month first")]]),
+        choice("precision", automatic, [["seconds", t("seconds")], ["minutes", t("minutes")]]),
         typed("sheet", { placeholder: automatic }),
         typed("encoding", { placeholder: automatic })),
       ["fleet", "mapping", "phrases"].map((name) => attachment(draft, name, changed))),
-    h("details", null, h("summary", null, t("Parameters, in seconds", "Parameter, in Sekunden")),
-      note(t("Figures that the regulation leaves open.", "Werte, die die Vorschrift offenlässt.")), parameters),
+    h("details", null, h("summary", null, t("Parameters, in seconds")),
+      note(t("Figures that the regulation leaves open.")), parameters),
     saving);
 
   let shownRegions = null;
@@ -88,9 +88,8 @@ function recordBoxes(draft, channels, changed) {
     const recorded = draft.options.records?.split(",").filter(Boolean) ?? [];
     const shown = recorded.length ? recorded : regions.flatMap((region) => region.records);
     boxes.forEach((box) => (box.checked = shown.includes(box.value)));
-    fill(state, regions.some((region) => region.assumed) && t("Assumed from the file. ", "Aus der Datei angenommen. "), t(
+    fill(state, regions.some((region) => region.assumed) && [t("Assumed from the file."), " "], t(
       "Tick only what is recorded without gaps: there, a missing entry counts as an omission.",
-      "Kreuzen Sie nur an, was lückenlos erfasst ist: Dort gilt ein fehlender Eintrag als Versäumnis.",
     ));
   }
   const element = h("fieldset", { class: "boxes", hidden: true }, h("legend", null, word("records")),
@@ -110,8 +109,8 @@ function attachment(draft, name, changed) {
     const file = draft.attached[name];
     input.value = "";
     fill(row, h("b", { class: "attachment" }, word(name)), file
-      ? [file.name, button(t("Remove", "Entfernen"), () => attach(undefined), { id: input.id, class: "quiet" })]
-      : h("label", { class: "button" }, t("Choose a file", "Datei auswählen"), input));
+      ? [file.name, button(t("Remove"), () => attach(undefined), { id: input.id, class: "quiet" })]
+      : h("label", { class: "button" }, t("Choose a file"), input));
   }
   draw();
   return row;

@@ -2,7 +2,7 @@
 
 import { button, h, note, panel, save, select } from "../dom.js";
 import { table } from "../table.js";
-import { number, t, word } from "../words.js";
+import { t, word } from "../words.js";
 import { typeChoice } from "./settings.js";
 
 const MOST_UNITS = 12;
@@ -28,26 +28,26 @@ export function unitTypes(draft, inspection, types, changed) {
   const ordered = units.sort((a, b) => urgency(a) - urgency(b));
   const lastCorrected = ordered.findLastIndex((unit) => draft.unitTypes.has(unit.unit));
 
-  return panel(t("Unit types", "Fahrzeugtypen"),
+  return panel(t("Unit types"),
     note(t(
-      `Without a known type: ${number(untyped.length)} of ${number(units.length)} units. Rules for certain types cannot judge those.`,
-      `Ohne bekannten Typ: ${number(untyped.length)} von ${number(units.length)} Einheiten. Regeln für bestimmte Typen können diese nicht beurteilen.`,
+      "Without a known type: {untyped} of {units} units. Rules for certain types cannot judge those.",
+      { untyped: untyped.length, units: units.length },
     )),
     draft.typeWords.size > 0 && !draft.attached.mapping && table([
-      { title: t("The log's word", "Bezeichnung im Protokoll"), head: true, cell: ([, own]) => own },
-      { title: t("Means", "Bedeutet"), cell: ([place, own]) => chooser(draft.typeWords, own, `word-${place}`) },
+      { title: t("The log's word"), head: true, cell: ([, own]) => own },
+      { title: t("Means"), cell: ([place, own]) => chooser(draft.typeWords, own, `word-${place}`) },
     ], [...[...draft.typeWords.keys()].entries()], { most: 50 }),
-    h("h3", null, t("Single units", "Einzelne Einheiten")),
+    h("h3", null, t("Single units")),
     table([
       { title: word("unit"), head: true, cell: (unit) => unit.unit, sort: (unit) => unit.unit },
-      { title: t("Read as", "Gelesen als"), sort: (unit) => unit.unit_type, cell: (unit) => [
+      { title: t("Read as"), sort: (unit) => unit.unit_type, cell: (unit) => [
         unit.unit_type,
-        !known.has(unit.unit_type) && h("span", { class: "note" }, t(" (not known)", " (unbekannt)")),
-        unit.inferred && h("span", { class: "note" }, t(" (from the call sign)", " (aus dem Rufnamen)")),
+        !known.has(unit.unit_type) && h("span", { class: "note" }, " ", t("(not known)")),
+        unit.inferred && h("span", { class: "note" }, " ", t("(from the call sign)")),
       ] },
-      !draft.attached.fleet && { title: t("Correction", "Korrektur"), cell: (unit) => correctable(unit)
+      !draft.attached.fleet && { title: t("Correction"), cell: (unit) => correctable(unit)
         ? chooser(draft.unitTypes, unit.unit, `unit-${unit.place}`)
-        : h("small", null, t("named by the log", "steht im Protokoll")) },
+        : h("small", null, t("named by the log")) },
     ], ordered, { most: MOST_UNITS + lastCorrected + 1 }),
-    draft.unitTypes.size > 0 && button(t("Save as a fleet list", "Als Fahrzeugliste speichern"), () => save(draft.fleetFile())));
+    draft.unitTypes.size > 0 && button(t("Save as a fleet list"), () => save(draft.fleetFile())));
 }

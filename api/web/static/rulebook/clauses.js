@@ -9,9 +9,9 @@ import { readings, ruleAddress } from "./explanation.js";
 export async function clauses({ region, regionField, params, go }) {
   const [ledger, rules] = await Promise.all(["clauses", "rules"].map((part) => getOnce(`v1/regions/${region.id}/${part}`)));
   const kinds = {
-    checked: t("Checked", "Wird geprüft"),
-    unobservable: t("No log can show it", "In keinem Protokoll sichtbar"),
-    informative: t("Informs only", "Nur Information"),
+    checked: t("Checked"),
+    unobservable: t("No log can show it"),
+    informative: t("Informs only"),
   };
   const signs = { checked: "✓", unobservable: "∅", informative: "i" };
   const rows = ledger.clauses.flatMap((clause) =>
@@ -19,25 +19,25 @@ export async function clauses({ region, regionField, params, go }) {
       .map((duty, place) => ({ clause, duty, first: place === 0 })));
   const ruleLink = (id) =>
     h("div", null, h("a", { href: ruleAddress({ id, region: region.id }) }, rules.find((rule) => rule.id === id)?.label ?? id));
-  const choices = [["", t("all", "alle")], ...Object.entries(kinds).map(([kind, label]) => [kind, `${label} (${ledger[kind]})`])];
+  const choices = [["", t("all")], ...Object.entries(kinds).map(([kind, label]) => [kind, `${label} (${ledger[kind]})`])];
   return [
     h("div", { class: "filters" }, regionField,
-      field(t("Entries", "Einträge"), select(choices, params.coverage, (coverage) => go({ coverage }), { id: "coverage" }))),
+      field(t("Entries"), select(choices, params.coverage, (coverage) => go({ coverage }), { id: "coverage" }))),
     panel(ledger.title,
       note([
-        ledger.valid_from && `${t("In force from", "In Kraft seit")} ${day(ledger.valid_from)}`,
+        ledger.valid_from && t("In force from {day}", { day: day(ledger.valid_from) }),
         ...Object.entries(kinds).map(([kind, label]) => `${label}: ${ledger[kind]}`),
-        ledger.gaps.length > 0 && `${t("Without an entry", "Ohne Eintrag")}: ${ledger.gaps.join(", ")}`,
+        ledger.gaps.length > 0 && t("Without an entry: {sections}", { sections: ledger.gaps.join(", ") }),
       ].filter(Boolean).join(" · ")),
-      ledger.amendments.map((a) => note(`${t("Amended on", "Geändert am")} ${day(a.valid_from)}: ${a.label} (${sections(a.sections)})`)),
+      ledger.amendments.map((a) => note(t("Amended on {day}:", { day: day(a.valid_from) }), ` ${a.label} (${sections(a.sections)})`)),
       readings(ledger.readings),
       table([
-        { title: t("Section", "Abschnitt"), head: true,
+        { title: t("Section"), head: true,
           cell: ({ clause, first }) => first && [h("b", null, sections([clause.section])), h("small", null, clause.label)] },
-        { title: t("Content", "Inhalt"), cell: ({ duty }) => duty.text },
-        { title: t("Coverage", "Abdeckung"), cell: ({ duty }) =>
+        { title: t("Content"), cell: ({ duty }) => duty.text },
+        { title: t("Coverage"), cell: ({ duty }) =>
           h("span", { class: `badge ${duty.coverage}` }, h("i", { "aria-hidden": "true" }, signs[duty.coverage]), kinds[duty.coverage]) },
-        { title: t("Rules, or why there is none", "Regeln oder Grund"), cell: ({ duty }) => [duty.rules.map(ruleLink), duty.reason] },
+        { title: t("Rules, or why there is none"), cell: ({ duty }) => [duty.rules.map(ruleLink), duty.reason] },
       ], rows, { kind: "ledger", mark: ({ first }) => !first && "continued" })),
   ];
 }

@@ -25,14 +25,13 @@ export async function rulebook({ path, params, refresh }) {
     regions.map(({ id, label }) => [id, label]), region.id, (id) => go({ region: id, rule: "" }), { id: "region" }));
   return [
     h("div", { class: "heading" },
-      h("div", null, h("h1", null, t("Rule book", "Regelwerk")), note(t(
+      h("div", null, h("h1", null, t("Rule book")), note(t(
         "Paraphrased and model-labelled from the regulations. No issuing authority has reviewed it.",
-        "Von einem Sprachmodell sinngemäß aus den Vorschriften erstellt. Keine herausgebende Stelle hat es geprüft.",
       ))),
-      tabs(t("Rule book", "Regelwerk"), [
-        ["rules", "#/rulebook/rules", t("Rules", "Regeln")],
-        ["clauses", "#/rulebook/clauses", t("Clauses", "Abschnitte")],
-        ["compare", "#/rulebook/compare", t("Regions compared", "Regionen im Vergleich")],
+      tabs(t("Rule book"), [
+        ["rules", "#/rulebook/rules", t("Rules")],
+        ["clauses", "#/rulebook/clauses", t("Clauses")],
+        ["compare", "#/rulebook/compare", t("Regions compared")],
         ["sparql", "#/rulebook/sparql", "SPARQL"],
       ], name)),
     await VIEWS.get(name)({ regions, region, regionField, params, go }),

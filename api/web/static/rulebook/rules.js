@@ -14,7 +14,7 @@ export async function rules({ region, regionField, params, go }) {
   const open = params.rule || entries[0]?.id;
   const explanation = open && (await getOnce(`v1/regions/${open.split("/").map(encodeURIComponent).join("/rules/")}`));
   const choice = (name, label, choices) =>
-    field(label, select([["", t("all", "alle")], ...choices], params[name], (value) => go({ [name]: value, rule: "" }), { id: name }));
+    field(label, select([["", t("all")], ...choices], params[name], (value) => go({ [name]: value, rule: "" }), { id: name }));
   const scrolled = document.querySelector(".list ol")?.scrollTop;
   const list = h("ol", null, entries.map((rule) => h("li", null, h("a", {
     id: `rule-${rule.id}`,
@@ -25,7 +25,7 @@ export async function rules({ region, regionField, params, go }) {
       go({ rule: rule.id });
     },
   }, rule.label, h("small", null, `${citation(rule)} · ${word(rule.responsible)}`,
-    rule.binds === "unknown" && t(" · may apply", " · gilt möglicherweise"))))));
+    rule.binds === "unknown" && [" · ", t("may apply")])))));
   requestAnimationFrame(() => {
     const link = list.querySelector("[aria-current]");
     const inSight = link && link.offsetTop >= scrolled && link.offsetTop < scrolled + list.clientHeight;
@@ -33,11 +33,11 @@ export async function rules({ region, regionField, params, go }) {
   });
   return [
     h("div", { class: "filters" }, regionField,
-      choice("unit_type", t("Binding on unit type", "Gilt für Fahrzeugtyp"), vocabulary.unit_types.map(typeChoice)),
-      choice("mission", t("On mission", "Bei Einsatzart"), vocabulary.missions.map(({ id, label }) => [id, label]))),
+      choice("unit_type", t("Binding on unit type"), vocabulary.unit_types.map(typeChoice)),
+      choice("mission", t("On mission"), vocabulary.missions.map(({ id, label }) => [id, label]))),
     h("div", { class: "review" },
-      h("nav", { class: "list", "aria-label": t("Rules", "Regeln") },
-        h("div", { class: "pager" }, h("span", null, `${entries.length} ${t("rules and hints", "Regeln und Hinweise")}`)), list),
-      explanation ? explanationPanel(explanation, vocabulary) : note(t("No rule applies.", "Keine Regel gilt."))),
+      h("nav", { class: "list", "aria-label": t("Rules") },
+        h("div", { class: "pager" }, h("span", null, t("{count} rules and hints", { count: entries.length }))), list),
+      explanation ? explanationPanel(explanation, vocabulary) : note(t("No rule applies."))),
   ];
 }

@@ -4,7 +4,7 @@ import { field, fill, h, note, panel, problem, select } from "../dom.js";
 import { meter } from "../reading/progress.js";
 import { getOnce, request } from "../server.js";
 import { table } from "../table.js";
-import { number, t } from "../words.js";
+import { t } from "../words.js";
 
 const RESULTS = "application/sparql-results+json";
 const MOST_CHARACTERS = 200_000; // of a graph
@@ -24,7 +24,7 @@ export async function sparql() {
   async function run(event) {
     event?.preventDefault();
     const turn = ++asked;
-    fill(result, meter(t("Asking …", "Abfrage läuft …")));
+    fill(result, meter(t("Asking …")));
     const headers = { "Content-Type": "application/sparql-query", Accept: `${RESULTS}, text/turtle;q=0.9` };
     const content = await request("sparql", { method: "POST", body: box.value, headers }).then(answer).catch(problem);
     if (turn === asked) fill(result, content);
@@ -36,30 +36,30 @@ export async function sparql() {
     run();
   }
 
-  const choices = [["", t("Choose a question …", "Frage auswählen …")], ...named.map(({ name, title }) => [name, title])];
+  const choices = [["", t("Choose a question …")], ...named.map(({ name, title }) => [name, title])];
   return [
-    panel(t("Ask the rules and the saved audits", "Regeln und gespeicherte Prüfungen abfragen"),
+    panel(t("Ask the rules and the saved audits"),
       h("form", { onsubmit: run },
-        field(t("Ready-made questions", "Vorbereitete Fragen"), select(choices, "", choose, { id: "named" })),
-        field(t("Query", "Abfrage"), box),
+        field(t("Ready-made questions"), select(choices, "", choose, { id: "named" })),
+        field(t("Query"), box),
         h("p", { class: "actions" },
-          h("button", { class: "primary" }, t("Run", "Ausführen")), h("small", null, t("Ctrl+Enter", "Strg+Eingabe"))))),
+          h("button", { class: "primary" }, t("Run")), h("small", null, t("Ctrl+Enter"))))),
     result,
   ];
 }
 
 async function answer(response) {
-  const title = t("Answer", "Antwort");
+  const title = t("Answer");
   if (!response.headers.get("Content-Type").startsWith(RESULTS)) {
     const graph = await response.text();
     return panel(title, h("pre", { class: "scroll" }, graph.slice(0, MOST_CHARACTERS)),
-      graph.length > MOST_CHARACTERS && note(t("The rest is not shown.", "Der Rest wird nicht angezeigt.")));
+      graph.length > MOST_CHARACTERS && note(t("The rest is not shown.")));
   }
   const { head, results, boolean } = await response.json();
-  if (!results) return panel(title, h("p", null, boolean ? t("Yes", "Ja") : t("No", "Nein")));
+  if (!results) return panel(title, h("p", null, boolean ? t("Yes") : t("No")));
   const text = (term) => (typeof term?.value === "object" ? JSON.stringify(term.value) : (term?.value ?? ""));
   const rows = results.bindings;
   return panel(title,
-    note(`${t("Rows", "Zeilen")}: ${number(rows.length)}`),
+    note(t("Rows: {count}", { count: rows.length })),
     table(head.vars.map((name) => ({ title: name, cell: (row) => text(row[name]) })), rows, { most: 100 }));
 }
