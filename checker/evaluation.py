@@ -9,7 +9,7 @@ from ..kb import InputError, KnowledgeBase
 from ..kb.model import Language, Rule, tr
 from .audit import Audit
 from .judge.applicability import missing_channels
-from .judge.scene import Scene
+from .judge.context import RuleContext
 from .judge.verdicts import Verdicts
 from .logs.log import Log
 from .say.findings import findings_of
@@ -24,7 +24,7 @@ LONGEST_PARAMETER_SECONDS = 10**9
 class Evaluation:
     """One region's verdicts."""
 
-    scene: Scene
+    context: RuleContext
     events: pl.DataFrame
     checkable: list[Rule]
     missing: dict[str, tuple[str, ...]]  # by rule id
@@ -59,14 +59,14 @@ def evaluate_region(
     events = log.events.with_row_index("id")
     if len(log.recordings) > 1:
         events = events.filter(events["region"] == region)
-    scene = Scene(kb, kb.region(region), log, events, seconds)
-    missing = {rule.id: missing_channels(scene, rule) for rule in rules}
+    context = RuleContext(kb, kb.region(region), log, events, seconds)
+    missing = {rule.id: missing_channels(context, rule) for rule in rules}
     checkable = [rule for rule in rules if not missing[rule.id]]
     for _ in range(len(rules) - len(checkable)):
         advance()
-    verdicts = Verdicts(scene, checkable, advance)
-    scene.forget_searches()
-    return Evaluation(scene, events, checkable, missing, verdicts)
+    verdicts = Verdicts(context, checkable, advance)
+    context.forget_searches()
+    return Evaluation(context, events, checkable, missing, verdicts)
 
 
 def audit_log(
@@ -85,16 +85,18 @@ def audit_log(
     advance = (lambda: progress(next(steps), total)) if progress else (lambda: None)
     timezone = log.timezones[next(iter(books))]
     tally = RuleTally([*(rule for region in books for rule in kb.region(region).rules), *kb.hints])
-    events, verdicts, findings, scenes = [], [], [], []
+    events, verdicts, findings, contexts = [], [], [], []
     for region, rules in books.items():
         done = evaluate_region(kb, log, region, rules, seconds, advance)
-        table = event_table(done.scene, done.events, timezone, lang)
+        table = event_table(done.context, done.events, timezone, lang)
         events.append(table)
         verdicts.append(verdict_table(done.verdicts, done.checkable, table, list(tally.rules)))
-        findings.append(findings_of(done.scene, done.checkable, done.verdicts, table, log, lang, include_met))
+        findings.append(
+            findings_of(done.context, done.checkable, done.verdicts, table, log, lang, include_met)
+        )
         tally.add_missing(done.missing)
-        scenes.append(done.scene)
+        contexts.append(done.context)
     all_events, all_verdicts = in_log_order(events, "id"), pl.concat(verdicts)
     tally.count(all_verdicts)
-    overview = overview_of(kb, log, scenes, tally, all_events, seconds, lang)
+    overview = overview_of(kb, log, contexts, tally, all_events, seconds, lang)
     return Audit(overview, in_log_order(findings, "event"), all_events, all_verdicts)

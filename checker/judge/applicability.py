@@ -7,17 +7,18 @@ from ...kb.model import Events, Rule
 from ..logs.words.kinds import TEST_ALARM
 from ..reconstruct.series import Positions, filled, looked_up
 from .conditions import holds, searches, select
+from .context import RuleContext
 from .facts import settled
-from .scene import Scene
+from .reasons import Doubt
 from .truth import Truth
 
 
-def missing_channels(scene: Scene, rule: Rule) -> tuple[str, ...]:
+def missing_channels(context: RuleContext, rule: Rule) -> tuple[str, ...]:
     """What the log would have to record for the rule to be checkable."""
-    missing = {need for need in rule.needs if not scene.records(need)}
+    missing = {need for need in rule.needs if not context.records(need)}
     for events in _indispensable(rule.pattern):
-        if not scene.could_show(events):
-            missing.update(scene.unrecorded(events))
+        if not context.could_show(events):
+            missing.update(context.unrecorded(events))
     return tuple(sorted(missing))
 
 
@@ -39,33 +40,33 @@ def _indispensable(pattern: model.Pattern) -> list[Events]:
     return [pattern.trigger]
 
 
-def in_force_from(scene: Scene, rule: Rule) -> datetime | None:
-    dates = (rule.valid_from, scene.region.valid_from if rule.region else None)
+def in_force_from(context: RuleContext, rule: Rule) -> datetime | None:
+    dates = (rule.valid_from, None if rule.is_hint else context.region.valid_from)
     return max(filter(None, dates), default=None)
 
 
-def triggers(scene: Scene, rule: Rule) -> tuple[Positions, Truth] | None:
+def triggers(context: RuleContext, rule: Rule) -> tuple[Positions, Truth] | None:
     """The events at which the rule may apply, and whether it surely does. None if there are none."""
-    passed = [(test, _settled(scene, test)) for test in _tests(rule)]
+    passed = [(test, _settled(context, test)) for test in _tests(rule)]
     if any(value is False for _, value in passed):
         return None
-    timeline, selection = scene.timeline, select(scene, rule.pattern.trigger)
+    timeline, selection = context.timeline, select(context, rule.pattern.trigger)
     # An entry that was not understood could be anything; starting every rule on it would only make noise.
     at = selection.possible
-    if "note" in selection.doubtful:
-        at = at.filter(looked_up([not word.might_mean for word in timeline.words], timeline.word[at]))
+    if Doubt.NOTE in selection.doubtful:
+        at = at.filter(looked_up([not kind.might_mean for kind in timeline.kinds], timeline.kind[at]))
     if rule.responsible != "centre" and timeline.set_by_centre.any():
         at = at.filter(~timeline.set_by_centre[at])
-    if (left_out := scene.reconstruction.left_out) is not None:
-        tests = timeline.saying(lambda word: word.event == TEST_ALARM)[at] & (left_out[at] == TEST_ALARM)
+    if (left_out := context.reconstruction.left_out) is not None:
+        tests = timeline.saying(lambda kind: kind.event == TEST_ALARM)[at] & (left_out[at] == TEST_ALARM)
         at = at.filter(tests | left_out[at].is_null())
-    if (since := in_force_from(scene, rule)) and scene.milliseconds_at(since) > scene.start_ms:
-        at = at.filter(timeline.time[at] >= scene.milliseconds_at(since))
+    if (since := in_force_from(context, rule)) and context.milliseconds_at(since) > context.start_ms:
+        at = at.filter(timeline.time[at] >= context.milliseconds_at(since))
     if at.is_empty():
         return None
     applies = Truth.known(filled(True, len(at))) if selection.certain else selection.includes(at)
     for test in (test for test, value in passed if value is None):
-        applies &= _passes(scene, rule, test, at)
+        applies &= _passes(context, rule, test, at)
         if not applies.possible.any():
             return None
         if not applies.possible.all():
@@ -96,18 +97,20 @@ def _conjuncts(condition: model.Condition | None) -> list[model.Condition]:
     return [] if condition is None else [condition]
 
 
-def _settled(scene: Scene, test: model.Condition | model.Exemption) -> bool | None:
+def _settled(context: RuleContext, test: model.Condition | model.Exemption) -> bool | None:
     if not isinstance(test, model.Exemption):
-        return settled(scene, test)
-    exempt = settled(scene, test.when)
+        return settled(context, test)
+    exempt = settled(context, test.when)
     return None if exempt is None or (exempt and test.valid_from) else not exempt
 
 
-def _passes(scene: Scene, rule: Rule, test: model.Condition | model.Exemption, at: Positions) -> Truth:
+def _passes(
+    context: RuleContext, rule: Rule, test: model.Condition | model.Exemption, at: Positions
+) -> Truth:
     if not isinstance(test, model.Exemption):
-        return holds(scene, test, at)
-    exempt = holds(scene, test.when, at)
+        return holds(context, test, at)
+    exempt = holds(context, test.when, at)
     if test.valid_from:
-        exempt &= Truth.known(scene.timeline.time[at] >= scene.milliseconds_at(test.valid_from))
+        exempt &= Truth.known(context.timeline.time[at] >= context.milliseconds_at(test.valid_from))
     # A plausibility hint accuses nobody, so it stands unless its exception surely holds.
-    return ~exempt if rule.region else Truth.known(~exempt.sure)
+    return Truth.known(~exempt.sure) if rule.is_hint else ~exempt

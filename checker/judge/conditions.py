@@ -10,8 +10,9 @@ from ..reconstruct.index import Index
 from ..reconstruct.series import SHORT, Positions, distinct, smaller
 from ..reconstruct.vocabulary import EFFECTIVE_STATUS
 from . import facts
+from .context import RuleContext
 from .occurrence import occurs
-from .scene import Scene
+from .reasons import REPEATS, STATUSES, Doubt, Reason
 from .selection import Search, Selection
 from .truth import Truth, at_least
 
@@ -20,19 +21,19 @@ _ANY_STATUS = (Moment(EFFECTIVE_STATUS, tr("status"), frozenset([EFFECTIVE_STATU
 _UNITS_LATEST = Search("unit", earlier=True)
 
 
-def select(scene: Scene, events: Events) -> Selection:
-    if scene.timeline.indexed > MOST_INDEXED_EVENTS:
-        scene.forget_searches()
-    key, known = tuple(moment.iri for moment in events), scene.selections
+def select(context: RuleContext, events: Events) -> Selection:
+    if context.timeline.indexed > MOST_INDEXED_EVENTS:
+        context.forget_searches()
+    key, known = tuple(moment.iri for moment in events), context.selections
     if key not in known:
-        known[key] = _select(scene, events)
+        known[key] = _select(context, events)
     return known[key]
 
 
-def _select(scene: Scene, events: Events) -> Selection:
-    timeline = scene.timeline
+def _select(context: RuleContext, events: Events) -> Selection:
+    timeline = context.timeline
     if len(events) > 1 and any(moment.when for moment in events):
-        parts = [select(scene, (moment,)) for moment in events]
+        parts = [select(context, (moment,)) for moment in events]
         sure, possible = (_union([part.sure for part in parts]), _union([part.possible for part in parts]))
         certain = Selection(timeline, sure, sure)
         doubts = [
@@ -40,27 +41,27 @@ def _select(scene: Scene, events: Events) -> Selection:
         ]
         return Selection(timeline, sure, possible, _by_reason(doubts))
     meanings = {meaning for moment in events for meaning in moment.meanings}
-    means = tuple(not word.meanings.isdisjoint(meanings) for word in timeline.words)
+    means = tuple(not kind.meanings.isdisjoint(meanings) for kind in timeline.kinds)
     might = tuple(
-        m or not word.might_mean.isdisjoint(meanings) for m, word in zip(means, timeline.words, strict=True)
+        m or not kind.might_mean.isdisjoint(meanings) for m, kind in zip(means, timeline.kinds, strict=True)
     )
     # Rules name the same events in many ways, and share their indexes.
-    if (found := scene.by_words.get((means, might))) is None:
+    if (found := context.by_kinds.get((means, might))) is None:
         notes = tuple(a and not b for a, b in zip(might, means, strict=True))
-        sure, noted = timeline.where_word(means), timeline.where_word(notes)
-        possible = timeline.where_word(might) if len(noted) else sure
-        found = scene.by_words[means, might] = Selection(timeline, sure, possible, {"note": noted})
+        sure, noted = timeline.where_kind(means), timeline.where_kind(notes)
+        possible = timeline.where_kind(might) if len(noted) else sure
+        found = context.by_kinds[means, might] = Selection(timeline, sure, possible, {Doubt.NOTE: noted})
     if not events or events[0].when is None or found.possible.is_empty():
         return found
     at = found.possible
-    truth = holds(scene, events[0].when, at)
+    truth = holds(context, events[0].when, at)
     if not found.certain:
         truth &= found.includes(at)
     doubts = [(reason, at.filter(where)) for reason, where in truth.gaps]
     return Selection(timeline, at.filter(truth.sure), at.filter(truth.possible), _by_reason(doubts))
 
 
-def _by_reason(doubts: list[tuple[str, Positions]]) -> dict[str, Positions]:
+def _by_reason(doubts: list[tuple[Reason, Positions]]) -> dict[Reason, Positions]:
     return {reason: _union([at for r, at in doubts if r == reason]) for reason in dict(doubts)}
 
 
@@ -69,38 +70,38 @@ def _union(parts: list[Positions]) -> Positions:
     return distinct(pl.concat(present)) if len(present) > 1 else (present or parts)[0]
 
 
-def holds(scene: Scene, condition: Condition, at: Positions) -> Truth:
+def holds(context: RuleContext, condition: Condition, at: Positions) -> Truth:
     match condition:
         case model.AtLeast():
-            return _at_least(scene, condition, at)
+            return _at_least(context, condition, at)
         case model.Not():
-            return ~holds(scene, condition.part, at)
+            return ~holds(context, condition.part, at)
         case model.UnitIs():
-            return scene.unit_types.includes(condition.scope, at)
+            return context.unit_types.includes(condition.scope, at)
         case model.MissionIs():
-            truth = scene.missions.includes(condition.scope, at)
+            truth = context.missions.includes(condition.scope, at)
             return Truth.known(truth.sure) if condition.seen_only else truth
         case model.RadioIs():
-            return facts.radio_is(scene, condition.radio, at)
+            return facts.radio_is(context, condition.radio, at)
         case model.Flagged():
-            truth = facts.flagged(scene, condition.flag, at)
+            truth = facts.flagged(context, condition.flag, at)
             return Truth.known(truth.sure) if condition.seen_only else truth
         case model.GroupIs():
-            return facts.group_is(scene, condition.group, at)
+            return facts.group_is(context, condition.group, at)
         case model.Calendar():
-            return facts.on_calendar(scene, condition, at)
+            return facts.on_calendar(context, condition, at)
         case model.EventIs():
-            return select(scene, condition.events).includes(at)
+            return select(context, condition.events).includes(at)
         case model.InStatus():
-            return _in_status(scene, condition, at)
+            return _in_status(context, condition, at)
         case model.Repeats():
-            return _repeats(scene, condition, at)
+            return _repeats(context, condition, at)
         case model.Occurs():
             return occurs(
-                scene, condition, select(scene, condition.events), select(scene, condition.bound), at
+                context, condition, select(context, condition.events), select(context, condition.bound), at
             )
         case model.OthersBetween():
-            return _others_between(scene, condition, at)
+            return _others_between(context, condition, at)
     assert_never(condition)
 
 
@@ -115,55 +116,55 @@ def searches(condition: Condition) -> bool:
     )
 
 
-def _at_least(scene: Scene, condition: model.AtLeast, at: Positions) -> Truth:
+def _at_least(context: RuleContext, condition: model.AtLeast, at: Positions) -> Truth:
     if 1 < condition.count < len(condition.parts):
-        return at_least(condition.count, [holds(scene, part, at) for part in condition.parts])
+        return at_least(condition.count, [holds(context, part, at) for part in condition.parts])
     any_will_do = condition.count == 1
-    telling = [part for part in condition.parts if facts.settled(scene, part) != (not any_will_do)]
+    telling = [part for part in condition.parts if facts.settled(context, part) != (not any_will_do)]
     first, *others = sorted(telling, key=searches) or condition.parts[:1]
-    truth = holds(scene, first, at)
+    truth = holds(context, first, at)
     for part in others:
         if truth.sure.all() if any_will_do else not truth.possible.any():
             break
         open_question = ~truth.sure if any_will_do else truth.possible
         if len(at) > SHORT and searches(part) and open_question.sum() < len(at) / 2:
-            answer = holds(scene, part, at.filter(open_question)).spread(open_question)
+            answer = holds(context, part, at.filter(open_question)).spread(open_question)
         else:
-            answer = holds(scene, part, at)
+            answer = holds(context, part, at)
         truth = truth | answer if any_will_do else truth & answer
     return truth
 
 
-def _in_status(scene: Scene, condition: model.InStatus, at: Positions) -> Truth:
-    timeline = scene.timeline
-    latest = select(scene, _ANY_STATUS).nearest(at, _UNITS_LATEST)
-    truth = select(scene, condition.events).includes(latest).shown_by(latest)
-    truth = truth.maybe(["log_start"], latest == 0).maybe(scene.unrecorded(condition.events))
-    if "status" not in scene.recording.channels:
-        return truth.unsure(["status"])
-    for reason, where in facts.skipped_columns(scene, latest, at):
+def _in_status(context: RuleContext, condition: model.InStatus, at: Positions) -> Truth:
+    timeline = context.timeline
+    latest = select(context, _ANY_STATUS).nearest(at, _UNITS_LATEST)
+    truth = select(context, condition.events).includes(latest).shown_by(latest)
+    truth = truth.maybe([Doubt.LOG_START], latest == 0).maybe(context.unrecorded(condition.events))
+    if STATUSES not in context.recording.channels:
+        return truth.unsure([STATUSES])
+    for reason, where in facts.skipped_columns(context, latest, at):
         truth = truth.unsure([reason], where)
-    if scene.recording.repeats:
+    if context.recording.repeats:
         return truth
     between_runs = timeline.run[latest] != timeline.run[at]  # a wide table shows nothing there
-    return truth.unsure(["repeats"], between_runs).maybe(["repeats"], between_runs)
+    return truth.unsure([REPEATS], between_runs).maybe([REPEATS], between_runs)
 
 
-def _repeats(scene: Scene, condition: model.Repeats, at: Positions) -> Truth:
-    timeline, among = scene.timeline, select(scene, condition.among)
+def _repeats(context: RuleContext, condition: model.Repeats, at: Positions) -> Truth:
+    timeline, among = context.timeline, select(context, condition.among)
     latest = among.nearest(at, _UNITS_LATEST)
     values, _ = timeline.coded("value")
     truth = Truth.known(values[latest] == values[at]).shown_by(latest)
     for reason, part in among.doubtful.items():
         more_recent = part.nearest(at, _UNITS_LATEST) > latest
         truth = truth.unsure([reason], more_recent).maybe([reason], more_recent)
-    hidden = (*scene.unrecorded(condition.among), *["repeats"] * (not scene.recording.repeats))
+    hidden = (*context.unrecorded(condition.among), *[REPEATS] * (not context.recording.repeats))
     return truth.unsure(hidden).maybe(hidden)
 
 
-def _others_between(scene: Scene, condition: model.OthersBetween, at: Positions) -> Truth:
-    timeline = scene.timeline
-    starting, ending = select(scene, condition.start), select(scene, condition.end)
+def _others_between(context: RuleContext, condition: model.OthersBetween, at: Positions) -> Truth:
+    timeline = context.timeline
+    starting, ending = select(context, condition.start), select(context, condition.end)
 
     def others_open(lenient: bool) -> pl.Series:
         """Counted with the doubtful starts and without the doubtful ends, or the other way round."""
@@ -185,8 +186,8 @@ def _others_between(scene: Scene, condition: model.OthersBetween, at: Positions)
     for reason, part in (*starting.doubtful.items(), *ending.doubtful.items()):
         concerned = part.nearest(at, Search("others", earlier=True)) > 0
         truth = truth.maybe([reason], possible & concerned)
-    if not scene.could_show(condition.end):
-        truth = truth.unsure(scene.unrecorded(condition.end))
-    for reason, where in scene.horizon.blind_across("others", at):
+    if not context.could_show(condition.end):
+        truth = truth.unsure(context.unrecorded(condition.end))
+    for reason, where in context.horizon.blind_across("others", at):
         truth = truth.unsure([reason], where).maybe([reason], where)
-    return truth.maybe(scene.unrecorded(condition.start))
+    return truth.maybe(context.unrecorded(condition.start))

@@ -3,26 +3,27 @@
 import polars as pl
 
 from ...kb.model import Exclusion
-from ..reconstruct.series import Positions, smaller
+from ..reconstruct.series import Positions, packed, smaller, unpacked
 from .conditions import select
-from .judgement import Course, Judgement, courses
-from .scene import Scene
+from .context import RuleContext
+from .judgement import Happened, Judgement, first_that_holds
+from .reasons import Doubt
 from .selection import Search
 from .truth import Truth
 
 
-def judge_exclusion(scene: Scene, pattern: Exclusion, at: Positions) -> Judgement:
-    timeline = scene.timeline
-    taking, ending = select(scene, pattern.trigger), select(scene, pattern.until)
+def judge_exclusion(context: RuleContext, pattern: Exclusion, at: Positions) -> Judgement:
+    timeline = context.timeline
+    taking, ending = select(context, pattern.trigger), select(context, pattern.until)
     starts = taking.possible
     # A unit lets go when it says so, or when it takes the same or another value anew.
     ends = smaller(*(events.nearest(starts, Search("unit"), possible=True) for events in (ending, taking)))
-    stride = timeline.never + 1
+    base = timeline.never + 1
     holdings = pl.DataFrame(
         {
             "group": timeline.groups(pattern.span, same_value=True)[starts],
             "start": starts,
-            "holding": (ends.cast(pl.Int64) * stride + starts) * taking.includes(starts).sure,
+            "holding": packed(ends, starts, base) * taking.includes(starts).sure,
         }
     )
     # Of the earlier holdings, the one that lasts longest is still open if any is.
@@ -32,9 +33,10 @@ def judge_exclusion(scene: Scene, pattern: Exclusion, at: Positions) -> Judgemen
         .join(longest, on="start", how="left", maintain_order="left")["holding"]
         .fill_null(0)
     )
-    taken = rival // stride > at
-    holder = (rival % stride).cast(pl.UInt32).zip_with(taken, at - at)
-    breach = Truth.known(taken).unsure(scene.unrecorded(pattern.until))
-    breach = breach.unsure(["group"], timeline.unnamed[at])
-    breach = breach.unsure(["rounding"], timeline.tied(at, (rival // stride).cast(pl.UInt32)))
-    return Judgement(at, breach, courses(Course.ALLOWED, (taken, Course.CONFLICT)), (holder,))
+    let_go, took = unpacked(rival, base)
+    taken = let_go > at
+    holder = took.zip_with(taken, at - at)
+    breach = Truth.known(taken).unsure(context.unrecorded(pattern.until))
+    breach = breach.unsure([Doubt.GROUP], timeline.unnamed[at])
+    breach = breach.unsure([Doubt.ROUNDING], timeline.tied(at, let_go))
+    return Judgement(at, breach, first_that_holds(Happened.ALLOWED, (taken, Happened.CONFLICT)), (holder,))

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from ...kb import model
 from ...kb.model import Condition, Events, Moment, Rule
-from .scene import Scene
+from .context import RuleContext
+from .reasons import STATUSES, Unrecorded
 
 # A log without one of these hides too much of a run for anything to rest on what it does not show.
-BACKBONE = ("alarm", "status")
+BACKBONE = (Unrecorded("alarm"), STATUSES)
 
 
 def excuses(rule: Rule) -> Events:
@@ -21,18 +22,20 @@ def excuses(rule: Rule) -> Events:
     return tuple({moment.iri: moment for moment in found}.values())
 
 
-def unseen_excuses(scene: Scene, rule: Rule) -> Events:
-    return tuple(moment for moment in excuses(rule) if _is_hidden(scene, (moment,)))
+def unseen_excuses(context: RuleContext, rule: Rule) -> Events:
+    return tuple(moment for moment in excuses(rule) if _is_hidden(context, (moment,)))
 
 
-def missing_backbone(scene: Scene, rule: Rule) -> list[str]:
-    lacking = [channel for channel in BACKBONE if not scene.records(channel)]
-    return [channel for channel in lacking if channel in scene.unrecorded(excuses(rule))]
+def missing_backbone(context: RuleContext, rule: Rule) -> list[Unrecorded]:
+    lacking = [channel for channel in BACKBONE if not context.records(channel)]
+    return [channel for channel in lacking if channel in context.unrecorded(excuses(rule))]
 
 
-def _is_hidden(scene: Scene, events: Events) -> bool:
+def _is_hidden(context: RuleContext, events: Events) -> bool:
     """One missing column of a wide table does not hide "any status"."""
-    return not scene.could_show(events) or any(c.id in scene.unrecorded(events) for c in scene.kb.channels)
+    return not context.could_show(events) or any(
+        c.id in context.unrecorded(events) for c in context.kb.channels
+    )
 
 
 def _pattern_excuses(pattern: model.Pattern) -> Iterator[Moment]:

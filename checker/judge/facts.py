@@ -4,9 +4,10 @@ import polars as pl
 
 from ...kb import model
 from ...kb.model import CORE, Calendar, Condition
+from ..logs.log import RowDoubt
 from ..reconstruct.series import Mask, Positions, filled, looked_up
-from ..reconstruct.vocabulary import unrecorded
-from .scene import Scene
+from .context import RuleContext
+from .reasons import Doubt, unrecorded_flag, unrecorded_signal
 from .truth import Gaps, Truth
 
 _STAGES_OF_A_RUN = (
@@ -15,91 +16,92 @@ _STAGES_OF_A_RUN = (
 )
 
 
-def settled(scene: Scene, condition: Condition) -> bool | None:
+def settled(context: RuleContext, condition: Condition) -> bool | None:
     """The condition's value, if it is plainly the same at every event. Most rules end here, at no cost."""
     match condition:
         case model.UnitIs():
-            return scene.unit_types.settled(condition.scope)
+            return context.unit_types.settled(condition.scope)
         case model.MissionIs():
-            return scene.missions.settled(condition.scope)
+            return context.missions.settled(condition.scope)
         case model.Flagged() if condition.flag != "overlapping":
-            decided = condition.seen_only or _absence_counts(scene, condition.flag)
-            return False if decided and _listed(scene, condition.flag) is None else None
+            decided = condition.seen_only or _absence_counts(context, condition.flag)
+            return False if decided and _listed(context, condition.flag) is None else None
         case model.RadioIs():
-            return None if len(scene.timeline.radios) > 1 else condition.radio in scene.timeline.radios
+            return None if len(context.timeline.radios) > 1 else condition.radio in context.timeline.radios
         case model.Not():
-            return None if (value := settled(scene, condition.part)) is None else not value
+            return None if (value := settled(context, condition.part)) is None else not value
         case model.AtLeast():
-            values = [settled(scene, part) for part in condition.parts]
+            values = [settled(context, part) for part in condition.parts]
             if values.count(True) >= condition.count:
                 return True
             return False if len(values) - values.count(False) < condition.count else None
     return None
 
 
-def radio_is(scene: Scene, radio: str, at: Positions) -> Truth:
-    codes, radios = scene.timeline.coded("radio")
+def radio_is(context: RuleContext, radio: str, at: Positions) -> Truth:
+    codes, radios = context.timeline.coded("radio")
     return Truth.known(looked_up([name == radio for name in radios], codes[at]))
 
 
-def flagged(scene: Scene, flag: str, at: Positions) -> Truth:
-    timeline = scene.timeline
+def flagged(context: RuleContext, flag: str, at: Positions) -> Truth:
+    timeline = context.timeline
     if flag == "overlapping":
         return Truth.known(timeline.overlapping[at])
-    listed = _listed(scene, flag)
+    listed = _listed(context, flag)
     truth = Truth.known(filled(False, len(at)) if listed is None else listed[at])
-    return truth if _absence_counts(scene, flag) else truth.maybe([f"flag={flag}"])
+    return truth if _absence_counts(context, flag) else truth.maybe([unrecorded_flag(flag)])
 
 
-def _listed(scene: Scene, flag: str) -> Mask | None:
-    return scene.timeline.listed("doubt" if flag == "out_of_order" else "flags", flag)
+def _listed(context: RuleContext, flag: str) -> Mask | None:
+    return context.timeline.listed("doubt" if flag == RowDoubt.OUT_OF_ORDER else "flags", flag)
 
 
-def _absence_counts(scene: Scene, flag: str) -> bool:
-    return flag in ("foreign", "out_of_order") or scene.records("context")
+def _absence_counts(context: RuleContext, flag: str) -> bool:
+    return flag in ("foreign", RowDoubt.OUT_OF_ORDER) or context.records("context")
 
 
-def group_is(scene: Scene, group: str, at: Positions) -> Truth:
-    codes, names = scene.timeline.coded("value")
+def group_is(context: RuleContext, group: str, at: Positions) -> Truth:
+    codes, names = context.timeline.coded("value")
     own = codes[at]
     present = set(own.unique())
     member = [
-        code in present and group in scene.vocabulary.group_classes(name or "")
+        code in present and group in context.vocabulary.group_classes(name or "")
         for code, name in enumerate(names)
     ]
-    named = ~scene.timeline.unnamed[at]
-    return Truth.known(looked_up(member, own) & named).maybe(["group"], ~named)
+    named = ~context.timeline.unnamed[at]
+    return Truth.known(looked_up(member, own) & named).maybe([Doubt.GROUP], ~named)
 
 
-def skipped_columns(scene: Scene, first: Positions, second: Positions) -> Gaps:
+def skipped_columns(context: RuleContext, first: Positions, second: Positions) -> Gaps:
     """The statuses that usually come between two events, and for which a wide table has no column."""
-    if not scene.recording.lacks:
+    if not context.recording.lacks:
         return ()
 
     def stage(meanings: frozenset[str]) -> int | None:
         return next((n for n, name in enumerate(_STAGES_OF_A_RUN) if CORE + name in meanings), None)
 
-    timeline = scene.timeline
-    stages = pl.Series([stage(word.meanings) for word in timeline.words], dtype=pl.Int8)
-    after, before = stages[timeline.word[first]], stages[timeline.word[second]]
+    timeline = context.timeline
+    stages = pl.Series([stage(kind.meanings) for kind in timeline.kinds], dtype=pl.Int8)
+    after, before = stages[timeline.kind[first]], stages[timeline.kind[second]]
     return tuple(
         (lacking, ((after < hidden) & (before > hidden)).fill_null(False))
-        for signal in scene.vocabulary.signals
-        if (lacking := unrecorded(signal, scene.recording)) and (hidden := stage(signal.meanings)) is not None
+        for signal in context.vocabulary.signals
+        if (lacking := unrecorded_signal(signal, context.recording))
+        and (hidden := stage(signal.meanings)) is not None
     )
 
 
-def on_calendar(scene: Scene, calendar: Calendar, at: Positions) -> Truth:
-    time, slack = scene.timeline.time[at], scene.timeline.slack
+def on_calendar(context: RuleContext, calendar: Calendar, at: Positions) -> Truth:
+    time, slack = context.timeline.time[at], context.timeline.slack
     if slack is None:
-        return Truth.known(_fits(scene, calendar, time))
-    earliest, latest = (_fits(scene, calendar, time + slack[at] * way) for way in (-1, 1))
-    as_logged = _fits(scene, calendar, time)
-    return Truth.between(earliest & as_logged & latest, earliest | as_logged | latest, ["rounding"])
+        return Truth.known(_fits(context, calendar, time))
+    earliest, latest = (_fits(context, calendar, time + slack[at] * way) for way in (-1, 1))
+    as_logged = _fits(context, calendar, time)
+    return Truth.between(earliest & as_logged & latest, earliest | as_logged | latest, [Doubt.ROUNDING])
 
 
-def _fits(scene: Scene, calendar: Calendar, time: pl.Series) -> Mask:
-    local = time.cast(pl.Datetime("ms", "UTC")).dt.convert_time_zone(scene.timezone).dt
+def _fits(context: RuleContext, calendar: Calendar, time: pl.Series) -> Mask:
+    local = time.cast(pl.Datetime("ms", "UTC")).dt.convert_time_zone(context.timezone).dt
     second = local.time().cast(pl.Int64) // 10**9
     first, last = calendar.from_second or 0, 86_400 if calendar.to_second is None else calendar.to_second
     within = (second >= first) & (second <= last) if first <= last else (second >= first) | (second <= last)

@@ -3,11 +3,13 @@
 from functools import cached_property
 
 from ...kb.model import Span
+from ..logs.log import RowDoubt
 from ..reconstruct.index import Index
 from ..reconstruct.series import Mask, Positions, filled
 from ..reconstruct.timeline import Timeline
 from ..reconstruct.vocabulary import ALARM, AT_STATION, ENDED, ENGAGED
-from .truth import Gaps
+from .reasons import Doubt
+from .truth import Gap, Gaps
 
 
 class Horizon:
@@ -40,8 +42,8 @@ class Horizon:
         if span not in ("incident", "others"):
             return ()
         timeline, incident = self._timeline, self._timeline.incident
-        gaps = [("incident", ~timeline.numbered[at])]
-        for doubt in ("row_set_aside", "other_file"):
+        gaps: list[Gap] = [(Doubt.INCIDENT, ~timeline.numbered[at])]
+        for doubt in (RowDoubt.ROW_SET_ASIDE, RowDoubt.OTHER_FILE):
             if (runs := timeline.listed("doubt", doubt)) is not None:
                 gaps.append((doubt, incident[at].is_in(incident.filter(runs).unique().implode())))
         return tuple(gaps)

@@ -9,7 +9,7 @@ from ..reconstruct.series import Mask, Positions, filled, scalar
 from .truth import Truth
 
 
-class Course(IntEnum):
+class Happened(IntEnum):
     """What happened, as far as the finding's sentence is concerned."""
 
     IN_TIME = 0
@@ -28,7 +28,7 @@ class Course(IntEnum):
 class Judgement:
     at: Positions
     breach: Truth
-    course: pl.Series
+    happened: pl.Series
     evidence: tuple[Positions, ...] = ()
     pending: Mask | None = None
     dropped: Mask | None = None  # the duty fell away
@@ -38,9 +38,9 @@ class Judgement:
     origin: pl.Series | None = None  # for each row, the index of its trigger; if None, they correspond
 
 
-def courses(otherwise: Course, *cases: tuple[Mask, Course]) -> pl.Series:
+def first_that_holds(otherwise: Happened, *cases: tuple[Mask, Happened]) -> pl.Series:
     """For each row, the first case that holds."""
-    result = filled(int(otherwise), len(cases[0][0]), pl.UInt8)
-    for where, course in reversed(cases):
-        result = result.zip_with(~where, scalar(int(course), pl.UInt8))
+    result = scalar(int(otherwise), pl.UInt8)
+    for where, happened in reversed(cases):
+        result = filled(int(happened), len(where), pl.UInt8).zip_with(where, result)
     return result

@@ -2,23 +2,28 @@
 
 from ...kb.model import Occurs
 from ..reconstruct.series import Mask, Positions
-from .scene import Scene
+from .context import RuleContext
+from .reasons import Doubt
 from .selection import Search, Selection
 from .truth import Truth
 
 
-def occurs(scene: Scene, condition: Occurs, wanted: Selection, bound: Selection, at: Positions) -> Truth:
-    truth = sighting(scene, condition, wanted, bound, at)
+def occurs(
+    context: RuleContext, condition: Occurs, wanted: Selection, bound: Selection, at: Positions
+) -> Truth:
+    truth = sighting(context, condition, wanted, bound, at)
     # Something that the log leaves out may have come in between.
-    return truth if condition.seen_only else truth.unsure(scene.unrecorded(condition.bound))
+    return truth if condition.seen_only else truth.unsure(context.unrecorded(condition.bound))
 
 
-def sighting(scene: Scene, condition: Occurs, wanted: Selection, bound: Selection, at: Positions) -> Truth:
+def sighting(
+    context: RuleContext, condition: Occurs, wanted: Selection, bound: Selection, at: Positions
+) -> Truth:
     """As `occurs`, but taking the bounds that the log shows for all there are."""
-    timeline, earlier = scene.timeline, condition.direction == "earlier"
+    timeline, earlier = context.timeline, condition.direction == "earlier"
     search = Search(condition.span, earlier, condition.same_value)
     for_bound = Search("incident" if condition.span == "others" else condition.span, earlier)
-    limit = None if condition.within is None else scene.seconds(condition.within) * 1000
+    limit = None if condition.within is None else context.seconds(condition.within) * 1000
     nothing, stop = 0 if earlier else timeline.never, bound.nearest(at, for_bound)
 
     def reaches(event: Positions, *, lenient: bool) -> Mask:
@@ -37,29 +42,31 @@ def sighting(scene: Scene, condition: Occurs, wanted: Selection, bound: Selectio
         truth = truth.unsure([reason], between > found if earlier else between < found)
     if truth.sure.all():
         return truth
-    for reason, event in wanted.chances(at, search):
+    for reason, event in wanted.candidates(at, search):
         truth = truth.maybe([reason], reaches(event, lenient=True))
     if condition.seen_only and (earlier or limit is None):
         return truth
     bounded = stop != nothing
     if limit is not None:
         time, reach = timeline.time[at], limit + (0 if timeline.slack is None else timeline.slack[at])
-        bounded |= time - reach >= scene.start_ms if earlier else time + reach < scene.end_ms
+        bounded |= time - reach >= context.start_ms if earlier else time + reach < context.end_ms
     if condition.seen_only:  # the log has yet to show all of the time window
-        return truth.maybe(["log_end"], ~bounded & ~scene.horizon.over(condition.span, at))
+        return truth.maybe([Doubt.LOG_END], ~bounded & ~context.horizon.over(condition.span, at))
     return _blind_spots(
-        scene, condition, at, truth.maybe(["rounding"], wanted.swappable(at, search)), bounded
+        context, condition, at, truth.maybe([Doubt.ROUNDING], wanted.swappable(at, search)), bounded
     )
 
 
-def _blind_spots(scene: Scene, condition: Occurs, at: Positions, truth: Truth, bounded: Mask) -> Truth:
+def _blind_spots(
+    context: RuleContext, condition: Occurs, at: Positions, truth: Truth, bounded: Mask
+) -> Truth:
     """The reasons why an event that the log does not show may have occurred all the same."""
     span = condition.span
-    truth = truth.maybe(scene.unrecorded(condition.events))
-    for reason, where in scene.horizon.blind_across(span, at):
+    truth = truth.maybe(context.unrecorded(condition.events))
+    for reason, where in context.horizon.blind_across(span, at):
         truth = truth.maybe([reason], where)
     if condition.direction == "earlier":
         if span == "run":  # the missing event may have been booked on the unit's next run
-            truth = truth.maybe(["overlap"], scene.horizon.superseded(at))
-        return truth.maybe(["log_start"], ~bounded & ~scene.horizon.history_known(at))
-    return truth.maybe(["log_end"], ~bounded & ~scene.horizon.over(span, at))
+            truth = truth.maybe([Doubt.OVERLAP], context.horizon.superseded(at))
+        return truth.maybe([Doubt.LOG_START], ~bounded & ~context.horizon.history_known(at))
+    return truth.maybe([Doubt.LOG_END], ~bounded & ~context.horizon.over(span, at))

@@ -9,15 +9,16 @@ from ...kb import model
 from ...kb.model import Rule
 from ..reconstruct.series import Mask, Positions, filled, scalar
 from .applicability import triggers
+from .context import RuleContext
 from .doubts import doubted
 from .exclusion import judge_exclusion
 from .judgement import Judgement
 from .precedence import judge_precedence
 from .procedure import judge_procedure
 from .prohibition import judge_prohibition
+from .reasons import Doubt
 from .recurrence import judge_recurrence
 from .response import judge_response
-from .scene import Scene
 from .truth import Gaps, Truth
 
 # In order of weight: where a rule is reported once per run, the heaviest verdict stands.
@@ -33,19 +34,21 @@ class Outcomes:
     reported: Mask
 
 
-def outcomes_of(scene: Scene, rule: Rule) -> Outcomes | None:
-    if (triggered := triggers(scene, rule)) is None:
+def outcomes_of(context: RuleContext, rule: Rule) -> Outcomes | None:
+    if (triggered := triggers(context, rule)) is None:
         return None
     at, applies = triggered
-    judgement = _judge(scene, rule.pattern, at)
+    judgement = _judge(context, rule.pattern, at)
     applies = applies if judgement.origin is None else applies.gather(judgement.origin)
     breach = judgement.breach & applies
     if breach.possible.any():
-        breach = doubted(scene, rule, breach, judgement)
+        breach = doubted(context, rule, breach, judgement)
     outcome = _outcome(breach, judgement.pending)
     reported = _worth_reporting(rule, outcome)
     if rule.unit_scope and not applies.sure.all():  # a unit meets no rule that may be for others
-        reported &= scene.unit_types.includes(rule.unit_scope, judgement.at).sure | ~is_outcome(outcome, MET)
+        reported &= context.unit_types.includes(rule.unit_scope, judgement.at).sure | ~is_outcome(
+            outcome, MET
+        )
     if judgement.dropped is not None:
         reported &= ~judgement.dropped
     return Outcomes(judgement, outcome, breach.gaps, reported) if reported.any() else None
@@ -55,26 +58,26 @@ def is_outcome(outcome: pl.Series, which: int) -> Mask:
     return outcome == scalar(which, pl.UInt8)
 
 
-def _judge(scene: Scene, pattern: model.Pattern, at: Positions) -> Judgement:
+def _judge(context: RuleContext, pattern: model.Pattern, at: Positions) -> Judgement:
     match pattern:
         case model.Response():
-            return judge_response(scene, pattern, at)
+            return judge_response(context, pattern, at)
         case model.Procedure():
-            return judge_procedure(scene, pattern, at)
+            return judge_procedure(context, pattern, at)
         case model.Recurrence():
-            return judge_recurrence(scene, pattern, at)
+            return judge_recurrence(context, pattern, at)
         case model.Precedence():
-            return judge_precedence(scene, pattern, at)
+            return judge_precedence(context, pattern, at)
         case model.Prohibition():
-            return judge_prohibition(scene, pattern, at)
+            return judge_prohibition(context, pattern, at)
         case model.Exclusion():
-            return judge_exclusion(scene, pattern, at)
+            return judge_exclusion(context, pattern, at)
     assert_never(pattern)
 
 
 def _outcome(breach: Truth, pending: Mask | None) -> pl.Series:
     outcome = breach.possible.cast(pl.UInt8) * scalar(UNKNOWN, pl.UInt8) + breach.sure.cast(pl.UInt8)
-    for waiting in (pending, *(where for reason, where in breach.gaps if reason == "log_end")):
+    for waiting in (pending, *(where for reason, where in breach.gaps if reason == Doubt.LOG_END)):
         if waiting is not None:
             outcome = outcome.zip_with(~waiting, scalar(PENDING, pl.UInt8))
     return outcome
@@ -82,6 +85,6 @@ def _outcome(breach: Truth, pending: Mask | None) -> pl.Series:
 
 def _worth_reporting(rule: Rule, outcome: pl.Series) -> Mask:
     """A hint that might apply is noise, and a plausibility check is no duty that one could meet."""
-    if rule.region is None:
+    if rule.is_hint:
         return is_outcome(outcome, VIOLATED)
     return ~is_outcome(outcome, UNKNOWN) if rule.severity == "hint" else filled(True, len(outcome))

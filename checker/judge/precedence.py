@@ -3,15 +3,17 @@
 from ...kb.model import Occurs, Precedence
 from ..reconstruct.series import Positions
 from .conditions import select
-from .judgement import Course, Judgement, courses
+from .context import RuleContext
+from .judgement import Happened, Judgement, first_that_holds
 from .occurrence import sighting
-from .scene import Scene
 
 
-def judge_precedence(scene: Scene, pattern: Precedence, at: Positions) -> Judgement:
+def judge_precedence(context: RuleContext, pattern: Precedence, at: Positions) -> Judgement:
     search = Occurs(
         "earlier", pattern.requires, pattern.since, pattern.within, pattern.span, pattern.same_value
     )
-    preceded = sighting(scene, search, select(scene, pattern.requires), select(scene, pattern.since), at)
-    course = courses(Course.UNPRECEDED, (preceded.sure, Course.PRECEDED))
-    return Judgement(at, ~preceded, course, preceded.witnesses)
+    preceded = sighting(
+        context, search, select(context, pattern.requires), select(context, pattern.since), at
+    )
+    happened = first_that_holds(Happened.UNPRECEDED, (preceded.sure, Happened.PRECEDED))
+    return Judgement(at, ~preceded, happened, preceded.witnesses)

@@ -3,13 +3,13 @@
 from ...kb.model import Prohibition
 from ..reconstruct.series import Positions, filled
 from .conditions import holds
-from .judgement import Course, Judgement, courses
-from .scene import Scene
+from .context import RuleContext
+from .judgement import Happened, Judgement, first_that_holds
 from .truth import Truth
 
 
-def judge_prohibition(scene: Scene, pattern: Prohibition, at: Positions) -> Judgement:
+def judge_prohibition(context: RuleContext, pattern: Prohibition, at: Positions) -> Judgement:
     always = Truth.known(filled(True, len(at)))
-    forbidden = always if pattern.condition is None else holds(scene, pattern.condition, at)
-    course = courses(Course.ALLOWED, (forbidden.possible, Course.FORBIDDEN))
-    return Judgement(at, forbidden, course, forbidden.witnesses)
+    forbidden = always if pattern.condition is None else holds(context, pattern.condition, at)
+    happened = first_that_holds(Happened.ALLOWED, (forbidden.possible, Happened.FORBIDDEN))
+    return Judgement(at, forbidden, happened, forbidden.witnesses)

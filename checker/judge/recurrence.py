@@ -8,17 +8,17 @@ from ...kb.model import Recurrence
 from ..reconstruct.index import Index
 from ..reconstruct.series import Positions
 from .conditions import select
+from .context import RuleContext
 from .deadline import Fulfilment, judge_deadline
 from .judgement import Judgement
-from .scene import Scene
 from .selection import Search
 
 
-def judge_recurrence(scene: Scene, pattern: Recurrence, starts: Positions) -> Judgement:
+def judge_recurrence(context: RuleContext, pattern: Recurrence, starts: Positions) -> Judgement:
     """Each start, and each fulfilment while the series lasts, opens a new interval."""
-    span, ending = pattern.span, select(scene, pattern.until)
-    fulfilments = select(scene, pattern.expect).sure
-    opener = Index(starts, scene.timeline.groups(span)).preceding(fulfilments)
+    span, ending = pattern.span, select(context, pattern.until)
+    fulfilments = select(context, pattern.expect).sure
+    opener = Index(starts, context.timeline.groups(span)).preceding(fulfilments)
     lasting = (opener > 0) & (ending.index(span, possible=True).following(fulfilments, opener) > fulfilments)
     intervals = (
         pl.DataFrame(
@@ -31,8 +31,8 @@ def judge_recurrence(scene: Scene, pattern: Recurrence, starts: Positions) -> Ju
         .sort("at")
     )
     at = intervals["at"].rechunk()
-    done = Fulfilment.by(scene, pattern.expect, at, Search(span))
+    done = Fulfilment.by(context, pattern.expect, at, Search(span))
     judgement = judge_deadline(
-        scene, at, done, within=pattern.every, before=(), released_by=pattern.until, span=span
+        context, at, done, within=pattern.every, before=(), released_by=pattern.until, span=span
     )
     return replace(judgement, origin=starts.search_sorted(intervals["start"]))

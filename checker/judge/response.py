@@ -3,19 +3,20 @@
 from ...kb.model import Response
 from ..reconstruct.series import Positions
 from .conditions import select
+from .context import RuleContext
 from .deadline import Fulfilment, judge_deadline
 from .judgement import Judgement
-from .scene import Scene
+from .reasons import Doubt
 from .selection import Search
 
 
-def judge_response(scene: Scene, pattern: Response, at: Positions) -> Judgement:
+def judge_response(context: RuleContext, pattern: Response, at: Positions) -> Judgement:
     search = Search(pattern.span, same_value=pattern.same_value)
-    done = Fulfilment.by(scene, pattern.expect, at, search)
-    if (swappable := select(scene, pattern.expect).swappable(at, search)).any():
-        done.chances.append(("rounding", at.set(~swappable, scene.timeline.never)))
+    done = Fulfilment.by(context, pattern.expect, at, search)
+    if (swappable := select(context, pattern.expect).swappable(at, search)).any():
+        done.candidates.append((Doubt.ROUNDING, at.set(~swappable, context.timeline.never)))
     return judge_deadline(
-        scene,
+        context,
         at,
         done,
         within=pattern.within,

@@ -1,19 +1,19 @@
 """Which events lie inside a class of units or missions."""
 
-import polars as pl
-
 from ...kb import KnowledgeBase
 from ...kb.model import Membership
+from ..reconstruct.rows import Column
 from ..reconstruct.series import Positions, looked_up
+from .reasons import Doubt
 from .truth import Truth
 
 
 class Scopes:
     """For one column: unit types or missions."""
 
-    def __init__(self, kb: KnowledgeBase, column: str, codes: pl.Series, notations: list[str | None]) -> None:
-        self._kb, self._column, self._codes, self._notations = kb, column, codes, notations
-        self._occurring = codes.slice(1, len(codes) - 2).unique().to_list()
+    def __init__(self, kb: KnowledgeBase, doubt: Doubt, column: Column) -> None:
+        self._kb, self._doubt, (self._codes, self._notations) = kb, doubt, column
+        self._occurring = column.codes.slice(1, len(column.codes) - 2).unique().to_list()
         self._memberships: dict[str, list[Membership]] = {}
 
     def includes(self, scope: str, at: Positions) -> Truth:
@@ -21,7 +21,7 @@ class Scopes:
         inside = looked_up([membership == "inside" for membership in memberships], codes)
         if all(memberships[code] != "unknown" for code in self._occurring):
             return Truth.known(inside)
-        return Truth.between(inside, looked_up([m != "outside" for m in memberships], codes), [self._column])
+        return Truth.between(inside, looked_up([m != "outside" for m in memberships], codes), [self._doubt])
 
     def settled(self, scope: str) -> bool | None:
         """True if every event of the log is inside, and False if every one is outside."""

@@ -8,9 +8,10 @@ from ...kb.model import Span
 from ..reconstruct.index import Index
 from ..reconstruct.series import Mask, Positions, filled, marked
 from ..reconstruct.timeline import Timeline
+from .reasons import Doubt, Reason
 from .truth import Gaps, Truth
 
-Chances = list[tuple[str, Positions]]  # a doubt, and the event that would count but for it
+Candidates = list[tuple[Reason, Positions]]  # a doubt, and the event that would count but for it
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +28,9 @@ class Selection:
     timeline: Timeline
     sure: Positions
     possible: Positions
-    doubts: Mapping[str, Positions] = field(default_factory=dict)  # the events that only might be, by reason
+    doubts: Mapping[Reason, Positions] = field(
+        default_factory=dict
+    )  # the events that only might be, by reason
     _indexes: dict[tuple[bool, Span, bool], Index] = field(default_factory=dict)
 
     @property
@@ -35,7 +38,7 @@ class Selection:
         return len(self.sure) == len(self.possible)
 
     @cached_property
-    def doubtful(self) -> "dict[str, Selection]":
+    def doubtful(self) -> "dict[Reason, Selection]":
         return {reason: Selection(self.timeline, at, at) for reason, at in self.doubts.items() if len(at)}
 
     def index(self, span: Span, *, possible: bool = False, same_value: bool = False) -> Index:
@@ -62,20 +65,23 @@ class Selection:
         )
         return (changes.preceding(found) if search.earlier else changes.following(found)).zip_with(own, found)
 
-    def chances(self, at: Positions, search: Search) -> Chances:
+    def candidates(self, at: Positions, search: Search) -> Candidates:
         """The nearest events that may count where the nearest sure one does not."""
         timeline = self.timeline
-        found = [(reason, part.nearest(at, search)) for reason, part in self.doubtful.items()]
+        found: Candidates = [(reason, part.nearest(at, search)) for reason, part in self.doubtful.items()]
         if timeline.slack is not None:
-            found.append(("rounding", self.nearest(at, search)))
+            found.append((Doubt.ROUNDING, self.nearest(at, search)))
             if 0 < len(self._rounded.possible) < len(self.possible):
-                found.append(("rounding", self._rounded.nearest(at, search)))
-                found += self._rounded.chances(at, search)
+                found.append((Doubt.ROUNDING, self._rounded.nearest(at, search)))
+                found += self._rounded.candidates(at, search)
         if search.same_value:  # a group that is not named may be any group
             any_value, nothing = Search(search.span, search.earlier), 0 if search.earlier else timeline.never
             for part, where in ((self._unnamed, at > 0), (self, timeline.unnamed[at])):
                 if len(part.possible) and where.any():
-                    more = [("group", part.nearest(at, any_value)), *part.chances(at, any_value)]
+                    more: Candidates = [
+                        (Doubt.GROUP, part.nearest(at, any_value)),
+                        *part.candidates(at, any_value),
+                    ]
                     found += [(reason, event.set(~where, nothing)) for reason, event in more]
         return found
 

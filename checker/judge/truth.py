@@ -6,8 +6,10 @@ from dataclasses import dataclass
 import polars as pl
 
 from ..reconstruct.series import Mask, Positions, padded
+from .reasons import Reason
 
-Gaps = tuple[tuple[str, Mask], ...]
+Gap = tuple[Reason, Mask]  # what is missing, and where
+Gaps = tuple[Gap, ...]
 
 
 @dataclass(slots=True)
@@ -24,7 +26,7 @@ class Truth:
         return Truth(mask, mask)
 
     @staticmethod
-    def between(sure: Mask, possible: Mask, reasons: Iterable[str]) -> "Truth":
+    def between(sure: Mask, possible: Mask, reasons: Iterable[Reason]) -> "Truth":
         return _narrowed(sure, possible, tuple((reason, possible) for reason in reasons), ())
 
     def __invert__(self) -> "Truth":
@@ -37,14 +39,14 @@ class Truth:
     def __or__(self, other: "Truth") -> "Truth":
         return ~(~self & ~other)
 
-    def unsure(self, reasons: Sequence[str], where: Mask | None = None) -> "Truth":
+    def unsure(self, reasons: Sequence[Reason], where: Mask | None = None) -> "Truth":
         """What is true here may be false after all."""
         if not reasons or not (doubted := self.possible if where is None else self.possible & where).any():
             return self
         gaps = tuple((reason, doubted) for reason in reasons)
         return Truth(self.sure & ~doubted, self.possible, self.gaps + gaps, self.witnesses)
 
-    def maybe(self, reasons: Sequence[str], where: Mask | None = None) -> "Truth":
+    def maybe(self, reasons: Sequence[Reason], where: Mask | None = None) -> "Truth":
         """What is false here may be true after all."""
         return ~(~self).unsure(reasons, where) if reasons and (where is None or where.any()) else self
 
@@ -88,4 +90,4 @@ def _narrowed(sure: Mask, possible: Mask, gaps: Gaps, witnesses: tuple[Positions
         return Truth(sure, possible, (), witnesses)
     undecided = possible & ~sure
     narrowed = ((reason, where & undecided) for reason, where in gaps) if undecided.any() else ()
-    return Truth(sure, possible, tuple(gap for gap in narrowed if gap[1].any()), witnesses)
+    return Truth(sure, possible, tuple((r, where) for r, where in narrowed if where.any()), witnesses)

@@ -9,8 +9,8 @@ import polars as pl
 
 from ...kb.model import Rule
 from ..reconstruct.series import Mask, distinct, filled, marked, scalar
+from .context import RuleContext
 from .outcomes import OUTCOMES, UNKNOWN, VIOLATED, Outcomes, is_outcome, outcomes_of
-from .scene import Scene
 
 EVIDENCE = ("evidence", "second_evidence", "third_evidence")
 SCHEMA = pl.Schema(
@@ -18,7 +18,7 @@ SCHEMA = pl.Schema(
         "rule": pl.UInt16,  # index into the rules that were given
         "outcome": pl.UInt8,
         "at": pl.UInt32,
-        "course": pl.UInt8,
+        "happened": pl.UInt8,
         "step": pl.UInt8,
         **dict.fromkeys(EVIDENCE, pl.UInt32),  # 0 or the timeline's `never` if there is none
         "missing": pl.UInt32,  # index into the list of missing facts
@@ -30,8 +30,8 @@ MOST_THREADS = 4
 
 
 class Verdicts:
-    def __init__(self, scene: Scene, rules: Sequence[Rule], advance: Callable[[], None]) -> None:
-        self._timeline = scene.timeline
+    def __init__(self, context: RuleContext, rules: Sequence[Rule], advance: Callable[[], None]) -> None:
+        self._timeline = context.timeline
         self.missing: list[tuple[str, ...]] = [()]
         self.limits_ms: list[int | None] = [None] * len(rules)
         self._columns = [pl.Series(name, dtype=dtype) for name, dtype in SCHEMA.items()]
@@ -41,8 +41,8 @@ class Verdicts:
         in_order = TopologicalSorter({rule.id: rule.yields_to for rule in rules}).static_order()
         ordered = [rules[numbers[rule_id]] for rule_id in in_order if rule_id in numbers]
         with ThreadPoolExecutor(min(pl.thread_pool_size(), MOST_THREADS)) as pool:
-            evaluate = partial(outcomes_of, scene)
-            threaded = scene.timeline.never > THREADS_FROM_EVENTS
+            evaluate = partial(outcomes_of, context)
+            threaded = context.timeline.never > THREADS_FROM_EVENTS
             evaluated = pool.map(evaluate, ordered) if threaded else map(evaluate, ordered)
             for rule, own in zip(ordered, evaluated, strict=True):
                 if own is not None:
@@ -65,7 +65,7 @@ class Verdicts:
             filled(number, size, pl.UInt16),
             outcome,
             at,
-            judgement.course,
+            judgement.happened,
             filled(0, size, pl.UInt8) if judgement.step is None else judgement.step,
             *(*judgement.evidence, *[nothing] * len(EVIDENCE))[: len(EVIDENCE)],
             self._missing_facts(own) if own.gaps else nothing,
@@ -94,7 +94,8 @@ class Verdicts:
         return follows
 
     def _missing_facts(self, own: Outcomes) -> pl.Series:
-        reasons, unknown = sorted({reason for reason, _ in own.gaps}), is_outcome(own.outcome, UNKNOWN)
+        """For each verdict, the place in `missing` of its reasons. A bit for each reason tells the sets apart."""
+        reasons, unknown = sorted({str(reason) for reason, _ in own.gaps}), is_outcome(own.outcome, UNKNOWN)
         bits = filled(0, len(unknown), pl.UInt64)
         for reason, where in own.gaps:
             bits |= (where & unknown).cast(pl.UInt64) * (1 << reasons.index(reason))

@@ -3,21 +3,36 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from enum import StrEnum, auto
 
 import polars as pl
 
 from ...kb.model import Text, tr
 from .notes import Note
 
-# Why a row cannot be trusted. A would-be violation in its run becomes `unknown` and names the reason.
-DOUBTS = {
-    "out_of_order": tr("the run's times are out of order"),
-    "row_set_aside": tr("a row of this unit is unreadable"),
-    "clock_change": tr("the clock change makes a time ambiguous"),
-    "snapshots": tr("the log holds snapshots only"),
-    "mixed_precision": tr("a time in whole minutes leaves the order of events open"),
-    "silent_unit": tr("the stream holds no status at all of this address, which may be a pager"),
-    "other_file": tr("the file with the alarms and the file with the statuses do not both cover this run"),
+
+class RowDoubt(StrEnum):
+    """Why a row cannot be trusted. A would-be violation in its run becomes `unknown` and names the reason."""
+
+    OUT_OF_ORDER = auto()
+    ROW_SET_ASIDE = auto()
+    CLOCK_CHANGE = auto()
+    SNAPSHOTS = auto()
+    MIXED_PRECISION = auto()
+    SILENT_UNIT = auto()
+    OTHER_FILE = auto()
+
+
+DOUBTS: dict[str, Text] = {
+    RowDoubt.OUT_OF_ORDER: tr("the run's times are out of order"),
+    RowDoubt.ROW_SET_ASIDE: tr("a row of this unit is unreadable"),
+    RowDoubt.CLOCK_CHANGE: tr("the clock change makes a time ambiguous"),
+    RowDoubt.SNAPSHOTS: tr("the log holds snapshots only"),
+    RowDoubt.MIXED_PRECISION: tr("a time in whole minutes leaves the order of events open"),
+    RowDoubt.SILENT_UNIT: tr("the stream holds no status at all of this address, which may be a pager"),
+    RowDoubt.OTHER_FILE: tr(
+        "the file with the alarms and the file with the statuses do not both cover this run"
+    ),
 }
 
 
@@ -76,7 +91,7 @@ class Log:
     | source | UInt16 | index into `sources` |
     | row | UInt32 | the row number that the user sees |
     | inferred | Enum | the columns above that were inferred, space-separated; "" if none were |
-    | doubt | Enum | a key of DOUBTS, or null |
+    | doubt | Enum | a RowDoubt, or null |
     | run_key | UInt32 | keeps apart rows of wide tables that unit and incident do not; else null |
 
     Each Enum has its own categories, in no particular order.

@@ -5,7 +5,7 @@ import polars as pl
 from ...kb.model import CORE
 from .series import Mask, Positions
 from .timeline import Timeline
-from .vocabulary import AT_STATION, Vocabulary, Word
+from .vocabulary import AT_STATION, EventKind, Vocabulary
 
 AREA_LEFT, AREA_ENTERED, GROUP_SWITCHED = f"{CORE}AreaLeft", f"{CORE}AreaEntered", f"{CORE}GroupSwitched"
 _NEIGHBOURS, _DIRECT = f"{CORE}NeighbourGroup", f"{CORE}DmoGroup"
@@ -23,16 +23,16 @@ class Away:
     """From leaving the area or switching to a neighbour's group, until the unit is back or at its station."""
 
     def __init__(self, timeline: Timeline, vocabulary: Vocabulary) -> None:
-        def switches(word: Word, *, abroad: bool) -> bool:
-            return GROUP_SWITCHED in word.meanings and is_abroad(vocabulary, word.value) == abroad
+        def switches(kind: EventKind, *, abroad: bool) -> bool:
+            return GROUP_SWITCHED in kind.meanings and is_abroad(vocabulary, kind.value) == abroad
 
         self._timeline = timeline
         back = timeline.meaning([AREA_ENTERED, AT_STATION])
         leaving = (
             (timeline.meaning([AREA_LEFT]), back),
             (
-                timeline.saying(lambda word: switches(word, abroad=True)),
-                back | timeline.saying(lambda word: switches(word, abroad=False)),
+                timeline.saying(lambda kind: switches(kind, abroad=True)),
+                back | timeline.saying(lambda kind: switches(kind, abroad=False)),
             ),
         )
         self._ways = [

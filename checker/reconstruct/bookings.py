@@ -13,13 +13,11 @@ _TYPING = 2 * MINUTE  # what a dispatcher may need to open an incident for a uni
 
 def booked_ahead(timeline: Timeline) -> Positions:
     """The alarms after which the unit did a whole other run before it began this one."""
-    table = timeline.runs.table
-    if not table["interrupted"].any():
+    if not timeline.runs.table["resumed"].max():
         return timeline.positions.clear()
-    early = timeline.runs.of_rows("interrupted") & (timeline.positions < timeline.runs.of_rows("work"))
-    alarms = timeline.positions.filter(early & timeline.alarms)
-    work = timeline.runs.of_rows("work")[alarms]
-    return alarms.filter(timeline.time[work] - timeline.time[alarms] > _SHORTEST_RUN)
+    alarms = timeline.positions.filter(timeline.alarms)
+    resumed = timeline.runs.of_rows("resumed")[alarms]
+    return alarms.filter(timeline.time[resumed] - timeline.time[alarms] > _SHORTEST_RUN)
 
 
 def booked_at_arrival(timeline: Timeline, windows: Windows) -> tuple[Positions, Positions]:

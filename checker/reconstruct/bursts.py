@@ -18,7 +18,7 @@ from .wrong_keys import Burst, Key, Press, judge_burst
 
 _STATUS, _REQUEST = f"{CORE}Status", f"{CORE}CorrectStatus"
 _REPLIES = (f"{CORE}Instruction", f"{CORE}CentreCall")
-CONVERSATION = 5 * MINUTE  # within it, one message answers another
+_CONVERSATION = 5 * MINUTE  # within it, one message answers another
 
 UsualFor = Callable[[str | None, str | None], Usual]  # by unit type and mission
 
@@ -51,14 +51,14 @@ class Bursts:
         """A Key for each of `at`. The `overlooked` keys do not count as the state before or after a burst."""
         rows, presses = self._rows, self._presses
         surroundings = self._surroundings(rows.states & ~marked(overlooked, rows.never + 1))
+        (_, unit_types), (_, missions) = rows.coded("unit_type"), rows.coded("mission")
 
         @cache
         def judged(around: int, *codes: int) -> list[int]:
             before, after, talked, unit_type, mission = surroundings.values[around]
             pressed = tuple(presses.values[code] for code in codes)
-            burst = Burst(rows.words[before], pressed, rows.words[after], talked)
-            kind = rows.coded("unit_type")[1][unit_type], rows.coded("mission")[1][mission]
-            return list(map(int, judge_burst(burst, usual(*kind))))
+            burst = Burst(rows.kinds[before], pressed, rows.kinds[after], talked)
+            return list(map(int, judge_burst(burst, usual(unit_types[unit_type], missions[mission]))))
 
         codes = presses.codes.to_list()
         bursts = zip(*(c.to_list() for c in (surroundings.codes, self._starts, self._ends)), strict=True)
@@ -71,18 +71,18 @@ class Bursts:
         reply = self._replies.following(at)
         # A reply after a further call request answers that one.
         next_call = rows.of_unit(rows.positions.filter(rows.meaning([_STATUS]) & ~rows.states)).following(at)
-        answered = (reply < next_call) & (rows.time[reply] - rows.time[at] <= CONVERSATION)
+        answered = (reply < next_call) & (rows.time[reply] - rows.time[at] <= _CONVERSATION)
         hasty = rows.distance(at, self._next, lenient=False) <= self._windows.correction // 2
-        found = Coded.of_rows((rows.word[at], self._correctable, hasty, answered & ~rows.states[at]))
-        return found.map(lambda press: Press(rows.words[press[0]], *press[1:]))
+        found = Coded.of_rows((rows.kind[at], self._correctable, hasty, answered & ~rows.states[at]))
+        return found.map(lambda press: Press(rows.kinds[press[0]], *press[1:]))
 
     def _surroundings(self, states: Mask) -> Coded[tuple[Any, ...]]:
         rows, first, last = self._rows, self.at[self._starts], self.at[self._ends]
         changes = rows.of_unit(rows.positions.filter(states))
         after = changes.following(last)
         talked = self._replies.following(last) < after
-        kind = (_latest(rows, column, first) for column in ("unit_type", "mission"))
-        return Coded.of_rows((rows.word[changes.preceding(first)], rows.word[after], talked, *kind))
+        of_run = (_latest(rows, column, first) for column in ("unit_type", "mission"))
+        return Coded.of_rows((rows.kind[changes.preceding(first)], rows.kind[after], talked, *of_run))
 
     def _tempered(self, verdict: pl.Series) -> pl.Series:
         """A correction that came late, or may have on a clock without seconds, only raises a doubt."""

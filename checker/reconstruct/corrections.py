@@ -7,12 +7,12 @@ import polars as pl
 
 from ...kb import KnowledgeBase
 from ...kb.model import CORE, Region
-from .bursts import CONVERSATION, Bursts
+from .bursts import Bursts
+from .kinds import EventKinds
 from .rows import ByUnit, Rows
 from .sequences import Usual
-from .series import Mask, Positions, distinct
+from .series import Positions, distinct
 from .windows import Windows
-from .words import Words
 from .wrong_keys import Key
 
 WITHDRAWN = f"{CORE}WithdrawnKey"
@@ -20,18 +20,20 @@ WITHDRAWN = f"{CORE}WithdrawnKey"
 
 @dataclass(frozen=True)
 class Corrections:
-    words: Words  # a withdrawn key means only that it was withdrawn
+    kinds: EventKinds  # a withdrawn key means only that it was withdrawn
     withdrawn: Positions
     unclear: Positions
+    echoes: Positions  # they restore the state before a wrong key, and mean nothing
     first_press: Positions | None = None  # for each position: the first key that it may correct, or itself
 
 
 def find_corrections(
     kb: KnowledgeBase, region: Region, rows: Rows, order: ByUnit, windows: Windows
 ) -> Corrections:
-    words, bursts = Words(rows.word, rows.words, rows.radios), Bursts(rows, order, windows)
+    kinds, bursts = EventKinds(rows.kind, rows.kinds, rows.radios), Bursts(rows, order, windows)
+    nothing = bursts.at.clear()
     if bursts.at.is_empty():
-        return Corrections(words, bursts.at, bursts.at)
+        return Corrections(kinds, nothing, nothing, nothing)
 
     def keys(which: Key) -> Positions:
         return distinct(bursts.at.filter(verdict == int(which)))
@@ -39,23 +41,13 @@ def find_corrections(
     usual = cache(partial(Usual, kb, region))
     verdict = bursts.judge(bursts.replaced, usual)
     if not verdict.max():
-        return Corrections(words, bursts.at.clear(), bursts.at.clear())
+        return Corrections(kinds, nothing, nothing, nothing)
     verdict = bursts.judge(keys(Key.WRONG), usual)  # a wrong key may have misled the burst beside it
 
     withdrawn, echoes = keys(Key.WRONG), keys(Key.ECHO)
-    answers = _may_answer(rows, echoes)
-    words = words.changed(withdrawn, lambda word: replace(word, meanings=frozenset([WITHDRAWN])))
-    words = words.changed(echoes.filter(~answers), lambda word: replace(word, meanings=frozenset()))
-    unclear = distinct(pl.concat([keys(Key.UNCLEAR), echoes.filter(answers)]))
-    return Corrections(words, withdrawn, unclear, _first_presses(rows, bursts.at, verdict))
-
-
-def _may_answer(rows: Rows, echoes: Positions) -> Mask:
-    """Going back to the state before says nothing new, unless the key also answers something."""
-    if echoes.is_empty():
-        return echoes > 0
-    talk = rows.of_unit(rows.positions.filter(~rows.states)).preceding(echoes)
-    return rows.time[echoes] - rows.time[talk] <= CONVERSATION
+    kinds = kinds.changed(withdrawn, lambda kind: replace(kind, meanings=frozenset([WITHDRAWN])))
+    kinds = kinds.changed(echoes, lambda kind: replace(kind, meanings=frozenset()))
+    return Corrections(kinds, withdrawn, keys(Key.UNCLEAR), echoes, _first_presses(rows, bursts.at, verdict))
 
 
 def _first_presses(rows: Rows, at: Positions, verdict: pl.Series) -> Positions:

@@ -10,11 +10,15 @@ from .series import SHORT, Positions, filled, padded, scalar
 _HIGHEST_KEY = 2**63 - 1
 
 
-class Index:
-    """Some events, sorted by the key `group * stride + position`, so that a binary search answers each question.
+def as_groups(codes: pl.Series) -> pl.Series:
+    """Spreads a timeline's group numbers so far apart that adding a position stays within the group."""
+    return codes.cast(pl.Int64) * (len(codes) + 1)
 
-    `groups` gives every position of the timeline its group, already multiplied by the stride.
-    With `grouped_as`, each event counts in the group of that other event.
+
+class Index:
+    """Some events, sorted by the key `group + position`, so that a binary search answers each question.
+
+    `groups` come from `as_groups`. With `grouped_as`, each event counts in the group of that other event.
     """
 
     def __init__(self, events: Positions, groups: pl.Series, grouped_as: Positions | None = None) -> None:

@@ -22,8 +22,8 @@ def find_tests(kb: KnowledgeBase, region: str, rows: Rows) -> Mask:
     alarms = rows.positions.filter(rows.alarms)
     texts = rows.events["text"][alarms - 1]
     short = (texts.str.len_bytes() <= _LONGEST_LABEL).fill_null(False)
-    kinds = Kinds(kb)
-    said = Coded.of(texts.filter(short)).where(lambda text: TEST_ALARM in kinds.keyword(text, region).flags)
+    keyword = Kinds(kb).keyword
+    said = Coded.of(texts.filter(short)).where(lambda text: TEST_ALARM in keyword(text, region).flags)
     found = pl.concat([rows.listing("flags", TEST_ALARM), alarms.filter(short).filter(said)])
     return marked(distinct(found), rows.never + 1)
 

@@ -30,7 +30,7 @@ def find_offsets(rows: Rows) -> list[Offset]:
     events = pl.DataFrame(
         {
             "source": padded(sources, 0, 0),
-            "unit": rows.coded("unit")[0],
+            "unit": rows.unit,
             "time": rows.time,
             "alarm": rows.alarms,
         }

@@ -38,7 +38,7 @@ def find_outages(timeline: Timeline, judged: Mask, end_ms: int, windows: Windows
             {
                 "alarm": alarms,
                 "time": timeline.time[alarms],
-                "unit": timeline.coded("unit")[0][alarms],
+                "unit": timeline.unit[alarms],
                 "incident": timeline.incident[alarms],
                 "since": times[gap] + 1,
                 "until": times[gap + 1] - 1,

@@ -36,7 +36,7 @@ def cut(
 ) -> tuple[Iterator[Piece], pl.Series]:
     """The pieces, unit after unit, and the place of its piece for each row of `order`."""
     at, before = order.at, order.before
-    step, number, mission = rows.step[at], rows.numbers[at], rows.coded("mission")[0][at]
+    step, number, mission = rows.step[at], rows.numbers[at], rows.coded("mission").codes[at]
     named = mission.set(mission == 0, None).forward_fill()
     begins = (before == 0) | (step == int(Step.ALARMED)) | (step.shift() == int(Step.HOME)).fill_null(False)
     for column in (number, named, *(facts[at] for facts in (table_rows, tests, late) if facts.max())):
@@ -53,13 +53,13 @@ def cut(
         return padded(at, 0, 0)[place + 1].zip_with((place >= starts) & (place <= ends), scalar(0))
 
     first, latest = at[starts], inside(step > 0, last=True)
-    unit, start, end = rows.coded("unit")[0][first], rows.time[first], rows.time[at[ends]]
+    unit, start, end = rows.unit[first], rows.time[first], rows.time[at[ends]]
     alarm, number = rows.alarms[first], number[starts]
     before_alarm = alarm.shift(-1) & (unit.shift(-1) == unit) & (number.shift(-1) == number)
     before_alarm &= ~alarm & (start.shift(-1) - end <= windows.repeat)
     columns = (
         *(unit, first, start, end, number, table_rows[first]),
-        rows.coded("mission")[0][inside(mission > 0)],
+        rows.coded("mission").codes[inside(mission > 0)],
         *(tests[first], alarm, late[first], before_alarm.fill_null(False)),
         inside((step > int(Step.ALARMED)) & (step < int(Step.FREE))),
         *(rows.step[inside(step > int(Step.ALARMED))], rows.step[latest], rows.time[latest]),

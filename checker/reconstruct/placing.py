@@ -13,9 +13,9 @@ from .series import Mask, Positions, filled
 from .windows import Windows
 
 _FIELDS = {
-    **dict.fromkeys(("first", "alarm", "work"), pl.UInt32),
+    **dict.fromkeys(("first", "alarm", "work", "resumed"), pl.UInt32),
     **dict.fromkeys(("start", "end"), pl.Int64),
-    **dict.fromkeys(("test", "aside", "interrupted"), pl.Boolean),
+    **dict.fromkeys(("test", "aside"), pl.Boolean),
 }
 
 
@@ -41,8 +41,8 @@ def place_in_runs(rows: Rows, order: ByUnit, table_rows: pl.Series, tests: Mask,
     firsts = list(map(attrgetter("first"), hosts))
     runs = sorted(dict(zip(firsts, hosts, strict=True)).values(), key=attrgetter("first"))
     columns = [
-        pl.Series(name, [kind.to_python()(), *map(attrgetter(name), runs)], kind)
-        for name, kind in _FIELDS.items()
+        pl.Series(name, [dtype.to_python()(), *map(attrgetter(name), runs)], dtype)
+        for name, dtype in _FIELDS.items()
     ]
     table = pl.DataFrame(
         [

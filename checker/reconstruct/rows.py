@@ -2,18 +2,24 @@
 
 from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import polars as pl
 
 from ..logs.coded import categories
-from .index import Index
-from .series import Mask, Positions, filled, larger, looked_up, padded, scalar
+from .index import Index, as_groups
+from .kinds import EventKinds
+from .series import Mask, Positions, filled, larger, looked_up, packed, padded, scalar, unpacked
 from .steps import Step, step_of
-from .vocabulary import ALARM, SET_BY_CENTRE, Word
-from .words import Words
+from .vocabulary import ALARM, SET_BY_CENTRE, EventKind
 
 FAR_MS = 2**60
 _MOST_BITMAPS = 24
+
+
+class Column(NamedTuple):
+    codes: pl.Series  # for each position; 0 is "not given"
+    values: list[str | None]  # what the codes stand for
 
 
 class Rows:
@@ -23,22 +29,21 @@ class Rows:
     with times far away, so that a search that finds nothing needs no special case.
     """
 
-    def __init__(self, events: pl.DataFrame, words: Words) -> None:
+    def __init__(self, events: pl.DataFrame, kinds: EventKinds) -> None:
         self.events = events
         self.never = len(events) + 1
         self.positions = pl.int_range(0, self.never + 1, dtype=pl.UInt32, eager=True)
         self.time = padded(events["time"].cast(pl.Int64), -FAR_MS, FAR_MS)
         self.slack = padded(events["slack"].cast(pl.Int64), 0, 0) if events["slack"].max() else None
-        self.word, self.words, self.radios = words
-        self._codes: dict[str, tuple[pl.Series, list[str | None]]] = {}
+        self.kind, self.kinds, self.radios = kinds
+        self._codes: dict[str, Column] = {}
         self._bitmaps: dict[int, Mask] = {}
 
-    def coded(self, column: str) -> tuple[pl.Series, list[str | None]]:
-        """A code for each position, and what the codes stand for. Code 0 is "not given"."""
+    def coded(self, column: str) -> Column:
         if column not in self._codes:
             values = self.events[column]
             codes = self._completed(column, padded(values.to_physical().cast(pl.UInt32) + 1, 0, 0))
-            self._codes[column] = (
+            self._codes[column] = Column(
                 codes.fill_null(0) if codes.has_nulls() else codes,
                 [None, *categories(values)],
             )
@@ -47,35 +52,35 @@ class Rows:
     def _completed(self, column: str, codes: pl.Series) -> pl.Series:
         return codes
 
-    def listing(self, column: str, word: str) -> Positions:
-        """The rows that have the word in a column of words."""
+    def listing(self, column: str, entry: str) -> Positions:
+        """The rows that have the entry in a column of lists, such as the flags."""
         if self.events[column].null_count() == len(self.events):
             return self.positions.clear()
         codes, texts = self.coded(column)
-        table = [word in (text or "").split() for text in texts]
+        table = [entry in (text or "").split() for text in texts]
         return self.positions.filter(looked_up(table, codes)) if any(table) else self.positions.clear()
 
     def meaning(self, meanings: Collection[str]) -> Mask:
-        return self.saying(lambda word: not word.meanings.isdisjoint(meanings))
+        return self.saying(lambda kind: not kind.meanings.isdisjoint(meanings))
 
-    def saying(self, test: Callable[[Word], bool]) -> Mask:
-        return self._has_word([test(word) for word in self.words])
+    def saying(self, test: Callable[[EventKind], bool]) -> Mask:
+        return self._is_of_kind([test(kind) for kind in self.kinds])
 
     def where(self, *meanings: str) -> Positions:
         return self.positions.filter(self.meaning(meanings))
 
-    def where_word(self, matches: tuple[bool, ...]) -> Positions:
-        return self.positions.filter(self._has_word(matches))
+    def where_kind(self, matches: tuple[bool, ...]) -> Positions:
+        return self.positions.filter(self._is_of_kind(matches))
 
-    def _has_word(self, matches: Sequence[bool]) -> Mask:
-        """Joining a few bitmaps is many times quicker than looking up each event's word."""
+    def _is_of_kind(self, matches: Sequence[bool]) -> Mask:
+        """Joining a few bitmaps is many times quicker than looking up each event's kind."""
         numbers = [number for number, match in enumerate(matches) if match]
         if len(numbers) > _MOST_BITMAPS:
-            return looked_up(matches, self.word)
+            return looked_up(matches, self.kind)
         mask = filled(False, self.never + 1)
         for number in numbers:
             if number not in self._bitmaps:
-                self._bitmaps[number] = self.word == scalar(number)
+                self._bitmaps[number] = self.kind == scalar(number)
             mask |= self._bitmaps[number]
         return mask
 
@@ -104,18 +109,22 @@ class Rows:
         """The incident numbers as the log has them."""
         return pl.concat([self.events["incident"].clear(1), self.events["incident"]], rechunk=True)
 
+    @property
+    def unit(self) -> pl.Series:
+        return self.coded("unit").codes
+
     @cached_property
     def unit_groups(self) -> pl.Series:
-        return self.coded("unit")[0].cast(pl.Int64) * (self.never + 2)
+        return as_groups(self.unit)
 
     @cached_property
     def step(self) -> pl.Series:
-        return pl.Series([step_of(word) for word in self.words], dtype=pl.UInt8)[self.word]
+        return pl.Series([step_of(kind) for kind in self.kinds], dtype=pl.UInt8)[self.kind]
 
     @cached_property
     def states(self) -> Mask:
         """The alarms, and the statuses that change a unit's state."""
-        return self.saying(lambda word: step_of(word) != Step.NONE)
+        return self.saying(lambda kind: step_of(kind) != Step.NONE)
 
     @cached_property
     def changes(self) -> Index:
@@ -138,12 +147,10 @@ class ByUnit:
         self.at, self._units = at, units
 
     @staticmethod
-    def of(rows: Rows, among: Mask | None = None) -> "ByUnit":
-        at = rows.positions.slice(1, rows.never - 1) if among is None else rows.positions.filter(among)
-        keys = (rows.unit_groups[at] + at).sort()
-        stride = scalar(rows.never + 2, pl.Int64)
-        units = keys // stride
-        return ByUnit((keys - units * stride).cast(pl.UInt32), units.cast(pl.UInt32))
+    def of(rows: Rows) -> "ByUnit":
+        at = rows.positions.slice(1, rows.never - 1)
+        units, at = unpacked(packed(rows.unit[at], at, rows.never).sort(), rows.never)
+        return ByUnit(at, units)
 
     def only(self, among: Mask) -> "ByUnit":
         keep = among[self.at]

@@ -33,7 +33,7 @@ class Run(Struct, gc=False):
     work: int = 0
     step: int = 0
     stepped: int = 0
-    interrupted: bool = False  # the unit worked on another run between this alarm and this work
+    resumed: int = 0  # the position at which it went on, if the unit worked on another run after its alarm
 
     @property
     def over(self) -> bool:
@@ -75,8 +75,8 @@ class _Unit:
         if piece.late_release and current and not current.work:
             return self._release(piece)
         run = self._host(piece) or Run(piece.first, piece.start, piece.end, piece.test, piece.test)
-        if piece.work and not run.work:
-            run.interrupted = 0 < run.alarm < self._last_work
+        if not (run.work or run.resumed) and 0 < run.alarm < self._last_work:
+            run.resumed = piece.first
         self._last_work = piece.work or self._last_work
         run.add(piece)
         if piece.number is not None:

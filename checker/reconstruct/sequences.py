@@ -5,7 +5,7 @@ from itertools import pairwise
 from ...kb import KnowledgeBase
 from ...kb.model import Region, SequenceStep, StatusSequence
 from .steps import Step, step_of
-from .vocabulary import Word
+from .vocabulary import EventKind
 
 
 class Usual:
@@ -22,7 +22,7 @@ class Usual:
         self._openings = [sequence.steps[0] for sequence in sequences]
         self._pairs = [pair for sequence in sequences for pair in pairwise(sequence.steps)]
 
-    def follows(self, first: Word, second: Word) -> bool:
+    def follows(self, first: EventKind, second: EventKind) -> bool:
         before = step_of(first)
         resting = before == Step.NONE or before >= Step.FREE
         if resting and step_of(second) >= Step.FREE:
@@ -31,9 +31,9 @@ class Usual:
             return True
         return any(_is(first, one) and _is(second, other) for one, other in self._pairs)
 
-    def at_once(self, first: Word, second: Word) -> bool:
+    def at_once(self, first: EventKind, second: EventKind) -> bool:
         return any(other.at_once and _is(first, one) and _is(second, other) for one, other in self._pairs)
 
 
-def _is(word: Word, step: SequenceStep) -> bool:
-    return not word.meanings.isdisjoint(step.meanings)
+def _is(kind: EventKind, step: SequenceStep) -> bool:
+    return not kind.meanings.isdisjoint(step.meanings)

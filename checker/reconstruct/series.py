@@ -60,6 +60,16 @@ def _short_table(table: tuple[bool, ...]) -> Mask:
     return pl.Series(table, dtype=pl.Boolean)
 
 
+def packed(major: pl.Series, minor: pl.Series, base: int) -> pl.Series:
+    """Two columns as one that sorts like the pair, which is several times quicker. `minor` is below `base`."""
+    return major.cast(pl.Int64) * scalar(base, pl.Int64) + minor
+
+
+def unpacked(pairs: pl.Series, base: int) -> tuple[pl.Series, pl.Series]:
+    major = pairs // scalar(base, pl.Int64)
+    return major.cast(pl.UInt32), (pairs - major * scalar(base, pl.Int64)).cast(pl.UInt32)
+
+
 def larger(first: pl.Series, second: pl.Series) -> pl.Series:
     return first.zip_with(first >= second, second)
 

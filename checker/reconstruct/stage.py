@@ -13,29 +13,30 @@ from ..logs.words.kinds import TEST_ALARM
 from .away import Away
 from .bookings import booked_ahead, booked_at_arrival
 from .corrections import Corrections, find_corrections
+from .doubts import DataDoubt
+from .kinds import EventKinds, read_kinds
 from .left_out import EXCLUDED, REASONS, find_tests, leave_out
 from .offsets import find_offsets
 from .outages import find_outages
 from .placing import place_in_runs
 from .rows import ByUnit, Rows
-from .series import Mask, Positions, filled, marked, padded
+from .series import Mask, Positions, filled, marked, packed, padded
 from .stretches import Stretch
 from .telling import Teller
 from .timeline import Timeline
 from .vocabulary import Vocabulary
 from .windows import Windows
-from .words import Words, read_words
 
 
 @dataclass(frozen=True)
 class Reconstruction:
     timeline: Timeline
-    logged: Words  # what the events would mean if they were taken at their word
+    logged: EventKinds  # what the events would mean if they were taken at their word
     corrections: Corrections
     left_out: pl.Series | None  # for each position: why its run is not judged; None if all are
-    doubted: dict[str, Mask]  # by reason: the events whose duties convict nobody
+    doubted: dict[DataDoubt, Mask]  # the events whose duties convict nobody
     unheralded: Mask  # the arrivals at which the alarm was entered: nothing can have come before them
-    blackouts: dict[str, list[Stretch]]  # by reason
+    blackouts: dict[DataDoubt, list[Stretch]]
     away: Away
     notes: tuple[Note, ...]
 
@@ -44,21 +45,21 @@ def reconstruct(
     kb: KnowledgeBase, vocabulary: Vocabulary, log: Log, events: pl.DataFrame, end_ms: int, windows: Windows
 ) -> Reconstruction:
     region = vocabulary.region
-    logged = read_words(events, vocabulary)
+    logged = read_kinds(events, vocabulary)
     rows = Rows(events, logged)
     order = ByUnit.of(rows)
 
     corrections = find_corrections(kb, region, rows, order, windows)
-    rows = rows if corrections.withdrawn.is_empty() else Rows(events, corrections.words)
+    rows = rows if corrections.withdrawn.is_empty() else Rows(events, corrections.kinds)
 
     tests = find_tests(kb, region.id, rows)
     runs = place_in_runs(rows, order, _table_rows(log, rows), tests, windows)
     # A test alarm calls nobody out, but a region may have rules on it.
-    words = corrections.words.changed(
+    kinds = corrections.kinds.changed(
         rows.positions.filter(tests & rows.alarms),
-        lambda word: vocabulary.word(TEST_ALARM, word.value, "digital"),
+        lambda kind: vocabulary.kind_of(TEST_ALARM, kind.value, "digital"),
     )
-    timeline = Timeline(events, words, runs)
+    timeline = Timeline(events, kinds, runs)
 
     excluded = [Stretch(*(round(time.timestamp() * 1000) for time in period)) for period in log.excluded]
     left_out = leave_out(timeline, excluded)
@@ -67,10 +68,12 @@ def reconstruct(
     shifted = [source for offset in offsets for source in (offset.source, *offset.others)]
     entered, arrivals = booked_at_arrival(timeline, windows)
     doubted = {
-        "unclear_key": corrections.unclear,
-        "booked_ahead": booked_ahead(timeline),
-        "booked_at_arrival": entered,
-        "clock_offset": events["source"].is_in(shifted).arg_true() + 1 if offsets else order.at.clear(),
+        DataDoubt.UNCLEAR_KEY: corrections.unclear,
+        DataDoubt.BOOKED_AHEAD: booked_ahead(timeline),
+        DataDoubt.BOOKED_AT_ARRIVAL: entered,
+        DataDoubt.CLOCK_OFFSET: events["source"].is_in(shifted).arg_true() + 1
+        if offsets
+        else order.at.clear(),
     }
     silence_tells = "status" in log.recordings[region.id].channels and not offsets
     outages = find_outages(timeline, _trusted(timeline, left_out), end_ms, windows) if silence_tells else []
@@ -80,11 +83,11 @@ def reconstruct(
         *_count_left_out(teller, timeline, left_out, excluded),
         *teller.offsets(offsets),
         *teller.outages(outages),
-        *teller.about("booked_ahead", doubted["booked_ahead"]),
+        *teller.about("booked_ahead", doubted[DataDoubt.BOOKED_AHEAD]),
         *teller.about("booked_at_arrival", entered.filter(timeline.alarms[entered])),
         *teller.about("keys_withdrawn", corrections.withdrawn),
     )
-    blackouts = {"outage": [outage.stretch for outage in outages], EXCLUDED: excluded}
+    blackouts = {DataDoubt.OUTAGE: [outage.stretch for outage in outages], DataDoubt.EXCLUDED: excluded}
     return Reconstruction(
         timeline,
         logged,
@@ -104,7 +107,7 @@ def _table_rows(log: Log, rows: Rows) -> pl.Series:
     tables = [number for number, source in enumerate(log.sources) if source.layout == WIDE_TABLE]
     if not tables:
         return filled(0, rows.never + 1, pl.UInt32)
-    alone = (events["source"].cast(pl.UInt64) * 2**32 + events["row"]).is_unique()
+    alone = packed(events["source"], events["row"], 2**32).is_unique()
     whole = events["source"].is_in(tables) & ~(alone & rows.alarms.slice(1, len(events)))
     whole &= events["incident"].is_not_null() | events["run_key"].is_not_null()
     return padded((events["run_key"].fill_null(0) + 1) * whole.cast(pl.UInt32), 0, 0)

@@ -3,7 +3,7 @@
 from enum import IntEnum, auto
 
 from ...kb.model import CORE
-from .vocabulary import Word
+from .vocabulary import EventKind
 
 
 class Step(IntEnum):
@@ -34,5 +34,5 @@ _BY_MEANING = {
 }
 
 
-def step_of(word: Word) -> Step:
-    return next((step for meaning, step in _BY_MEANING.items() if meaning in word.meanings), Step.NONE)
+def step_of(kind: EventKind) -> Step:
+    return next((step for meaning, step in _BY_MEANING.items() if meaning in kind.meanings), Step.NONE)

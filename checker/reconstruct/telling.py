@@ -15,16 +15,6 @@ from .outages import Outage
 from .series import Positions
 from .timeline import Timeline
 
-# Why a would-be violation is `unknown`.
-DOUBTS = {
-    "unclear_key": tr("the key may have been pressed by mistake"),
-    "booked_ahead": tr("the alarm was entered before another whole run of the unit"),
-    "booked_at_arrival": tr("the alarm was entered at the moment of arrival"),
-    "clock_offset": tr("the clocks of the files seem to differ by hours"),
-    "outage": tr("no unit sent anything at the time, so the radio or the recording may have been down"),
-    "excluded": tr("it reaches into a period that was left out"),
-    "other_centre": tr("the unit was with another centre, which gets its messages"),
-}
 _ABOUT_ROWS = {
     "keys_withdrawn": tr("Wrong keys that were corrected, and count as not pressed: {count}."),
     "booked_ahead": tr(

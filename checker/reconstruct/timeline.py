@@ -5,19 +5,19 @@ from functools import cached_property
 import polars as pl
 
 from ...kb.model import Span
-from .index import Index
+from .index import Index, as_groups
+from .kinds import EventKinds
 from .placing import Runs
 from .rows import Rows
-from .series import Mask, Positions, distinct, looked_up, marked
+from .series import Mask, Positions, distinct, looked_up, marked, packed
 from .vocabulary import ENGAGED
-from .words import Words
 
 
 class Timeline(Rows):
     """A run and an incident each go by the position of their first event."""
 
-    def __init__(self, events: pl.DataFrame, words: Words, runs: Runs) -> None:
-        super().__init__(events, words)
+    def __init__(self, events: pl.DataFrame, kinds: EventKinds, runs: Runs) -> None:
+        super().__init__(events, kinds)
         self.runs = runs
         self.run = runs.of_rows("first")
         self.incident = runs.of_rows("incident")  # a run without a number is an incident of its own
@@ -32,7 +32,7 @@ class Timeline(Rows):
             codes = codes.scatter(self.runs.mislabelled, None)
         if column in ("unit_type", "mission") and 0 < codes.null_count() < len(self.events):
             codes = _spread(codes, self.run)
-            return _spread(codes, self.coded("unit")[0]) if column == "unit_type" else codes
+            return _spread(codes, self.unit) if column == "unit_type" else codes
         return codes
 
     def groups(self, span: Span, same_value: bool = False) -> pl.Series:
@@ -40,15 +40,15 @@ class Timeline(Rows):
         if (span, same_value) not in self._groups:
             groups = {
                 "run": lambda: self.run,
-                "unit": lambda: self.coded("unit")[0],
+                "unit": lambda: self.unit,
                 "region": lambda: self.run - self.run,
-            }.get(span, lambda: self.incident)().cast(pl.Int64)
+            }.get(span, lambda: self.incident)()
             if same_value:
                 codes, values = self.coded("value")
-                groups = groups * len(values) + codes
+                groups = packed(groups, codes, len(values))
                 if len(values) * (self.never + 2) ** 2 >= 2**62:  # the keys would overflow
-                    groups = groups.rank("dense").cast(pl.Int64)
-            self._groups[span, same_value] = groups * (self.never + 2)
+                    groups = groups.rank("dense")
+            self._groups[span, same_value] = as_groups(groups)
         return self._groups[span, same_value]
 
     @cached_property
@@ -66,14 +66,14 @@ class Timeline(Rows):
     def run_starts(self) -> Index:
         return self.of_unit(self.first_positions)
 
-    def listed(self, column: str, word: str) -> Mask | None:
-        """For each position, whether any row of its run has the word in that column; None if no row has."""
-        if (column, word) not in self._listed:
-            rows = self.listing(column, word)
+    def listed(self, column: str, entry: str) -> Mask | None:
+        """For each position, whether any row of its run has the entry in that column; None if no row has."""
+        if (column, entry) not in self._listed:
+            rows = self.listing(column, entry)
             if column == "flags" and len(self.runs.mislabelled):
                 rows = rows.filter(~rows.is_in(self.runs.mislabelled.implode()))
-            self._listed[column, word] = self.whole_runs(rows) if len(rows) else None
-        return self._listed[column, word]
+            self._listed[column, entry] = self.whole_runs(rows) if len(rows) else None
+        return self._listed[column, entry]
 
     def whole_runs(self, events: Positions) -> Mask:
         """For each position, whether its run has one of the events."""

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 from ...kb import KnowledgeBase
 from ...kb.model import CORE, Events, Region, Signal, Talkgroup, Text, tr
-from ..logs.log import Recording
 
 ALARM = f"{CORE}Alarm"
 EFFECTIVE_STATUS = f"{CORE}EffectiveStatus"
@@ -25,7 +24,7 @@ _MOST_KEYS_NAMED = 3
 
 
 @dataclass(frozen=True)
-class Word:
+class EventKind:
     """One combination of event, value and radio that occurs in a log."""
 
     event: str
@@ -54,7 +53,7 @@ class Vocabulary:
             for meaning in signal.meanings:
                 self._by_meaning.setdefault(meaning, []).append(signal)
 
-    def word(self, event: str, value: str, radio: str, unit_type: str | None = None) -> Word:
+    def kind_of(self, event: str, value: str, radio: str, unit_type: str | None = None) -> EventKind:
         """Where the unit's type leaves open what a key means, only what its readings share is certain."""
         # A status that the centre sets means what the same key means when the crew presses it.
         events = (event, "status") if event == "set_status" else (event,)
@@ -70,7 +69,7 @@ class Vocabulary:
         closest = max(
             readings[0], key=lambda signal: (signal.value is not None, len(signal.meanings)), default=None
         )
-        return Word(
+        return EventKind(
             event,
             value,
             certain,
@@ -89,7 +88,7 @@ class Vocabulary:
 
     def group_classes(self, name: str) -> frozenset[str]:
         """What the regulation says that a talkgroup is."""
-        classes = frozenset(kind for group in self.groups_called(name) for kind in group.classes)
+        classes = frozenset(iri for group in self.groups_called(name) for iri in group.classes)
         return classes or frozenset({f"{CORE}Talkgroup", f"{CORE}UnlistedGroup"})
 
     def describe(self, events: Events, radios: Collection[str] = ("digital", "analog")) -> Text:
@@ -108,13 +107,6 @@ class Vocabulary:
 
 
 _WITH_MEANING = tr("{key} ({meaning})")
-
-
-def unrecorded(signal: Signal, recording: Recording) -> str | None:
-    """What the log would have to record to show this signal; None if it does."""
-    if signal.channel not in recording.channels:
-        return signal.channel
-    return f"{signal.event}={signal.value}" if (signal.event, signal.value) in recording.lacks else None
 
 
 def _covers(signal: Signal, value: str) -> bool:

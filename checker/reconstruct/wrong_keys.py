@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ...kb.model import CORE
 from .sequences import Usual
 from .steps import Step, step_of
-from .vocabulary import Word
+from .vocabulary import EventKind
 
 CALL_REQUEST, UNUSED_KEY = f"{CORE}CallRequest", f"{CORE}UnusedKey"
 
@@ -34,30 +34,30 @@ class Key(IntEnum):
 
 
 class Press(NamedTuple):
-    word: Word
+    kind: EventKind
     correctable: bool  # the next key or state came soon enough to be its correction
     hasty: bool  # the next key came in the first half of that time
     answered: bool  # the centre replied to it
 
 
 class Burst(NamedTuple):
-    before: Word  # the unit's state until then: an alarm, a status or nothing
+    before: EventKind  # the unit's state until then: an alarm, a status or nothing
     presses: tuple[Press, ...]
-    after: Word  # its next state
+    after: EventKind  # its next state
     talked: bool  # the centre replied before that
 
 
 def judge_burst(burst: Burst, usual: Usual) -> list[Key]:
-    words = [press.word for press in burst.presses]
+    kinds = [press.kind for press in burst.presses]
     suspects = [
         place
-        for place, (key, then) in enumerate(pairwise(words))
+        for place, (key, then) in enumerate(pairwise(kinds))
         if burst.presses[place].correctable and key.value != then.value
     ]
-    states = [n for n in suspects if step_of(words[n]) and not usual.at_once(words[n], words[n + 1])]
+    states = [n for n in suspects if step_of(kinds[n]) and not usual.at_once(kinds[n], kinds[n + 1])]
     verdicts = dict(_judge_states(burst, states, usual))
-    verdicts |= {place: _judge_call(burst, place) for place in suspects if not step_of(words[place])}
-    return [verdicts.get(place, Key.MEANT) for place in range(len(words))]
+    verdicts |= {place: _judge_call(burst, place) for place in suspects if not step_of(kinds[place])}
+    return [verdicts.get(place, Key.MEANT) for place in range(len(kinds))]
 
 
 def _judge_states(burst: Burst, suspects: Sequence[int], usual: Usual) -> Iterator[tuple[int, Key]]:
@@ -75,19 +75,19 @@ def _judge_states(burst: Burst, suspects: Sequence[int], usual: Usual) -> Iterat
 
 
 class _Course(NamedTuple):
-    states: list[Word]  # from the one before the burst on
+    states: list[EventKind]  # from the one before the burst on
     echoes: set[int]
 
 
 def _course(burst: Burst, withdrawn: Collection[int]) -> _Course:
     course = _Course([burst.before], set())
-    for place, word in enumerate(press.word for press in burst.presses):
-        if place in withdrawn or not step_of(word):
+    for place, kind in enumerate(press.kind for press in burst.presses):
+        if place in withdrawn or not step_of(kind):
             continue
-        if place - 1 in withdrawn and word.value == course.states[-1].value:
+        if place - 1 in withdrawn and kind.value == course.states[-1].value:
             course.echoes.add(place)
         else:
-            course.states.append(word)
+            course.states.append(kind)
     return course
 
 
@@ -106,7 +106,7 @@ def _oddness(burst: Burst, withdrawn: Collection[int], usual: Usual) -> int:
     )
 
 
-def _step_oddness(first: Word, second: Word, usual: Usual, *, opening: bool) -> int:
+def _step_oddness(first: EventKind, second: EventKind, usual: Usual, *, opening: bool) -> int:
     since, step = step_of(first), step_of(second)
     if usual.follows(first, second):
         return 0
@@ -120,22 +120,22 @@ def _step_oddness(first: Word, second: Word, usual: Usual, *, opening: bool) -> 
 def _reluctance(burst: Burst, place: int, withdrawn: Collection[int], usual: Usual) -> int:
     """What speaks against withdrawing a status."""
     press = burst.presses[place]
-    right = next(other.word for n, other in enumerate(burst.presses) if n > place and n not in withdrawn)
-    if usual.at_once(press.word, right):
+    right = next(other.kind for n, other in enumerate(burst.presses) if n > place and n not in withdrawn)
+    if usual.at_once(press.kind, right):
         return _BACKWARDS
     then = step_of(right)
     if then == Step.NONE:  # a call request often follows a status, and the impatient then press it again
-        pressed_again = press.word.value == burst.after.value and not burst.talked
+        pressed_again = press.kind.value == burst.after.value and not burst.talked
         return _UNUSUAL if press.hasty and not pressed_again else _LIKELY_MEANT
-    earlier = burst.presses[place - 1].word if place else press.word
-    in_batch = Step.NONE < step_of(earlier) < step_of(press.word) < then <= Step.HOME
-    return _LIKELY_MEANT if in_batch and not usual.at_once(earlier, right) else 0
+    earlier = step_of(burst.presses[place - 1].kind) if place else Step.NONE
+    in_batch = Step.NONE < earlier < step_of(press.kind) < then <= Step.HOME
+    return _LIKELY_MEANT if in_batch else 0
 
 
 def _judge_call(burst: Burst, place: int) -> Key:
-    press, then = burst.presses[place], burst.presses[place + 1].word
-    if UNUSED_KEY in press.word.meanings:
+    press, then = burst.presses[place], burst.presses[place + 1].kind
+    if UNUSED_KEY in press.kind.meanings:
         return Key.WRONG
     if press.answered:
         return Key.MEANT
-    return Key.WRONG if CALL_REQUEST in press.word.meanings & then.meanings else Key.UNCLEAR
+    return Key.WRONG if CALL_REQUEST in press.kind.meanings & then.meanings else Key.UNCLEAR

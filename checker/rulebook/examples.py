@@ -116,8 +116,8 @@ def _findings(kb: KnowledgeBase, rule: Rule, log: Log, outcome: str) -> Text:
     done = _evaluated(kb, rule, log)
 
     def said(lang: Language) -> str:
-        events = event_table(done.scene, done.events, done.scene.timezone, lang)
-        found = findings_of(done.scene, done.checkable, done.verdicts, events, log, lang, True)
+        events = event_table(done.context, done.events, done.context.timezone, lang)
+        found = findings_of(done.context, done.checkable, done.verdicts, events, log, lang, True)
         return " ".join(found.filter(rule=rule.id, outcome=outcome)["message"])
 
     return Text.each(said)
@@ -128,8 +128,8 @@ def _why_no_verdict(kb: KnowledgeBase, rule: Rule, log: Log) -> Text:
     done = _evaluated(kb, rule, log)
     if missing := done.missing[rule.id]:
         return _UNRECORDED.format(records=", ".join(missing))
-    start = in_force_from(done.scene, rule)
-    if start and done.scene.milliseconds_at(start) > done.scene.start_ms:
+    start = in_force_from(done.context, rule)
+    if start and done.context.milliseconds_at(start) > done.context.start_ms:
         return _TOO_EARLY.format(date=f"{start:%Y-%m-%d}")
     excused = (
         ({"exceptions": rule.exceptions[number:]}, _EXCUSED.format(label=exception.label))
@@ -139,7 +139,7 @@ def _why_no_verdict(kb: KnowledgeBase, rule: Rule, log: Log) -> Text:
         rule = replace(rule, **change)
         if example_outcomes(kb, rule, log):
             return cause
-    return _LAPSED if triggers(done.scene, rule) else _NO_TRIGGER
+    return _LAPSED if triggers(done.context, rule) else _NO_TRIGGER
 
 
 def omissions(rule: Rule) -> Iterator[Failure]:

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from ...kb import FunkauditError, KnowledgeBase
 from ...kb.model import CORE, Example, Rule
 from ..evaluation import parameter_values
-from ..judge.scene import Scene
+from ..judge.context import RuleContext
 from ..reconstruct.windows import Windows
 from .examples import example_log
 from .notation import Step, timeline_steps
@@ -31,8 +31,8 @@ def _withdrawn(kb: KnowledgeBase, rule: Rule, example: Example) -> list[Step]:
     if not may_hold_a_correction(kb, steps, Windows.of(seconds)):
         return []
     log = example_log(kb, rule, example)
-    scene = Scene(kb, kb.region(next(iter(log.recordings))), log, log.events, seconds)
-    return [steps[row - 1] for row in log.events["row"][scene.reconstruction.corrections.withdrawn - 1]]
+    context = RuleContext(kb, kb.region(next(iter(log.recordings))), log, log.events, seconds)
+    return [steps[row - 1] for row in log.events["row"][context.reconstruction.corrections.withdrawn - 1]]
 
 
 def may_hold_a_correction(kb: KnowledgeBase, steps: list[Step], windows: Windows) -> bool:

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 import polars as pl
 
 from ...kb.model import Language, Rule, tr
+from ..judge.context import RuleContext
 from ..judge.excuses import unseen_excuses
-from ..judge.judgement import Course
+from ..judge.judgement import Happened
 from ..judge.outcomes import MET, OUTCOMES, VIOLATED
-from ..judge.scene import Scene
 from ..judge.verdicts import EVIDENCE, Verdicts
 from ..logs.log import Log
 from . import sentences
@@ -49,7 +49,7 @@ _INFERRED = {
 
 
 def findings_of(
-    scene: Scene,
+    context: RuleContext,
     rules: Sequence[Rule],
     verdicts: Verdicts,
     events: pl.DataFrame,
@@ -65,8 +65,8 @@ def findings_of(
     evidence = [_events_at(events, frame[name]) for name in EVIDENCE if frame[name].max()]
     evidence = evidence or [trigger.clear(len(frame))]
     other = evidence[0]
-    counted = scene.counted(frame["at"], frame[EVIDENCE[0]])
-    if (corrected := (counted != frame[EVIDENCE[0]]) & (frame["course"] <= int(Course.LATE))).any():
+    counted = context.counted(frame["at"], frame[EVIDENCE[0]])
+    if (corrected := (counted != frame[EVIDENCE[0]]) & (frame["happened"] <= int(Happened.LATE))).any():
         evidence.append(_events_at(events, counted.set(~corrected, 0)))
         other = other.with_columns(time=evidence[-1]["time"].fill_null(other["time"]))
     names = ("region", "unit", "unit_type", "mission", "incident")
@@ -81,19 +81,21 @@ def findings_of(
             "other_time": other["time"],
             "other_event": other["id"],
             "other_unit": other["unit"].cast(pl.String),
-            "course": frame["course"],
+            "happened": frame["happened"],
             **_cited([trigger, *evidence], log),
         }
     )
     kinds = frame.select("rule", "outcome", "step", "missing")
     kinds = kinds.with_columns(inferred=trigger["inferred"])
-    facts = facts.hstack(_per_kind(kinds, lambda *kind: _shared_fields(scene, rules, verdicts, lang, *kind)))
+    facts = facts.hstack(
+        _per_kind(kinds, lambda *kind: _shared_fields(context, rules, verdicts, lang, *kind))
+    )
     facts = facts.with_columns(due=pl.col("time") + pl.duration(milliseconds="limit_ms", time_unit="ms"))
     parts = [
         part.lazy()
-        .with_columns(message=sentences.sentence(Course(part["course"][0]), lang))
+        .with_columns(message=sentences.sentence(Happened(part["happened"][0]), lang))
         .select(*COLUMNS, "place")
-        for part in facts.with_row_index("place").partition_by("course")
+        for part in facts.with_row_index("place").partition_by("happened")
     ]
     return pl.concat(parts).sort("place").drop("place").collect(engine="in-memory")
 
@@ -138,7 +140,7 @@ def _per_kind(kinds: pl.DataFrame, describe: Callable[..., dict[str, object]]) -
 
 
 def _shared_fields(
-    scene: Scene,
+    context: RuleContext,
     rules: Sequence[Rule],
     verdicts: Verdicts,
     lang: Language,
@@ -151,10 +153,10 @@ def _shared_fields(
     rule, missing, limit_ms = rules[number], verdicts.missing[missing_code], verdicts.limits_ms[number]
     notes = []
     if missing:
-        reasons = "; ".join(missing_label(scene.kb, reason)[lang] for reason in missing)
+        reasons = "; ".join(missing_label(context.kb, reason)[lang] for reason in missing)
         notes.append(sentences.CANNOT_TELL.format(reasons=reasons))
-    if outcome == VIOLATED and (unseen := unseen_excuses(scene, rule)):
-        records = ", ".join(record_label(scene.kb, record)[lang] for record in scene.unrecorded(unseen))
+    if outcome == VIOLATED and (unseen := unseen_excuses(context, rule)):
+        records = ", ".join(record_label(context.kb, record)[lang] for record in context.unrecorded(unseen))
         notes.append(sentences.UNSEEN_EXCUSE.format(records=records))
     if named := [_INFERRED[column][lang] for column in inferred.split() if column in _INFERRED]:
         notes.append(sentences.INFERRED.format(columns=", ".join(named)))
@@ -168,7 +170,7 @@ def _shared_fields(
         "inferred": inferred.split(),
         "limit_ms": limit_ms,
         "duty": sentences.duty(rule)[lang],
-        "expected": sentences.expected(scene, rule, step)[lang],
+        "expected": sentences.expected(context, rule, step)[lang],
         "limit_length": None if limit_ms is None else duration(limit_ms // 1000),
         "note": "".join(note[lang] for note in notes),
     }

@@ -2,8 +2,9 @@
 
 from ...kb import KnowledgeBase
 from ...kb.model import Text, tr
+from ..judge.reasons import MISSIONS, REPEATS, Doubt
 from ..logs.log import DOUBTS
-from ..reconstruct import telling
+from ..reconstruct.doubts import DataDoubt
 
 OUTCOME = {
     "met": tr("met"),
@@ -22,29 +23,34 @@ MODEL_LABELLED = tr(
     "The rules are model-labelled from the regulations. No issuing authority has reviewed them."
 )
 
-_MISSING = (
-    DOUBTS
-    | telling.DOUBTS
-    | {
-        "unit_type": tr("the unit's type is not known well enough"),
-        "mission": tr("the kind of mission is not known well enough"),
-        "incident": tr("the run has no incident number"),
-        "group": tr("the talkgroup is not named"),
-        "log_start": tr("the log starts too late for this unit"),
-        "log_end": tr("the log ends too early"),
-        "overlap": tr("the unit had already begun another run"),
-        "rounding": tr("the times are rounded"),
-        "note": tr("a text entry was not understood"),
-        "set_by_centre": tr("the centre set the status by hand"),
-    }
-)
+_MISSING = DOUBTS | {
+    DataDoubt.UNCLEAR_KEY: tr("the key may have been pressed by mistake"),
+    DataDoubt.BOOKED_AHEAD: tr("the alarm was entered before another whole run of the unit"),
+    DataDoubt.BOOKED_AT_ARRIVAL: tr("the alarm was entered at the moment of arrival"),
+    DataDoubt.CLOCK_OFFSET: tr("the clocks of the files seem to differ by hours"),
+    DataDoubt.OUTAGE: tr(
+        "no unit sent anything at the time, so the radio or the recording may have been down"
+    ),
+    DataDoubt.EXCLUDED: tr("it reaches into a period that was left out"),
+    DataDoubt.OTHER_CENTRE: tr("the unit was with another centre, which gets its messages"),
+    Doubt.UNIT_TYPE: tr("the unit's type is not known well enough"),
+    Doubt.MISSION: tr("the kind of mission is not known well enough"),
+    Doubt.INCIDENT: tr("the run has no incident number"),
+    Doubt.GROUP: tr("the talkgroup is not named"),
+    Doubt.LOG_START: tr("the log starts too late for this unit"),
+    Doubt.LOG_END: tr("the log ends too early"),
+    Doubt.OVERLAP: tr("the unit had already begun another run"),
+    Doubt.ROUNDING: tr("the times are rounded"),
+    Doubt.NOTE: tr("a text entry was not understood"),
+    Doubt.SET_BY_CENTRE: tr("the centre set the status by hand"),
+}
 
 
 def record_label(kb: KnowledgeBase, record: str) -> Text:
     """A channel, a single key (`status=6`), `repeats` or `missions`, in words."""
-    if record == "missions":
+    if record == MISSIONS:
         return tr("the kind of mission (or --mission gave it)")
-    if record == "repeats":
+    if record == REPEATS:
         return tr("repeated events and those between runs")
     if "=" in record:
         event, _, value = record.partition("=")

@@ -23,7 +23,7 @@ from ..audit import (
     counts_over,
 )
 from ..judge.applicability import in_force_from
-from ..judge.scene import Scene
+from ..judge.context import RuleContext
 from ..logs.log import Log
 from ..logs.notes import Note, note
 from ..reconstruct.windows import PARAMETERS
@@ -74,7 +74,7 @@ class RuleTally:
 def overview_of(
     kb: KnowledgeBase,
     log: Log,
-    scenes: Sequence[Scene],
+    contexts: Sequence[RuleContext],
     tally: RuleTally,
     events: pl.DataFrame,
     seconds: Mapping[str, int],
@@ -85,10 +85,10 @@ def overview_of(
     used = {parameter for rule in checkable for parameter in rule.parameters}
     used |= set(PARAMETERS)
     used |= {name for name, parameter in kb.parameters.items() if seconds[name] != parameter.seconds}
-    given = _input(kb, log, scenes, events)
+    given = _input(kb, log, contexts, events)
     notes = list(log.warnings)
-    for scene in scenes:
-        notes += (*scene.reconstruction.notes, *_not_in_force(scene))
+    for context in contexts:
+        notes += (*context.reconstruction.notes, *_not_in_force(context))
     notes += of_unit_types(kb, events, rules)
     notes += of_counts(given, rules, explained=any(said.partial for said in notes))
     return Overview(
@@ -98,7 +98,7 @@ def overview_of(
         hints=sum(rule.violated for rule in rules if rule.severity == "hint"),
         lang=lang,
         ontology=kb.version,
-        regulations=tuple(Regulation(s.region.id, s.region.label[lang], s.region.title) for s in scenes),
+        regulations=tuple(Regulation(s.region.id, s.region.label[lang], s.region.title) for s in contexts),
         parameters=tuple(
             Setting(name, kb.parameters[name].label[lang], seconds[name], kb.parameters[name].seconds)
             for name in sorted(used)
@@ -108,8 +108,8 @@ def overview_of(
     )
 
 
-def _input(kb: KnowledgeBase, log: Log, scenes: Sequence[Scene], events: pl.DataFrame) -> Input:
-    timezone = scenes[0].timezone
+def _input(kb: KnowledgeBase, log: Log, contexts: Sequence[RuleContext], events: pl.DataFrame) -> Input:
+    timezone = contexts[0].timezone
     recordings = log.recordings.values()
 
     def spelled(moment: datetime | None) -> str | None:
@@ -140,17 +140,19 @@ def _input(kb: KnowledgeBase, log: Log, scenes: Sequence[Scene], events: pl.Data
     )
 
 
-def _not_in_force(scene: Scene) -> Iterator[Note]:
-    starts: dict[datetime | None, list[str]] = {scene.region.valid_from: []}
-    for rule in scene.region.rules:
-        starts.setdefault(in_force_from(scene, rule), []).append(rule.id)
+def _not_in_force(context: RuleContext) -> Iterator[Note]:
+    starts: dict[datetime | None, list[str]] = {context.region.valid_from: []}
+    for rule in context.region.rules:
+        starts.setdefault(in_force_from(context, rule), []).append(rule.id)
     for start, rules in starts.items():
-        if start and scene.milliseconds_at(start) > scene.timeline.time[1]:
-            count = (scene.timeline.time < scene.milliseconds_at(start)).sum() - 1
+        if start and context.milliseconds_at(start) > context.timeline.time[1]:
+            count = (context.timeline.time < context.milliseconds_at(start)).sum() - 1
             date = tr("{start:%Y-%m-%d}", start=start)
-            sentence = _BEFORE_REGULATION if start == scene.region.valid_from else _BEFORE_AMENDMENT
-            said = sentence.format(count=count, region=scene.region.label, date=date, rules=", ".join(rules))
-            whole = start == scene.region.valid_from
+            sentence = _BEFORE_REGULATION if start == context.region.valid_from else _BEFORE_AMENDMENT
+            said = sentence.format(
+                count=count, region=context.region.label, date=date, rules=", ".join(rules)
+            )
+            whole = start == context.region.valid_from
             yield note("before_regulation" if whole else "before_amendment", said, partial=whole)
 
 

@@ -7,8 +7,8 @@ import polars as pl
 
 from ...kb import model
 from ...kb.model import DATE, Events, Language, Rule, Text, tr
-from ..judge.judgement import Course
-from ..judge.scene import Scene
+from ..judge.context import RuleContext
+from ..judge.judgement import Happened
 from .labels import RESPONSIBLE
 
 _DUTY = {
@@ -20,16 +20,16 @@ _PLAUSIBILITY = tr("A hint on the data, not a breach. {label}")
 
 # Each follows "<trigger> at <time>". {limit}, {due} and {after} are empty where there is none.
 _COURSE = {
-    Course.IN_TIME: tr("; {other} followed after {elapsed}{limit}."),
-    Course.LATE: tr("; {other} followed only after {elapsed}{limit}."),
-    Course.OVERTAKEN: tr("; then {other} at {other_time}, without {expected} before it."),
-    Course.SILENT: tr("; the log shows no {expected} after it{limit}."),
-    Course.OPEN: tr("; still due{due}: {expected}."),
-    Course.PRECEDED: tr("{after}."),
-    Course.UNPRECEDED: tr("{after}, without {expected} before it."),
-    Course.ALLOWED: tr("."),
-    Course.FORBIDDEN: tr("{after}."),
-    Course.CONFLICT: tr(", while {other_unit} had not ended this: {other} at {other_time}."),
+    Happened.IN_TIME: tr("; {other} followed after {elapsed}{limit}."),
+    Happened.LATE: tr("; {other} followed only after {elapsed}{limit}."),
+    Happened.OVERTAKEN: tr("; then {other} at {other_time}, without {expected} before it."),
+    Happened.SILENT: tr("; the log shows no {expected} after it{limit}."),
+    Happened.OPEN: tr("; still due{due}: {expected}."),
+    Happened.PRECEDED: tr("{after}."),
+    Happened.UNPRECEDED: tr("{after}, without {expected} before it."),
+    Happened.ALLOWED: tr("."),
+    Happened.FORBIDDEN: tr("{after}."),
+    Happened.CONFLICT: tr(", while {other_unit} had not ended this: {other} at {other_time}."),
 }
 _OPENING = tr("{duty} {trigger} at {time}")
 _LIMIT = tr(" (limit: {limit_length})")
@@ -42,14 +42,14 @@ INFERRED = tr(" Inferred rather than logged: {columns}.")
 
 
 def duty(rule: Rule) -> Text:
-    if rule.region is None:
+    if rule.is_hint:
         return _PLAUSIBILITY.format(label=rule.definition or tr("{label}.", label=rule.label))
     return _DUTY[rule.severity].format(
         who=RESPONSIBLE[rule.responsible], sections=", ".join(rule.sections), label=rule.label
     )
 
 
-def expected(scene: Scene, rule: Rule, step: int) -> Text:
+def expected(context: RuleContext, rule: Rule, step: int) -> Text:
     events: Events = ()
     match rule.pattern:
         case model.Response() | model.Recurrence():
@@ -58,16 +58,16 @@ def expected(scene: Scene, rule: Rule, step: int) -> Text:
             events = rule.pattern.steps[step].events
         case model.Precedence():
             events = rule.pattern.requires
-    return scene.vocabulary.describe(events, scene.timeline.radios)
+    return context.vocabulary.describe(events, context.timeline.radios)
 
 
 def naming_of_other_unit(lang: Language) -> tuple[str, str]:
     """The words before and after the only call sign that a sentence can hold."""
-    before, _, after = _COURSE[Course.CONFLICT][lang].partition("{other_unit}")
+    before, _, after = _COURSE[Happened.CONFLICT][lang].partition("{other_unit}")
     return before, after.partition("{")[0]
 
 
-def sentence(course: Course, lang: Language) -> pl.Expr:
+def sentence(happened: Happened, lang: Language) -> pl.Expr:
     """Over the columns duty, trigger, expected, other, other_unit, time, other_time, due, limit_length and note."""
     time, other_time, due = pl.col("time"), pl.col("other_time"), pl.col("due")
     trigger = pl.col("trigger")
@@ -87,7 +87,7 @@ def sentence(course: Course, lang: Language) -> pl.Expr:
         .otherwise(_filled(_THEN[lang], fields))
         .fill_null(""),
     }
-    return _filled(_OPENING[lang] + _COURSE[course][lang] + "{note}", fields)
+    return _filled(_OPENING[lang] + _COURSE[happened][lang] + "{note}", fields)
 
 
 def _filled(template: str, fields: Mapping[str, pl.Expr]) -> pl.Expr:

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import polars as pl
 
 from ...kb.model import CORE, Language, Rule
+from ..judge.context import RuleContext
 from ..judge.outcomes import OUTCOMES
-from ..judge.scene import Scene
 from ..judge.verdicts import Verdicts
 from ..logs.coded import repeated
 from ..reconstruct.left_out import REASONS
 from ..reconstruct.series import marked
-from ..reconstruct.vocabulary import Word
+from ..reconstruct.vocabulary import EventKind
 
 # What an event is, whatever its key in the region: the first of these classes that it lies under.
 MEANINGS = (
@@ -22,9 +22,9 @@ MEANINGS = (
 _AS_LOGGED = ("unit", "event", "value", "region", "radio", "flags", "text", "source", "row", "inferred")
 
 
-def event_table(scene: Scene, events: pl.DataFrame, timezone: str, lang: Language) -> pl.DataFrame:
+def event_table(context: RuleContext, events: pl.DataFrame, timezone: str, lang: Language) -> pl.DataFrame:
     """The region's events, with their run and with what the run's other rows say about them."""
-    timeline, size = scene.timeline, len(events)
+    timeline, size = context.timeline, len(events)
 
     def of_position(column: pl.Series, positions: pl.Series) -> pl.Series:
         return pl.concat([column.clear(1), column], rechunk=True)[positions.slice(1, size)]
@@ -33,11 +33,11 @@ def event_table(scene: Scene, events: pl.DataFrame, timezone: str, lang: Languag
         codes, values = timeline.coded(name)
         return pl.Series(values, dtype=events[name].dtype)[codes.slice(1, size)]
 
-    found = scene.reconstruction
+    found = context.reconstruction
     # A withdrawn key keeps its words, but is no step of its run.
-    words, logged = found.logged.codes.slice(1, size), found.logged.words
+    kinds, logged = found.logged.codes.slice(1, size), found.logged.kinds
     withdrawn = marked(found.corrections.withdrawn, size + 2).slice(1, size)
-    meanings = pl.Series([_meaning(word) for word in logged], dtype=pl.Enum(MEANINGS))[words]
+    meanings = pl.Series([_meaning(kind) for kind in logged], dtype=pl.Enum(MEANINGS))[kinds]
     incident = events["incident"]
     if incident.has_nulls():
         incident = incident.fill_null(timeline.runs.of_rows("number").slice(1, size))
@@ -50,7 +50,7 @@ def event_table(scene: Scene, events: pl.DataFrame, timezone: str, lang: Languag
             "unit_type": spread("unit_type"),
             "mission": spread("mission"),
             "meaning": repeated("Status", size, meanings.dtype).zip_with(withdrawn, meanings),
-            "label": pl.Series([word.label[lang] for word in logged], dtype=pl.String)[words],
+            "label": pl.Series([kind.label[lang] for kind in logged], dtype=pl.String)[kinds],
             **{name: events[name] for name in _AS_LOGGED},
             "incident_id": of_position(events["id"], timeline.incident),
             "withdrawn": withdrawn,
@@ -64,8 +64,8 @@ def event_table(scene: Scene, events: pl.DataFrame, timezone: str, lang: Languag
     )
 
 
-def _meaning(word: Word) -> str:
-    return next((meaning for meaning in MEANINGS if f"{CORE}{meaning}" in word.meanings), MEANINGS[-1])
+def _meaning(kind: EventKind) -> str:
+    return next((meaning for meaning in MEANINGS if f"{CORE}{meaning}" in kind.meanings), MEANINGS[-1])
 
 
 def verdict_table(

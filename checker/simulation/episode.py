@@ -26,13 +26,18 @@ class Unit:
     free_at: int = 0
 
 
+class Sent(NamedTuple):
+    time: int  # Unix seconds
+    send: Send
+
+
 class Run(NamedTuple):
     unit: Unit
     incident: str | None
     mission: str | None
     flags: str | None
     keyword: str | None
-    sent: list[tuple[int, Send]]  # with Unix seconds
+    sent: list[Sent]
 
 
 class Planted(NamedTuple):
@@ -100,7 +105,7 @@ class Episode:
         self._wait(step.wait)
         if isinstance(action, Send):
             if not self._silent:
-                self._open[self._role].sent.append((self.clocks[self._role], action))
+                self._open[self._role].sent.append(Sent(self.clocks[self._role], action))
         elif isinstance(action, Do):
             least, most = action.times
             for _ in range(least + int(self._chance() * (most - least + 1))):

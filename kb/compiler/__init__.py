@@ -40,7 +40,7 @@ def _knowledge(ontology: Ontology, terms: TermReader, version: str) -> Knowledge
         clues=terms.clues(),
         scopes=terms.scopes(),
         parameters=rules.parameters,
-        hints=tuple(rule for rule in rules.rules if rule.region is None),
+        hints=tuple(rule for rule in rules.rules if rule.is_hint),
         labels=terms.labels(),
         sequences=read_sequences(ontology, terms, None),
     )

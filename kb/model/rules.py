@@ -117,3 +117,8 @@ class Rule(Struct, frozen=True, kw_only=True):
     parameters: tuple[str, ...] = ()
     examples: tuple[Example, ...] = ()
     also_when_away: bool = False
+
+    @property
+    def is_hint(self) -> bool:
+        """Whether it is a plausibility hint, which belongs to no regulation."""
+        return self.region is None

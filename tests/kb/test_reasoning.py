@@ -41,8 +41,8 @@ def test_a_new_type_is_bound_as_far_as_its_axioms_entail(kb, unit_type, expected
     assert outcomes(kb, f"{unit_type} emergency: 0:00 alarm, 1:01 3") == expected
 
 
-def test_a_type_that_could_not_change_the_verdict_is_not_needed(kb):
-    assert outcomes(kb, "HYB emergency: 0:00 alarm, 1:00 3") == ["met"]
+def test_a_prompt_unit_that_may_not_be_bound_is_neither_unknown_nor_counted_as_meeting_the_rule(kb):
+    assert outcomes(kb, "HYB emergency: 0:00 alarm, 1:00 3") == []
 
 
 def test_explain_lists_the_types_as_inferred(kb):

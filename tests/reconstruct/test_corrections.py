@@ -153,3 +153,17 @@ def test_no_key_corrects_one_from_before_the_alarm():
         "RTW emergency unit=a incident=b: 20:01 alarm, 20:01 3, 20:08 1",
     )
     assert outcomes(audit_of(*timelines)) == ["met", "met"]
+
+
+@pytest.mark.parametrize(
+    ("region", "timeline"),
+    [
+        ("nordoberpfalz", "LF fire: 0:00 alarm, 1:14 8, 1:17 5, 1:29 J, 1:32 call=order, 2:24 3"),
+        ("amberg", "RTW incubator flags=team_pickup: 0:00 alarm, 1:00 3, 18:00 6, 18:06 3, 40:00 4"),
+    ],
+)
+def test_a_key_next_to_a_wrong_one_may_be_the_one_that_was_due(region, timeline):
+    found = audit_of(
+        timeline, region=region, records=["alarm", "status", "call_request"], until="2025-03-04 10:41"
+    )
+    assert not {"nordoberpfalz/contact-after-alarm", "amberg/second-3-for-team"} & {*breaches(found)}

@@ -125,3 +125,11 @@ def test_statuses_are_owed_in_another_area_too():
 def test_a_unit_of_unknown_type_meets_no_rule_for_certain_types():
     assert outcomes(audit_of("- emergency: 0:00 alarm, 0:30 3")) == []
     assert doubts(audit_of("- emergency: 0:00 alarm, 2:30 3")) == [["unit_type"]]
+
+
+def test_an_alarm_booked_ahead_convicts_nobody_if_its_run_is_called_off():
+    audit = audit_of(
+        "RTW emergency unit=a: 0:00 alarm, 70:00 set_status=1",
+        "RTW emergency unit=a incident=b: 10:00 alarm, 10:30 3, 18:00 4, 40:00 1, 50:00 2",
+    )
+    assert (breaches(audit), len(notes(audit, "booked_ahead"))) == ([], 1)

@@ -16,7 +16,7 @@ from support.scenarios import KB, any_recording, checked, example_stories, seede
 @pytest.fixture(autouse=True)
 def _without_stretches(monkeypatch):
     """Outages, another centre's area and unclear keys only put verdicts in doubt, and have their own tests."""
-    for doubts in ("_of_stretches", "_of_unclear_keys"):
+    for doubts in ("_of_blackouts", "near_unclear_keys", "with_another_centre"):
         monkeypatch.setattr(f"funkaudit.checker.judge.doubts.{doubts}", lambda *_: ())
 
 

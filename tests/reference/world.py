@@ -64,7 +64,7 @@ class World:
         self.rows = [self._row(at, cells) for at, cells in enumerate(log.events.to_dicts())]
         self.start = self.rows[0].time
         self.end = round(log.until.timestamp() * 1000) if log.until else self.rows[-1].time
-        self._take_as_reconstructed(evaluate_region(kb, log, region, [], parameter_values(kb, {})).scene)
+        self._take_as_reconstructed(evaluate_region(kb, log, region, [], parameter_values(kb, {})).context)
         self._groups = defaultdict(list)
         for row in self.rows:
             for group in {_group(row, span) for span in ("run", "unit", "incident", "region")}:
@@ -73,9 +73,9 @@ class World:
         self.remembered = {}
         self.reached = set()  # each kind of condition or pattern, with what it came to
 
-    def _take_as_reconstructed(self, scene):
+    def _take_as_reconstructed(self, context):
         """What happened is the checker's word, tested by itself. Only the judging is done again here."""
-        found, timeline = scene.reconstruction, scene.timeline
+        found, timeline = context.reconstruction, context.timeline
         aside, first_press = timeline.runs.of_rows("aside"), found.corrections.first_press
         for at, row in enumerate(self.rows, start=1):
             row.run, row.aside = timeline.run[at] - 1, aside[at]
@@ -84,8 +84,8 @@ class World:
             row.unheralded = found.unheralded[at]
             if at in timeline.runs.mislabelled:
                 row.mission, row.flags = None, ""
-            if timeline.word[at] != found.logged.codes[at]:
-                row.meanings = timeline.words[timeline.word[at]].meanings
+            if timeline.kind[at] != found.logged.codes[at]:
+                row.meanings = timeline.kinds[timeline.kind[at]].meanings
             if first_press is not None and first_press[at] != at:
                 row.first_press = self.rows[first_press[at] - 1]
 

@@ -13,7 +13,7 @@ from ....kb import KnowledgeBase
 from ....kb.model import Region
 from ...reconstruct.sequences import Usual
 from ...reconstruct.steps import Step, step_of
-from ...reconstruct.vocabulary import Vocabulary, Word
+from ...reconstruct.vocabulary import EventKind, Vocabulary
 from ..episode import Episode, Run
 from ..script import Send
 from ..writing import EventLog, WideTable
@@ -29,10 +29,10 @@ class Setting:
         self.vocabulary, self.shows, self.wide = vocabulary, table.shows, isinstance(table, WideTable)
         self.keys = sorted({s.value for s in vocabulary.signals if s.event == "status" and s.value})
         self.chance = Random(f"untidy {seed}").random  # apart, so that the days are those of the tidy log
-        self._word = cache(vocabulary.word)
+        self._kind = cache(vocabulary.kind_of)
 
-    def word(self, run: Run, send: Send) -> Word:
-        return self._word(send.event, send.value or "", run.unit.fleet.radio or "digital")
+    def kind(self, run: Run, send: Send) -> EventKind:
+        return self._kind(send.event, send.value or "", run.unit.fleet.radio or "digital")
 
     def date_of(self, time: int) -> date:
         return datetime.fromtimestamp(time, ZoneInfo(self.vocabulary.region.timezone)).date()
@@ -65,12 +65,12 @@ class Day:
         return items[int(self.setting.chance() * len(items))]
 
     def steps(self, run: Run) -> list[Step]:
-        return [step_of(self.setting.word(run, send)) for _, send in run.sent]
+        return [step_of(self.setting.kind(run, send)) for _, send in run.sent]
 
     def successive(self) -> Iterator[tuple[Run, Run]]:
         """Each lawful run with the same unit's next one, if that is lawful and begins with an alarm."""
         lawful = {id(run) for episode in self.lawful for run in episode.runs}
-        ordered = sorted(self.runs, key=lambda run: (run.unit.name, run.sent[0][0]))
+        ordered = sorted(self.runs, key=lambda run: (run.unit.name, run.sent[0].time))
         for _, own in groupby(ordered, lambda run: run.unit):
             for first, second in pairwise(own):
                 if {id(first), id(second)} <= lawful and self.steps(second)[0] == Step.ALARMED:

@@ -1,11 +1,12 @@
 """Keys that are mistyped, and corrected within seconds."""
 
 from ...reconstruct.steps import Step, step_of
-from ..episode import Run
+from ..episode import Run, Sent
 from ..script import Send
 from .day import Day
 
 _FUMBLE_SECONDS = range(1, 8)
+_BATCH_SECONDS = 20
 
 
 def wrong_keys(day: Day) -> None:
@@ -33,22 +34,26 @@ def _mistypable(day: Day, run: Run, place: int, *, slipped: bool) -> list[Send]:
         return [] if slipped else [key for key in keys if key.value not in used]
     if slipped:  # the wrong key might be the very one that the crew left out
         keys = [key for key in keys if key.value in used]
-    usual, meant = setting.usual(run.unit.fleet.type, run.mission), setting.word(run, right)
-    words = {key: word for key in keys if not usual.at_once(word := setting.word(run, key), meant)}
+    usual, meant = setting.usual(run.unit.fleet.type, run.mission), setting.kind(run, right)
+    kinds = {key: kind for key in keys if not usual.at_once(kind := setting.kind(run, key), meant)}
     if step_of(meant):
-        return list(words)
+        # Within seconds of the key before, an earlier step would pass for one of a batch.
+        hurried = place > 0 and run.sent[place].time - run.sent[place - 1].time < _BATCH_SECONDS
+        return [
+            key for key, kind in kinds.items() if not (hurried and Step.NONE < step_of(kind) < step_of(meant))
+        ]
     # A call request may follow any status that can come next, and a run can end at any time.
     earlier = sum(map(bool, day.steps(run)[:place]))
-    state = setting.word(run, states[earlier - 1]) if earlier else meant
+    state = setting.kind(run, states[earlier - 1]) if earlier else meant
     return [
-        key for key, word in words.items() if step_of(word) < Step.FREE and not usual.follows(state, word)
+        key for key, kind in kinds.items() if step_of(kind) < Step.FREE and not usual.follows(state, kind)
     ]
 
 
 def _mistype(run: Run, place: int, wrong: Send, seconds: int, *, wide: bool) -> None:
     sent, (time, right) = run.sent, run.sent[place]
     if wide:  # which has no column for the first press
-        if place == 0 or sent[place - 1][0] < time - seconds:
-            sent.insert(place, (time - seconds, wrong))
-    elif place + 1 == len(sent) or time + seconds < sent[place + 1][0]:
-        sent[place : place + 1] = [(time, wrong), (time + seconds, right)]
+        if place == 0 or sent[place - 1].time < time - seconds:
+            sent.insert(place, Sent(time - seconds, wrong))
+    elif place + 1 == len(sent) or time + seconds < sent[place + 1].time:
+        sent[place : place + 1] = [Sent(time, wrong), Sent(time + seconds, right)]

@@ -21,7 +21,7 @@ def no_mission(day: Day) -> None:
 def reused_numbers(day: Day) -> None:
     """A unit that was free again is sent back under the same number, as to a rekindled fire."""
     alone = [e for e in day.episodes if e not in day.rebooked and len(e.runs) == 1 and e.runs[0].sent]
-    alone.sort(key=lambda episode: (episode.runs[0].unit.name, episode.runs[0].sent[0][0]))
+    alone.sort(key=lambda episode: (episode.runs[0].unit.name, episode.runs[0].sent[0].time))
     for earlier, later in day.some(list(pairwise(alone))):
         [first], [second] = earlier.runs, later.runs
         again = first.unit is second.unit and day.steps(second)[0] == Step.ALARMED

@@ -3,6 +3,7 @@
 from ....kb.model import CORE
 from ...reconstruct.away import is_abroad
 from ...reconstruct.steps import Step
+from ..episode import Sent
 from .day import Day
 
 _TALK = frozenset(CORE + name for name in ("CallRequest", "Instruction", "Report", "CentreCall"))
@@ -14,13 +15,13 @@ _LEAST_SILENCE = 1200
 def late_releases(day: Day) -> None:
     """The last job's "available" comes just after the next alarm, and under its number."""
     for earlier, later in day.successive():
-        steps, alarmed = day.steps(earlier), later.sent[0][0]
+        steps, alarmed = day.steps(earlier), later.sent[0].time
         if day.setting.wide or steps[-2:] != [Step.FREE, Step.HOME] or len(later.sent) < 2:
             continue
         freed, release = earlier.sent[-2]
-        if alarmed - freed <= _RELEASE_SECONDS and later.sent[1][0] > alarmed + 5:
+        if alarmed - freed <= _RELEASE_SECONDS and later.sent[1].time > alarmed + 5:
             del earlier.sent[-2:]
-            later.sent.insert(1, (alarmed + 5, release))
+            later.sent.insert(1, Sent(alarmed + 5, release))
             day.rebook(earlier, later)
 
 
@@ -31,8 +32,8 @@ def other_centre(day: Day) -> None:
         for time, send in run.sent:
             if send.event == "talkgroup":
                 abroad = bool(is_abroad(day.setting.vocabulary, send.value or ""))
-            if not (abroad and day.setting.word(run, send).meanings & _TALK):
-                heard.append((time, send))
+            if not (abroad and day.setting.kind(run, send).meanings & _TALK):
+                heard.append(Sent(time, send))
         run.sent[:] = heard
 
 
@@ -56,5 +57,5 @@ def _silence(day: Day, start: int, end: int) -> None:
             episode.planted = []  # the log can no longer prove them
         for run in episode.runs:
             run.sent[:] = [
-                (t, send) for t, send in run.sent if send.event == "alarm" or not start <= t <= end
+                Sent(t, send) for t, send in run.sent if send.event == "alarm" or not start <= t <= end
             ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import datetime
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 import polars as pl
@@ -9,26 +10,33 @@ import polars as pl
 from ...kb import KnowledgeBase
 from ...kb.model import Events, Limit, Region
 from ..logs.log import Log, Recording
+from ..reconstruct.rows import Column
 from ..reconstruct.series import Positions, scalar
 from ..reconstruct.stage import reconstruct
 from ..reconstruct.timeline import Timeline
-from ..reconstruct.vocabulary import Vocabulary, unrecorded
+from ..reconstruct.vocabulary import Vocabulary
 from ..reconstruct.windows import Windows
 from .horizon import Horizon
+from .reasons import MISSIONS, REPEATS, Doubt, Unrecorded, unrecorded_signal
 from .scopes import Scopes
 from .selection import Selection
 
 
-class Scene:
+class _Coverage(NamedTuple):
+    missing: tuple[Unrecorded, ...]
+    shown: bool
+
+
+class RuleContext:
     def __init__(
         self, kb: KnowledgeBase, region: Region, log: Log, events: pl.DataFrame, seconds: Mapping[str, int]
     ) -> None:
         self.kb, self.region, self._seconds = kb, region, seconds
         self.recording: Recording = log.recordings[region.id]
         self.timezone = log.timezones[region.id]
-        self._shows = {
-            "repeats": self.recording.repeats,
-            "missions": events["mission"].null_count() < len(events),
+        self._shows: dict[str, bool] = {
+            REPEATS: self.recording.repeats,
+            MISSIONS: events["mission"].null_count() < len(events),
         }
         times = log.events["time"].cast(pl.Int64)
         if len(log.recordings) > 1:  # another centre's file says nothing about how far this one's reaches
@@ -39,15 +47,15 @@ class Scene:
         self.reconstruction = reconstruct(kb, self.vocabulary, log, events, self.end_ms, Windows.of(seconds))
         self.timeline = self.reconstruction.timeline
         self.horizon = Horizon(self.timeline)
-        self.unit_types = Scopes(kb, "unit_type", *self.timeline.coded("unit_type"))
-        self.missions = Scopes(kb, "mission", *_missions(self.timeline, log.names_missions))
+        self.unit_types = Scopes(kb, Doubt.UNIT_TYPE, self.timeline.coded("unit_type"))
+        self.missions = Scopes(kb, Doubt.MISSION, _missions(self.timeline, log.names_missions))
         self.selections: dict[tuple[str, ...], Selection] = {}
-        self.by_words: dict[tuple[tuple[bool, ...], tuple[bool, ...]], Selection] = {}
-        self._coverage: dict[tuple[str, ...], tuple[tuple[str, ...], bool]] = {}
+        self.by_kinds: dict[tuple[tuple[bool, ...], tuple[bool, ...]], Selection] = {}
+        self._coverage: dict[tuple[str, ...], _Coverage] = {}
 
     def forget_searches(self) -> None:
         """Frees the memory of all selections and their indexes."""
-        self.selections, self.by_words, self.timeline.indexed = {}, {}, 0
+        self.selections, self.by_kinds, self.timeline.indexed = {}, {}, 0
 
     def seconds(self, limit: Limit) -> int:
         return limit.seconds + sum(self._seconds[parameter] for parameter in limit.parameters)
@@ -64,32 +72,32 @@ class Scene:
     def records(self, need: str) -> bool:
         return self._shows.get(need, need in self.recording.channels)
 
-    def unrecorded(self, events: Events) -> tuple[str, ...]:
+    def unrecorded(self, events: Events) -> tuple[Unrecorded, ...]:
         """What else the log would have to record before the absence of these events proves anything."""
-        return self._covered(events)[0]
+        return self._covered(events).missing
 
     def could_show(self, events: Events) -> bool:
         """Whether the log records at least one of the events."""
-        return self._covered(events)[1]
+        return self._covered(events).shown
 
-    def _covered(self, events: Events) -> tuple[tuple[str, ...], bool]:
+    def _covered(self, events: Events) -> _Coverage:
         key = tuple(moment.iri for moment in events)
         if key not in self._coverage:
-            missing: set[str] = set()
+            missing: set[Unrecorded] = set()
             shown = False
             for moment in events:
                 signals = self.vocabulary.signals_of(moment.meanings, self.timeline.radios)
-                lacking = [unrecorded(signal, self.recording) for signal in signals]
-                unmet = [need for need in moment.needs if not self.records(need)]
+                lacking = [unrecorded_signal(signal, self.recording) for signal in signals]
+                unmet = [Unrecorded(need) for need in moment.needs if not self.records(need)]
                 missing.update(filter(None, lacking), unmet)
                 shown |= None in lacking and not unmet
-            self._coverage[key] = tuple(sorted(missing)), shown or not missing
+            self._coverage[key] = _Coverage(tuple(sorted(missing)), shown or not missing)
         return self._coverage[key]
 
 
-def _missions(timeline: Timeline, named: bool) -> tuple[pl.Series, list[str | None]]:
+def _missions(timeline: Timeline, named: bool) -> Column:
     """In a log that names missions, an event outside every run has none, rather than an unknown one."""
     codes, missions = timeline.coded("mission")
     if named and not timeline.numbered.slice(1, timeline.never - 1).all():
         codes = codes.zip_with((codes > 0) | ~timeline.outside_runs, scalar(len(missions)))
-    return codes, [*missions, "none"]
+    return Column(codes, [*missions, "none"])
