@@ -6,10 +6,10 @@ from enum import IntFlag, auto
 import polars as pl
 
 from .coded import repeated
-from .log import DOUBTS
+from .log import RowDoubt
 from .sheet import Sheet
 
-DOUBT = pl.Enum(list(DOUBTS))
+DOUBT = pl.Enum(RowDoubt)
 
 
 class Inferred(IntFlag):
