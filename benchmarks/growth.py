@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 import polars as pl
 
-from ..checker.rulebook.notation import timeline_events
+from ..checker.rulebook.example_notation import timeline_events
 from ..kb import load
 from .measure import FUNKAUDIT, cost
 

@@ -12,8 +12,8 @@ from ..checker.entry import ReadKeywords
 from ..checker.logs import Log, LogFile, ReadOptions, Upload, read_logs
 from ..checker.reports.lead import headline, leading
 from ..checker.reports.plain import heading, paragraph, table
-from ..checker.rulebook.comparison import Demand
-from ..checker.rulebook.side_by_side import RunVerdict, SideBySide, side_by_side
+from ..checker.rulebook.log_under_each_region import RunVerdict, SideBySide, side_by_side
+from ..checker.rulebook.region_differences import Demand
 from ..checker.say.labels import OUTCOME, RESPONSIBLE, SEVERITY
 from ..kb import InputError, KnowledgeBase, load
 from ..kb.model import Language, tr

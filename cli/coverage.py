@@ -8,7 +8,7 @@ from typer import Option
 from ..checker import rulebook
 from ..checker.reports.plain import heading, paragraph, table
 from ..checker.rulebook import Ledger
-from ..checker.rulebook.ledger import TermEntry
+from ..checker.rulebook.clause_ledger import TermEntry
 from ..checker.say.labels import MODEL_LABELLED
 from ..kb import load
 from ..kb.model import Language, tr

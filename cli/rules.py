@@ -8,7 +8,7 @@ from typer import Exit, Option
 
 from ..checker.reports.plain import heading, paragraph, printable, table
 from ..checker.rulebook import RuleEntry, list_rules
-from ..checker.rulebook.examples import failures, omissions
+from ..checker.rulebook.example_checks import failures, omissions
 from ..checker.say.labels import MODEL_LABELLED, RESPONSIBLE, SEVERITY
 from ..kb import KnowledgeBase, load
 from ..kb.model import Language, tr

@@ -1,9 +1,9 @@
 """The knowledge base as people read it: plain values in one language, for the commands, the API and the page."""
 
-from .comparison import Comparison, compare
+from .clause_ledger import Ledger, coverage
 from .explanation import Explanation, explain
-from .ledger import Ledger, coverage
 from .listings import RuleEntry, StatusEntry, TalkgroupEntry, list_rules, statuses, talkgroups
+from .region_differences import Comparison, compare
 
 __all__ = [
     "Comparison",

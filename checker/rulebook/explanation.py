@@ -4,9 +4,9 @@ from msgspec import Struct
 
 from ...kb import KnowledgeBase
 from ...kb.model import Audience, Clause, Example, Kind, Language, Reading, Rule, tr
+from .example_wrong_keys import withdrawn_steps
 from .listings import RuleEntry, rule_entry
 from .phrasing import Phrasing
-from .withdrawals import withdrawn_steps
 
 
 class Line(Struct, frozen=True):

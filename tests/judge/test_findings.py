@@ -5,7 +5,7 @@ from datetime import datetime
 import pytest
 
 from funkaudit.checker import InputError, Upload, check, check_events
-from funkaudit.checker.rulebook.notation import timeline_events
+from funkaudit.checker.rulebook.example_notation import timeline_events
 from funkaudit.kb import load
 from support.ontologies import SEESTADT
 

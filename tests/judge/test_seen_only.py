@@ -3,7 +3,7 @@
 import pytest
 
 from funkaudit.checker import check_events
-from funkaudit.checker.rulebook.notation import timeline_events
+from funkaudit.checker.rulebook.example_notation import timeline_events
 from funkaudit.kb import load
 from support.ontologies import turtle_file
 

@@ -4,8 +4,8 @@ import pytest
 
 from funkaudit.checker import check, check_events
 from funkaudit.checker.rulebook import coverage, explain
-from funkaudit.checker.rulebook.examples import failures, omissions
-from funkaudit.checker.rulebook.notation import timeline_events
+from funkaudit.checker.rulebook.example_checks import failures, omissions
+from funkaudit.checker.rulebook.example_notation import timeline_events
 from funkaudit.kb import load
 from support.ontologies import SEESTADT, turtle_file
 

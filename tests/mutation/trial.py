@@ -3,7 +3,7 @@
 from functools import cache
 
 from funkaudit.checker.judge.outcomes import OUTCOMES, VIOLATED
-from funkaudit.checker.rulebook.examples import example_log, example_outcomes
+from funkaudit.checker.rulebook.example_checks import example_log, example_outcomes
 from mutation.mutants import mutants
 
 REQUIRED_SHARE = 0.95

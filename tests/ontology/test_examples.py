@@ -1,6 +1,6 @@
 import pytest
 
-from funkaudit.checker.rulebook.examples import failures, omissions
+from funkaudit.checker.rulebook.example_checks import failures, omissions
 from funkaudit.kb import load
 
 KB = load()

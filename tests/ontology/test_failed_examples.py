@@ -5,7 +5,7 @@ from datetime import datetime
 import pytest
 from msgspec.structs import replace
 
-from funkaudit.checker.rulebook.examples import failures
+from funkaudit.checker.rulebook.example_checks import failures
 from funkaudit.kb import load
 from funkaudit.kb.model import Example, Exemption, Flagged, Text
 from support.audits import TAKEOVER

@@ -4,7 +4,7 @@ import pytest
 
 from funkaudit.checker import check_events
 from funkaudit.checker.logs import Upload
-from funkaudit.checker.rulebook.notation import timeline_events
+from funkaudit.checker.rulebook.example_notation import timeline_events
 from funkaudit.kb import InputError
 from support.timelines import audit_of, breaches, doubts, groups, notes, outcomes
 

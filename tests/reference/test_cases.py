@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 import pytest
 
 from funkaudit.checker import Upload, check, check_events
-from funkaudit.checker.rulebook.notation import timeline_events
+from funkaudit.checker.rulebook.example_notation import timeline_events
 from funkaudit.kb import model
 from funkaudit.kb.model import CORE, Limit, Moment, Not, Occurs, Precedence, Prohibition, Response, Step
 from reference.evaluator import evaluate

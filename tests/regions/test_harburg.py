@@ -3,7 +3,7 @@
 import pytest
 
 from funkaudit.checker import check, check_events
-from funkaudit.checker.rulebook.notation import timeline_events
+from funkaudit.checker.rulebook.example_notation import timeline_events
 from support.regions import ALL, KEYS, STATUSES, RuleBook, say
 
 BOOK = RuleBook("harburg")

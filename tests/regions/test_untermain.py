@@ -3,7 +3,7 @@
 import pytest
 
 from funkaudit.checker import check_events
-from funkaudit.checker.rulebook.notation import ORDINARY_MORNING, timeline_events
+from funkaudit.checker.rulebook.example_notation import ORDINARY_MORNING, timeline_events
 from support.regions import ALL, KB, KEYS, STATUSES, RuleBook, say
 
 BOOK = RuleBook("untermain")

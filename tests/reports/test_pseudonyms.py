@@ -7,7 +7,7 @@ import pytest
 
 from funkaudit import kb
 from funkaudit.checker.evaluation import audit_log
-from funkaudit.checker.rulebook.examples import example_log
+from funkaudit.checker.rulebook.example_checks import example_log
 from funkaudit.checker.say.pseudonyms import pseudonymise
 from funkaudit.checker.say.sentences import naming_of_other_unit
 from funkaudit.checker.say.statistics import statistics

@@ -6,7 +6,7 @@ import pytest
 
 from funkaudit import checker, kb
 from funkaudit.checker.logs import ReadOptions, read_logs
-from funkaudit.checker.rulebook.side_by_side import side_by_side
+from funkaudit.checker.rulebook.log_under_each_region import side_by_side
 from funkaudit.checker.say.pseudonyms import pseudonymise
 from support.audits import audit_of, log_of, report, run
 

@@ -11,7 +11,7 @@ from rdflib import RDF, Graph, Namespace
 
 from funkaudit import checker, kb
 from funkaudit.checker.reports.drawing.timeline import timeline
-from funkaudit.checker.rulebook import explain, withdrawals
+from funkaudit.checker.rulebook import example_wrong_keys, explain
 from funkaudit.checker.say.pseudonyms import pseudonymise
 from funkaudit.checker.say.statistics import statistics
 from support.audits import LEAVING_OUT, TAKEOVER, UNTIDY, audit_of, report, run, with_key
@@ -137,5 +137,5 @@ def test_an_explanation_names_the_withdrawn_steps_of_its_examples(monkeypatch):
     found = withdrawn()
     assert found["RTW emergency: 0:00 alarm, 0:40 3, 8:00 8, 8:15 4",] == (("8:00 8",),)
     assert found["RTW emergency: 0:00 alarm, 20:00 3, 20:02 4, 20:04 7",] == ((),)
-    monkeypatch.setattr(withdrawals, "may_hold_a_correction", lambda *_: True)
+    monkeypatch.setattr(example_wrong_keys, "may_hold_a_correction", lambda *_: True)
     assert withdrawn() == found

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from funkaudit.checker import check_events
-from funkaudit.checker.rulebook.notation import ORDINARY_MORNING, timeline_events
+from funkaudit.checker.rulebook.example_notation import ORDINARY_MORNING, timeline_events
 from funkaudit.kb import load
 
 KB = load()

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from funkaudit.checker.evaluation import evaluate_region, parameter_values
 from funkaudit.checker.judge.outcomes import OUTCOMES
 from funkaudit.checker.logs import ReadOptions, Upload, read_logs
-from funkaudit.checker.rulebook.notation import timeline_events
+from funkaudit.checker.rulebook.example_notation import timeline_events
 from funkaudit.kb import FunkauditError, load
 
 KB = load()

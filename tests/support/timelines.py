@@ -1,7 +1,7 @@
 """Checks timelines in the short notation, and says briefly what came of them."""
 
 from funkaudit.checker import check_events
-from funkaudit.checker.rulebook.notation import timeline_events
+from funkaudit.checker.rulebook.example_notation import timeline_events
 
 TAKEOVER = "harburg/takeover-within-60s"
 

@@ -7,8 +7,8 @@ from ...kb.model import CORE, Example, Rule
 from ..evaluation import parameter_values
 from ..judge.context import RuleContext
 from ..reconstruct.windows import Windows
-from .examples import example_log
-from .notation import Step, timeline_steps
+from .example_checks import example_log
+from .example_notation import Step, timeline_steps
 
 _KEYS = ("status", "set_status")
 _REQUEST = f"{CORE}CorrectStatus"

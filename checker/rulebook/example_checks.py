@@ -16,7 +16,7 @@ from ..logs import ReadOptions, read_events
 from ..logs.log import Log
 from ..say.findings import findings_of
 from ..say.tables import event_table
-from .notation import ORDINARY_MORNING, timeline_events
+from .example_notation import ORDINARY_MORNING, timeline_events
 
 LONG_AFTER = timedelta(days=30)
 _NAMED_PROBLEM = tr("{name}: {problem}")
