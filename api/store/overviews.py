@@ -14,6 +14,7 @@ _WORDINGS = {
     "before_regulation": ("are older than the regulation of", "vor dem Inkrafttreten der Vorschrift"),
     "rows_set_aside": ("rows set aside, such as row", "Zeilen zurückgestellt, etwa Zeile"),
     "other_sheets": ("was read, but not", "wurde gelesen, nicht aber"),
+    "uncoded": ("",),  # any other
 }
 _LIMITING = ("before_regulation", "rows_set_aside", "other_sheets")
 
@@ -30,6 +31,6 @@ def read_overview(saved: str) -> Overview:
 
 
 def _coded(warning: str, overview: Overview) -> InputNote:
-    code = next((code for code, words in _WORDINGS.items() if any(w in warning for w in words)), "uncoded")
+    code = next(code for code, words in _WORDINGS.items() if any(w in warning for w in words))
     file = next((file.name for file in overview.input.files if warning.startswith(f"{file.name}: ")), None)
     return InputNote(code, warning, partial=code in _LIMITING, file=file)

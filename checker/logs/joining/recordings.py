@@ -157,15 +157,14 @@ def explain(
             "others": names(occurring - recorded),
             "all": names(occurring | recorded),
         }
+        prefix = Text.plain(f"{region}: " if len(recordings) > 1 else "")
         if setup.records is None:
-            sentences = {"records_assumed": ASSUMED} | (
-                {"records_incomplete": OCCUR_TOO} if occurring - recorded else {}
-            )
-        else:
+            notes.append(note("records_assumed", prefix + ASSUMED.format(**fields)))
+            if occurring - recorded:
+                notes.append(note("records_incomplete", prefix + OCCUR_TOO.format(**fields)))
+        elif setup.records - recorded:
             fields["others"] = names(setup.records - recorded)
-            sentences = {"records_impossible": CANNOT_HOLD} if setup.records - recorded else {}
-        prefix = f"{region}: " if len(recordings) > 1 else ""
-        notes += [note(code, Text.plain(prefix) + s.format(**fields)) for code, s in sentences.items()]
+            notes.append(note("records_impossible", prefix + CANNOT_HOLD.format(**fields)))
     return notes
 
 
