@@ -97,6 +97,19 @@ LAWFUL = {
     "a busy centre": f"HLF fire: {THERE}, 9:00 5, 23:00 J, 23:05 report=situation, {HOME}",
     "the neighbour's traffic is not in the log": f"DLK fire: {OUT}, {LEAVING}, 9:20 9, 9:30 talkgroup=FW_X, "
     f"11:00 area=out, 19:00 4, 60:00 1, 69:00 area=in, 70:30 talkgroup=FW_Y, {BACK}, 85:00 2",
+    "the neighbour gets the statuses too": f"DLK fire: {OUT}, {LEAVING}, 9:20 9, 9:30 talkgroup=FW_X, "
+    f"11:00 area=out, 69:00 area=in, 70:30 talkgroup=FW_Y, {BACK}, 85:00 2",
+    "diverted on the way": [
+        f"HLF minor unit=A incident=1: {SMALL}",
+        "HLF fire unit=A incident=2: "
+        f"6:00 alarm, 6:10 0, 6:15 J, 6:20 call=order, 6:30 report=order_readback, 13:00 4, {HOME}",
+    ],
+    "the centre calls unasked": f"HLF fire: {CALLED}, 3:10 3, 3:20 J, 3:25 report=crew_strength, 8:00 4, "
+    "60:00 J, 60:05 report=reason, 60:30 6, 140:00 2",
+    "analogue radio": "LF fire radio=analog: 0:00 alarm, 1:40 tone_call, 1:50 call=order, "
+    "2:00 report=order_readback, 3:10 3, 3:30 tone_call, 3:40 report=crew_strength, 8:00 4, "
+    "60:00 tone_call, 60:10 report=reason, 60:30 6, 140:00 2",
+    "a KEZ job turns urgent": f"LF storm flags=kez+people_in_danger: {THERE}, {HOME}",
     "an emergency call": f"HLF fire: {THERE}, 20:00 emergency=on, 20:05 emergency=ack, 22:00 emergency=off, {HOME}",
 }
 
@@ -129,7 +142,7 @@ SLIPS = [
     ("answer-call-request", ALL, f"HLF fire: {CALLED}, 3:10 3, 3:30 5, 8:00 4, {HOME}"),
     ("answer-call-request", ALL, f"LF area_cover: {SMALL}, 3:50 1, 18:00 5, 200:00 2"),
     ("answer-call-request", ALL, without(LAWFUL["helping a neighbour"], "71:05 J, 71:10 report=other")),
-    ("accept-area-cover", KEYS, without(LAWFUL["area cover"], "3:10 3")),
+    ("accept-area-cover", STATUSES, without(LAWFUL["area cover"], "3:10 3")),
     (
         "status-on-leaving-for-drive",
         KEYS,
@@ -159,7 +172,7 @@ SLIPS = [
     ("crew-strength-before-drive", ALL, without(LAWFUL["an exercise"], "30:20 report=crew_strength")),
     ("status-on-leaving-for-drive", STATUSES, without(LAWFUL["an exercise"], "31:00 3")),
     ("availability-on-drive", STATUSES, without(LAWFUL["an exercise"], "31:20 1")),
-    ("out-of-service-beyond-own-area", ALL, LAWFUL["a drive far away"].replace("31:20 6", "31:20 1")),
+    ("out-of-service-beyond-own-area", STATUSES, LAWFUL["a drive far away"].replace("31:20 6", "31:20 1")),
     ("acknowledge-change-of-centre", ALL, without(LAWFUL["helping a neighbour"], "9:20 9")),
     (
         "announce-change-of-centre",
