@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import pytest
+from babel.messages.pofile import read_po
 
 from support.ontologies import ROOT
 
@@ -40,6 +41,16 @@ def test_the_python_example_finds_breaches(python):
         r"```python\n(.*?)```", (ROOT / "docs/checking.md").read_text(encoding="utf-8"), re.DOTALL
     )
     assert int(python("-c", code).stdout.split()[0]) > 0
+
+
+def test_the_german_guide_calls_things_what_the_page_calls_them():
+    said = set()
+    for path in (ROOT / "locales/de/LC_MESSAGES").glob("*.po"):
+        with path.open("rb") as catalogue:
+            said |= {message.string for message in read_po(catalogue)}
+    named = re.findall(r"\*\*(.+?)\*\*", (ROOT / "docs/anleitung.md").read_text(encoding="utf-8"))
+    from_the_ontology = {"Sprechfunk"}
+    assert named and set(named) - said <= from_the_ontology
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
