@@ -34,7 +34,9 @@ def drafted(kb: KnowledgeBase, submission: Submission, lang: Language, report: R
     audit = _audit(kb, submission, lang, report)
     report("saving", 0, 0)
     in_force = _with_parameters(kb, submission.options.parameters)
-    explanations = {rule: explain(in_force, rule, lang) for rule in audit.findings["rule"].unique()}
+    explanations = {
+        rule: explain(in_force, rule, lang, withdrawn=False) for rule in audit.findings["rule"].unique()
+    }
     options = {name: value for name, value in msgspec.structs.asdict(submission.options).items() if value}
     for name, file in submission.settings.items():
         options[name] = {"name": file.name, "sha256": sha256(file.content).hexdigest()}

@@ -7,10 +7,12 @@ from typer import Argument
 
 from ..checker import rulebook
 from ..checker.reports.plain import heading, paragraph, printable, table
+from ..checker.rulebook.example_timelines import example_timeline
 from ..checker.rulebook.explanation import Binding, Explanation, ReadingEntry
+from ..checker.rulebook.outline import Point
 from ..checker.say.labels import MODEL_LABELLED, OUTCOME, RESPONSIBLE, SEVERITY, duration
-from ..kb import load
-from ..kb.model import Language, Text, tr
+from ..kb import KnowledgeBase, load
+from ..kb.model import Language, Rule, Text, tr
 from .options import LangOption, ListingFormatOption, OntologyOption, language
 from .output import show_json, show_lines
 
@@ -28,33 +30,31 @@ def explain(
     lang: LangOption = None,
 ) -> None:
     """Show what a rule means, where it comes from and whom it binds."""
-    explanation = rulebook.explain(load(ontology or ()), rule, language(lang))
+    kb = load(ontology or ())
+    explanation = rulebook.explain(kb, rule, language(lang))
     if listing_format == "json":
         show_json(explanation)
     else:
-        show_lines(_lines(explanation, language(lang)))
+        show_lines(_lines(kb, explanation, language(lang)))
 
 
-def _lines(explanation: Explanation, lang: Language) -> Iterator[str]:
+def _lines(kb: KnowledgeBase, explanation: Explanation, lang: Language) -> Iterator[str]:
     rule = explanation.rule
     yield printable(f"{rule.id}  ({SEVERITY[rule.severity][lang]}, {RESPONSIBLE[rule.responsible][lang]})")
     yield from (paragraph(text) for text in (rule.label, explanation.definition) if text)
-    exceptions = (
-        line
-        for e in explanation.exceptions
-        for line in (paragraph(f"{e.label} (§ {', '.join(e.sections)})", "  - "), paragraph(e.when, "      "))
-    )
+    exceptions = ((f"{e.label} (§ {', '.join(e.sections)})", e.outline) for e in explanation.exceptions)
     for title, lines in (
         (tr("Source"), _source(explanation, lang)),
         (tr("What is checked"), _logic(explanation, lang)),
         (tr("Whom it binds, as inferred"), _bound(explanation, lang)),
-        (tr("Exceptions"), exceptions),
+        (tr("Exceptions"), _headed(exceptions)),
+        (tr("What the terms mean"), _headed((term.heading, term.outline) for term in explanation.terms)),
         (
-            tr("Parameters"),
+            tr("Figures set by funkaudit"),
             table((p.id, duration(p.seconds), p.label) for p in explanation.parameters),
         ),
         (tr("How we read the text"), reading_lines(explanation.readings)),
-        (tr("Examples"), _examples(explanation, lang)),
+        (tr("Examples"), _examples(kb, kb.rule(rule.id), lang)),
     ):
         if body := list(lines):
             yield from (*heading(title[lang]), *body)
@@ -72,11 +72,24 @@ def _source(explanation: Explanation, lang: Language) -> Iterator[str]:
         yield from (paragraph(duty, "    - ") for duty in source.duties)
 
 
-def _logic(explanation: Explanation, lang: Language) -> list[str]:
-    rows = [(line.heading, line.text) for line in explanation.logic]
-    if explanation.yields_to:
-        rows.append((tr("Yields to")[lang], ", ".join(explanation.yields_to)))
-    return table(rows)
+def _outline(point: Point | None, first: str) -> Iterator[str]:
+    for number, (bullet, text) in enumerate(point.lines() if point else ()):
+        yield paragraph(text, (" " * len(first) if number else printable(first)) + bullet)
+
+
+def _logic(explanation: Explanation, lang: Language) -> Iterator[str]:
+    others = zip(explanation.yields_to_labels, explanation.yields_to, strict=True)
+    rows = [(line.heading, line.outline) for line in explanation.logic]
+    rows += [(tr("Yields to")[lang], Point(f"{label} ({other})")) for label, other in others]
+    width = max(len(title) for title, _ in rows)
+    for title, point in rows:
+        yield from _outline(point, f"  {title:{width}}  ")
+
+
+def _headed(entries: Iterable[tuple[str, Point | None]]) -> Iterator[str]:
+    for title, point in entries:
+        yield paragraph(title, "  * ")
+        yield from _outline(point, "      ")
 
 
 def _bound(explanation: Explanation, lang: Language) -> list[str]:
@@ -106,18 +119,15 @@ def reading_lines(readings: Iterable[ReadingEntry]) -> Iterator[str]:
         yield paragraph(reading.reading, "    > ")
 
 
-def _examples(explanation: Explanation, lang: Language) -> Iterator[str]:
-    ends_at = tr("log ends at {0}")[lang]
-    withdrawn = tr("withdrawn as a wrong key: {0}")[lang]
-    for example in explanation.examples:
-        settings = (
-            f"--records {example.records}" if example.records != "all" else "",
-            ends_at.format(example.until) if example.until else "",
-            f"0:00 = {example.start}" if example.start else "",
+def _examples(kb: KnowledgeBase, rule: Rule, lang: Language) -> Iterator[str]:
+    for example in rule.examples:
+        shown = example_timeline(kb, rule, example, lang)
+        yield paragraph(f"{OUTCOME[example.outcome][lang]}: {example.label[lang]}", "  - ")
+        yield from (paragraph(line, "    ") for line in shown.setting)
+        rows = (
+            (step.time, *[step.unit] * shown.several_units, "x" if step.withdrawn else "|", step.label)
+            for step in shown.steps
         )
-        aside = f" ({', '.join(filter(None, settings))})" if any(settings) else ""
-        yield paragraph(f"{OUTCOME[example.outcome][lang]}: {example.label}{aside}", "  - ")
-        for timeline, steps in zip(example.timelines, example.withdrawn, strict=True):
-            yield paragraph(timeline, "      ", "        ")
-            if steps:
-                yield paragraph(withdrawn.format(", ".join(steps)), "        ")
+        yield from table(rows, right=[0], indent="      ")
+        yield from [paragraph(shown.message, "    > ")] if shown.message else []
+        yield ""

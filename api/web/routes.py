@@ -9,6 +9,7 @@ from msgspec.structs import asdict
 
 from ...checker.reports.drawing.charts import month_chart
 from ...checker.reports.drawing.timeline import timeline
+from ...checker.rulebook.example_timelines import example_timeline
 from ...checker.say.statistics import statistics
 from ...kb.catalogues import LANGUAGES, catalogue
 from ..negotiation import Lang
@@ -80,6 +81,14 @@ def list_examples(server: Server) -> Response:
 def list_parameters(server: Server, lang: Lang) -> Response:
     parameters = server.kb.parameters.values()
     return json_response([{"id": p.id, "label": p.label[lang], "seconds": p.seconds} for p in parameters])
+
+
+@router.get("/v1/page/rules/{region}/{name}/examples")
+def draw_examples(region: str, name: str, server: Server, lang: Lang) -> Response:
+    rule = next((rule for rule in server.kb.rules() if rule.id == f"{region}/{name}"), None)
+    if rule is None:
+        raise HTTPException(404)
+    return json_response([example_timeline(server.kb, rule, example, lang) for example in rule.examples])
 
 
 @router.post("/v1/page/reading")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any
 
+import polars as pl
 from msgspec.structs import replace
 
 from ...kb import FunkauditError, KnowledgeBase
@@ -111,16 +112,18 @@ def _problem(kb: KnowledgeBase, rule: Rule, example: Example) -> Text | None:
     return None
 
 
-def _findings(kb: KnowledgeBase, rule: Rule, log: Log, outcome: str) -> Text:
-    """What a check would say."""
+def as_checked(kb: KnowledgeBase, rule: Rule, log: Log, lang: Language) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The events and the rule's findings, as a check would give them."""
     done = _evaluated(kb, rule, log)
+    events = event_table(done.context, done.events, done.context.timezone, lang)
+    found = findings_of(done.context, done.checkable, done.verdicts, events, log, lang, True)
+    return events, found.filter(rule=rule.id)
 
-    def said(lang: Language) -> str:
-        events = event_table(done.context, done.events, done.context.timezone, lang)
-        found = findings_of(done.context, done.checkable, done.verdicts, events, log, lang, True)
-        return " ".join(found.filter(rule=rule.id, outcome=outcome)["message"])
 
-    return Text.each(said)
+def _findings(kb: KnowledgeBase, rule: Rule, log: Log, outcome: str) -> Text:
+    return Text.each(
+        lambda lang: " ".join(as_checked(kb, rule, log, lang)[1].filter(outcome=outcome)["message"])
+    )
 
 
 def _why_no_verdict(kb: KnowledgeBase, rule: Rule, log: Log) -> Text:

@@ -3,15 +3,18 @@
 from msgspec import Struct
 
 from ...kb import KnowledgeBase
-from ...kb.model import Audience, Clause, Example, Kind, Language, Reading, Rule, tr
+from ...kb.model import Audience, Clause, Example, Kind, Language, Reading, Rule
+from .conditions_in_words import ConditionWords
 from .example_wrong_keys import withdrawn_steps
 from .listings import RuleEntry, rule_entry
-from .phrasing import Phrasing
+from .outline import Point
+from .patterns_in_words import logic_of
 
 
 class Line(Struct, frozen=True):
     heading: str
-    text: str
+    text: str  # the outline as plain text
+    outline: Point | None = None
 
 
 class Source(Struct, frozen=True):
@@ -32,7 +35,8 @@ class Binding(Struct, frozen=True):
 class ExceptionEntry(Struct, frozen=True):
     label: str
     sections: tuple[str, ...]
-    when: str
+    when: str  # the outline as plain text
+    outline: Point | None = None
 
 
 class ParameterEntry(Struct, frozen=True):
@@ -71,15 +75,17 @@ class Explanation(Struct, frozen=True):
     parameters: tuple[ParameterEntry, ...]
     readings: tuple[ReadingEntry, ...]
     examples: tuple[ExampleEntry, ...]
+    yields_to_labels: tuple[str, ...] = ()
+    terms: tuple[Line, ...] = ()  # what the labels in `logic` and `exceptions` stand for
 
 
-def explain(kb: KnowledgeBase, rule_id: str, lang: Language = "en") -> Explanation:
+def explain(kb: KnowledgeBase, rule_id: str, lang: Language = "en", *, withdrawn: bool = True) -> Explanation:
+    """Without `withdrawn`, the examples are not read to find their wrong keys, which takes most of the time."""
     rule = kb.rule(rule_id)
     region = kb.regions[rule.region] if rule.region else None
-    phrasing = Phrasing(kb, region, lang)
-    logic = [Line(*part) for part in phrasing.pattern(rule.pattern)]
-    if rule.when:
-        logic.append(Line(tr("Only when")[lang], phrasing.condition(rule.when)))
+    words = ConditionWords(kb, region, lang)
+    logic = [Line(head[lang], str(point), point) for head, point in logic_of(kb, rule, words) if point.text]
+    exceptions = [(exception, words.condition(exception.when)) for exception in rule.exceptions]
     clauses = {clause.section: clause for clause in region.clauses} if region else {}
     return Explanation(
         rule=rule_entry(kb, rule, lang),
@@ -91,7 +97,7 @@ def explain(kb: KnowledgeBase, rule_id: str, lang: Language = "en") -> Explanati
         unit_types=_binding(kb, rule.unit_scope, kb.unit_types, lang),
         missions=_binding(kb, rule.mission_scope, kb.missions, lang),
         exceptions=tuple(
-            ExceptionEntry(e.label[lang], e.sections, phrasing.condition(e.when)) for e in rule.exceptions
+            ExceptionEntry(e.label[lang], e.sections, str(when), when) for e, when in exceptions
         ),
         yields_to=rule.yields_to,
         parameters=tuple(
@@ -100,7 +106,11 @@ def explain(kb: KnowledgeBase, rule_id: str, lang: Language = "en") -> Explanati
         readings=tuple(
             reading_entry(r, lang) for r in (region.readings if region else ()) if _bears_on(r, rule)
         ),
-        examples=tuple(_example(kb, rule, example, lang) for example in rule.examples),
+        examples=tuple(
+            _example(e, lang, withdrawn_steps(kb, rule, e) if withdrawn else ()) for e in rule.examples
+        ),
+        yields_to_labels=tuple(kb.rule(other).label[lang] for other in rule.yields_to),
+        terms=tuple(Line(name, str(point), point) for name, point in words.terms()),
     )
 
 
@@ -109,7 +119,7 @@ def _source(clause: Clause, rule: Rule, lang: Language) -> Source:
     return Source(clause.section, clause.label[lang], duties)
 
 
-def _example(kb: KnowledgeBase, rule: Rule, example: Example, lang: Language) -> ExampleEntry:
+def _example(example: Example, lang: Language, withdrawn: tuple[tuple[str, ...], ...]) -> ExampleEntry:
     start = example.start.isoformat() if example.start else None
     return ExampleEntry(
         example.label[lang],
@@ -118,7 +128,7 @@ def _example(kb: KnowledgeBase, rule: Rule, example: Example, lang: Language) ->
         example.records,
         example.until,
         start,
-        withdrawn_steps(kb, rule, example),
+        withdrawn,
     )
 
 

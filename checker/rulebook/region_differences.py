@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from msgspec import Struct
 
 from ...kb import KnowledgeBase, model
-from ...kb.model import CORE, Language, Radio, Region, Responsible, Rule, Severity, Signal, tr
+from ...kb.model import CORE, Language, Radio, Region, Responsible, Rule, Severity, Signal
+from .conditions_in_words import RADIO, limit_in_words
 from .listings import keys_of
-from .phrasing import Phrasing
 
 _RADIOS: tuple[Radio, ...] = ("digital", "analog")
-_RADIO = {"digital": tr("digital"), "analog": tr("analogue")}
 
 
 class KeyDifference(Struct, frozen=True):
@@ -72,7 +71,7 @@ def _by_radio(signals: Sequence[Signal], words: Sequence[str], lang: Language) -
     per_radio = {radio: "/".join(word for s, word in said if s.radio in (None, radio)) for radio in _RADIOS}
     if len(set(per_radio.values())) == 1:
         return per_radio["digital"] or None
-    return "; ".join(f"{_RADIO[radio][lang]}: {text}" for radio, text in per_radio.items() if text)
+    return "; ".join(f"{RADIO[radio][lang]}: {text}" for radio, text in per_radio.items() if text)
 
 
 def _key_differences(keys: dict[str, list[Signal]], lang: Language) -> tuple[KeyDifference, ...]:
@@ -143,5 +142,5 @@ def _demand(kb: KnowledgeBase, rule: Rule, lang: Language) -> Demand:
         if isinstance(rule.pattern, model.Recurrence)
         else getattr(rule.pattern, "within", None)
     )
-    spelled = Phrasing(kb, None, lang).limit(limit) or None
+    spelled = limit and limit_in_words(kb, limit, lang)
     return Demand(rule.id, rule.label[lang], rule.sections, rule.severity, rule.responsible, spelled)

@@ -6,6 +6,7 @@ from datetime import time
 from hashlib import sha256
 from typing import Literal, cast
 
+from msgspec.structs import replace
 from rdflib import SKOS, URIRef
 from rdflib.term import Node
 
@@ -100,9 +101,13 @@ class ConditionReader:
         o = self.ontology
         for marker, companions, read in self._kinds:
             if o.values(node, marker):
-                o.only(node, (marker, *companions, *_ANYWHERE))
+                o.only(node, (marker, *companions, FA.oppositeLabel, *_ANYWHERE))
                 with self._reading(node):
-                    return read(node)
+                    found = read(node)
+                label, opposite = o.text(node, SKOS.prefLabel), o.text(node, FA.oppositeLabel)
+                return replace(
+                    found, label=label or found.label, opposite_label=opposite or found.opposite_label
+                )
         raise o.fault(
             node,
             tr("is or holds something that is no condition"),
@@ -125,7 +130,9 @@ class ConditionReader:
         label = o.text(node, SKOS.prefLabel) or either
         # The checker caches by IRI, so a blank moment needs one that follows from its content.
         digest = sha256(repr((sorted(meanings), when, needs)).encode()).hexdigest()[:16]
-        return Moment(str(node) if isinstance(node, URIRef) else f"_:{digest}", label, meanings, when, needs)
+        iri = str(node) if isinstance(node, URIRef) else f"_:{digest}"
+        named = label.en != either.en and label.de != either.de
+        return Moment(iri, label, meanings, when, needs, named)
 
     def _at_least(self, node: Node, predicate: Node, count: int | None) -> Condition:
         parts = tuple(map(self._condition, self.ontology.values(node, predicate)))

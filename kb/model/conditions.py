@@ -25,13 +25,16 @@ class Moment(Struct, frozen=True):
     meanings: frozenset[str]
     when: "Condition | None" = None
     needs: tuple[str, ...] = ()
+    named: bool = False  # its label says more than those of its signals
 
 
 Events = tuple[Moment, ...]  # any of them
 
 
-class _Condition(Struct, frozen=True, tag=True):
-    pass
+class _Condition(Struct, frozen=True, tag=True, kw_only=True, omit_defaults=True):
+    # For the rule book: sentences that say that it holds, and that it does not.
+    label: Text | None = None
+    opposite_label: Text | None = None
 
 
 class AtLeast(_Condition, frozen=True):

@@ -129,7 +129,7 @@ def test_rules_lists_those_that_may_bind_a_type(funkaudit):
 def test_explain_shows_source_logic_types_and_examples(funkaudit):
     shown = funkaudit("explain", TAKEOVER).stdout
     assert [
-        part for part in ("§ II.4.2", "60 s", "not bound", "HLF", "0:00 alarm") if part not in shown
+        part for part in ("§ II.4.2", "60 s", "not bound", "HLF", "10:00:00  |  alarm") if part not in shown
     ] == []
 
 

@@ -22,6 +22,7 @@ def test_nothing_else_is_served(server):
         "/page/..%2Froutes.py",
         "/page/examples/seestadt",
         "/v1/page/audits/0/timelines/0",
+        "/v1/page/rules/harburg/none/examples",
     ):
         assert server.client.get(path).status_code == 404
 

@@ -33,13 +33,16 @@ _DESCRIPTION = tr("Timeline of {0}")
 
 def timeline(events: pl.DataFrame | pl.LazyFrame, finding: Mapping[str, Any], lang: Language) -> Markup:
     """From an audit's events and one row of its findings."""
-    incident = incident_of(events, finding, lang)
+    return drawn(incident_of(events, finding, lang), lang)
+
+
+def drawn(incident: Incident, lang: Language) -> Markup:
     due = [incident.due.timestamp()] if incident.due else []
     whole = _scale([*(event.at for events in incident.lanes.values() for event in events), *due], 0.03)
     cited = [*(event.at for event in incident.cited), *due]
-    close = _scale(cited, 0.2)
+    close = _scale(cited, 0.2) if cited else whole
     picture, title = _Picture(incident, lang), _WHOLE if incident.numbered else _COURSE
-    if max(cited) > min(cited) and close.end - close.start < _CLOSE_UP_BELOW * (whole.end - whole.start):
+    if len(set(cited)) > 1 and close.end - close.start < _CLOSE_UP_BELOW * (whole.end - whole.start):
         units = dict.fromkeys([incident.unit, *(event.unit for event in incident.cited)])
         picture.panel(_CLOSE_UP, close, units, annotated=True)
         picture.panel(title, whole, incident.lanes, annotated=False, shaded=close)
@@ -85,7 +88,7 @@ class _Picture:
             self.parts.append(
                 text(x, top - 5, _CLOSE_UP[self.lang], "end" if x > RIGHT - 60 else "start", fill=MUTED)
             )
-        self.parts += _axis(scale, top, y, incident.cited[0].time.tzinfo, self.lang)
+        self.parts += _axis(scale, top, y, incident.lanes[incident.unit][0].time.tzinfo, self.lang)
         if incident.due and annotated:
             x, words = scale.x(incident.due.timestamp()), _DUE[self.lang].format(f"{incident.due:%H:%M:%S}")
             front.insert(0, line(x, top - 2, x, y, INK, stroke_width=1.5, stroke_dasharray="4 2"))
@@ -117,7 +120,8 @@ class _Picture:
         events = [event for own in self.incident.lanes.values() for event in own]
         kinds = set(map(mark_of, events))
         entries = [(kind, MARKS[kind][0][self.lang]) for kind in MARKS if kind in kinds]
-        entries.append(("", _CITED[self.lang]))
+        if self.incident.cited:
+            entries.append(("", _CITED[self.lang]))
         if any(event.event == "set_status" for event in events):
             entries.append(("", _BY_CENTRE[self.lang]))
         if self.incident.hidden_lanes:

@@ -1,7 +1,7 @@
 // One finding: its sentence, its timeline, its rows, and why the rule binds this unit.
 
 import { bullets, facts, h, note, panel, picture } from "../dom.js";
-import { exceptions, readings, ruleAddress } from "../rulebook/explanation.js";
+import { exceptions, logic, readings, ruleAddress, terms } from "../rulebook/explanation.js";
 import { get, getOnce, getText } from "../server.js";
 import { table } from "../table.js";
 import { clock, day, moment, resultOf, sections, t, word } from "../words.js";
@@ -94,9 +94,10 @@ function basis(audit, finding, explanation, mission) {
       [t("Unit types"), why(explanation.unit_types, "unit_type", finding.unit_type)],
       [t("Missions"), why(explanation.missions, "mission", mission)],
       [t("Addressed to"), audiences[explanation.audience]],
-      ...explanation.logic.map((line) => [line.heading, line.text]),
+      ...logic(explanation),
     ]),
     exceptions(explanation),
+    terms(explanation),
     readings(explanation.readings),
     h("p", null, h("a", { href: ruleAddress(rule) }, t("Open in the rule book"))));
 }

@@ -2,8 +2,8 @@
 
 import { bullets, facts, h, panel } from "../dom.js";
 import { query } from "../server.js";
-import { table } from "../table.js";
-import { day, duration, resultOf, sections, t, word } from "../words.js";
+import { day, duration, sections, t, word } from "../words.js";
+import { examples } from "./examples.js";
 
 export const ruleAddress = ({ id, region }) => `#/rulebook/rules${query({ region, rule: id })}`;
 export const citation = (rule) => (rule.region === null ? "" : `${sections(rule.sections)} · `) + word(rule.severity);
@@ -19,9 +19,18 @@ export const ruleName = (audit, rule) =>
 
 const folded = (title, items) => items.length > 0 && h("details", null, h("summary", null, `${title} (${items.length})`), bullets(items));
 
+const fine = (content) => h("div", { class: "note fine" }, content);
+const outline = ({ text, points }) => [text, points.length > 0 && bullets(points.map(outline))];
+
+// Audits that were saved without outlines and terms have the plain text.
+export const logic = (explanation) => explanation.logic.map((line) => [line.heading, line.outline ? outline(line.outline) : line.text]);
+
+export const terms = (explanation) =>
+  folded(t("What the terms mean"), (explanation.terms ?? []).map((term) => [term.heading, fine(outline(term.outline))]));
+
 export const exceptions = (explanation) =>
   folded(t("Exceptions"), explanation.exceptions.map((exception) =>
-    [exception.label, h("small", null, `${sections(exception.sections)} · ${exception.when}`)]));
+    [`${exception.label} (${sections(exception.sections)})`, fine(exception.outline ? outline(exception.outline) : exception.when)]));
 
 export const readings = (entries) =>
   folded(t("Where the text is unclear, and how it is read"), entries.map((entry) =>
@@ -35,32 +44,25 @@ export function explanationPanel(explanation, vocabulary) {
     inside.length > 0 && h("small", null, t("These are: {names}", { names: inside.map(name).join(", ") })),
     unknown.length > 0 && h("small", null, t("Not decidable for: {names}", { names: unknown.map(name).join(", ") })),
   ];
-  const outcome = (example) => example.outcome === "inapplicable"
-    ? t("No finding")
-    : word(resultOf({ outcome: example.outcome, severity: rule.severity }));
   const element = panel(rule.label,
     h("p", { class: "note" }, [citation(rule), word(rule.responsible), explanation.regulation, rule.id].filter(Boolean).join(" · ")),
     explanation.definition && h("p", null, explanation.definition),
     bullets(explanation.sources.flatMap((source) =>
       source.duties.map((duty) => [h("b", null, sections([source.section])), ` ${duty}`]))),
     facts([
-      ...explanation.logic.map((line) => [line.heading, line.text]),
+      ...logic(explanation),
       [t("Unit types"), binding(explanation.unit_types, String)],
       [t("Missions"), binding(explanation.missions, mission)],
       [t("In force from"), rule.valid_from && day(rule.valid_from)],
       [t("Yields to"), explanation.yields_to.length > 0 &&
-        explanation.yields_to.map((id) => h("div", null, h("a", { href: ruleAddress({ id, region: rule.region }) }, id)))],
-      ...explanation.parameters.map((p) => [t("Parameter"), `${p.label}: ${duration(p.seconds)}`]),
+        explanation.yields_to.map((id, place) =>
+          h("div", null, h("a", { href: ruleAddress({ id, region: rule.region }) }, explanation.yields_to_labels[place])))],
+      ...explanation.parameters.map((p) => [t("Set by funkaudit"), `${p.label}: ${duration(p.seconds)}`]),
     ]),
     exceptions(explanation),
     readings(explanation.readings),
-    explanation.examples.length > 0 && [h("h3", null, t("Examples")), table([
-      { title: t("Case"), head: true, cell: (example) => example.label },
-      { title: t("Course (minutes:seconds)"),
-        cell: (example) => example.timelines.map((line, place) => h("div", null, h("code", null, line),
-          example.withdrawn[place].length > 0 && h("small", null, `${word("withdrawn")}: ${example.withdrawn[place].join(", ")}`))) },
-      { title: t("Result"), cell: outcome },
-    ], explanation.examples)]);
+    explanation.examples.length > 0 && [h("h3", null, t("Examples")), examples(explanation)]);
   element.querySelectorAll("details").forEach((part) => (part.open = true));
+  element.querySelector("dl").after(terms(explanation) || "");
   return element;
 }
