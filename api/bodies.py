@@ -3,13 +3,14 @@
 from datetime import datetime
 from typing import Annotated, Any, Literal
 
-from msgspec import UNSET, Meta, Struct, UnsetType
+from msgspec import UNSET, Meta, Struct, UnsetType, defstruct
 
 from ..checker.audit import Overview
+from ..checker.logs.options import OPTIONS
 from ..kb.model import Outcome, Responsible, Severity
 from .openapi import JSON, schema_of
 from .store import Ruling
-from .submission import MULTIPART, Options
+from .submission import MULTIPART, SETTINGS_FILES, Options
 
 File = Annotated[str, Meta(extra_json_schema={"format": "binary"})]
 
@@ -30,15 +31,22 @@ class Event(Struct):
     text: str | None = None
 
 
-class EventsRequest(Options, kw_only=True):
+class EventsRequest(Options, kw_only=True):  # type: ignore[call-arg]
     events: Annotated[list[Event], Meta(min_length=1)]
 
 
-class UploadRequest(Options, kw_only=True):
-    file: Annotated[list[File], Meta(min_length=1, description="Read together as one log.")]
-    fleet: File | UnsetType = UNSET
-    mapping: File | UnsetType = UNSET
-    phrases: File | UnsetType = UNSET
+UploadRequest = defstruct(
+    "UploadRequest",
+    [
+        ("file", Annotated[list[File], Meta(min_length=1, description="Read together as one log.")]),
+        *(
+            (name, Annotated[File | UnsetType, Meta(description=OPTIONS[name].help)], UNSET)
+            for name in SETTINGS_FILES
+        ),
+    ],
+    bases=(Options,),
+    kw_only=True,
+)
 
 
 class Finding(Struct):

@@ -6,10 +6,10 @@ from typing import Annotated, Any, Literal, TypeVar, cast
 
 import msgspec
 from fastapi import Request
-from msgspec import Meta, Struct
+from msgspec import Meta, defstruct
 from starlette.datastructures import UploadFile
 
-from ..checker.logs import ReadOptions, Upload
+from ..checker.logs.options import OPTIONS, Option, ReadOptions, Takes, Upload, taking
 from ..checker.reports.plain import printable
 from ..kb import InputError
 from ..kb.model import Language, tr
@@ -20,36 +20,40 @@ from .settings import MIB
 
 T = TypeVar("T")
 MULTIPART, FORM = "multipart/form-data", "application/x-www-form-urlencoded"
-SETTINGS_FILES = ("fleet", "mapping", "phrases")
+SETTINGS_FILES = taking(Takes.FILE)
 MOST_FILES = 400
 JSON_BYTES = 64 * MIB  # as Python objects, events take twenty times their size
 SMALL_BYTES = 128 * 1024
 _PACKED = (b"\x1f\x8b", b"PK", b"PAR1", b"\xd0\xcf\x11\xe0")  # their size says little about their content
 
-Word = Annotated[str, Meta(max_length=1000)]
+ShortText = Annotated[str, Meta(max_length=1000)]
 
 
-class Options(Struct, kw_only=True, forbid_unknown_fields=True):
-    region: Annotated[Word | None, Meta(description="The region of rows that name none.")] = None
-    records: Annotated[
-        list[Word] | Word | None, Meta(description="The channels of which the log has every event, or `all`.")
-    ] = None
-    until: Annotated[Word | None, Meta(description="When the log ends. Default: at its last event.")] = None
-    timezone: Annotated[Word | None, Meta(description="Of times without an offset.")] = None
-    columns: Annotated[dict[str, Word], Meta(description="Field to header. JSON in a form.")] = {}
-    unit_type: Annotated[Word | None, Meta(description="For units that have none.")] = None
-    mission: Annotated[Word | None, Meta(description="For runs that have none.")] = None
-    sheet: Word | None = None
-    encoding: Word | None = None
-    date_order: Literal["dmy", "mdy"] | None = None
-    precision: Literal["seconds", "minutes"] | None = None
-    parameters: Annotated[dict[str, int], Meta(description="Parameter id to seconds. JSON in a form.")] = {}
+def _field(name: str, option: Option) -> tuple[str, Any, object]:
+    """Its name, type and default."""
+    as_json: dict[Takes, tuple[Any, object, str]] = {
+        Takes.WORD: ((Literal[option.choices] if option.choices else ShortText) | None, None, ""),
+        Takes.COMMAS: (list[ShortText] | ShortText | None, None, ""),
+        Takes.LIST: (list[ShortText], [], f" Each is a `{option.form}`."),
+        Takes.PAIRS: (dict[str, ShortText], {}, f" An object of `{option.form}`; JSON in a form."),
+    }
+    kind, default, remark = as_json[option.takes]
+    return name, Annotated[kind, Meta(description=option.help + remark)], default
+
+
+_Reading: Any = defstruct(
+    "Reading",
+    [_field(name, option) for name, option in OPTIONS.items() if name not in SETTINGS_FILES],
+    kw_only=True,
+)
+
+
+class Options(_Reading, kw_only=True, forbid_unknown_fields=True):  # type: ignore[misc, call-arg]
+    parameters: Annotated[dict[str, int], Meta(description="Parameter id to seconds. JSON in a form.")] = (
+        msgspec.field(default_factory=dict)
+    )
     lang: Annotated[Language | None, Meta(description="Default: Accept-Language.")] = None
     include_met: Annotated[bool, Meta(description="List the findings that are met, too.")] = False
-    exclude: Annotated[list[Word], Meta(description="Periods to leave out, each `FROM..TO`.")] = []
-    ignore: Annotated[list[Word], Meta(description="Keywords or missions whose runs are left out.")] = []
-    file_timezones: Annotated[dict[str, Word], Meta(description="File name to zone. JSON in a form.")] = {}
-    ignore_columns: Annotated[list[Word], Meta(description="Headers that are not to be read.")] = []
 
 
 @dataclass(frozen=True)
@@ -67,11 +71,9 @@ class Submission:
         )
 
     def read_options(self) -> ReadOptions:
-        given = msgspec.structs.asdict(self.options)
-        reading: dict[str, Any] = {k: v for k, v in given.items() if k in ReadOptions.__dataclass_fields__}
-        if isinstance(reading["records"], str):
-            reading["records"] = [reading["records"]]
-        return ReadOptions(**reading | self.settings)
+        reading = {k: v for k, v in msgspec.structs.asdict(self.options).items() if k in OPTIONS}
+        reading |= {name: [reading[name]] for name in taking(Takes.COMMAS) if isinstance(reading[name], str)}
+        return cast(ReadOptions, reading | self.settings)
 
 
 def decoded(content: bytes | str | msgspec.Raw, kind: type[T], name: str | None = None) -> T:
@@ -127,9 +129,8 @@ async def _from_form(request: Request, in_query: dict[str, object]) -> Submissio
             elif name in SETTINGS_FILES and name not in settings:
                 settings[name] = upload
             else:
-                raise InputError(
-                    invalid("logs go in `file`; `fleet`, `mapping`, `phrases` take one"), field=name
-                )
+                others = ", ".join(f"`{setting}`" for setting in SETTINGS_FILES)
+                raise InputError(invalid(f"logs go in `file`; {others} take one"), field=name)
     options = _options(request, in_query | _fields(texts))
     if not files:
         raise InputError(tr("No log was sent."), field="file")
@@ -149,12 +150,14 @@ def _fields(given: Iterable[tuple[str, str]]) -> dict[str, object]:
         if name in ("file", *SETTINGS_FILES):
             cause = tr("`{name}` must be an uploaded file.", name=name)
             raise InputError(cause, field=name)
-        if name in ("columns", "parameters", "file_timezones"):
+        if name in ("parameters", *taking(Takes.PAIRS)):
             fields[name] = decoded(text, object, name)
-        elif name in ("exclude", "ignore", "ignore_columns"):
+        elif name in taking(Takes.LIST):
             fields[name] = [*cast(list[str], fields.get(name, [])), text]
         else:
-            fields[name] = f"{fields[name]},{text}" if name == "records" and name in fields else text
+            fields[name] = (
+                f"{fields[name]},{text}" if name in taking(Takes.COMMAS) and name in fields else text
+            )
     return fields
 
 

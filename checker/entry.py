@@ -1,9 +1,8 @@
 """The Python entry points."""
 
 from collections.abc import Mapping, Sequence
-from datetime import datetime
 from os import PathLike
-from typing import TypedDict, Unpack
+from typing import Unpack
 
 from ..kb import KnowledgeBase, load
 from ..kb.model import Language
@@ -11,29 +10,6 @@ from ..kb.sources import OntologyPath
 from .audit import Audit
 from .evaluation import Progress, audit_log
 from .logs import LogFile, ReadOptions, Upload, read_events, read_logs
-
-
-class ReadKeywords(TypedDict, total=False):
-    """How to read the log: the fields of ReadOptions, which are the options of `funkaudit check`."""
-
-    region: str | None
-    records: Sequence[str] | None
-    until: str | datetime | None
-    timezone: str | None
-    columns: Mapping[str, str] | None
-    unit_type: str | None
-    mission: str | None
-    fleet: LogFile | None
-    mapping: LogFile | None
-    phrases: LogFile | None
-    sheet: str | None
-    encoding: str | None
-    date_order: str | None
-    precision: str | None
-    exclude: Sequence[str] | None
-    ignore: Sequence[str] | None
-    file_timezones: Mapping[str, str] | None
-    ignore_columns: Sequence[str] | None
 
 
 def check(
@@ -44,12 +20,12 @@ def check(
     lang: Language = "en",
     include_met: bool = False,
     progress: Progress | None = None,
-    **reading: Unpack[ReadKeywords],
+    **reading: Unpack[ReadOptions],
 ) -> Audit:
     """Checks one or several log files. Raises a FunkauditError for unusable input."""
     kb = _knowledge(ontology)
     files = [logs] if isinstance(logs, str | PathLike | Upload) else logs
-    log = read_logs(files, kb, ReadOptions(**reading))
+    log = read_logs(files, kb, reading)
     return audit_log(log, kb, parameters=parameters, lang=lang, include_met=include_met, progress=progress)
 
 
@@ -60,11 +36,11 @@ def check_events(
     parameters: Mapping[str, int] | None = None,
     lang: Language = "en",
     include_met: bool = False,
-    **reading: Unpack[ReadKeywords],
+    **reading: Unpack[ReadOptions],
 ) -> Audit:
     """Checks the rows of an event log, given as mappings. Rows are numbered from 1."""
     kb = _knowledge(ontology)
-    log = read_events(events, kb, ReadOptions(**reading))
+    log = read_events(events, kb, reading)
     return audit_log(log, kb, parameters=parameters, lang=lang, include_met=include_met)
 
 

@@ -2,13 +2,11 @@
 
 import sys
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from typing import Annotated
 
 from typer import Argument, Option
 
 from ..checker import rulebook
-from ..checker.entry import ReadKeywords
 from ..checker.logs import Log, LogFile, ReadOptions, Upload, read_logs
 from ..checker.reports.lead import headline, leading
 from ..checker.reports.plain import heading, paragraph, table
@@ -26,7 +24,7 @@ _EVENT = {"status": tr("Key"), "instruction": tr("Letter")}
 
 @reads_logs
 def compare(
-    reading: ReadKeywords,
+    reading: ReadOptions,
     logs: Annotated[
         list[str] | None, Argument(metavar="[LOG...]", help="Judge these under each region.")
     ] = None,
@@ -39,7 +37,7 @@ def compare(
     kb, lang = load(ontology or ()), language(lang)
     chosen = regions.split(",") if regions else ()
     result = (
-        side_by_side(_read(logs, kb, ReadOptions(**reading)), kb, chosen, lang)
+        side_by_side(_read(logs, kb, reading), kb, chosen, lang)
         if logs
         else rulebook.compare(kb, lang, chosen)
     )
@@ -55,9 +53,9 @@ def _read(logs: list[str], kb: KnowledgeBase, options: ReadOptions) -> Log:
     try:
         return read_logs(files, kb, options)
     except InputError as error:
-        if error.field != "region" or options.region:
+        if error.field != "region" or options.get("region"):
             raise
-    return read_logs(files, kb, replace(options, region=next(iter(kb.regions))))
+    return read_logs(files, kb, options | {"region": next(iter(kb.regions))})
 
 
 def _differences(comparison: rulebook.Comparison, lang: Language) -> Iterator[str]:

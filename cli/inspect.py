@@ -5,7 +5,6 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from ..checker.entry import ReadKeywords
 from ..checker.logs import ReadOptions, inspection, read_logs
 from ..checker.reports.plain import paragraph, printable
 from ..kb import load
@@ -49,14 +48,14 @@ WORDS = {
 @reads_logs
 def inspect(
     logs: LogsArgument,
-    reading: ReadKeywords,
+    reading: ReadOptions,
     ontology: OntologyOption = None,
     listing_format: ListingFormatOption = "text",
     everything: Annotated[bool, Option("--all", help="Do not shorten lists of units and rows.")] = False,
     lang: LangOption = None,
 ) -> None:
     """Show how logs are read, without checking them."""
-    found = inspection(read_logs(logs, load(ontology or ()), ReadOptions(**reading)), language(lang))
+    found = inspection(read_logs(logs, load(ontology or ()), reading), language(lang))
     if listing_format == "json":
         show_json(found)
     else:

@@ -11,7 +11,7 @@ from typing import Annotated, Any, Literal
 
 from typer import Argument, Option
 
-from ..checker.entry import ReadKeywords
+from ..checker.logs.options import OPTIONS, ReadOptions, Takes, flag_of, taking
 from ..kb import InputError
 from ..kb.model import LANGUAGES, Language, tr
 
@@ -34,53 +34,16 @@ QueryMemoryOption = Annotated[
 ]
 
 
-def _text(metavar: str, explanation: str) -> Any:
-    return Annotated[str | None, Option(metavar=metavar, help=explanation)]
-
-
-def _texts(metavar: str, explanation: str) -> Any:
-    return Annotated[list[str] | None, Option(metavar=metavar, help=explanation)]
-
-
-_READING = {
-    "region": _text("R", "The region of rows that name none."),
-    "records": _text("a,b|all", "The channels of which the log has every event."),
-    "until": _text("TIME", "When the log ends. Default: at its last event."),
-    "timezone": _text("TZ", "Zone of times without an offset. Default: the region's."),
-    "file_timezone": _texts("FILE=TZ", "Give one file a zone of its own."),
-    "exclude": _texts("FROM..TO", "Leave out the runs of a period, such as an outage."),
-    "ignore": _texts("KEYWORD", "Leave out the runs of a keyword or mission. * and ? are wildcards."),
-    "column": _texts("FIELD=HEADER", "Say which column holds a field."),
-    "ignore_column": _texts("HEADER", "Do not read this column."),
-    "unit_type": _text("T", "The type of units for which nothing else gives one."),
-    "mission": _text("M", "The mission of runs for which nothing else gives one."),
-    "fleet": _text("FILE", "A fleet list: call signs, aliases, types and regions."),
-    "mapping": _text("FILE", "A mapping of columns, values and keywords."),
-    "phrases": _text("FILE", "A table that turns free text into spoken messages."),
-    "sheet": _text("NAME", "The sheet of a workbook."),
-    "encoding": _text("NAME", "The encoding of a text file."),
-    "date_order": _text("dmy|mdy", "How to read dates like 03/04/2025."),
-    "precision": _text("seconds|minutes", "How exact times that end in :00 are."),
-}
-
-
 def reads_logs(command: Callable[..., None]) -> Callable[..., None]:
     """Gives a command the options for reading a log, in place of its parameter `reading`."""
 
     @wraps(command)
     def with_reading(**arguments: Any) -> None:
-        reading = {name: arguments.pop(name) for name in _READING}
-        reading["columns"] = _assignments(reading.pop("column"), "--column", "FIELD=HEADER")
-        reading["file_timezones"] = _assignments(reading.pop("file_timezone"), "--file-timezone", "FILE=TZ")
-        reading["ignore_columns"] = reading.pop("ignore_column")
-        if reading["records"] is not None:
-            reading["records"] = channels(reading["records"])
-        command(reading=ReadKeywords(**reading), **arguments)  # type: ignore[typeddict-item]
+        reading = {name: _value(name, arguments.pop(name)) for name in OPTIONS}
+        command(reading=reading, **arguments)
 
     keyword = inspect.Parameter.KEYWORD_ONLY
-    shared = [
-        inspect.Parameter(name, keyword, default=None, annotation=kind) for name, kind in _READING.items()
-    ]
+    shared = [inspect.Parameter(name, keyword, default=None, annotation=_flag(name)) for name in OPTIONS]
     parameters = []
     for own in inspect.signature(command).parameters.values():
         parameters += shared if own.name == "reading" else [own.replace(kind=keyword)]
@@ -89,9 +52,22 @@ def reads_logs(command: Callable[..., None]) -> Callable[..., None]:
     return with_reading
 
 
-def settings_files(reading: ReadKeywords) -> list[str]:
+def _flag(name: str) -> Any:
+    option = OPTIONS[name]
+    kind = list[str] if option.takes in (Takes.LIST, Takes.PAIRS) else str
+    return Annotated[kind | None, Option(flag_of(name), metavar=option.form, help=option.help)]
+
+
+def _value(name: str, given: Any) -> object:
+    option = OPTIONS[name]
+    if option.takes == Takes.PAIRS:
+        return _assignments(given, flag_of(name), option.form)
+    return channels(given) if option.takes == Takes.COMMAS and given is not None else given
+
+
+def settings_files(reading: ReadOptions) -> list[str]:
     """The files that are read beside the logs, which an output must not overwrite either."""
-    return [str(file) for file in (reading["fleet"], reading["mapping"], reading["phrases"]) if file]
+    return [str(file) for file in map(reading.get, taking(Takes.FILE)) if file]
 
 
 def channels(records: str) -> list[str]:

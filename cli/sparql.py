@@ -13,7 +13,7 @@ from typer import Argument, Option
 
 from .. import checker
 from ..api.settings import MIB, Settings
-from ..checker.entry import ReadKeywords
+from ..checker.logs import ReadOptions
 from ..checker.logs.files import read_file
 from ..checker.reports import ttl_report
 from ..checker.reports.plain import printable, table
@@ -66,7 +66,7 @@ class _LogGraph:
 
 @reads_logs
 def sparql(
-    reading: ReadKeywords,
+    reading: ReadOptions,
     query: Annotated[
         str | None,
         Argument(

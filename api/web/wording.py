@@ -11,6 +11,7 @@ from fastapi import Depends, Request
 from msgspec import structs
 
 from ...checker.audit import Audit, InputNote, Overview
+from ...checker.logs.options import OPTIONS, flag_of
 from ...checker.reports.words import CHANNELS, moment
 from ...checker.say.pseudonyms import QUOTATION
 from ...kb.model import Language, tr
@@ -20,27 +21,8 @@ HEADER = "Funkaudit-Wording"  # the page sends it with every request
 AnyOverview = TypeVar("AnyOverview", bound=Overview)
 
 # As the page labels them; a test compares the two.
-SETTINGS = {
-    "region": tr("Region"),
-    "records": tr("Recorded completely"),
-    "timezone": tr("Time zone"),
-    "file-timezone": tr("Zone of each file"),
-    "unit-type": tr("Default unit type"),
-    "mission": tr("Default mission"),
-    "until": tr("End of the log"),
-    "exclude": tr("Periods to leave out"),
-    "ignore": tr("Runs to leave out"),
-    "column": tr("Columns"),
-    "ignore-column": tr("Do not read"),
-    "fleet": tr("Fleet list"),
-    "mapping": tr("Mapping file"),
-    "phrases": tr("Phrase table"),
-    "sheet": tr("Sheet"),
-    "encoding": tr("Encoding"),
-    "date-order": tr("Order in dates"),
-    "precision": tr("Precision of times"),
-    "set": tr("Parameters, in seconds"),
-}
+SETTINGS = {flag_of(name).removeprefix("--"): option.label for name, option in OPTIONS.items()}
+SETTINGS["set"] = tr("Parameters, in seconds")
 CHOICES = {"dmy": tr("day first"), "mdy": tr("month first")}
 OF_THE_SERVER = ("ontology", "data", "allow-host", "query-seconds", "query-memory")
 _START_OPTION = tr("the server's start option “{0}”")

@@ -38,7 +38,9 @@ def open_files(files: Iterable[LogFile], setup: Setup) -> Iterator[Opened]:
 
     for file in files:
         content = read_file(file)
-        tables = open_tables(content, score, setup.options.sheet, setup.options.encoding, is_stream)
+        tables = open_tables(
+            content, score, setup.options.get("sheet"), setup.options.get("encoding"), is_stream
+        )
         for table in tables:
             name = f"{content.name} [{table.part}]" if table.part else content.name
             if table.records is None:
@@ -55,7 +57,7 @@ def read_sheets(tables: Iterable[Opened], setup: Setup) -> list[Sheet]:
     for name, sha256, opened in tables:
         table = unwrapped(name, opened)
         if setup.preview:
-            setup.preview.opened(name, table, setup.columns, setup.options.ignore_columns or ())
+            setup.preview.opened(name, table, setup.columns, setup.unwanted_columns)
         chosen = {
             f: p for f, header in setup.columns.items() if (p := find_chosen(table, header)) is not None
         }
@@ -73,7 +75,7 @@ def read_sheets(tables: Iterable[Opened], setup: Setup) -> list[Sheet]:
         if setup.preview:
             setup.preview.assigned(sheets[-1])
     for field in (field for field in absent if field not in present):
-        if field in (setup.options.columns or {}):
+        if field in (setup.options.get("columns") or {}):
             raise absent[field]
         header = quoted(setup.columns[field])
         sheets[0].note(
@@ -91,9 +93,7 @@ def _sheet(name: str, sha256: str, table: Table, chosen: dict[str, int], setup: 
         return read_stream(name, sha256, table, stream, chosen, setup)
     table, known = as_assignments(table)
     chosen = known | chosen
-    unwanted = {
-        p for header in setup.options.ignore_columns or () if (p := find_chosen(table, header)) is not None
-    }
+    unwanted = {p for header in setup.unwanted_columns if (p := find_chosen(table, header)) is not None}
     keys = setup.signals.keys
     try:
         layout, positions, timed, notes = assign_columns(

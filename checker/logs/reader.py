@@ -44,7 +44,7 @@ def read_logs(
     preview: Preview | None = None,
 ) -> Log:
     """Read files of any supported kind as one log."""
-    setup = Setup(kb, options or ReadOptions(), preview)
+    setup = Setup(kb, options or {}, preview)
     return _read(open_files(files, setup), setup)
 
 
@@ -52,7 +52,7 @@ def read_events(
     rows: Sequence[Mapping[str, object]], kb: KnowledgeBase, options: ReadOptions | None = None
 ) -> Log:
     """Read events that are already in memory. Rows are numbered from 1."""
-    setup = Setup(kb, options or ReadOptions())
+    setup = Setup(kb, options or {})
     table = table_of_records("events", "events", lambda: enumerate(rows, start=1))
     return _read([("events", "", table)], setup)
 

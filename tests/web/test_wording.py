@@ -2,14 +2,12 @@
 
 import ast
 import re
-from dataclasses import fields
 
 import pytest
 
 from funkaudit.api.web.fields import LABELS
 from funkaudit.api.web.routes import STATIC
 from funkaudit.api.web.wording import CHOICES, HEADER, SETTINGS, for_the_page
-from funkaudit.checker.logs import ReadOptions
 from funkaudit.checker.logs.layouts.headers import NAMES
 from funkaudit.checker.logs.words.steps import MEANINGS
 from funkaudit.kb.catalogues import catalogue
@@ -51,8 +49,6 @@ def test_every_field_has_a_label():
 
 
 def test_every_option_has_a_setting_under_that_name():
-    flags = {field.name.replace("_", "-") for field in fields(ReadOptions)}
-    assert [flag for flag in flags if not {flag, flag.removesuffix("s")} & set(SETTINGS)] == []
     scripts = "".join(path.read_text(encoding="utf-8") for path in STATIC.rglob("*.js"))
     labels = (*SETTINGS.values(), *CHOICES.values())
     assert [label for label in labels if catalogue("de", "page").get(label.en) != label.de] == []

@@ -1,16 +1,17 @@
 """The mapping file: how one system's columns, words and alarm keywords translate into ours."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
-from typing import Literal
+from typing import Any, Literal
 
-from msgspec import Struct
+from msgspec import Struct, defstruct
+from msgspec.structs import asdict
 
 from ....kb.model import tr
 from ..cells import fold
 from ..layouts.column_errors import check_fields
-from ..options import LogFile
+from ..options import OPTIONS, LogFile, Takes
 from ..words.kinds import IGNORE, Keyword, Kinds
 from .toml import read_toml
 
@@ -18,26 +19,29 @@ Translated = Literal["event", "value", "unit", "unit_type", "mission", "region",
 SECTIONS = tr("A mapping file has the tables [columns], [values.FIELD], [keywords] and [options].")
 
 
-class Defaults(Struct, frozen=True, forbid_unknown_fields=True):
-    region: str | None = None
-    records: list[str] | None = None
-    timezone: str | None = None
-    unit_type: str | None = None
-    mission: str | None = None
-    sheet: str | None = None
-    encoding: str | None = None
-    date_order: str | None = None
-    precision: str | None = None
-    exclude: list[str] | None = None
-    file_timezones: dict[str, str] | None = None
-    ignore_columns: list[str] | None = None
+_WRITTEN: dict[Takes, Any] = {
+    Takes.WORD: str,
+    Takes.COMMAS: list[str],
+    Takes.LIST: list[str],
+    Takes.PAIRS: dict[str, str],
+}
+_Defaults = defstruct(
+    "Defaults",
+    [
+        (name, _WRITTEN[o.takes] | None, None)
+        for name, o in OPTIONS.items()
+        if o.in_mapping and o.takes in _WRITTEN
+    ],
+    frozen=True,
+    forbid_unknown_fields=True,
+)
 
 
 class _File(Struct, frozen=True, forbid_unknown_fields=True):
     columns: dict[str, str] = {}
     values: dict[Translated, dict[str, str | int]] = {}
     keywords: dict[str, str] = {}
-    options: Defaults = Defaults()
+    options: _Defaults = _Defaults()  # type: ignore[valid-type]
 
 
 @dataclass(frozen=True)
@@ -45,7 +49,7 @@ class MappingFile:
     columns: dict[str, str] = field(default_factory=dict)
     translations: dict[str, dict[str, str]] = field(default_factory=dict)
     keywords: dict[str, Keyword] = field(default_factory=dict)
-    defaults: Defaults = field(default_factory=Defaults)
+    defaults: Mapping[str, Any] = field(default_factory=dict)  # its [options]
     ignored: tuple[str, ...] = ()  # patterns from the option, which win over every entry
 
     def ignoring(self, patterns: Iterable[str]) -> "MappingFile":
@@ -80,7 +84,8 @@ def read_mapping(file: LogFile, kinds: Kinds) -> MappingFile:
     keywords = {
         _pattern(pattern): _keyword(meaning, kinds, name) for pattern, meaning in content.keywords.items()
     }
-    return MappingFile(content.columns, translations, keywords, content.options)
+    defaults = {name: value for name, value in asdict(content.options).items() if value}
+    return MappingFile(content.columns, translations, keywords, defaults)
 
 
 def _pattern(given: str) -> str:

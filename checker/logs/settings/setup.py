@@ -1,22 +1,20 @@
 """Checks the options once, and holds what all files of one reading share."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from fnmatch import fnmatchcase
 from functools import cached_property
 from pathlib import PureWindowsPath
-
-from msgspec.structs import asdict
+from typing import cast
 
 from ....kb.errors import InputError
 from ....kb.knowledge import KnowledgeBase
-from ....kb.model import Text, tr
+from ....kb.model import tr
 from .. import limits
 from ..cells import listed, quoted
 from ..files import read_file
 from ..layouts.column_errors import check_fields
 from ..notes import Note, note
-from ..options import LogFile, ReadOptions, Upload
+from ..options import OPTIONS, LogFile, ReadOptions, Upload, flag_of
 from ..preview import Preview
 from ..times.zones import zone_named
 from ..words.kinds import Kinds
@@ -30,48 +28,47 @@ from .spellings import respelled, unify
 
 class Setup:
     def __init__(self, kb: KnowledgeBase, options: ReadOptions, preview: Preview | None = None) -> None:
+        if unknown := sorted(options.keys() - OPTIONS.keys()):
+            raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
         self.preview = preview
         self.kb, self.kinds, self.signals = kb, Kinds(kb), Signals(kb)
         self.notes: list[Note] = []  # a report has to say what shaped the reading
-        mapping = self._noted(options.mapping, tr("Mapping file"), limits.SETTINGS_BYTES)
+        mapping = self._noted("mapping", options.get("mapping"), limits.SETTINGS_BYTES)
         self.mapping = MappingFile() if mapping is None else read_mapping(mapping, self.kinds)
-        defaults = {k: v for k, v in asdict(self.mapping.defaults).items() if v and not getattr(options, k)}
-        self.options = options = replace(options, **defaults)
-        self.mapping = self.mapping.ignoring(options.ignore or ())
-        check_fields(options.columns or {})
-        self.columns = self.mapping.columns | dict(options.columns or {})
-        self.region = (
-            kb.region(self.kinds.region(options.region) or options.region).id if options.region else None
-        )
-        self.records = _channels(kb, options.records) if options.records else None
-        self.timezone = zone_named(options.timezone).key if options.timezone else None
-        self._file_zones = {name: zone_named(z).key for name, z in (options.file_timezones or {}).items()}
-        self.unit_type = self.kinds.required_unit_type(options.unit_type) if options.unit_type else None
-        self.mission = self.kinds.required_mission(options.mission) if options.mission else None
-        self.date_order = _choice("date_order", options.date_order, ("dmy", "mdy"))
-        self.precision = _choice("precision", options.precision, ("seconds", "minutes"))
-        fleet = self._noted(options.fleet, tr("Fleet list"), limits.FILE_BYTES)
+        defaults = {name: value for name, value in self.mapping.defaults.items() if not options.get(name)}
+        self.options = options = cast(ReadOptions, {**options, **defaults})
+        self.mapping = self.mapping.ignoring(options.get("ignore") or ())
+        columns, region = options.get("columns") or {}, options.get("region")
+        check_fields(columns)
+        self.columns = self.mapping.columns | dict(columns)
+        self.unwanted_columns = options.get("ignore_columns") or ()
+        self.region = kb.region(self.kinds.region(region) or region).id if region else None
+        self.records = _channels(kb, records) if (records := options.get("records")) else None
+        self.timezone = zone_named(zone).key if (zone := options.get("timezone")) else None
+        self._file_zones = {
+            name: zone_named(z).key for name, z in (options.get("file_timezones") or {}).items()
+        }
+        self.unit_type = self.kinds.required_unit_type(word) if (word := options.get("unit_type")) else None
+        self.mission = self.kinds.required_mission(word) if (word := options.get("mission")) else None
+        self.date_order = _choice("date_order", options.get("date_order"))
+        self.precision = _choice("precision", options.get("precision"))
+        fleet = self._noted("fleet", options.get("fleet"), limits.FILE_BYTES)
         self.fleet = Fleet() if fleet is None else read_fleet(fleet, self.kinds)
-        phrases = self._noted(options.phrases, tr("Phrase table"), limits.SETTINGS_BYTES)
+        phrases = self._noted("phrases", options.get("phrases"), limits.SETTINGS_BYTES)
         self._own_phrases = None if phrases is None else Phrases(phrases, self.signals)
-        if options.columns:
-            chosen = ", ".join(f"{field}={quoted(header)}" for field, header in options.columns.items())
-            self.notes.append(
-                note(
-                    "columns_given",
-                    tr("Columns as given: {chosen}.", chosen=chosen),
-                    columns=options.columns.values(),
-                )
-            )
+        if columns:
+            chosen = ", ".join(f"{field}={quoted(header)}" for field, header in columns.items())
+            said = tr("Columns as given: {chosen}.", chosen=chosen)
+            self.notes.append(note("columns_given", said, columns=columns.values()))
         self.call_signs: dict[str, str] = {}  # of ids, as the files themselves give them
         self._units: dict[str, str] = {}
 
-    def _noted(self, file: LogFile | None, kind: Text, limit: int) -> Upload | None:
+    def _noted(self, option: str, file: LogFile | None, limit: int) -> Upload | None:
         if file is None:
             return None
         content = read_file(file, limit)
         sentence = tr("{kind} {name}, SHA-256 {hash}.")
-        said = sentence.format(kind=kind, name=quoted(content.name), hash=content.sha256)
+        said = sentence.format(kind=OPTIONS[option].label, name=quoted(content.name), hash=content.sha256)
         self.notes.append(note("settings_file", said))
         return Upload(content.name, content.data)
 
@@ -112,7 +109,7 @@ class Setup:
             if named := [file for file in files if _names_file(name, file)]:
                 said = tr("Its times were read in {zone}.")
                 self.notes += (note("file_timezone", said.format(zone=zone)).in_file(file) for file in named)
-            elif name not in (self.mapping.defaults.file_timezones or {}):
+            elif name not in self.mapping.defaults.get("file_timezones", ()):
                 raise InputError(
                     tr("No log is called {name}.", name=quoted(name)),
                     tr("Use one of: {files}.", files=listed(files)),
@@ -120,11 +117,11 @@ class Setup:
                 )
 
     def until(self, zone: str) -> int | None:
-        until = self.options.until
+        until = self.options.get("until")
         return end_of(until, zone, self.date_order) if until else None
 
     def excluded(self, zone: str) -> list[tuple[int, int]]:
-        periods = self.options.exclude or ()
+        periods = self.options.get("exclude") or ()
         given = [periods] if isinstance(periods, str) else periods
         return [period_of(period, zone, self.date_order) for period in given]
 
@@ -154,12 +151,12 @@ def _channels(kb: KnowledgeBase, records: Sequence[str]) -> frozenset[str]:
     return frozenset(known if "all" in words else words)
 
 
-def _choice(field: str, word: str | None, choices: tuple[str, str]) -> str | None:
+def _choice(field: str, word: str | None) -> str | None:
+    choices = OPTIONS[field].choices
     if not word or word.lower() in choices:
         return word.lower() if word else None
-    option = "--" + field.replace("_", "-")
     raise InputError(
-        tr("{option} cannot be {word}.", option=option, word=quoted(word)),
+        tr("{option} cannot be {word}.", option=flag_of(field), word=quoted(word)),
         tr("Use {0} or {1}.").format(*choices),
         field=field,
     )

@@ -38,7 +38,7 @@ NO_STEPS = tr(
 def read_stream(
     name: str, sha256: str, table: Table, stream: Stream, chosen: Mapping[str, int], setup: Setup
 ) -> Sheet:
-    places = _places(table, stream, chosen, setup.options.ignore_columns or ())
+    places = _places(table, stream, chosen, setup.unwanted_columns)
     if not places["time"] and not places.get("alarmed"):
         raise missing_columns(name, table.headers, ["time"], wide_too=False)
     used = sorted({position for positions in places.values() for position in positions})
