@@ -1,8 +1,7 @@
 """Finds the keys that a unit pressed so soon after one another that one may correct the other."""
 
 from collections.abc import Callable
-from functools import cache, cached_property
-from itertools import chain
+from functools import cached_property
 from typing import Any
 
 import polars as pl
@@ -18,6 +17,7 @@ from .wrong_keys import Burst, Key, Press, judge_burst
 
 _STATUS, _REQUEST = f"{CORE}Status", f"{CORE}CorrectStatus"
 _REPLIES = (f"{CORE}Instruction", f"{CORE}CentreCall")
+_LONGEST_BURST = 7
 _CONVERSATION = 5 * MINUTE  # within it, one message answers another
 
 UsualFor = Callable[[str | None, str | None], Usual]  # by unit type and mission
@@ -35,10 +35,10 @@ class Bursts:
         quick = (apart <= windows.correction) | (goes_back & (apart <= windows.late_correction))
         quick &= ~rows.alarms[keys.at] & ~rows.alarms[keys.after]  # no key corrects one from before an alarm
         asked, linked = _on_request(rows, order, keys, windows)
-        linked |= quick
+        linked = _kept_short(linked | quick)
         member = linked | padded(linked.cast(pl.UInt8), 0, 0).slice(0, len(linked)).cast(pl.Boolean)
         self.at, self._next = keys.at.filter(member), keys.after.filter(member)
-        self._asked, self._correctable = asked.filter(member), (quick | asked).filter(member)
+        self._asked, self._correctable = asked.filter(member), ((quick | asked) & linked).filter(member)
         self._ends = (~linked.filter(member)).arg_true()
         self._starts = padded(self._ends + 1, 0, 0).slice(0, len(self._ends))
 
@@ -49,32 +49,35 @@ class Bursts:
 
     def judge(self, overlooked: Positions, usual: UsualFor) -> pl.Series:
         """A Key for each of `at`. The `overlooked` keys do not count as the state before or after a burst."""
-        rows, presses = self._rows, self._presses
-        surroundings = self._surroundings(rows.states & ~marked(overlooked, rows.never + 1))
+        rows = self._rows
         (_, unit_types), (_, missions) = rows.coded("unit_type"), rows.coded("mission")
 
-        @cache
-        def judged(around: int, *codes: int) -> list[int]:
-            before, after, talked, unit_type, mission = surroundings.values[around]
-            pressed = tuple(presses.values[code] for code in codes)
-            burst = Burst(rows.kinds[before], pressed, rows.kinds[after], talked)
-            return list(map(int, judge_burst(burst, usual(unit_types[unit_type], missions[mission]))))
+        def judged(case: tuple[tuple[Any, ...], tuple[Press, ...]]) -> list[Key]:
+            (before, after, talked, unit_type, mission), presses = case
+            burst = Burst(rows.kinds[before], presses, rows.kinds[after], talked)
+            return judge_burst(burst, usual(unit_types[unit_type], missions[mission]))
 
-        codes = presses.codes.to_list()
-        bursts = zip(*(c.to_list() for c in (surroundings.codes, self._starts, self._ends)), strict=True)
-        found = chain.from_iterable(judged(around, *codes[start : end + 1]) for around, start, end in bursts)
-        return self._tempered(pl.Series(list(found), dtype=pl.UInt8))
+        surroundings = self._surroundings(rows.states & ~marked(overlooked, rows.never + 1))
+        verdicts = surroundings.zip(self._presses).map(judged)
+        table = pl.Series([[*map(int, keys)] for keys in verdicts.values], dtype=pl.List(pl.UInt8))
+        return self._tempered(table[verdicts.codes].explode())
 
     @cached_property
-    def _presses(self) -> Coded[Press]:
+    def _presses(self) -> Coded[tuple[Press, ...]]:
+        """For each burst."""
         rows, at = self._rows, self.at
         reply = self._replies.following(at)
         # A reply after a further call request answers that one.
         next_call = rows.of_unit(rows.positions.filter(rows.meaning([_STATUS]) & ~rows.states)).following(at)
         answered = (reply < next_call) & (rows.time[reply] - rows.time[at] <= _CONVERSATION)
         hasty = rows.distance(at, self._next, lenient=False) <= self._windows.correction // 2
-        found = Coded.of_rows((rows.kind[at], self._correctable, hasty, answered & ~rows.states[at]))
-        return found.map(lambda press: Press(rows.kinds[press[0]], *press[1:]))
+        facts = Coded.of_rows(
+            (rows.kind[at], self._correctable, self._asked, hasty, answered & ~rows.states[at])
+        )
+        presses = [Press(rows.kinds[kind], *others) for kind, *others in facts.values]
+        steps = (self._starts + step for step in range(max((self._ends - self._starts).unique()) + 1))
+        codes = Coded.of_rows(facts.codes[place.set(place > self._ends, None)] for place in steps)
+        return codes.map(lambda burst: tuple(presses[code] for code in burst if code is not None))
 
     def _surroundings(self, states: Mask) -> Coded[tuple[Any, ...]]:
         rows, first, last = self._rows, self.at[self._starts], self.at[self._ends]
@@ -92,6 +95,15 @@ class Bursts:
         meant = surely & (verdict == int(Key.UNCLEAR))
         meant |= (verdict == int(Key.ECHO)) & vague.shift().fill_null(False)
         return verdict.set(vague, int(Key.UNCLEAR)).set(meant, int(Key.MEANT))
+
+
+def _kept_short(linked: Mask) -> Mask:
+    """A radio that keeps sending is read a few keys at a time, since the readings double with each."""
+    inside = linked.arg_true()
+    if len(inside) < _LONGEST_BURST:
+        return linked
+    count = inside - inside.set((inside.diff() == 1).fill_null(False), None).forward_fill()
+    return linked & ~marked(inside.filter(count % _LONGEST_BURST == _LONGEST_BURST - 1), len(linked))
 
 
 def _on_request(rows: Rows, order: ByUnit, keys: ByUnit, windows: Windows) -> tuple[Mask, Mask]:

@@ -1,12 +1,10 @@
 """Cuts each unit's rows wherever a run might begin or end, so that runs can be put together piece by piece."""
 
-from collections.abc import Iterator
-
 import polars as pl
 from msgspec import Struct
 
 from .rows import ByUnit, Rows
-from .series import Mask, Positions, distinct, filled, marked, padded, scalar
+from .series import SHORT, Mask, Positions, distinct, filled, marked, padded, scalar
 from .steps import Step
 from .windows import Windows
 
@@ -33,8 +31,8 @@ class Piece(Struct, gc=False):
 
 def cut(
     rows: Rows, order: ByUnit, table_rows: pl.Series, tests: Mask, late: Mask, windows: Windows
-) -> tuple[Iterator[Piece], pl.Series]:
-    """The pieces, unit after unit, and the place of its piece for each row of `order`."""
+) -> tuple[pl.DataFrame, pl.Series]:
+    """The pieces as columns, unit after unit, and the place of its piece for each row of `order`."""
     at, before = order.at, order.before
     step, number, mission = rows.step[at], rows.numbers[at], rows.coded("mission").codes[at]
     named = mission.set(mission == 0, None).forward_fill()
@@ -64,16 +62,42 @@ def cut(
         inside((step > int(Step.ALARMED)) & (step < int(Step.FREE))),
         *(rows.step[inside(step > int(Step.ALARMED))], rows.step[latest], rows.time[latest]),
     )
-    return map(Piece, *(column.to_list() for column in columns)), begins.cum_sum() - 1
+    return pl.DataFrame(dict(zip(Piece.__struct_fields__, columns, strict=True))), begins.cum_sum() - 1
+
+
+def stand_alone(pieces: pl.DataFrame) -> Mask:
+    """The pieces that plainly are whole runs, and bear on no other. Most are, and need no joining."""
+    if len(pieces) <= SHORT:
+        return filled(False, len(pieces))
+    number, step, late = pl.col("number"), pl.col("step").shift(), pl.col("late_release")
+    first_of_unit = pl.col("unit").ne_missing(pl.col("unit").shift())
+    rested = first_of_unit | (step == int(Step.HOME)) | ((step >= int(Step.FREE)) & pl.col("alarm"))
+    own_number = (
+        pl.when(number.is_null())
+        .then(pl.col("table_row") == 0)
+        .otherwise(pl.struct("unit", number).is_unique())
+    )
+    tangled = pl.col("test") | late
+    anew = (
+        rested
+        & own_number
+        & ~(tangled | tangled.shift(fill_value=False) | tangled.shift(-1, fill_value=False))
+    )
+    return pieces.select(anew & anew.shift(-1, fill_value=True)).to_series()
 
 
 def late_releases(rows: Rows, order: ByUnit, apart: Mask, windows: Windows) -> Mask:
     """A unit that reports itself available after an alarm, and then sets out, has not ended that run."""
     available = (rows.step == int(Step.FREE)) | (rows.step == int(Step.HOME))
     states = order.only(rows.states)
-    if not (available[states.at] & rows.alarms[states.before]).any():
+    suspects = states.at.filter(available[states.at] & rows.alarms[states.before])
+    if suspects.is_empty():
         return filled(False, rows.never + 1)
     at = rows.positions.filter(available & ~apart)
+    first = rows.of_unit(suspects).preceding(at)
+    at = at.filter(
+        marked(distinct(suspects), rows.never + 1)[at] | (rows.time[at] - rows.time[first] <= windows.repeat)
+    )
     others = rows.of_unit(rows.positions.filter(rows.states & ~available))
     alarm = others.preceding(at)
     alarmed = rows.alarms[alarm] & ~apart[alarm] & (rows.time[at] - rows.time[alarm] <= windows.repeat)

@@ -6,22 +6,27 @@ from operator import attrgetter
 import polars as pl
 
 from .incidents import incidents_of
-from .pieces import cut, late_releases
-from .rows import ByUnit, Rows
-from .runs import join
+from .pieces import Piece, cut, late_releases, stand_alone
+from .rows import FAR_MS, ByUnit, Rows
+from .runs import Run, join
 from .series import Mask, Positions, filled
+from .steps import Step
 from .windows import Windows
 
-_FIELDS = {
-    **dict.fromkeys(("first", "alarm", "work", "resumed"), pl.UInt32),
-    **dict.fromkeys(("start", "end"), pl.Int64),
-    **dict.fromkeys(("test", "aside"), pl.Boolean),
-}
+_FIELDS = pl.Schema(
+    {
+        **dict.fromkeys(("first", "alarm", "work", "resumed"), pl.UInt32()),
+        **dict.fromkeys(("start", "end"), pl.Int64()),
+        **dict.fromkeys(("test", "aside", "over"), pl.Boolean()),
+        "number": pl.String(),
+    }
+)
+_NO_RUN = Run(0, -FAR_MS, -FAR_MS, test=False, aside=False)
 
 
 @dataclass(frozen=True)
 class Runs:
-    """`table` has a row for each run in order of time: the fields of a Run, its `incident` and its `number`.
+    """`table` has a row for each run in order of time: the fields of a Run, and its `incident`.
 
     Like the rows, it begins with one that stands for "none".
     """
@@ -37,23 +42,30 @@ class Runs:
 def place_in_runs(rows: Rows, order: ByUnit, table_rows: pl.Series, tests: Mask, windows: Windows) -> Runs:
     late = late_releases(rows, order, (table_rows > 0) | tests, windows)
     pieces, piece_of_row = cut(rows, order, table_rows, tests, late, windows)
-    hosts = join(pieces, windows)
-    firsts = list(map(attrgetter("first"), hosts))
-    runs = sorted(dict(zip(firsts, hosts, strict=True)).values(), key=attrgetter("first"))
-    columns = [
-        pl.Series(name, [dtype.to_python()(), *map(attrgetter(name), runs)], dtype)
-        for name, dtype in _FIELDS.items()
-    ]
-    table = pl.DataFrame(
-        [
-            *columns,
-            pl.Series("incident", [0, *incidents_of(runs, windows)], pl.UInt32),
-            pl.Series(
-                "number", [None, *(run.numbers[0] if run.numbers else None for run in runs)], pl.String
-            ),
-        ]
-    )
-    places = table["first"].search_sorted(pl.Series(firsts, dtype=pl.UInt32))[piece_of_row]
+    alone = stand_alone(pieces)
+    hosts = join(map(Piece, *(column.to_list() for column in pieces.filter(~alone))), windows)
+    joined = list({run.first: run for run in hosts}.values())
+    table = _table([_NO_RUN, *joined])
+    table = (pl.concat([table, _as_runs(pieces.filter(alone))]) if alone.any() else table).sort("first")
+
+    further = [(number, run.first) for run in joined for number in run.numbers[1:]]
+    claims = pl.DataFrame(further, {"number": pl.String, "first": pl.UInt32}, orient="row")
+    claims = pl.concat([table.select("number", "first").drop_nulls(), claims])
+    claims = claims.with_columns(place=table["first"].search_sorted(claims["first"]))
+    table = table.with_columns(incident=incidents_of(table, claims, windows))
+
+    firsts = pieces["first"].clone().scatter((~alone).arg_true(), [run.first for run in hosts])
+    places = table["first"].search_sorted(firsts)[piece_of_row]
     place = filled(0, rows.never + 1, pl.UInt32).scatter(order.at, places)
     released = rows.positions.filter(late)
     return Runs(table, place, released.filter(~table["aside"][place[released]]))
+
+
+def _table(runs: list[Run]) -> pl.DataFrame:
+    return pl.DataFrame([pl.Series(name, [*map(attrgetter(name), runs)], t) for name, t in _FIELDS.items()])
+
+
+def _as_runs(pieces: pl.DataFrame) -> pl.DataFrame:
+    over = (pl.col("step") >= int(Step.FREE)) & (pl.col("alarm") | (pl.col("work") > 0))
+    alarm = pl.col("first") * pl.col("alarm")
+    return pieces.with_columns(alarm=alarm, resumed=0, aside=False, over=over).select(*_FIELDS).cast(_FIELDS)

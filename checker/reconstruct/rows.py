@@ -7,7 +7,7 @@ from typing import NamedTuple
 import polars as pl
 
 from ..logs.coded import categories
-from .index import Index, as_groups
+from .index import Index, as_groups, index_of
 from .kinds import EventKinds
 from .series import Mask, Positions, filled, larger, looked_up, packed, padded, scalar, unpacked
 from .steps import Step, step_of
@@ -102,7 +102,7 @@ class Rows:
 
     def of_unit(self, events: Positions) -> Index:
         """For finding the same unit's nearest one of these events."""
-        return Index(events, self.unit_groups)
+        return index_of(events, self.unit_groups)
 
     @cached_property
     def numbers(self) -> pl.Series:

@@ -40,6 +40,10 @@ class Run(Struct, gc=False):
         """The unit was given a job, and is free again."""
         return self.step >= _FREE and bool(self.alarm or self.work)
 
+    @property
+    def number(self) -> str | None:
+        return self.numbers[0] if self.numbers else None
+
     def add(self, piece: Piece) -> None:
         self.end = piece.end
         self.work = self.work or piece.work

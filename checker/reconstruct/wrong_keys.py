@@ -23,8 +23,6 @@ _BACKWARDS = 2 * _UNUSUAL
 _LIKELY_MEANT = 6  # withdrawing a key that has another explanation has to mend more than one unusual step
 _TAKING_BACK = -1
 
-_MOST_SUSPECTS = 6
-
 
 class Key(IntEnum):
     MEANT = 0
@@ -36,6 +34,7 @@ class Key(IntEnum):
 class Press(NamedTuple):
     kind: EventKind
     correctable: bool  # the next key or state came soon enough to be its correction
+    asked: bool  # the centre asked for that correction
     hasty: bool  # the next key came in the first half of that time
     answered: bool  # the centre replied to it
 
@@ -61,9 +60,6 @@ def judge_burst(burst: Burst, usual: Usual) -> list[Key]:
 
 
 def _judge_states(burst: Burst, suspects: Sequence[int], usual: Usual) -> Iterator[tuple[int, Key]]:
-    if len(suspects) > _MOST_SUSPECTS:
-        yield from ((place, Key.UNCLEAR) for place in suspects)
-        return
     readings = [chosen for count in range(len(suspects) + 1) for chosen in combinations(suspects, count)]
     oddness = [_oddness(burst, withdrawn, usual) for withdrawn in readings]
     best = [reading for reading, points in zip(readings, oddness, strict=True) if points == min(oddness)]
@@ -126,10 +122,13 @@ def _reluctance(burst: Burst, place: int, withdrawn: Collection[int], usual: Usu
     then = step_of(right)
     if then == Step.NONE:  # a call request often follows a status, and the impatient then press it again
         pressed_again = press.kind.value == burst.after.value and not burst.talked
+        went_on = Step.ALARMED < step_of(burst.after) <= Step.FREE
+        if press.hasty and step_of(press.kind) == Step.OUT_OF_SERVICE and went_on:
+            return 0  # a unit is seldom that quick to explain itself, and this one carried on
         return _UNUSUAL if press.hasty and not pressed_again else _LIKELY_MEANT
     earlier = step_of(burst.presses[place - 1].kind) if place else Step.NONE
     in_batch = Step.NONE < earlier < step_of(press.kind) < then <= Step.HOME
-    return _LIKELY_MEANT if in_batch else 0
+    return _LIKELY_MEANT if in_batch and not press.asked else 0
 
 
 def _judge_call(burst: Burst, place: int) -> Key:

@@ -1,26 +1,25 @@
 """A long log takes other paths through the engine than the short ones that most tests use."""
 
-from pathlib import Path
-
 import pytest
 
-from funkaudit.checker import check
+from funkaudit.checker import Upload, check
 from funkaudit.checker.judge import conditions, verdicts
-from funkaudit.checker.reconstruct import index
+from funkaudit.checker.reconstruct import index, pieces
 from funkaudit.kb import load
-
-EXAMPLES = Path(__file__).parent.parent.parent / "examples"
+from support.simulation import simulated
 
 
 @pytest.mark.parametrize("region", load().regions)
 def test_every_path_gives_the_same_verdicts(region, monkeypatch):
+    log = Upload("log.csv", simulated(region, days=8, slips=8, untidy=True).log)
+
     def judged(short, threads_from, most_indexed):
-        monkeypatch.setattr(index, "SHORT", short)
-        monkeypatch.setattr(conditions, "SHORT", short)
+        for module in (index, conditions, pieces):
+            monkeypatch.setattr(module, "SHORT", short)
         monkeypatch.setattr(verdicts, "THREADS_FROM_EVENTS", threads_from)
         monkeypatch.setattr(conditions, "MOST_INDEXED_EVENTS", most_indexed)
-        audit = check(EXAMPLES / f"{region}.csv", records=["all"])
-        return audit.verdicts.rows(), audit.findings.rows()
+        audit = check(log, records=["all"])
+        return audit.verdicts.rows(), audit.findings.rows(), audit.events.rows()
 
     as_a_short_log = judged(short=10**9, threads_from=10**9, most_indexed=10**9)
     assert len(as_a_short_log[0]) > 100

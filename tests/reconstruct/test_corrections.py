@@ -167,3 +167,19 @@ def test_a_key_next_to_a_wrong_one_may_be_the_one_that_was_due(region, timeline)
         timeline, region=region, records=["alarm", "status", "call_request"], until="2025-03-04 10:41"
     )
     assert not {"nordoberpfalz/contact-after-alarm", "amberg/second-3-for-team"} & {*breaches(found)}
+
+
+@pytest.mark.parametrize(("after", "accused"), [("51:00 1, 70:00 2", False), ("110:00 2", True)])
+def test_out_of_service_just_before_a_call_request_is_unclear_if_the_unit_carries_on(after, accused):
+    run = f"KTW patient_transport: 0:00 alarm, 2:00 3, 15:00 4, 25:00 7, 40:00 8, 50:00 6, 50:03 5, 50:10 J, {after}"
+    found = breaches(audit_of(run, region="amberg", records=["alarm", "status", "call_request"]))
+    assert ("amberg/call-in-before-out-of-service" in found) == accused
+
+
+def test_a_key_that_the_centre_objects_to_is_no_part_of_a_batch():
+    assert withdrawn("1:00 3, 1:04 4, 1:30 c, 1:40 1", "RTW area_cover", region="amberg") == ["4"]
+
+
+def test_a_radio_that_keeps_sending_is_read_to_the_end():
+    steps = ", ".join(f"9:{second:02} {'78'[second % 2]}" for second in range(40))
+    assert len(audit_of(f"RTW emergency: 0:00 alarm, 0:30 3, 8:00 4, {steps}").events) == 43
