@@ -1,5 +1,7 @@
 """Evaluates conditions at events, and selects the events that a moment stands for."""
 
+from functools import reduce
+from operator import or_
 from typing import assert_never
 
 import polars as pl
@@ -7,7 +9,7 @@ import polars as pl
 from ...kb import model
 from ...kb.model import Condition, Events, Moment, Span, tr
 from ..reconstruct.index import index_of
-from ..reconstruct.series import SHORT, Positions, distinct, smaller
+from ..reconstruct.series import SHORT, Positions, distinct, marked, smaller
 from ..reconstruct.vocabulary import EFFECTIVE_STATUS
 from . import facts
 from .context import RuleContext
@@ -67,7 +69,12 @@ def _by_reason(doubts: list[tuple[Reason, Positions]]) -> dict[Reason, Positions
 
 def _union(parts: list[Positions]) -> Positions:
     present = [part for part in parts if len(part)]
-    return distinct(pl.concat(present)) if len(present) > 1 else (present or parts)[0]
+    if len(present) < 2:
+        return (present or parts)[0]
+    if sum(map(len, present)) <= SHORT:
+        return distinct(pl.concat(present))
+    length = max(part[-1] for part in present) + 1  # bitmaps merge without sorting
+    return reduce(or_, (marked(part, length) for part in present)).arg_true()
 
 
 def holds(context: RuleContext, condition: Condition, at: Positions) -> Truth:

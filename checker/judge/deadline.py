@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ...kb.model import Events, Limit, Span
 from ..reconstruct.rows import FAR_MS
-from ..reconstruct.series import Mask, Positions, scalar, smaller
+from ..reconstruct.series import Mask, Positions, only_where, scalar, smaller
 from .conditions import select
 from .context import RuleContext
 from .judgement import Happened, Judgement, first_that_holds
@@ -50,6 +50,8 @@ def judge_deadline(
     def in_time(event: Positions, *, lenient: bool) -> Mask:
         """Whether the event came within the limit, and not after the closing event."""
         in_order = (event <= closer) | timeline.tied(event, closer) if lenient else event <= closer
+        if within is None:
+            return in_order & (event < never)
         return in_order & (timeline.distance(at, context.counted(at, event), lenient=lenient) <= limit)
 
     def timely(deed: Fulfilment) -> Truth:
@@ -62,8 +64,8 @@ def judge_deadline(
     met, released = timely(done), timely(release)
     dropped = released.sure & (release.sure < done.sure)
     came = (done.sure < never) & (done.sure <= closer)
-    if span == "run":  # a follow-up alarm takes the unit away from what it still owed
-        next_run = timeline.run_starts.following(at)
+    if span == "run" and not came.all():  # a follow-up alarm takes the unit away from what it still owed
+        next_run = only_where(~came, timeline.run_starts.following, at, never)
         dropped |= ~came & (next_run < closer) & (timeline.time[next_run] - start <= limit)
         if timeline.slack is not None:
             released = released.maybe([Doubt.ROUNDING], ~came & in_time(next_run, lenient=True))

@@ -4,7 +4,7 @@ The engine works on eager Series, whose plain operators cost a microsecond where
 a hundred. That keeps one incident quick without slowing a million events.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 import polars as pl
@@ -43,6 +43,16 @@ def distinct(values: pl.Series) -> pl.Series:
         return ordered
     rest = ordered.slice(1)
     return pl.concat([ordered.slice(0, 1), rest.filter(rest != ordered.slice(0, len(rest)))], rechunk=True)
+
+
+def only_where(
+    wanted: Mask, search: Callable[[Positions], Positions], at: Positions, otherwise: int
+) -> Positions:
+    """Spares a long search the events whose answers do not matter. They may get one all the same."""
+    if len(at) <= SHORT or wanted.sum() > len(at) / 2:
+        return search(at)
+    places = wanted.arg_true()
+    return filled(otherwise, len(at), pl.UInt32).scatter(places, search(at[places]))
 
 
 def looked_up(table: Sequence[bool], codes: pl.Series) -> Mask:
