@@ -84,6 +84,10 @@ LAWFUL = {
     "the log does not follow the group": ABROAD.replace(" 30:30 talkgroup=Neighbour,", ""),
     "the log stops before the replacement is home": f"NEF emergency flags=replacement: {TURNOUT}, 9:00 4, 30:00 1",
     "the log stops on the way to a standby": STANDBY,
+    "the data are checked by telephone": "RTW emergency: 0:00 alarm, 0:45 3, 0:55 5, 1:00 F, 9:00 4, 30:00 1",
+    "a long wait for the word": f"{EMERGENCY}, 9:00 4, 10:00 5, 23:00 J, 30:00 1",
+    "pressing again on analogue radio": f"RTW emergency radio=analog: {TURNOUT}, 1:30 3, 9:00 4, 30:00 1",
+    "free again after a cancelled alarm": "KTW patient_transport: 0:00 1, 0:05 5, 0:10 J, 9:00 alarm, 9:30 E, 10:00 1",
     "a fire engine": "HLF fire: 0:00 alarm, 3:00 3, 9:00 4, 12:00 5, 12:30 4, 60:00 6",
     "the log starts in mid-run": f"RTW emergency: 27:00 7, 44:00 8, {HOME}",
 }
@@ -98,6 +102,7 @@ SLIPS = [
         f"{EMERGENCY}, 9:00 4, 27:00 7, 28:00 5, 28:05 J, 28:30 7, 44:00 8, {HOME}",
     ),
     ("status-once-across-centres", f"{KEYS},context", f"{ABROAD}, 50:00 8, 50:20 8"),
+    ("no-status-2-in-mid-run", STATUSES, f"{EMERGENCY}, 9:00 4, 15:00 2, 27:00 7, 44:00 8, {HOME}"),
     ("no-inactive-key", KEYS, f"{DELIVERED}, 45:00 9, {HOME}"),
     ("accept-with-status-3", f"{KEYS},context", f"RTW emergency: 0:00 alarm, {TO_HOSPITAL}, {HOME}"),
     (
