@@ -69,7 +69,7 @@ def _differences(comparison: rulebook.Comparison, lang: Language) -> Iterator[st
     for meaning in comparison.meanings:
         yield from per_region(meaning.meaning, meaning.keys)
     for situation in comparison.situations:
-        yield from heading(tr("Duties: ")[lang] + situation.topic)
+        yield from heading(tr("Duties: {topic}", topic=situation.topic)[lang])
         rows = []
         for region, demands in situation.demands.items():
             cells = [_demand_cells(demand, lang) for demand in demands] or [["-", "", "", ""]]
@@ -119,13 +119,15 @@ def _verdicts(result: SideBySide, lang: Language) -> Iterator[str]:
         return OUTCOME[verdict.outcome][lang] + count if verdict.outcome else "-"
 
     accused = [run for run in result.runs if any(verdict.violated for verdict in run.verdicts.values())]
-    title = tr("Runs with a breach in some region: {0} of {1}")
-    yield from heading(title[lang].format(len(accused), sum(not run.left_out for run in result.runs)))
+    title = tr("Runs with a breach in some region: {count} of {runs}")
+    yield from heading(
+        title[lang].format(count=len(accused), runs=sum(not run.left_out for run in result.runs))
+    )
     rows = (
         [run.row, run.unit, run.incident or "", *map(cell, run.verdicts.values()), ""]
         for run in accused[:MOST_RUNS]
     )
-    header = [*(tr("row unit incident")[lang].split()), *result.regions, ""]
+    header = [*(title[lang] for title in (tr("Row"), tr("Unit"), tr("Incident"))), *result.regions, ""]
     if accused:
         yield from table([header, *rows], right=(0,), indent="")
     rest = tr("--format json lists every run, with the rules.")

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 QUIET_SECONDS = 0.7  # quick work shows nothing, and does not wait for Rich to load
 _READING = tr("Loading the rules and reading the log")
-_CHECKING = tr("Checking rule {0} of {1}")
+_CHECKING = tr("Checking rule {done} of {total}")
 _WRITING = tr("Writing the report")
 
 
@@ -32,7 +32,7 @@ class Meter:
         self.stop()
 
     def checked(self, done: int, total: int) -> None:
-        self._state = (_CHECKING[self._lang].format(done, total), done, total)
+        self._state = (_CHECKING[self._lang].format(done=done, total=total), done, total)
 
     def writing(self) -> None:
         self._state = (_WRITING[self._lang], 0, None)

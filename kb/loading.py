@@ -36,7 +36,9 @@ def _knowledge(sources: tuple[Turtle, ...]) -> KnowledgeBase:
 
 def _compiled(sources: Sequence[Turtle], part: str) -> bytes:
     version = content_hash(source.content for source in sources)
-    key = f"{version[:32]}-{_compiler_hash()[:16]}"
+    # A language without labels reads the English ones, so a new catalogue alone needs no reasoning.
+    labelled = (lang for lang in LANGUAGES if any(f"@{lang}".encode() in s.content for s in sources))
+    key = "-".join((version[:32], _compiler_hash()[:16], *labelled))
     if content := cache.read(f"{key}-{part}"):
         return content
     from .compiler import compile_ontology  # rdflib and pySHACL take long to import
@@ -53,6 +55,6 @@ def _compiled(sources: Sequence[Turtle], part: str) -> bytes:
 
 @remembered
 def _compiler_hash() -> str:
-    """A change to this package, to the shapes or to the set of languages outdates the cache too."""
+    """A change to this package or to the shapes outdates the cache too."""
     files = [*Path(__file__).parent.rglob("*.py"), *SHAPES.glob("*.ttl")]
-    return content_hash([*(path.read_bytes() for path in files), " ".join(LANGUAGES).encode()])
+    return content_hash(path.read_bytes() for path in files)

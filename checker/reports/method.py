@@ -8,14 +8,14 @@ from ..say.labels import MODEL_LABELLED, duration
 from .words import CHANNELS, HEADINGS, RESULT, moment, number
 
 _FILE = tr("{rows} rows, of which {used} used, {duplicates} duplicates and {set_aside} set aside")
-_EXTENT = tr("{events} events, {runs} runs{aside}, {units} units")
-_LEFT_OUT = tr(" ({0} of them left out)")
-_INCIDENTS = tr(", {0} incidents")
-_ASSUMED = tr("Assumed to be recorded completely: {0}.")
-_STATED = tr("Stated to be recorded completely: {0}.")
-_ZONE = tr("Times are local times of {0}.")
-_UNTIL = tr("The log was taken to end at {0}.")
-_CHANGED = tr(" (changed; default: {0})")
+_EXTENT = tr("{events} events, {runs} runs, {units} units")
+_WITH_LEFT_OUT = tr("{events} events, {runs} runs ({left_out} of them left out), {units} units")
+_INCIDENTS = tr("{incidents} incidents")
+_ASSUMED = tr("Assumed to be recorded completely: {recorded}.")
+_STATED = tr("Stated to be recorded completely: {recorded}.")
+_ZONE = tr("Times are local times of {zone}.")
+_UNTIL = tr("The log was taken to end at {time}.")
+_CHANGED = tr("{value} (changed; default: {default})")
 
 DEFINITIONS = (
     (
@@ -63,26 +63,30 @@ def period(overview: Overview) -> str:
 
 def extent(overview: Overview) -> str:
     lang, given = overview.lang, overview.input
-    aside = _LEFT_OUT[lang].format(number(given.left_out.runs, lang)) if given.left_out.runs else ""
-    incidents = _INCIDENTS[lang].format(number(given.incidents, lang)) if given.incidents else ""
-    return _counted(_EXTENT, given, ("events", "runs", "units"), lang, aside=aside) + incidents
+    sentence, left_out = _WITH_LEFT_OUT if given.left_out.runs else _EXTENT, number(given.left_out.runs, lang)
+    said = _counted(sentence, given, ("events", "runs", "units"), lang, left_out=left_out)
+    return f"{said}, {_counted(_INCIDENTS, given, ('incidents',), lang)}" if given.incidents else said
 
 
 def assumptions(overview: Overview) -> list[str]:
     lang, given = overview.lang, overview.input
     recorded = ", ".join(CHANNELS[r][lang] if r in CHANNELS else r for r in given.records) or "–"
-    until = [_UNTIL[lang].format(moment(datetime.fromisoformat(given.until), lang))] if given.until else []
+    until = (
+        [_UNTIL[lang].format(time=moment(datetime.fromisoformat(given.until), lang))] if given.until else []
+    )
     return [
-        (_ASSUMED if given.records_assumed else _STATED)[lang].format(recorded),
-        _ZONE[lang].format(given.timezone),
+        (_ASSUMED if given.records_assumed else _STATED)[lang].format(recorded=recorded),
+        _ZONE[lang].format(zone=given.timezone),
         *until,
         *(note.message for note in given.notes if note.code != "records_assumed"),
     ]
 
 
 def parameter_value(setting: Setting, lang: Language) -> str:
-    changed = _CHANGED[lang].format(duration(setting.default)) if setting.seconds != setting.default else ""
-    return duration(setting.seconds) + changed
+    value, default = duration(setting.seconds), duration(setting.default)
+    return (
+        value if setting.seconds == setting.default else _CHANGED[lang].format(value=value, default=default)
+    )
 
 
 def needs(overview: Overview, rule: RuleResult) -> str:

@@ -45,7 +45,9 @@ def write(audit: Audit, out: BinaryIO) -> None:
 def _opening(overview: Overview) -> Iterator[str]:
     lang, given, counts = overview.lang, overview.input, overview.summary
     first, last = ((moment or "")[:16].replace("T", " ") for moment in (given.first, given.last))
-    assumed = tr(" (assumed; --records states it)")[lang] * given.records_assumed
+    recorded = ", ".join(given.records)
+    if given.records_assumed:
+        recorded = tr("{recorded} (assumed; --records states it)", recorded=recorded)[lang]
     lines = [
         *((tr("Regulation"), f"{r.title} ({r.region})") for r in overview.regulations),
         *(
@@ -57,7 +59,7 @@ def _opening(overview: Overview) -> Iterator[str]:
             tr("Log"),
             _LOG[lang].format(extent=extent(overview), first=first, last=last, timezone=given.timezone),
         ),
-        (tr("Recorded"), ", ".join(given.records) + assumed),
+        (tr("Recorded"), recorded),
         (
             tr("Result"),
             _RESULT[lang].format(
@@ -111,8 +113,10 @@ def _not_checkable(overview: Overview) -> Iterator[str]:
             if sections := dict.fromkeys(
                 rule.sections[0] for rule in rules if rule.region == regulation.region
             ):
-                concerned = tr("Sections concerned in {region}: ")
-                yield paragraph(concerned[lang].format(region=regulation.region) + ", ".join(sections), "  ")
+                concerned = tr("Sections concerned in {region}: {sections}")
+                yield paragraph(
+                    concerned[lang].format(region=regulation.region, sections=", ".join(sections)), "  "
+                )
 
 
 def _notes(overview: Overview) -> Iterator[str]:
@@ -141,8 +145,10 @@ def _listed(findings: pl.DataFrame, several_files: bool, lang: Language) -> Iter
     for finding in findings.head(MOST_PER_RULE).iter_rows(named=True):
         places = zip(finding["files"], finding["rows"], strict=True)
         rows = [f"{file}:{row}" if several_files else str(row) for file, row in places]
-        incident = finding["incident"] and tr("incident {0}")[lang].format(finding["incident"])
-        cited = (tr("row") if len(rows) == 1 else tr("rows"))[lang] + " " + ", ".join(rows)
+        incident = finding["incident"] and tr("incident {number}", number=finding["incident"])[lang]
+        cited = (tr("rows {rows}", rows=", ".join(rows)) if rows[1:] else tr("row {row}", row="".join(rows)))[
+            lang
+        ]
         yield printable(
             "  ".join(filter(None, (f"{finding['time']:%Y-%m-%d %H:%M}", finding["unit"], incident, cited)))
         )
@@ -157,13 +163,15 @@ def _method(overview: Overview) -> Iterator[str]:
     yield paragraph(f"{_ONTOLOGY[lang]} {overview.ontology}. {MODEL_LABELLED[lang]}", "  ")
     yield from (printable(f"  SHA-256 {file.sha256}  {file.name}") for file in overview.input.files)
     if overview.parameters:
-        yield tr("  Parameters (--set ID=SECONDS changes one):")[lang]
-        changed = tr(" (default: {0})")[lang]
+        yield "  " + tr("Parameters (--set ID=SECONDS changes one):")[lang]
+        changed = tr("{label} (default: {default})")[lang]
         rows = (
             (
                 p.id,
                 duration(p.seconds),
-                p.label + changed.format(duration(p.default)) * (p.seconds != p.default),
+                p.label
+                if p.seconds == p.default
+                else changed.format(label=p.label, default=duration(p.default)),
             )
             for p in overview.parameters
         )

@@ -66,12 +66,12 @@ class ConditionReader:
         figure, tolerances = o.one(node, predicate), o.values(node, FA.tolerance)
         if figure is None:
             if tolerances:
-                raise o.fault(node, tr("has a tolerance but no {0}"), predicate)
+                raise o.fault(node, tr("{term} has a tolerance but no {property}."), property=predicate)
             return None
         named = isinstance(figure, URIRef)
         seconds = 0 if named else o.literal(node, predicate, int) or 0
         if not 0 <= seconds <= _LONGEST_SECONDS:
-            raise o.fault(node, tr("has a {0} out of range"), predicate)
+            raise o.fault(node, tr("{term} has a {property} out of range."), property=predicate)
         parameters = [figure, *tolerances] if named else tolerances
         return Limit(seconds, tuple(o.id_of(o.checked(node, p, FA.Parameter)) for p in parameters))
 
@@ -92,7 +92,7 @@ class ConditionReader:
     @contextmanager
     def _reading(self, node: Node) -> Iterator[None]:
         if node in self._open:
-            raise self.ontology.fault(node, tr("is defined through itself"))
+            raise self.ontology.fault(node, tr("{term} is defined through itself."))
         self._open.append(node)
         yield
         self._open.pop()
@@ -108,10 +108,7 @@ class ConditionReader:
                 return replace(
                     found, label=label or found.label, opposite_label=opposite or found.opposite_label
                 )
-        raise o.fault(
-            node,
-            tr("is or holds something that is no condition"),
-        )
+        raise o.fault(node, tr("{term} is or holds something that is no condition."))
 
     def _moment(self, user: Node, node: Node) -> Moment:
         o = self.ontology
@@ -137,7 +134,7 @@ class ConditionReader:
     def _at_least(self, node: Node, predicate: Node, count: int | None) -> Condition:
         parts = tuple(map(self._condition, self.ontology.values(node, predicate)))
         if count is None or not 0 < count <= len(parts):
-            raise self.ontology.fault(node, tr("has a {0} out of range"), FA.minimum)
+            raise self.ontology.fault(node, tr("{term} has a {property} out of range."), property=FA.minimum)
         return model.AtLeast(count, parts)
 
     def _classes(self, node: Node, predicate: Node, top: Node, kind: Callable[[str], Condition]) -> Condition:
@@ -180,4 +177,4 @@ class ConditionReader:
             numbers = [tuple(map(int, o.strings(node, p))) for p in (FA.weekday, FA.weekOfMonth, FA.month)]
             return model.Calendar(second(FA.fromTime), second(FA.toTime), *numbers)
         except ValueError as error:
-            raise o.fault(node, tr("has a bad time or day: {0}"), str(error)) from None
+            raise o.fault(node, tr("{term} has a bad time or day: {why}."), why=str(error)) from None

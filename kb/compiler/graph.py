@@ -31,7 +31,7 @@ class Ontology:
     def one(self, node: Node, predicate: Node) -> Node | None:
         values = self.values(node, predicate)
         if len(values) > 1:
-            raise self.fault(node, tr("has more than one {0}"), predicate)
+            raise self.fault(node, tr("{term} has more than one {property}."), property=predicate)
         return values[0] if values else None
 
     def literal(self, node: Node, predicate: Node, kind: type[T]) -> T | None:
@@ -47,7 +47,9 @@ class Ontology:
             python = str(value)
         if type(python) is not kind or getattr(python, "tzinfo", None):
             kind_name = "local xsd:dateTime" if kind is datetime else kind.__name__
-            raise self.fault(node, tr("has a {0} that is no {1}"), predicate, kind_name)
+            raise self.fault(
+                node, tr("{term} has a {property} that is no {kind}."), property=predicate, kind=kind_name
+            )
         return python
 
     def string(self, node: Node, predicate: Node) -> str | None:
@@ -75,7 +77,7 @@ class Ontology:
 
     def checked(self, node: Node, value: Node, kind: Node) -> Node:
         if not self.is_a(value, kind):
-            raise self.fault(node, tr("names {0}, which is no {1}"), value, kind)
+            raise self.fault(node, tr("{term} names {value}, which is no {kind}."), value=value, kind=kind)
         return value
 
     def is_a(self, node: Node, kind: Node) -> bool:
@@ -94,7 +96,7 @@ class Ontology:
         """In the order of their positions."""
         steps = {self.literal(step, FA.position, int) or 0: step for step in self.values(node, FA.step)}
         if len(steps) < len(self.values(node, FA.step)):
-            raise self.fault(node, tr("has two steps with one {0}"), FA.position)
+            raise self.fault(node, tr("{term} has two steps with one {property}."), property=FA.position)
         return [steps[position] for position in sorted(steps)]
 
     def region_of(self, node: Node) -> str | None:
@@ -124,7 +126,7 @@ class Ontology:
         """Refuse a property that would be ignored here, so that no rule says more than is checked."""
         for predicate in set(self.graph.predicates(node)) - set(allowed):
             if str(predicate).startswith(CORE):
-                raise self.fault(node, tr("cannot have {0} here"), predicate)
+                raise self.fault(node, tr("{term} cannot have {property} here."), property=predicate)
 
     def owner(self, node: Node) -> Node:
         """The named term that a blank node is part of."""
@@ -139,13 +141,11 @@ class Ontology:
             return "[...]"
         return term.n3(self.graph.namespace_manager) if isinstance(term, Node) else term
 
-    def fault(self, node: Node, what: Text, *terms: Node | str) -> OntologyError:
-        owner, names = self.owner(node), [self.name(term) for term in terms]
-        return OntologyError(
-            Text.plain("{0} {1}.").format(self.name(owner), what.format(*names)),
-            SEE_THE_MANUAL,
-            file=self.origins.get(owner),
-        )
+    def fault(self, node: Node, sentence: Text, **others: Node | str) -> OntologyError:
+        """The sentence's {term} is the named term that `node` belongs to."""
+        owner, names = self.owner(node), {field: self.name(other) for field, other in others.items()}
+        said = sentence.format(term=self.name(owner), **names)
+        return OntologyError(said, SEE_THE_MANUAL, file=self.origins.get(owner))
 
 
 SEE_THE_MANUAL = tr("Correct it as docs/rule-language.md describes.")

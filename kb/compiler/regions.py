@@ -32,7 +32,7 @@ class RegionReader:
         for node in self.ontology.instances(FA.Region):
             region = self._region(node)
             if region.id == "core" or regions.setdefault(region.id, region) is not region:
-                raise self.ontology.fault(node, tr("has a notation that is taken"))
+                raise self.ontology.fault(node, tr("{term} has a notation that is taken."))
         return dict(sorted(regions.items()))
 
     def _region(self, node: Node) -> Region:
@@ -74,7 +74,7 @@ class RegionReader:
         try:
             return ZoneInfo(zone).key
         except (ZoneInfoNotFoundError, ValueError, OSError):
-            raise self.ontology.fault(node, tr("has the unknown zone {0}"), zone) from None
+            raise self.ontology.fault(node, tr("{term} has the unknown zone {zone}."), zone=zone) from None
 
     def _role(self, node: Node) -> Role:
         o = self.ontology
@@ -110,9 +110,7 @@ class RegionReader:
         kind, text = _DUTY_KINDS.get(o.one(node, RDF.type)), o.text(node, SKOS.definition)
         if kind is None or text is None:
             raise o.fault(
-                node,
-                tr("states something without a kind or a {0}"),
-                SKOS.definition,
+                node, tr("{term} states something without a kind or a {property}."), property=SKOS.definition
             )
         rules = tuple(o.id_of(o.checked(node, rule, FA.Rule)) for rule in o.values(node, FA.checkedBy))
         reason = o.text(node, FA.unobservableBecause)
@@ -121,8 +119,8 @@ class RegionReader:
         if kind in ("obligation", "prohibition"):
             raise o.fault(
                 node,
-                tr("states a duty with neither {0} nor {1}"),
-                FA.checkedBy,
-                FA.unobservableBecause,
+                tr("{term} states a duty with neither {one} nor {other}."),
+                one=FA.checkedBy,
+                other=FA.unobservableBecause,
             )
         return Duty(kind, text, "informative")

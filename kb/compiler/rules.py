@@ -57,10 +57,10 @@ class RuleReader:
         o, c = self.ontology, self.conditions
         responsible = acts_as(o, cast(Node, o.one(node, FA.binds)))
         if responsible is None:
-            raise o.fault(node, tr("binds a role without {0}"), FA.actsAs)
+            raise o.fault(node, tr("{term} binds a role without {property}."), property=FA.actsAs)
         severity = cast(Severity, o.notation(node, FA.severity, FA.Severity))
         if o.region_of(node) is None and severity != "hint":
-            raise o.fault(node, tr("needs a {0}"), FA.region)
+            raise o.fault(node, tr("{term} needs a {property}."), property=FA.region)
         exceptions = sorted(o.graph.subjects(FA.overrides, node), key=str)
         topic = o.one(node, FA.topic)
         rule = Rule(
@@ -97,7 +97,7 @@ class RuleReader:
         o, c = self.ontology, self.conditions
         kinds = [kind for kind in _OF_PATTERN if o.is_a(node, kind)]
         if len(kinds) != 1:
-            raise o.fault(node, tr("needs exactly one pattern as its {0}"), RDF.type)
+            raise o.fault(node, tr("{term} needs exactly one pattern as its {property}."), property=RDF.type)
         o.only(node, _OF_ANY_RULE + _OF_PATTERN[kinds[0]])
         after, on, until = c.events(node, FA.after), c.events(node, FA.on), c.events(node, FA.until)
         if kinds[0] == FA.RecurrenceRule:
@@ -141,9 +141,9 @@ class RuleReader:
             if not (timelines and outcome):
                 raise o.fault(
                     node,
-                    tr("has an example without {0} or {1}"),
-                    FA.timeline,
-                    FA.outcome,
+                    tr("{term} has an example without {one} or {other}."),
+                    one=FA.timeline,
+                    other=FA.outcome,
                 )
             if rule in (o.values(node, FA.concerns) or [rule]):
                 yield Example(
@@ -160,9 +160,11 @@ class RuleReader:
         by_id: dict[str, Rule] = {}
         for rule in self.rules:
             if (twin := by_id.setdefault(rule.id, rule)) is not rule:
-                raise self.ontology.fault(URIRef(rule.iri), tr("has the id of {0}"), URIRef(twin.iri))
+                raise self.ontology.fault(
+                    URIRef(rule.iri), tr("{term} has the id of {twin}."), twin=URIRef(twin.iri)
+                )
         try:
             TopologicalSorter({rule.id: rule.yields_to for rule in self.rules}).prepare()
         except CycleError as error:
             first = URIRef(by_id[error.args[1][0]].iri)
-            raise self.ontology.fault(first, tr("yields to itself in the end")) from None
+            raise self.ontology.fault(first, tr("{term} yields to itself in the end.")) from None

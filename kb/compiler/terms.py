@@ -25,7 +25,7 @@ class TermReader:
         for term in sorted(terms, key=o.origins.__contains__):  # so that a clash is blamed on the added term
             notation, *others = o.strings(term, SKOS.notation) or ("",)
             if twin := kinds.get(notation.casefold()):
-                raise o.fault(term, tr("has the notation of {0}"), URIRef(twin.iri))
+                raise o.fault(term, tr("{term} has the notation of {twin}."), twin=URIRef(twin.iri))
             if notation:
                 aliases = (*others, *o.strings(term, FA.alias))
                 kinds[notation.casefold()] = Kind(str(term), notation, o.label(term), aliases)
@@ -37,10 +37,7 @@ class TermReader:
             isinstance(value, URIRef) and self._is_class(value) and self.entailments.is_under(value, top)
         ):
             raise self.ontology.fault(
-                node,
-                tr("names {0}, which is no named class under {1}"),
-                value,
-                top,
+                node, tr("{term} names {value}, which is no named class under {top}."), value=value, top=top
             )
         return str(value)
 
@@ -51,7 +48,7 @@ class TermReader:
     def radio(self, node: Node, predicate: Node) -> Radio | None:
         radio = self.ontology.string(node, predicate)
         if radio not in (None, "digital", "analog"):
-            raise self.ontology.fault(node, tr('needs "digital" or "analog"'))
+            raise self.ontology.fault(node, tr('{term} needs "digital" or "analog".'))
         return cast(Radio | None, radio)
 
     def signals(self, region: str | None) -> tuple[Signal, ...]:
@@ -110,11 +107,7 @@ class TermReader:
         meanings = self.entailments.classes_of(term)
         channel = channel_of(self.channels, event, value, meanings)
         if channel is None:
-            raise o.fault(
-                term,
-                tr("has the event {0}, which no channel carries"),
-                event,
-            )
+            raise o.fault(term, tr("{term} has the event {event}, which no channel carries."), event=event)
         candidates = (
             found for meaning in o.values(term, FA.mightBe) for found in self.entailments.under(meaning)
         )
@@ -157,7 +150,7 @@ class TermReader:
         try:
             re.compile(pattern or "")
         except re.error as error:
-            raise self.ontology.fault(term, tr("has a bad pattern: {0}"), str(error)) from None
+            raise self.ontology.fault(term, tr("{term} has a bad pattern: {why}."), why=str(error)) from None
         return pattern
 
     def _clue(self, term: Node) -> Clue:
@@ -172,7 +165,7 @@ class TermReader:
             value = o.one(term, predicate)
             notation = next((kind.notation for kind in kinds if kind.iri == str(value)), None)
             if value is not None and notation is None:
-                raise o.fault(term, tr("suggests {0}, which has no notation"), value)
+                raise o.fault(term, tr("{term} suggests {value}, which has no notation."), value=value)
             return notation
 
         return Clue(

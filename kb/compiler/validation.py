@@ -23,11 +23,9 @@ def check_declarations(ontology: Ontology) -> None:
         if isinstance(term, URIRef) and term not in declared and _is_ours(term, predicate, value)
     }
     if faults:
-        sentence = tr("uses {0}, which is not defined")
-        raise _refusal(
-            ontology,
-            [(node, sentence.format(ontology.name(term))) for node, term in faults],
-        )
+        sentence = tr("{term} uses {other}, which is not defined.")
+        name = ontology.name
+        raise _refusal(ontology, [(n, sentence.format(term=name(n), other=name(term))) for n, term in faults])
 
 
 def _is_ours(term: URIRef, predicate: Node, value: Node) -> bool:
@@ -48,14 +46,15 @@ def check_shapes(ontology: Ontology) -> None:
     for result in report.subjects(RDF.type, SH.ValidationResult):
         path, message = report.value(result, SH.resultPath), report.value(result, SH.resultMessage)
         detail = f"{ontology.name(path)}: {message}" if isinstance(path, URIRef) else message
-        text = tr("is malformed ({detail})", detail=detail)
-        faults.append((ontology.owner(report.value(result, SH.focusNode)), text))
+        node = ontology.owner(report.value(result, SH.focusNode))
+        faults.append((node, tr("{term} is malformed ({detail}).", term=ontology.name(node), detail=detail)))
     raise _refusal(ontology, faults)
 
 
 def _refusal(ontology: Ontology, faults: list[tuple[Node, Text]]) -> OntologyError:
     shown = sorted(faults, key=lambda fault: (str(fault[0]), fault[1].en))[:MOST_FAULTS_SHOWN]
-    sentences = (Text.plain("{0} {1}.").format(ontology.name(node), text) for node, text in shown)
     return OntologyError(
-        Text.plain(" ").join(sentences), SEE_THE_MANUAL, file=ontology.origins.get(shown[0][0])
+        Text.plain(" ").join(text for _, text in shown),
+        SEE_THE_MANUAL,
+        file=ontology.origins.get(shown[0][0]),
     )

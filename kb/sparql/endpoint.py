@@ -174,14 +174,13 @@ class Endpoint:
             cause = tr("The engine broke down on this query.")
             return QueryError(cause, tr("Nest it less deeply."), field="query")
         seconds, size = f"{self._seconds:g} s", f"{self._memory_bytes >> 20} MiB"
-        limit = (
-            tr("time limit of {seconds} (--query-seconds)", seconds=seconds)
+        cause = (
+            tr("The query was stopped at the time limit of {seconds} (--query-seconds).", seconds=seconds)
             if ended.ending == "time"
-            else tr("memory limit of {size} (--query-memory)", size=size)
+            else tr("The query was stopped at the memory limit of {size} (--query-memory).", size=size)
         )
-        cause = tr("The query was stopped at the {limit}.")
         remedy = tr("Narrow it, and prefer MINUS to FILTER NOT EXISTS.")
-        return QueryLimitError(cause.format(limit=limit), remedy, field="query")
+        return QueryLimitError(cause, remedy, field="query")
 
 
 def _in_graph(ntriples: str, graph: str) -> str:

@@ -15,7 +15,7 @@ MOST_LANES = 8
 MOST_EVENTS = 80  # in a lane
 REACH = timedelta(hours=12)  # an incident may go on for days, and a run may never be closed
 LATEST_ANSWER = timedelta(hours=1)
-WITHDRAWN = tr(", withdrawn")
+WITHDRAWN = tr("withdrawn")
 
 
 class Event(NamedTuple):
@@ -59,7 +59,7 @@ def incident_of(
     is_cited = pl.col("id").is_in(sorted(cited_ids))
     if finding["due"]:  # an answer in another incident, hours too late, would squeeze this one into a corner
         is_cited &= together | (seconds <= finding["due"].timestamp() + LATEST_ANSWER.total_seconds())
-    label = pl.when("withdrawn").then(pl.col("label") + WITHDRAWN[lang]).otherwise("label")
+    label = pl.when("withdrawn").then(pl.col("label") + f", {WITHDRAWN[lang]}").otherwise("label")
     chosen = events.lazy().filter(is_cited | (together & near)).with_columns(label=label)
     shown = [Event(*row) for row in chosen.select(Event._fields).collect(engine="in-memory").iter_rows()]
     cited = [event for event in shown if event.id in cited_ids]

@@ -23,12 +23,12 @@ _TICKS = (5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_60
 _SIGNS = {"breach": (svg.BREACH, "!"), "unknown": (svg.UNKNOWN, "?"), "hint": (svg.HINT, "i")}
 _CLOSE_UP, _WHOLE = tr("Close-up"), tr("Whole incident")
 _COURSE = tr("Course")
-_DUE = tr("Due {0}")
+_DUE = tr("Due {time}")
 _OVERDUE = tr("{result}: {length} past the limit")
-_MORE = tr("Further units, not drawn: {0}")
+_MORE = tr("Further units, not drawn: {count}")
 _CITED = tr("bold outline: cited row")
 _BY_CENTRE = tr("* set by the centre")
-_DESCRIPTION = tr("Timeline of {0}")
+_DESCRIPTION = tr("Timeline of {unit}")
 
 
 def timeline(events: pl.DataFrame | pl.LazyFrame, finding: Mapping[str, Any], lang: Language) -> Markup:
@@ -49,7 +49,7 @@ def drawn(incident: Incident, lang: Language) -> Markup:
     else:
         picture.panel(title, whole, incident.lanes, annotated=True)
     picture.legend()
-    return svg.drawing(WIDTH, picture.y, _DESCRIPTION[lang].format(incident.unit), *picture.parts)
+    return svg.drawing(WIDTH, picture.y, _DESCRIPTION[lang].format(unit=incident.unit), *picture.parts)
 
 
 def _scale(times: list[float], margin: float) -> Scale:
@@ -90,7 +90,10 @@ class _Picture:
             )
         self.parts += _axis(scale, top, y, incident.lanes[incident.unit][0].time.tzinfo, self.lang)
         if incident.due and annotated:
-            x, words = scale.x(incident.due.timestamp()), _DUE[self.lang].format(f"{incident.due:%H:%M:%S}")
+            x, words = (
+                scale.x(incident.due.timestamp()),
+                _DUE[self.lang].format(time=f"{incident.due:%H:%M:%S}"),
+            )
             front.insert(0, line(x, top - 2, x, y, INK, stroke_width=1.5, stroke_dasharray="4 2"))
             front.append(text(min(x, WIDTH - 45), top - 5, words, "middle", font_weight="bold"))
         self.parts += front
@@ -125,7 +128,7 @@ class _Picture:
         if any(event.event == "set_status" for event in events):
             entries.append(("", _BY_CENTRE[self.lang]))
         if self.incident.hidden_lanes:
-            entries.append(("", _MORE[self.lang].format(self.incident.hidden_lanes)))
+            entries.append(("", _MORE[self.lang].format(count=self.incident.hidden_lanes)))
         x, y = 1.0, self.y + 9
         for kind, words in entries:
             indent = 21 if kind else 0
