@@ -15,7 +15,7 @@ from .problems import Refusal, busy, problem_response, too_large
 from .settings import MIB, Settings, is_loopback
 
 PROTECTED = ("/v1", "/sparql")  # the rest is the page, the API's description and /healthz
-TAKE_LOGS = ("/v1/check", "/v1/inspect", "/v1/audits")
+TAKE_LOGS = ("/v1/check", "/v1/inspect", "/v1/audits", "/v1/page/reading")
 OTHER_BODY_BYTES = 1 * MIB
 MOST_REQUESTS = 128
 UPLOADS_IN_FLIGHT = 3  # of the largest size

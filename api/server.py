@@ -14,11 +14,16 @@ SHUTDOWN_SECONDS = 5
 
 
 def run(settings: Settings, port: int, announce: Callable[[str], None]) -> None:
-    """Port 0 takes a free one; `announce` is told the address."""
+    """Port 0 takes a free one. `announce` is told the address once the server answers."""
+
+    class Announcing(uvicorn.Server):
+        async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+            await super().startup(sockets)
+            host = f"[{settings.host}]" if ":" in settings.host else settings.host
+            announce(f"http://{host}:{listener.getsockname()[1]}")
+
     app = create_app(settings)
     with _listen(settings.host, port) as listener:
-        host = f"[{settings.host}]" if ":" in settings.host else settings.host
-        announce(f"http://{host}:{listener.getsockname()[1]}")
         config = uvicorn.Config(
             app,
             log_level="warning",
@@ -27,7 +32,7 @@ def run(settings: Settings, port: int, announce: Callable[[str], None]) -> None:
             ws="none",
             timeout_graceful_shutdown=SHUTDOWN_SECONDS,
         )
-        uvicorn.Server(config).run([listener])
+        Announcing(config).run([listener])
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -3,12 +3,14 @@
 import sys
 from contextlib import suppress
 from pathlib import Path
+from threading import Thread
 from typing import Annotated
 
 from typer import Option
 
 from ..api.settings import MIB, Settings
-from .options import OntologyOption, QueryMemoryOption, QuerySecondsOption
+from ..kb.model import tr
+from .options import OntologyOption, QueryMemoryOption, QuerySecondsOption, language
 
 UploadOption = Annotated[int, Option("--max-upload", metavar="MIB", min=1, help="The largest request.")]
 
@@ -31,6 +33,7 @@ def serve(
     max_upload: UploadOption = Settings.upload_bytes // MIB,
     query_seconds: QuerySecondsOption = Settings.query_seconds,
     query_memory: QueryMemoryOption = Settings.query_memory_bytes // MIB,
+    open_page: Annotated[bool, Option("--open", help="Open the page in the browser.")] = False,
 ) -> None:
     """Serve the auditor's page, the API and the SPARQL endpoint."""
     from platformdirs import user_data_path
@@ -48,8 +51,19 @@ def serve(
 
     def announce(address: str) -> None:
         print(f"funkaudit: {address} (audits in {settings.data})", file=sys.stderr, flush=True)
+        if open_page:  # in a thread, as some browsers return only when they are closed
+            Thread(target=_browse, args=(address,), daemon=True).start()
 
     from ..api.server import run  # FastAPI takes longer to load than a check takes
 
     with suppress(KeyboardInterrupt):
         run(settings, port, announce)
+
+
+def _browse(address: str) -> None:
+    import webbrowser
+
+    # A browser cannot visit "every address of this machine".
+    if not webbrowser.open(address.replace("//0.0.0.0:", "//127.0.0.1:").replace("//[::]:", "//[::1]:")):
+        said = tr("No browser could be started. Open the address above in one.")
+        print(f"funkaudit: {said[language(None)]}", file=sys.stderr, flush=True)

@@ -5,52 +5,16 @@ from collections.abc import Collection
 from msgspec import Struct
 
 from ...checker.logs.layouts.columns import EVENT_LOG, ONLY_IN_EVENT_LOGS, WIDE_TABLE
+from ...checker.logs.layouts.field_labels import LABELS, field_label
 from ...checker.logs.layouts.headers import NAMES
 from ...kb import KnowledgeBase
-from ...kb.model import Language, Text, tr
-
-LABELS = {
-    "unit": tr("Call sign"),
-    "incident": tr("Incident number"),
-    "unit_type": tr("Unit type"),
-    "mission": tr("Kind of mission"),
-    "keyword": tr("Alarm keyword"),
-    "date": tr("Date"),
-    "region": tr("Recording centre"),
-    "radio": tr("Radio system"),
-    "flags": tr("Flags"),
-    "time": tr("Time"),
-    "event": tr("Event"),
-    "value": tr("Value or status"),
-    "text": tr("Free text"),
-    "alarm": tr("Alarm"),
-    # The steps by their meaning, as messages and mapping files name them whatever the region.
-    "accepted": tr("Accepted"),
-    "on_scene": tr("On scene"),
-    "patient_aboard": tr("Patient aboard"),
-    "at_destination": tr("At the destination"),
-    "available_by_radio": tr("Available by radio"),
-    "available_at_station": tr("Available at the station"),
-    "out_of_service": tr("Out of service"),
-    "call_request": tr("Call request"),
-    "urgent_call_request": tr("Urgent call request"),
-}
-_DATE_OF = tr("Date of {step}")
+from ...kb.model import Language
 
 
 class Field(Struct, frozen=True):
     id: str
     label: str
     layout: str | None  # the only one that has it
-
-
-def field_label(field: str) -> Text:
-    """Any other word stays as it is."""
-    if (step := field.removesuffix("_date")) != field:
-        return _DATE_OF.format(step=field_label(step))
-    if field.startswith("status") and (key := field.removeprefix("status")):
-        return tr("Status {key}", key=key)
-    return LABELS.get(field, Text.plain(field))
 
 
 def fields(

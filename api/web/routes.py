@@ -11,7 +11,8 @@ from ...checker.reports.drawing.charts import month_chart
 from ...checker.reports.drawing.timeline import timeline
 from ...checker.rulebook.example_timelines import example_timeline
 from ...checker.say.statistics import statistics
-from ...kb.catalogues import LANGUAGES, catalogue
+from ...kb.catalogues import catalogue
+from ...kb.model import LANGUAGES, Language
 from ..negotiation import Lang
 from ..openapi import json_response
 from ..problems import problem_of
@@ -20,6 +21,7 @@ from ..services import Server
 from ..store.audits import no_such_finding
 from .examples import example_files, examples
 from .reading import read
+from .wording import SETTINGS
 
 STATIC = Path(__file__).with_name("static")
 SVG = "image/svg+xml"
@@ -62,9 +64,10 @@ def get_example(name: str, request: Request) -> Response:
 
 @router.get("/page/catalogues.json")
 def get_catalogues() -> Response:
-    return json_response(
-        {lang: catalogue(lang, "page") for lang in LANGUAGES}, headers={"Cache-Control": "no-cache"}
-    )
+    def words(lang: Language) -> dict[str, dict[str, str]]:
+        return {"messages": catalogue(lang, "page"), "settings": {n: s[lang] for n, s in SETTINGS.items()}}
+
+    return json_response({lang: words(lang) for lang in LANGUAGES}, headers={"Cache-Control": "no-cache"})
 
 
 @router.get("/page/{name:path}")

@@ -1,4 +1,8 @@
-"""Sentences name options as the command line has them. For the page, they name its settings instead."""
+"""Messages name options by their flags. For the page, each flag becomes the label of its setting.
+
+No pattern here knows a word of any language. So a message has to make sense without what follows a flag, and
+names a command only in a sentence of its own.
+"""
 
 import re
 from collections.abc import Callable
@@ -12,80 +16,43 @@ from msgspec import structs
 
 from ...checker.audit import Audit, InputNote, Overview
 from ...checker.logs.options import OPTIONS, flag_of
-from ...checker.reports.words import CHANNELS, moment
-from ...checker.say.pseudonyms import QUOTATION
+from ...checker.reports.words import moment
 from ...kb.model import Language, tr
-from .fields import LABELS, field_label
 
 HEADER = "Funkaudit-Wording"  # the page sends it with every request
 AnyOverview = TypeVar("AnyOverview", bound=Overview)
 
-# As the page labels them; a test compares the two.
+# The page labels its controls with these too.
 SETTINGS = {flag_of(name).removeprefix("--"): option.label for name, option in OPTIONS.items()}
 SETTINGS["set"] = tr("Parameters, in seconds")
-CHOICES = {"dmy": tr("day first"), "mdy": tr("month first")}
 OF_THE_SERVER = ("ontology", "data", "allow-host", "query-seconds", "query-memory")
-_START_OPTION = tr("the server's start option “{0}”")
-_UNDER = tr("under")
-_NAMED = tr("“{0}”")
+_NAMES = {name: tr("“{label}”", label=label) for name, label in SETTINGS.items()} | {
+    name: tr("the server's start option “{name}”", name=name) for name in OF_THE_SERVER
+}
 
-_FLAG = "--(?:" + "|".join(map(re.escape, (*SETTINGS, *OF_THE_SERVER))) + r")(?![\w-])"
-_VALUE = rf"(?:{QUOTATION}|[A-ZÄÖÜ]{{2,}}(?:\.\.[A-Z]+)?\b|(?:{'|'.join(CHOICES)})\b)"
-_ARGUMENT = rf"(?:(?:{QUOTATION}|[\w.-]+)=(?:{_VALUE}|[\w/]+)|{_VALUE})"
+_FLAG = "|".join(_NAMES)
 _MOMENT = r"\d{4}-\d\d-\d\dT\d\d:\d\d(?::\d\d)?"
-_FIELD = rf"(?:{'|'.join(LABELS)}|status\w{{1,3}})(?:_date)?"
-_BEFORE_FIELDS = "|".join(f"(?<={words} )" for words in ("as", "als", "each row:", "entnommen:"))
 _PIECES = re.compile(
-    rf"{QUOTATION}"  # the user's own words stay as they are
-    r"|(?:^|(?<=[.?!]) )(?P<command>[^.?!`'\"]*`funkaudit [^`]*`[^.?!]*[.?!])"
-    rf"|(?P<before>\w+) \((?P<aside>{_FLAG})\)"
-    rf"|(?<![^\s(])(?P<flag>{_FLAG})(?P<arguments>(?: {_ARGUMENT}(?: (?P=flag) {_ARGUMENT})*)?)"
-    r"|\b(?P<means>as in|with|mit)(?= --column )"
+    r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""  # the log's own words stay as they are
+    r"|(?P<command>(?:^|(?<=[.?!]) )[^.?!`]*`funkaudit [^`]*`[^.?!]*[.?!])"
+    rf"| \(--(?P<aside>{_FLAG})\)"
+    rf"|(?<![^\s(])--(?P<flag>{_FLAG})(?![\w-])(?: \w+(?:[=,|]\w+)+| [A-Z]{{2,}}\b)?"  # a=B, a,b, a|b, NAME
     rf"|(?P<period>{_MOMENT}\.\.{_MOMENT})"
-    rf"|(?:{_BEFORE_FIELDS})(?P<fields>{_FIELD}(?:, {_FIELD})*)(?=\.|, but| gelesen| erkannt)"
-    rf"|(?<![^\s(])(?:(?P<given>{_FIELD})=(?=['\"])|(?P<field>status\d\w*|unit_type)(?=[,)]|\.?$|\.? ))"
 )
 
 
-def for_the_page(sentence: str, lang: Language) -> str:
-    """A flag becomes its setting, a field its label, and a sentence that recommends a command goes."""
-
-    def setting(flag: str) -> str:
-        name = flag.removeprefix("--")
-        return (
-            _NAMED[lang].format(SETTINGS[name][lang])
-            if name in SETTINGS
-            else _START_OPTION[lang].format(name)
-        )
-
-    def reworded(piece: re.Match[str]) -> str:
-        if piece["aside"]:
-            label = setting(piece["aside"])
-            return piece["before"] + ("" if piece["before"].lower() in label.lower() else f" ({label})")
-        if piece["flag"]:
-            given = (_argument(word.strip(), lang) for word in piece["arguments"].split(piece["flag"]))
-            values = ", ".join(filter(None, given))
-            return setting(piece["flag"]) + (f" ({values})" if values else "")
-        if piece["means"]:
-            return _UNDER[lang]
+def for_the_page(message: str, lang: Language) -> str:
+    def swapped(piece: re.Match[str]) -> str:
+        if name := piece["aside"]:
+            said = name in SETTINGS and message[: piece.start()].lower().endswith(
+                SETTINGS[name][lang].lower()
+            )
+            return "" if said else f" ({_NAMES[name][lang]})"
         if piece["period"]:
-            ends = map(datetime.fromisoformat, piece["period"].split(".."))
-            return " – ".join(moment(end, lang, " %H:%M:%S" if end.second else " %H:%M") for end in ends)
-        if named := piece["fields"] or piece["given"] or piece["field"]:
-            labels = ", ".join(field_label(field)[lang] for field in named.split(", "))
-            return labels + ": " * bool(piece["given"])
-        return "" if piece["command"] else piece[0]
+            return " – ".join(moment(datetime.fromisoformat(end), lang) for end in piece[0].split(".."))
+        return _NAMES[piece["flag"]][lang] if piece["flag"] else "" if piece["command"] else piece[0]
 
-    return _PIECES.sub(reworded, sentence).strip()
-
-
-def _argument(argument: str, lang: Language) -> str:
-    """Without its placeholders."""
-    if argument in CHOICES:
-        return CHOICES[argument][lang]
-    parts = [argument] if re.fullmatch(QUOTATION, argument) else argument.split("=", 1)
-    named = (field_label(part)[lang] for part in parts if not re.fullmatch(r"[A-ZÄÖÜ.]*", part))
-    return ": ".join(named)
+    return _PIECES.sub(swapped, message).strip()
 
 
 @dataclass(frozen=True)
@@ -98,17 +65,8 @@ class Wording:
         return for_the_page(sentence, lang) if self.on_page else sentence
 
     def note(self, note: InputNote, lang: Language) -> InputNote:
-        if not self.on_page:
-            return note
         place = f"{note.file}: " if note.message.startswith(f"{note.file}: ") else ""
-        message = note.message.removeprefix(place)
-        if note.code.startswith("records_"):  # they give channels as the option takes them
-            message = re.sub(r"--records [a-z_]+(?:,[a-z_]+)+", "--records", message)
-            ids = rf"\b(?:{'|'.join(CHANNELS)})\b(,(?=\w))?"
-            message = re.sub(
-                ids, lambda id_: CHANNELS[id_[0].rstrip(",")][lang] + ", " * bool(id_[1]), message
-            )
-        return structs.replace(note, message=place + for_the_page(message, lang))
+        return structs.replace(note, message=place + self.sentence(note.message.removeprefix(place), lang))
 
     def overview(self, overview: AnyOverview) -> AnyOverview:
         lang, given = overview.lang, overview.input

@@ -14,6 +14,7 @@ from .layouts.bare_clocks import with_whole_clocks
 from .layouts.blocks import with_headings
 from .layouts.column_errors import CHECK_PERIOD, NO_EVENTS, ColumnError, absent_header
 from .layouts.columns import WIDE_TABLE, assign_columns, find_chosen, header_score
+from .layouts.field_labels import field_label
 from .layouts.misshapen import misshapen
 from .layouts.one_column import with_columns_split
 from .layouts.two_rows import with_whole_header
@@ -80,7 +81,11 @@ def read_sheets(tables: Iterable[Opened], setup: Setup) -> list[Sheet]:
         header = quoted(setup.columns[field])
         sheets[0].note(
             "mapped_column_absent",
-            tr("The mapping's column {header} for {field} is not in the file.", header=header, field=field),
+            tr(
+                "The mapping's column {header} for {field} is not in the file.",
+                header=header,
+                field=field_label(field),
+            ),
             columns=[setup.columns[field]],
         )
     return sheets

@@ -42,7 +42,7 @@ def example_timeline(kb: KnowledgeBase, rule: Rule, example: Example, lang: Lang
     rows = events.rows(named=True)
     lanes: dict[str, list[Event]] = {}
     for row in rows:
-        row["label"] += WITHDRAWN[lang] * row["withdrawn"]
+        row["label"] += f", {WITHDRAWN[lang]}" * row["withdrawn"]
         numbered = row["incident"] and events["incident"].drop_nulls().n_unique() > 1
         row["who"] = row["unit"] + f" ({HEADINGS['incident'][lang]} {row['incident']})" * bool(numbered)
         lanes.setdefault(row["unit"], []).append(Event(*(row[name] for name in Event._fields)))

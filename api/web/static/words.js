@@ -16,7 +16,7 @@ export const languageName = (code, spoken = code) => new Intl.DisplayNames(spoke
 
 /** The message in the chosen language, with its `{placeholders}` filled. scripts/translate collects the calls. */
 export const t = (message, fields = {}) =>
-  (catalogues[lang][message] ?? message).replace(/\{(\w+)\}/g, (_, name) => fields[name].toLocaleString(lang));
+  (catalogues[lang].messages[message] ?? message).replace(/\{(\w+)\}/g, (_, name) => fields[name].toLocaleString(lang));
 
 const words = () => ({
   breach: t("Breach"),
@@ -36,7 +36,6 @@ const words = () => ({
   undecided: t("Undecided"),
   uncheckable: t("Not checkable"),
   rule: t("Rule"),
-  region: t("Region"),
   unit: t("Unit"),
   type: t("Type"),
   incident: t("Incident"),
@@ -49,27 +48,10 @@ const words = () => ({
   left_out_ignored: t("Left out: keyword or mission"),
   left_out_excluded: t("Left out: period"),
   cancel: t("Cancel"),
-  // The settings, as the server names them in its sentences (api/web/wording.py).
-  records: t("Recorded completely"),
-  timezone: t("Time zone"),
-  "unit-type": t("Default unit type"),
-  mission: t("Default mission"),
-  until: t("End of the log"),
-  column: t("Columns"),
-  "ignore-column": t("Do not read"),
-  exclude: t("Periods to leave out"),
-  ignore: t("Runs to leave out"),
-  "file-timezone": t("Zone of each file"),
-  fleet: t("Fleet list"),
-  mapping: t("Mapping file"),
-  phrases: t("Phrase table"),
-  sheet: t("Sheet"),
-  encoding: t("Encoding"),
-  "date-order": t("Order in dates"),
-  precision: t("Precision of times"),
 });
 
-export const word = (key) => words()[key] ?? key;
+/** Also the label of a setting, by its flag without the dashes. */
+export const word = (key) => words()[key] ?? catalogues[lang].settings[key] ?? key;
 export const status = (key) => t("Status\u00a0{key}", { key });
 
 export const number = (value) => value.toLocaleString(lang);

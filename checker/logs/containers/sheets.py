@@ -15,7 +15,7 @@ from .merges import SHARED_TIME, Merge, shared_times, spread
 from .table import HEAD_ROWS, Body, HeaderScore, Row, Table, find_header, name_columns
 
 ALL_SHEETS = "*"
-CHOOSE = tr("Choose one with --sheet NAME, or all that hold a log with --sheet '*'.")
+CHOOSE = tr("Choose one with --sheet NAME; the name '*' stands for all that hold a log.")
 
 
 @dataclass(frozen=True)

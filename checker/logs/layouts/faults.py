@@ -23,19 +23,19 @@ WITH_YEAR = tr("Write dates with their year, like 31.03.2025.")
 FAULTS = {
     Form.MISSING: (tr("{column} is empty"), SPELL_IT),
     Form.UNREADABLE: (
-        tr("the time {cell}in {column} is unreadable"),
+        tr("the time {cell} in {column} is unreadable"),
         SPELL_IT,
     ),
     Form.CLOCK: (
-        tr("the time {cell}in {column} has no date"),
+        tr("the time {cell} in {column} has no date"),
         tr("If a column has the date, name it with --column date=HEADER. Otherwise add one."),
     ),
     Form.DATE: (
-        tr("the date {cell}in {column} has no time of day"),
-        tr("Name both columns, as in --column date=HEADER --column time=HEADER."),
+        tr("the date {cell} in {column} has no time of day"),
+        tr("Name the date's column with --column date=HEADER, and the time's with --column time=HEADER."),
     ),
 }
-ROUNDED = tr("Excel has rounded the time {cell}in {column}")
+ROUNDED = tr("Excel has rounded the time {cell} in {column}")
 LOOKS = {  # of unreadable cells whose cause is plain
     ROUNDED_NUMBER: (ROUNDED, AS_TEXT),
     "#{3,}$": (
@@ -43,16 +43,16 @@ LOOKS = {  # of unreadable cells whose cause is plain
         tr("Widen the column, and export again."),
     ),
     r"\d\d?(?:\.\d\d?\.|/\d\d?),? \d\d?:\d\d": (
-        tr("the time {cell}in {column} has no year"),
+        tr("the time {cell} in {column} has no year"),
         WITH_YEAR,
     ),
     r"\D+$": (
-        tr("{column} has a word or mark {cell}in place of a time"),
+        tr("{column} has a word or mark {cell} in place of a time"),
         tr("Write the time there, or leave the cell empty if nothing was sent."),
     ),
 }
 NO_DATE = (
-    tr("{dates} has no readable date for the time {cell}in {column}"),
+    tr("{dates} has no readable date for the time {cell} in {column}"),
     WITH_YEAR,
 )
 
@@ -71,7 +71,7 @@ def reject_times(sheet: Sheet, header: str, cells: pl.Series, stamps: Stamps, fa
             if form == Form.CLOCK and dates:
                 sentence, remedy = NO_DATE
             # Text that slipped into the column may be a name, so only what looks like a time is repeated.
-            shown = f"{quoted(text)} " if not re.search(r"[^\W\d]{3}", text) else ""
+            shown = "[…]" if re.search(r"[^\W\d]{3}", text) else quoted(text)
             sheet.rejected[index] = Reason(
                 sentence.format(cell=shown, column=column, dates=quoted(dates or "")), remedy=remedy
             )

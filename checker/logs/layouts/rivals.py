@@ -7,14 +7,15 @@ from ..cells import clean, fold, listed, quoted
 from ..containers.table import Table
 from ..notes import Note, note
 from ..times.spelling import HOUR, either_way
+from .field_labels import assignments, field_label
 from .headers import EVENT_TIMES, Hint, recognise
 from .probes import gaps, mostly
 
 DECISIVE = ("event", "value")  # with the wrong column for one of these, every verdict is in doubt
 NAMING = ("unit", "incident")  # two columns that tell the same rows apart are as good as each other
 RIVALS = tr(
-    "{read} was read as {field}, but {others} could be that too, with other values. Choose with --column "
-    "{field}=HEADER, or leave a column out with --ignore-column HEADER."
+    "{read} was read as {label}, but {others} could be that too, with other values. Choose with "
+    "--column {field}=HEADER, or leave a column out with --ignore-column HEADER."
 )
 NO_PLACE = tr(
     "{headers} may hold the times of steps, but this table has one event in each row, so they were not "
@@ -29,13 +30,12 @@ INFERRED = tr("Inferred from headers and values: {columns}. --column overrides t
 
 
 def rivalry(field: str, read: str, others: Sequence[str], partial: bool) -> Note:
-    said = RIVALS.format(field=field, read=quoted(read), others=listed(others))
+    said = RIVALS.format(field=field, label=field_label(field), read=quoted(read), others=listed(others))
     return note("rival_columns", said, partial=partial, columns=[read, *others])
 
 
 def inference(headers: Mapping[str, str]) -> Note:
-    columns = ", ".join(f"{field}={quoted(header)}" for field, header in headers.items())
-    return note("columns_inferred", INFERRED.format(columns=columns), columns=headers.values())
+    return note("columns_inferred", INFERRED.format(columns=assignments(headers)), columns=headers.values())
 
 
 def notes_on_rivals(table: Table, ranked: Mapping[str, Sequence[Sequence[int]]]) -> Iterator[Note]:

@@ -13,6 +13,7 @@ from .. import limits
 from ..cells import listed, quoted
 from ..files import read_file
 from ..layouts.column_errors import check_fields
+from ..layouts.field_labels import assignments
 from ..notes import Note, note
 from ..options import OPTIONS, LogFile, ReadOptions, Upload, flag_of
 from ..preview import Preview
@@ -57,8 +58,7 @@ class Setup:
         phrases = self._noted("phrases", options.get("phrases"), limits.SETTINGS_BYTES)
         self._own_phrases = None if phrases is None else Phrases(phrases, self.signals)
         if columns:
-            chosen = ", ".join(f"{field}={quoted(header)}" for field, header in columns.items())
-            said = tr("Columns as given: {chosen}.", chosen=chosen)
+            said = tr("Columns as given: {chosen}.", chosen=assignments(columns))
             self.notes.append(note("columns_given", said, columns=columns.values()))
         self.call_signs: dict[str, str] = {}  # of ids, as the files themselves give them
         self._units: dict[str, str] = {}
@@ -157,6 +157,6 @@ def _choice(field: str, word: str | None) -> str | None:
         return word.lower() if word else None
     raise InputError(
         tr("{option} cannot be {word}.", option=flag_of(field), word=quoted(word)),
-        tr("Use {0} or {1}.").format(*choices),
+        tr("Use {one} or {other}.", one=choices[0], other=choices[1]),
         field=field,
     )

@@ -9,7 +9,7 @@ from ....kb.errors import InputError
 from ....kb.model import tr
 
 DAY_AND_MONTH = r"(?:^|[^\d/-])(\d\d?[-/]\d\d?[-/](?:\d{4}|\d\d))(?:\D|$)"
-REMEDY = tr("Say which comes first, the day or the month: --date-order dmy or --date-order mdy.")
+REMEDY = tr("Say whether the day or the month comes first, with --date-order dmy|mdy.")
 
 
 @dataclass

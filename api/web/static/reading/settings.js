@@ -50,7 +50,7 @@ export function settingsPanel(draft, known, changed) {
         typed("sheet", { placeholder: automatic }),
         typed("encoding", { placeholder: automatic })),
       ["fleet", "mapping", "phrases"].map((name) => attachment(draft, name, changed))),
-    h("details", null, h("summary", null, t("Parameters, in seconds")),
+    h("details", null, h("summary", null, word("set")),
       note(t("Figures that the regulation leaves open.")), parameters),
     saving);
 
