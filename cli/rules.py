@@ -15,7 +15,7 @@ from ..kb.model import Language, tr
 from .options import LangOption, ListingFormatOption, OntologyOption, language
 from .output import show_json, show_lines
 
-_MAY_BIND = tr(" (the ontology leaves open whether it binds)")
+_MAY_BIND = tr("(the ontology leaves open whether it binds)")
 
 
 def rules(
@@ -45,7 +45,7 @@ def _lines(kb: KnowledgeBase, entries: Sequence[RuleEntry], lang: Language) -> I
         rows = []
         for entry in grouped:
             section = entry.sections[0] if region else ""
-            caveat = _MAY_BIND[lang] if entry.binds == "unknown" else ""
+            caveat = f" {_MAY_BIND[lang]}" if entry.binds == "unknown" else ""
             rows.append(
                 [section, SEVERITY[entry.severity][lang], RESPONSIBLE[entry.responsible][lang], entry.id]
             )

@@ -8,7 +8,7 @@ from support.ontologies import ROOT
 SETUPTOOLS = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]
 SOURCES = [
     path.relative_to(ROOT)
-    for folder in ("api", "checker", "cli", "examples", "kb", "ontology")
+    for folder in ("api", "checker", "cli", "examples", "kb", "locales", "ontology")
     for path in (ROOT / folder).rglob("*")
     if path.is_file() and "__pycache__" not in path.parts
 ]

@@ -100,6 +100,11 @@ def test_sizes_are_bounded_whether_announced_or_not(guarded):
     assert upload(client, "/v1/check", log_of(LATE)).status_code == 200
 
 
+def test_the_page_reads_a_log_as_large_as_a_check_takes(client):
+    padded = log_of(LATE) + b"\n" * 2**20
+    assert upload(client, "/v1/page/reading", padded).json()["inspection"]["events"] == len(LATE)
+
+
 def test_a_query_has_a_smaller_bound_than_a_log(client):
     problem(client.post("/sparql", data={"query": "ASK {}" + " " * 2**20}), 413)
 

@@ -21,8 +21,9 @@ COMMAND = (sys.executable, "-P", "-m", "funkaudit.cli")
 
 
 class Server:
-    def __init__(self, data, *options, token=None):
+    def __init__(self, data, *options, token=None, env=None):
         self.data, self.options, self.token, self.port = Path(data), list(map(str, options)), token, 0
+        self.env = env or {}
 
     def __enter__(self):
         self.start()
@@ -35,7 +36,7 @@ class Server:
         self._output = tempfile.NamedTemporaryFile()  # noqa: SIM115
         self.process = subprocess.Popen(
             [*COMMAND, "serve", "--port", str(self.port), "--data", str(self.data), *self.options],
-            env=os.environ | {"FUNKAUDIT_TOKEN": self.token or ""},
+            env=os.environ | {"FUNKAUDIT_TOKEN": self.token or ""} | self.env,
             stdout=self._output,
             stderr=subprocess.STDOUT,
         )

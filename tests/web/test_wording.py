@@ -5,18 +5,18 @@ import re
 
 import pytest
 
-from funkaudit.api.web.fields import LABELS
 from funkaudit.api.web.routes import STATIC
-from funkaudit.api.web.wording import CHOICES, HEADER, SETTINGS, for_the_page
+from funkaudit.api.web.wording import HEADER, for_the_page
+from funkaudit.checker.logs.layouts.field_labels import LABELS
 from funkaudit.checker.logs.layouts.headers import NAMES
 from funkaudit.checker.logs.words.steps import MEANINGS
-from funkaudit.kb.catalogues import catalogue
-from funkaudit.kb.model import tr
+from funkaudit.kb.catalogues import LOCALES
+from funkaudit.kb.model import LANGUAGES, tr
 from support.audits import log_of, run
 from support.calls import save, upload
 from support.ontologies import ROOT
 
-OF_THE_COMMAND_LINE = re.compile(r"(?<![\w-])--[a-z]|(?<!\S)-o\b|`funkaudit|\b(?:HEADER|SPALTE)\b")
+OF_THE_COMMAND_LINE = re.compile(r"(?<![\w-])--[a-z]|(?<!\S)-o\b|`funkaudit|\b(?:HEADER|SPALTE|NAME)\b")
 NEVER_ON_THE_PAGE = ("simulation", "text_report.py", "server.py", "settings.py", "wording.py", "compiler")
 ON_THE_PAGE = {HEADER: "page"}
 
@@ -33,7 +33,7 @@ def sentences(path):
             yield node.value
 
 
-@pytest.mark.parametrize("lang", ["en", "de"])
+@pytest.mark.parametrize("lang", LANGUAGES)
 def test_no_sentence_keeps_a_flag_or_command(lang):
     paths = [path for folder in ("kb", "checker", "api") for path in (ROOT / folder).rglob("*.py")]
     paths = [path for path in paths if not set(path.relative_to(ROOT).parts) & set(NEVER_ON_THE_PAGE)]
@@ -48,10 +48,9 @@ def test_every_field_has_a_label():
     assert set(LABELS) == {"alarm", *NAMES, *MEANINGS}
 
 
-def test_every_option_has_a_setting_under_that_name():
+def test_the_page_itself_names_no_flag_or_command():
     scripts = "".join(path.read_text(encoding="utf-8") for path in STATIC.rglob("*.js"))
-    labels = (*SETTINGS.values(), *CHOICES.values())
-    assert [label for label in labels if catalogue("de", "page").get(label.en) != label.de] == []
+    scripts += "".join(path.read_text(encoding="utf-8") for path in LOCALES.rglob("page.po"))
     assert not re.search(r"(?<![\w-])--[a-z]|funkaudit (?:serve|check|inspect)", scripts)
 
 
@@ -60,21 +59,15 @@ def test_every_option_has_a_setting_under_that_name():
     [
         ("A fleet list (--fleet) helps.", "A fleet list helps."),
         ("RTW was assumed (--unit-type).", "RTW was assumed (“Default unit type”)."),
-        ("Use --column date=HEADER --column status3=HEADER.", "Use “Columns” (Date, Status 3)."),
+        ("Use --column date=HEADER or --ignore-column HEADER.", "Use “Columns” or “Do not read”."),
+        ("Use --sheet NAME or --date-order dmy|mdy.", "Use “Sheet” or “Order in dates”."),
         (
-            "Use --column status3='Los' or --ignore-column 'Los'.",
-            "Use “Columns” (Status 3: 'Los') or “Do not read” ('Los').",
+            "Avec --records alarm,voice, l'export est complet.",
+            "Avec “Recorded completely”, l'export est complet.",
         ),
-        ("Use --sheet NAME or --date-order dmy.", "Use “Sheet” or “Order in dates” (day first)."),
+        ("Start it with --allow-host NAME.", "Start it with the server's start option “allow-host”."),
         ("2 rows are bad. `funkaudit inspect` lists them. Look.", "2 rows are bad. Look."),
-        ("In 2025-03-04T07:00:00..2025-03-04T08:10:05.", "In 2025-03-04 07:00 – 2025-03-04 08:10:05."),
-        ("Inferred: status3='Los', unit='a=b'.", "Inferred: Status 3: 'Los', Call sign: 'a=b'."),
-        (
-            "'A' was read as unit, but it lacks (status3, status4).",
-            "'A' was read as Call sign, but it lacks (Status 3, Status 4).",
-        ),
-        ("Name it as in --column status4=HEADER.", "Name it under “Columns” (Status 4)."),
-        ("No column was recognised as unit, event.", "No column was recognised as Call sign, Event."),
+        ("In 2025-03-04T07:00..2025-03-04T08:10:05.", "In 2025-03-04 07:00:00 – 2025-03-04 08:10:05."),
         ("The log's word 'x --fleet' is odd.", "The log's word 'x --fleet' is odd."),
     ],
 )
@@ -82,7 +75,7 @@ def test_a_flag_becomes_its_setting_and_the_logs_words_stay(sentence, worded):
     assert for_the_page(sentence, "en") == worded
 
 
-@pytest.mark.parametrize("lang", ["en", "de"])
+@pytest.mark.parametrize("lang", LANGUAGES)
 def test_what_the_page_fetches_names_no_flag_while_programs_get_the_sentences_as_they_are(server, lang):
     untyped = run("2025-03-03 08:00", "Wagen", "1", 90, unit_type="Kiste")
     rows = [(*row[:6], "", row[7]) for row in untyped] + [(untyped[0][0], "Wagen", "Unfug", *[""] * 5)]

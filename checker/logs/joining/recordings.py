@@ -1,7 +1,7 @@
 """Works out what a log records completely, from its layouts, its rows and `--records`."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 import polars as pl
@@ -145,8 +145,8 @@ def explain(
 ) -> list[Note]:
     """What was assumed, what `--records` would add, and what it cannot."""
 
-    def names(channels: Iterable[str]) -> str:
-        return ",".join(channel.id for channel in setup.kb.channels if channel.id in set(channels)) or "-"
+    def names(ids: Collection[str]) -> Text:
+        return Text.plain(", ").join([c.label for c in setup.kb.channels if c.id in ids] or [Text.plain("-")])
 
     notes = []
     for region, recording in recordings.items():
@@ -155,7 +155,7 @@ def explain(
         fields = {
             "recorded": names(recorded),
             "others": names(occurring - recorded),
-            "all": names(occurring | recorded),
+            "all": ",".join(c.id for c in setup.kb.channels if c.id in occurring | recorded),
         }
         prefix = Text.plain(f"{region}: " if len(recordings) > 1 else "")
         if setup.records is None:
@@ -177,5 +177,6 @@ OCCUR_TOO = tr(
     "There are also rows of {others}, which may be incomplete. With --records {all} they count as complete."
 )
 CANNOT_HOLD = tr(
-    "--records names {others}, for which the layout has no place. Only {recorded} counts as recorded."
+    "--records names channels for which the layout has no place: {others}. Only these count as "
+    "recorded: {recorded}."
 )

@@ -75,6 +75,6 @@ def column_error(name: str, headers: Sequence[str], cause: Text, remedy: Text) -
     if not headers:
         found = tr("The file seems to have no header row.")
         remedy = tr("Add one, or export the file with headers.")
-    error = ColumnError(tr("{cause} {found}", cause=cause, found=found), remedy, file=name, field="columns")
+    error = ColumnError(Text.plain(" ").join((cause, found)), remedy, file=name, field="columns")
     error.headers = tuple(headers)
     return error

@@ -15,7 +15,10 @@ LATEST_JOINING = 3 * HOUR  # a unit that starts later is on a run of its own
 LATEST_WITH_SAME_ALARM = 10 * MINUTE
 FURTHER_UNITS = tr("Rows without an incident, read as further units of the incident above: {n}.")
 HEADS_UNITS = Reason(tr("it heads the rows of its incident"), Weight.EXPECTED)
-SAME_ALARM = tr("{before} Those that also take its alarm: {n}.")
+SAME_ALARM = tr(
+    "Rows without an incident, read as further units of the incident above: {n}. Those that also take"
+    " its alarm: {with_alarm}."
+)
 
 
 def fill_further_units(
@@ -62,6 +65,6 @@ def fill_further_units(
     if alarms is not None and not (further & ~alarms.are(Form.MISSING)).any():
         takes = further & (since <= LATEST_WITH_SAME_ALARM).fill_null(False) & alarms.ms[first].is_not_null()
         alarms = alarms.at(first.zip_with(takes, places))
-        said = SAME_ALARM.format(before=said, n=takes.sum())
+        said = SAME_ALARM.format(n=further.sum(), with_alarm=takes.sum())
     sheet.note("further_units", said, rows=sheet.rows.filter(further))
     return alarms

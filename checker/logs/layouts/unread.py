@@ -6,10 +6,11 @@ from ..cells import listed
 from ..sheet import Sheet
 from ..words.keys import Keys
 from .column_errors import CHECK_PERIOD, NO_EVENTS, column_error, missing_columns
+from .field_labels import field_label, field_labels
 from .step_columns import ALARM, StepColumns, field_of
 
 GUESSED = tr(
-    "{headers} was read as {field}, only because its times lie between those of the steps before and "
+    "{headers} was read as {label}, only because its times lie between those of the steps before and "
     "after. Confirm that with --column {field}=HEADER, or leave it out with --ignore-column HEADER."
 )
 CHECK_REGION = tr("Check the region (--region).")
@@ -32,8 +33,8 @@ NOT_READ = {  # by the code of the note: cause and remedy
             "{order}. So these numbers are not its keys, and the times were not read."
         ),
         tr(
-            "Check the region (--region), or name the columns, as in --column accepted=HEADER --column "
-            "on_scene=HEADER."
+            "Check the region (--region), or name each column by its meaning with --column accepted=HEADER, "
+            "and so on."
         ),
     ),
     "contradictory_headers": (
@@ -44,9 +45,9 @@ NOT_READ = {  # by the code of the note: cause and remedy
     "unread_columns": (
         tr(
             "There are times in {headers} that were not read, and that may be steps which the log otherwise "
-            "lacks{steps}."
+            "lacks."
         ),
-        tr("Name a column as in --column {field}=HEADER, or leave it out with --ignore-column HEADER."),
+        tr("Name a column with --column {field}=HEADER, or leave it out with --ignore-column HEADER."),
     ),
 }
 
@@ -68,16 +69,17 @@ def tell_of_unread(sheet: Sheet, found: StepColumns, keys: Keys) -> None:
     }
     for step in found.guessed:
         headers = [found.read[step].column.header]
-        said = GUESSED.format(headers=listed(headers), field=field_of(step))
+        said = GUESSED.format(
+            headers=listed(headers), field=field_of(step), label=field_label(field_of(step))
+        )
         sheet.note("columns_guessed", said, partial=True, columns=headers)
     causes, remedies, order = [], [], ", ".join(keys.order)
     for code, probes in cases.items():
         if headers := [probe.column.header for probe in probes]:
             sentence, remedy = NOT_READ[code]
-            steps = f" ({', '.join(fields)})" if fields else ""
-            causes.append(
-                sentence.format(headers=listed(headers), steps=steps, region=keys.region, order=order)
-            )
+            causes.append(sentence.format(headers=listed(headers), region=keys.region, order=order))
+            if code == "unread_columns" and fields:
+                causes[-1] = _joined([causes[-1], tr("It lacks: {steps}.", steps=field_labels(fields))])
             remedies.append(remedy.format(field=next(iter(fields), "FIELD")))
             sheet.note(
                 code, _joined([causes[-1], remedies[-1]]), partial=code != "undefined_keys", columns=headers
