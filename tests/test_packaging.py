@@ -3,6 +3,7 @@
 import tomllib
 from fnmatch import fnmatch
 
+from funkaudit.api.web.routes import GUIDE
 from support.ontologies import ROOT
 
 SETUPTOOLS = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]
@@ -11,7 +12,7 @@ SOURCES = [
     for folder in ("api", "checker", "cli", "examples", "kb", "locales", "ontology")
     for path in (ROOT / folder).rglob("*")
     if path.is_file() and "__pycache__" not in path.parts
-]
+] + [GUIDE.relative_to(ROOT)]
 
 
 def package_of(folder):
@@ -30,6 +31,7 @@ def test_every_other_file_is_package_data():
             fnmatch(path.relative_to(folder).as_posix(), pattern.replace("**/", ""))
             for folder in path.parents
             for pattern in SETUPTOOLS["package-data"].get(package_of(folder), ())
+            if package_of(folder) in SETUPTOOLS["packages"]
         )
 
     assert [str(path) for path in SOURCES if path.suffix != ".py" and not shipped(path)] == []

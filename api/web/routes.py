@@ -5,6 +5,8 @@ from hashlib import sha256
 from pathlib import Path
 
 from fastapi import APIRouter, HTTPException, Request, Response
+from jinja2 import Template
+from markdown_it import MarkdownIt
 from msgspec.structs import asdict
 
 from ...checker.reports.drawing.charts import month_chart
@@ -12,8 +14,8 @@ from ...checker.reports.drawing.timeline import timeline
 from ...checker.rulebook.example_timelines import example_timeline
 from ...checker.say.statistics import statistics
 from ...kb.catalogues import catalogue
-from ...kb.model import LANGUAGES, Language
-from ..negotiation import Lang
+from ...kb.model import LANGUAGES, Language, tr
+from ..negotiation import Lang, language_of
 from ..openapi import json_response
 from ..problems import problem_of
 from ..routes.checks import run_on_log
@@ -24,9 +26,11 @@ from .reading import read
 from .wording import SETTINGS
 
 STATIC = Path(__file__).with_name("static")
+FRAME = Path(__file__).with_name("templates") / "page.html"
+GUIDE = Path(__file__).parents[2] / "docs" / "anleitung.md"
 SVG = "image/svg+xml"
 # Not from `mimetypes`: on Windows it may call a script text/plain, and the browser then refuses it.
-MEDIA_TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": SVG}
+MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": SVG}
 POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; "
     "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'"
@@ -52,9 +56,20 @@ def _file(request: Request, path: Path | None) -> Response:
     return Response(content, headers=headers, media_type=MEDIA_TYPES.get(path.suffix, "text/csv"))
 
 
+def _page(lang: Language, guide: str = "") -> Response:
+    template = Template(FRAME.read_text(encoding="utf-8"), autoescape=True)
+    page = template.render(lang=lang, guide=guide, _=lambda message: tr(message)[lang])
+    return Response(page, headers=_HEADERS, media_type="text/html")
+
+
 @router.get("/")
 def get_page(request: Request) -> Response:
-    return _file(request, _static_files()["index.html"])
+    return _page(language_of(request))
+
+
+@router.get("/anleitung")
+def get_guide() -> Response:
+    return _page("de", MarkdownIt("js-default").render(GUIDE.read_text(encoding="utf-8")))
 
 
 @router.get("/page/examples/{name}")

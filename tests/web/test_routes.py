@@ -12,8 +12,8 @@ def test_every_static_file_is_served_under_the_policy(server):
 
 
 def test_an_unchanged_file_is_not_sent_again(server):
-    tag = server.client.get("/").headers["etag"]
-    assert server.client.get("/", headers={"If-None-Match": tag}).status_code == 304
+    tag = server.client.get("/page/app.js").headers["etag"]
+    assert server.client.get("/page/app.js", headers={"If-None-Match": tag}).status_code == 304
 
 
 def test_nothing_else_is_served(server):

@@ -1,5 +1,8 @@
+import re
+
 from playwright.sync_api import expect
 
+from funkaudit.api.web.routes import GUIDE
 from support.audits import log_of, run
 from support.page import open_takeovers
 from support.server import Server
@@ -40,6 +43,18 @@ def test_the_rule_book_explains_lists_compares_and_answers(page, server):
     page.get_by_label("Abfrage", exact=True).fill("SELECT nichts")
     page.keyboard.press("Control+Enter")
     expect(page.get_by_role("alert")).to_be_visible()
+
+
+def test_the_guide_opens_beside_the_page(page, server):
+    page.goto(server.url)
+    with page.expect_popup() as opened:
+        page.get_by_role("link", name="Anleitung").click()
+    headings = re.findall(r"(?m)^#+ (.*)", GUIDE.read_text(encoding="utf-8"))
+    expect(opened.value.get_by_role("heading")).to_have_text(headings)
+    expect(opened.value.get_by_role("table")).to_contain_text("Nicht prüfbar")
+    assert (
+        opened.value.locator("a:not([href^='#']), img").count() == 0
+    )  # no other page of the manual is served
 
 
 def test_the_page_asks_for_the_token_until_it_is_right(page, tmp_path):

@@ -25,7 +25,8 @@ function frame(section) {
     h("b", null, "funkaudit"),
     h("nav", { "aria-label": t("Main") },
       link("#/", t("Audits"), section !== "rulebook"),
-      link("#/rulebook", t("Rule book"), section === "rulebook")),
+      link("#/rulebook", t("Rule book"), section === "rulebook"),
+      h("a", { href: "anleitung", hreflang: "de", target: "guide" }, t("Guide (in German)"))),
     h("span", { class: "languages" }, LANGUAGES.map(language)));
 }
 

@@ -16,7 +16,7 @@ export const languageName = (code, spoken = code) => new Intl.DisplayNames(spoke
 
 /** The message in the chosen language, with its `{placeholders}` filled. scripts/translate collects the calls. */
 export const t = (message, fields = {}) =>
-  (catalogues[lang].messages[message] ?? message).replace(/\{(\w+)\}/g, (_, name) => fields[name].toLocaleString(lang));
+  (catalogues[lang].messages[message] ?? message).replace(/\{(\w+)\}/g, (_, name) => fields[name]?.toLocaleString(lang) ?? "");
 
 const words = () => ({
   breach: t("Breach"),

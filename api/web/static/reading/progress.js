@@ -6,7 +6,7 @@ import { t } from "../words.js";
 
 const POLL_MS = 400;
 
-function describe({ stage, done = 0, total = 0 }) {
+function describe({ stage, done, total }) {
   const stages = {
     receiving: t("Sending the log"),
     waiting: t("Waiting for its turn"),
