@@ -14,7 +14,7 @@ from .layouts.bare_clocks import with_whole_clocks
 from .layouts.blocks import with_headings
 from .layouts.column_errors import CHECK_PERIOD, NO_EVENTS, ColumnError, absent_header
 from .layouts.columns import WIDE_TABLE, assign_columns, find_chosen, header_score
-from .layouts.field_labels import field_label
+from .layouts.field_labels import named
 from .layouts.misshapen import misshapen
 from .layouts.one_column import with_columns_split
 from .layouts.two_rows import with_whole_header
@@ -84,7 +84,7 @@ def read_sheets(tables: Iterable[Opened], setup: Setup) -> list[Sheet]:
             tr(
                 "The mapping's column {header} for {field} is not in the file.",
                 header=header,
-                field=field_label(field),
+                field=named(field),
             ),
             columns=[setup.columns[field]],
         )

@@ -190,7 +190,7 @@ def test_two_columns_of_keys_lead_the_result():
 
 def test_two_times_of_an_event():
     rows = "13.03.2025 08:00:09;13.03.2025 08:00:05;A;3\n13.03.2025 08:09:30;13.03.2025 08:09:10;A;4\n"
-    assert "Each of 'Von', 'Bis' could be time" in str(refusal("Von;Bis;Fahrzeug;Status\n" + rows))
+    assert "Each of 'Von', 'Bis' could be “Time”" in str(refusal("Von;Bis;Fahrzeug;Status\n" + rows))
     log = read("Zeitstempel;Ereigniszeit;Fahrzeug;Status\n" + rows)
     assert noted(log, "rival_columns").columns == ("Ereigniszeit", "Zeitstempel") and not caveats(log)
     log = read("Zeit;Alarmzeit;Fahrzeug;Status\n" + rows)

@@ -29,7 +29,7 @@ def test_the_report_names_the_files_and_columns_that_shaped_the_reading():
     fleet = shown("log-units.md", "csv")
     log = read("Zeit;Wer;Ereignis\n13.03.2025 08:00;4711;alarm\n", fleet=fleet, columns={"unit": "Wer"})
     stated = " ".join(warning.en for warning in log.warnings)
-    assert "unit='Wer'" in stated and "Fleet list" in stated and "SHA-256" in stated
+    assert "Call sign: 'Wer'" in stated and "Fleet list" in stated and "SHA-256" in stated
 
 
 def test_nested_json():

@@ -22,7 +22,7 @@ def test_the_text_shows_how_the_file_was_read(tmp_path):
         "status3 S3",
         "ignored Patient",
         "3: 2 used, 0 duplicates, 1 set aside",
-        "4: 'Alarm' has a word or mark in place of a time",
+        "4: 'Alarm' has a word or mark […] in place of a time",
         "2025-03-13T08:00:05+01:00 to 2025-03-13T09:09:10+01:00",
         "alarm, status (assumed)",
         "RTW (inferred) RTW 1",

@@ -270,7 +270,7 @@ def test_boswatch_keeps_its_direction_whatever_the_time_is_called(header, column
 
 def test_a_stream_that_was_logged_without_times_is_refused():
     error = refusal(lines([{"fms": "0a12bc01", "status": "5", "direction": "0"}] * 2))
-    assert "recognised as time" in str(error) and "alarm=" not in str(error)
+    assert "recognised as “Time”" in str(error) and "alarm=" not in str(error)
 
 
 def test_chosen_words_do_not_turn_a_tetra_status_around():

@@ -11,7 +11,7 @@ from ..cells import clean
 from ..containers.table import Body, Row, Table, name_columns
 from ..notes import note
 from ..times.spelling import Form, either_way, has_clock, has_date
-from .field_labels import field_labels
+from .field_labels import named
 from .headers import hint_of_header, recognise
 
 Facts = dict[str, str | None]
@@ -99,7 +99,7 @@ def with_headings(table: Table, is_keyword: IsKeyword) -> Table:
             broken={n: body.broken[index] for n, index in enumerate(indices) if index in body.broken},
         )
 
-    said = note("headings", HEADINGS.format(fields=field_labels(fields)))
+    said = note("headings", HEADINGS.format(fields=named(*fields)))
     return replace(
         table, headers=headers, sample=spread(table.sample)[1], load=load, notes=(*table.notes, said)
     )

@@ -8,7 +8,7 @@ from ....kb.errors import InputError
 from ....kb.model import Text, tr
 from ..cells import listed, quoted
 from ..words.steps import MEANINGS
-from .field_labels import field_label, field_labels
+from .field_labels import named
 from .headers import NAMES, hint_of_field, recognise
 
 NO_EVENTS = tr("The log holds no events.")
@@ -35,7 +35,7 @@ def check_fields(chosen: Mapping[str, str], file: str | None = None) -> None:
 
 def absent_header(name: str, headers: Sequence[str], field: str, header: str) -> ColumnError:
     similar = listed(get_close_matches(header, _shown_headers(headers), n=1))
-    cause = tr("There is no column {header} for {field}.", header=quoted(header), field=field_label(field))
+    cause = tr("There is no column {header} for {field}.", header=quoted(header), field=named(field))
     remedy = tr("Did you mean {similar}?", similar=similar) if similar else _name_it(field)
     return column_error(name, headers, cause, remedy)
 
@@ -43,13 +43,13 @@ def absent_header(name: str, headers: Sequence[str], field: str, header: str) ->
 def missing_columns(
     name: str, headers: Sequence[str], missing: list[str], wide_too: bool = True
 ) -> ColumnError:
-    cause = tr("No column was recognised as {missing}.", missing=field_labels(missing))
+    cause = tr("No column was recognised as {missing}.", missing=named(*missing))
     return column_error(name, headers, cause, _name_it(missing[0], wide_too and missing != ["unit"]))
 
 
 def rival_columns(name: str, headers: Sequence[str], field: str, candidates: Sequence[str]) -> ColumnError:
     rivals = listed(candidates)
-    cause = tr("Each of {rivals} could be {field}.", rivals=rivals, field=field_label(field))
+    cause = tr("Each of {rivals} could be {field}.", rivals=rivals, field=named(field))
     return column_error(name, headers, cause, _name_it(field))
 
 

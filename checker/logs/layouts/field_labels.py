@@ -1,6 +1,6 @@
 """The fields that a column can be read as, in words."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from ....kb.model import Text, tr
 from ..cells import quoted
@@ -42,8 +42,9 @@ def field_label(field: str) -> Text:
     return LABELS.get(field, Text.plain(field))
 
 
-def field_labels(fields: Iterable[str]) -> Text:
-    return Text.plain(", ").join(map(field_label, fields))
+def named(*fields: str) -> Text:
+    """For a sentence."""
+    return Text.plain(", ").join(tr("“{label}”", label=field_label(field)) for field in fields)
 
 
 def assignments(headers: Mapping[str, str]) -> Text:

@@ -7,7 +7,7 @@ from ..cells import clean, fold, listed, quoted
 from ..containers.table import Table
 from ..notes import Note, note
 from ..times.spelling import HOUR, either_way
-from .field_labels import assignments, field_label
+from .field_labels import assignments, named
 from .headers import EVENT_TIMES, Hint, recognise
 from .probes import gaps, mostly
 
@@ -30,7 +30,7 @@ INFERRED = tr("Inferred from headers and values: {columns}. --column overrides t
 
 
 def rivalry(field: str, read: str, others: Sequence[str], partial: bool) -> Note:
-    said = RIVALS.format(field=field, label=field_label(field), read=quoted(read), others=listed(others))
+    said = RIVALS.format(field=field, label=named(field), read=quoted(read), others=listed(others))
     return note("rival_columns", said, partial=partial, columns=[read, *others])
 
 

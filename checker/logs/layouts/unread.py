@@ -6,7 +6,7 @@ from ..cells import listed
 from ..sheet import Sheet
 from ..words.keys import Keys
 from .column_errors import CHECK_PERIOD, NO_EVENTS, column_error, missing_columns
-from .field_labels import field_label, field_labels
+from .field_labels import named
 from .step_columns import ALARM, StepColumns, field_of
 
 GUESSED = tr(
@@ -69,9 +69,7 @@ def tell_of_unread(sheet: Sheet, found: StepColumns, keys: Keys) -> None:
     }
     for step in found.guessed:
         headers = [found.read[step].column.header]
-        said = GUESSED.format(
-            headers=listed(headers), field=field_of(step), label=field_label(field_of(step))
-        )
+        said = GUESSED.format(headers=listed(headers), field=field_of(step), label=named(field_of(step)))
         sheet.note("columns_guessed", said, partial=True, columns=headers)
     causes, remedies, order = [], [], ", ".join(keys.order)
     for code, probes in cases.items():
@@ -79,7 +77,7 @@ def tell_of_unread(sheet: Sheet, found: StepColumns, keys: Keys) -> None:
             sentence, remedy = NOT_READ[code]
             causes.append(sentence.format(headers=listed(headers), region=keys.region, order=order))
             if code == "unread_columns" and fields:
-                causes[-1] = _joined([causes[-1], tr("It lacks: {steps}.", steps=field_labels(fields))])
+                causes[-1] = _joined([causes[-1], tr("It lacks: {steps}.", steps=named(*fields))])
             remedies.append(remedy.format(field=next(iter(fields), "FIELD")))
             sheet.note(
                 code, _joined([causes[-1], remedies[-1]]), partial=code != "undefined_keys", columns=headers
