@@ -142,5 +142,5 @@ def _demand(kb: KnowledgeBase, rule: Rule, lang: Language) -> Demand:
         if isinstance(rule.pattern, model.Recurrence)
         else getattr(rule.pattern, "within", None)
     )
-    spelled = limit and limit_in_words(kb, limit, lang)
+    spelled = limit_in_words(kb, limit, lang) if limit else None
     return Demand(rule.id, rule.label[lang], rule.sections, rule.severity, rule.responsible, spelled)

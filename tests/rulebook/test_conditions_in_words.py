@@ -115,7 +115,7 @@ def test_a_figure_of_ours_is_called_ours():
 @pytest.mark.parametrize("lang", ["en", "de"])
 def test_no_line_of_any_rule_reads_like_a_formula(lang):
     ids = "|".join(["core", *KB.regions])
-    formula = re.compile(rf"\([^)]*\(|[\[\]{{}}_]|\b(not|nicht) \(|\b({ids})/|urn:")
+    formula = re.compile(rf"\([^)]*\(|[\[\]{{}}_]|\b(not|nicht) \(|\b({ids})/|urn:|^ {{6}}-", re.MULTILINE)
     for rule in KB.rules():
         explanation = explain(KB, rule.id, lang, withdrawn=False)
         lines = [line.text for line in explanation.logic + explanation.terms]
