@@ -60,6 +60,8 @@ def test_a_finding_comes_with_its_incident_and_its_rule(client, audit):
     finding = takeovers(client, audit)[0]
     detail = client.get(f"{audit}/findings/{finding['id']}").json()
     assert (detail["finding"], detail["explanation"]["rule"]["id"]) == (finding, TAKEOVER)
+    # Reading the examples for their wrong keys would take most of the time of saving.
+    assert {len(example["withdrawn"]) for example in detail["explanation"]["examples"]} == {0}
     assert {event["unit"] for event in detail["events"]} == {"RTW 1", "RTW 2"}
     assert detail["events_total"] == len(detail["events"]) == len(LATE + QUICK)
     assert [event["row"] for event in detail["events"] if event["id"] in finding["evidence"]] == finding[
