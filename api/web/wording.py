@@ -49,7 +49,8 @@ def for_the_page(message: str, lang: Language) -> str:
             )
             return "" if said else f" ({_NAMES[name][lang]})"
         if piece["period"]:
-            return " – ".join(moment(datetime.fromisoformat(end), lang) for end in piece[0].split(".."))
+            ends = (moment(datetime.fromisoformat(end), lang) for end in piece[0].split(".."))
+            return " – ".join(end.removesuffix(":00") for end in ends)
         return _NAMES[piece["flag"]][lang] if piece["flag"] else "" if piece["command"] else piece[0]
 
     return _PIECES.sub(swapped, message).strip()

@@ -132,7 +132,7 @@ Nord 1;RTW;1;13.03.2025 08:00:07;13.03.2025 08:00:39;13.03.2025 08:09:03
 """
     upload(page, server, {"export.csv": export})
     page.get_by_label("Region", exact=True).select_option("harburg")
-    expect(page.locator(".result")).to_contain_text(re.compile("'Zeit A'.*unter „Spalten“"))
+    expect(page.locator(".result")).to_contain_text(re.compile("'Zeit A'.*über „Spalten“"))
     expect(page.locator(".preview col").last).to_have_class("questioned")
     page.get_by_label("Spalte Zeit A").select_option("status4")
     expect(page.locator(".preview col").last).to_have_class("read")

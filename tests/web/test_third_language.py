@@ -15,7 +15,7 @@ from support.server import COMMAND, Server
 
 FRENCH = {
     "funkaudit": {
-        "The check found breaches.": "Le contrôle a relevé des manquements.",
+        "Notes on the log": "Remarques sur le journal",
         "The log does not show its region.": "Le journal n'indique pas sa région.",
         "Name it with --region: {known}.": "Précisez-la avec --region : {known}.",
         "Region": "Région",
@@ -50,8 +50,8 @@ def server(french, tmp_path_factory):
 def test_the_command_line_speaks_it_and_leaves_the_rest_english(french):
     command = [*COMMAND, "check", "-", "--region", "harburg", "--lang", "fr"]
     report = subprocess.run(command, input=log_of(LATE), env=os.environ | french, capture_output=True).stdout
-    assert "Le contrôle a relevé des manquements." in report.decode()
-    assert "Notes on the log" in report.decode()
+    assert "Remarques sur le journal" in report.decode()
+    assert "Method" in report.decode()
 
 
 def test_the_api_speaks_it_when_named_or_preferred(server):

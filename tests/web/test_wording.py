@@ -67,7 +67,7 @@ def test_the_page_itself_names_no_flag_or_command():
         ),
         ("Start it with --allow-host NAME.", "Start it with the server's start option “allow-host”."),
         ("2 rows are bad. `funkaudit inspect` lists them. Look.", "2 rows are bad. Look."),
-        ("In 2025-03-04T07:00..2025-03-04T08:10:05.", "In 2025-03-04 07:00:00 – 2025-03-04 08:10:05."),
+        ("In 2025-03-04T07:00..2025-03-04T08:10:05.", "In 2025-03-04 07:00 – 2025-03-04 08:10:05."),
         ("The log's word 'x --fleet' is odd.", "The log's word 'x --fleet' is odd."),
     ],
 )
