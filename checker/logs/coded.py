@@ -8,6 +8,7 @@ import polars as pl
 
 T = TypeVar("T")
 U = TypeVar("U")
+N = TypeVar("N", int, pl.Series)
 
 SHORT = 200  # up to here, Python is quicker than starting a query
 DENSE = 1 << 22  # up to here, integers are recoded through a table
@@ -57,11 +58,7 @@ class Coded(Generic[T]):
     @staticmethod
     def of_rows(columns: Iterable[pl.Series]) -> "Coded[tuple[Any, ...]]":
         """The columns side by side."""
-        first, *others = map(Coded.of, columns)
-        rows: Coded[tuple[Any, ...]] = first.map(lambda value: (value,))
-        for other in others:
-            rows = rows.zip(other).map(lambda pair: (*pair[0], pair[1]))
-        return rows
+        return combined(lambda *row: row, *map(Coded.of, columns))
 
     def map(self, function: Callable[[T], U]) -> "Coded[U]":
         return Coded([function(value) for value in self.values], self.codes)
@@ -72,8 +69,13 @@ class Coded(Generic[T]):
         if len(self.values) == 1:
             return other.map(lambda value: (self.values[0], value))
         width = len(other.values)
-        pairs: Coded[int] = Coded.of(self.codes.cast(pl.Int64) * width + other.codes)
-        return pairs.map(lambda pair: (self.values[pair // width], other.values[pair % width]))
+
+        def values_at(place: int) -> tuple[T, U]:
+            own, theirs = divmod(place, width)
+            return self.values[own], other.values[theirs]
+
+        pairs: Coded[int] = Coded.of(place_in_grid(self.codes.cast(pl.Int64), other.codes, width))
+        return pairs.map(values_at)
 
     def merged(self) -> "Coded[T]":
         """With one code for equal values."""
@@ -97,6 +99,21 @@ class Coded(Generic[T]):
             return []
         indices = self.where(lambda value: value is not None).arg_true()
         return [(i, self.values[code]) for i, code in zip(indices, self.codes[indices], strict=True)]
+
+
+def combined(function: Callable[..., U], *columns: Coded[Any]) -> Coded[U]:
+    """Like `map` over several columns: the function sees each combination of values that some row has."""
+    first, *others = columns
+    rows = first.map(lambda value: [value])
+    for other in others:
+        pairs = rows.zip(other)
+        rows = Coded([[*earlier, value] for earlier, value in pairs.values], pairs.codes)
+    return rows.map(lambda row: function(*row))
+
+
+def place_in_grid(line: N, offset: N | int, length: int) -> N:
+    """Two numbers as one: where a cell stands once lines of this length are laid end to end."""
+    return line * length + offset
 
 
 def _positions(numbers: pl.Series, distinct: pl.Series) -> pl.Series:

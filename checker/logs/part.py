@@ -35,3 +35,8 @@ def with_doubt(doubts: pl.Series, mask: pl.Series, doubt: str) -> pl.Series:
     if not mask.any():
         return doubts
     return repeated(doubt, len(doubts), DOUBT).zip_with(mask.fill_null(False) & doubts.is_null(), doubts)
+
+
+def with_flags(cell: str, *flags: str) -> str:
+    """A cell of the event table's `flags`, with these added."""
+    return " ".join(sorted({*cell.split(), *flags}))

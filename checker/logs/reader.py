@@ -29,7 +29,7 @@ from .preview import Preview
 from .settings.setup import Setup
 from .sheet import Sheet
 from .times.date_order import DateOrder
-from .words.regions import read_regions
+from .words.regions import RowRegion, read_regions
 
 COLUMNS = (
     *("time", "slack", "unit", "event", "value", "incident", "unit_type", "mission", "region", "radio"),
@@ -114,9 +114,7 @@ def _instant(milliseconds: int) -> datetime:
     return datetime(1970, 1, 1, tzinfo=UTC) + timedelta(milliseconds=milliseconds)
 
 
-def _read_sheet(
-    sheet: Sheet, regions: Coded[tuple[str | None, bool]], setup: Setup
-) -> tuple[Part, dict[str, str]]:
+def _read_sheet(sheet: Sheet, regions: Coded[RowRegion], setup: Setup) -> tuple[Part, dict[str, str]]:
     order = DateOrder(sheet.source.name, sheet.time_cells(), setup.date_order)
     read = read_wide_table if sheet.source.layout == WIDE_TABLE else read_event_log
     part = read(sheet, regions, order, setup)

@@ -26,7 +26,8 @@ def compound_stream(data: bytes, names: Collection[str]) -> bytes:
             continue
         if count >= mini_limit:
             return _chain(sectors, size, table, start)[:count]
-        small = _chain(sectors, size, table, entries[0][2])
+        _, _, root_start, _ = entries[0]
+        small = _chain(sectors, size, table, root_start)
         return _chain(small, MINI_SECTOR, _numbers(_chain(sectors, size, table, mini_table)), start)[:count]
     raise LookupError(names)
 

@@ -40,9 +40,10 @@ def open_delimited(name: str, data: bytes, encoding: str, score: HeaderScore) ->
     index = find_header(head, score)
     if len(head[index]) > limits.COLUMNS:
         raise limits.too_many(name, limits.COLUMNS, tr("columns"))
-    text = _Text(data, separator, len(head[index]), skip=heads[separator][index][1], first_row=index + 2)
+    header, lines_read = heads[separator][index]
+    text = _Text(data, separator, len(header), skip=lines_read, first_row=index + 2)
     details = {"encoding": encoding, "separator": separator}
-    return Table("csv", name_columns(head[index]), head[index + 1 :], text.load, details, head[:index])
+    return Table("csv", name_columns(header), head[index + 1 :], text.load, details, head[:index])
 
 
 @dataclass(frozen=True)

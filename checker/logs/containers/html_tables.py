@@ -2,7 +2,7 @@
 
 import email
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
 from ....kb.errors import InputError
@@ -52,7 +52,7 @@ def open_html(name: str, text: str, score: HeaderScore, sheet: str | None) -> li
         Grid(t if len(sheets) > 1 else "", frame_of(name, sheets[t].rows), sheets[t].merges) for t in titles
     )
     *others, last = tables_of(name, "html", grids, score, sheet)
-    return [*others, replace(last, notes=last.notes + notes)]
+    return [*others, last.with_notes(*notes)]
 
 
 def page_of_archive(name: str, data: bytes) -> bytes:

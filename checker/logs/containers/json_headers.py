@@ -25,13 +25,13 @@ def headers_of(samples: Mapping[Key, Sequence[str]], path: Path, score: HeaderSc
         inner = list(headers.values())
         # A name without a number is a person's or a step's, and no call sign.
         plain = {
-            key: key[1].lower() != "name" or any(re.search(r"\d", cell) for cell in cells)
+            key: key.name.lower() != "name" or any(re.search(r"\d", cell) for cell in cells)
             for key, cells in samples.items()
-            if key[0] == depth
+            if key.depth == depth
         }
-        around = [*inner, *(key[1] for key in plain if plain[key])]
+        around = [*inner, *(key.name for key in plain if plain[key])]
         for key in plain:
-            bare, full = key[1], qualified(key, path)
+            bare, full = key.name, qualified(key, path)
             if score([bare]):
                 misleads = holds(score, inner, "unit") and holds(score, [bare], *OF_A_UNIT)
                 misleads |= holds(score, inner, *SIGNAL) and holds(score, [bare], *SIGNAL)

@@ -5,17 +5,21 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..times.spelling import is_time
 from .records import flattened
 from .table import HEAD_ROWS, HeaderScore, holds
 
 Path = tuple[str, ...]  # the keys of the lists, from the outside in
-Key = tuple[int, str]  # the depth of the object that has it, and its name there
 
 DEEPEST = 4
 MOST_LISTS = 50
+
+
+class Key(NamedTuple):
+    depth: int  # of the object that has it
+    name: str
 
 
 def singular(key: str) -> str:
@@ -47,17 +51,17 @@ class Lists:
             yield None
             return
         fields = self._fields(record)
-        own = {(depth, key): value for key, value in fields.items() if not self._entries(key, value)}
+        own = {Key(depth, key): value for key, value in fields.items() if not self._entries(key, value)}
         if depth == len(path):
             yield own
             return
         key = path[depth]
         value = fields.get(key)
-        own.pop((depth, key), None)
+        own.pop(Key(depth, key), None)
         # JSON made from XML has an object in place of a list of one.
         lone = {k.removeprefix(f"{key}."): v for k, v in fields.items() if k.startswith(f"{key}.")}
         for inner in lone:
-            own.pop((depth, f"{key}.{inner}"), None)
+            own.pop(Key(depth, f"{key}.{inner}"), None)
         lacking[key] += key not in fields and not lone
         entries = self._entries(key, value) or ([lone] if lone else [{singular(key): value}] if value else [])
         for entry in entries:

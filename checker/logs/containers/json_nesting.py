@@ -106,12 +106,9 @@ def nested_tables(
     found = [replace(table, part=part if len(tables) > 1 else None) for part, table in tables]
     read = {level.path[:depth] for level in chosen for depth in range(len(level.path) + 1)}
     others = [o.title for o in levels if o.path not in read and (o.has_events(o.own) or o.content(o.own))]
-    if others and not named:
-        said = note("other_lists", NOT_READ.format(lists=listed(others)), partial=True)
-        found[0] = replace(found[0], notes=(*found[0].notes, said))
-    if len(paths) > MOST_LISTS:
-        said = note("other_lists", TOO_MANY.format(n=MOST_LISTS), partial=True)
-        found[0] = replace(found[0], notes=(*found[0].notes, said))
+    unread = [NOT_READ.format(lists=listed(others))] if others and not named else []
+    unread += [TOO_MANY.format(n=MOST_LISTS)] if len(paths) > MOST_LISTS else []
+    found[0] = found[0].with_notes(*(note("other_lists", said, partial=True) for said in unread))
     return found
 
 
@@ -122,7 +119,7 @@ def _level(name: str, lists: Lists, head: Sequence[object], path: Path) -> _Leve
     samples = {key: [text for row in rows if (text := as_text(row.get(key)))] for key in keys}
     names = headers_of(samples, path, lists.score)
     if len(head) == 1:  # a time around everything may be that of the export
-        idle = (k for k in keys if path and not k[0] and not lists.score([names[k]]))
+        idle = (k for k in keys if path and not k.depth and not lists.score([names[k]]))
         names |= {key: "" for key in idle if any(map(is_time, samples[key]))}
     shown = [key for key in keys if names[key]]
     sample = table_of_records(name, "", lambda: [(1, {names[k]: row.get(k) for k in shown}) for row in rows])
@@ -171,7 +168,9 @@ def _table(
         """Also of a key that the sample lacks."""
         if key not in names:
             names[key] = (
-                key[1] if key[0] == len(level.path) and key[1] not in taken else qualified(key, level.path)
+                key.name
+                if key.depth == len(level.path) and key.name not in taken
+                else qualified(key, level.path)
             )
         return names[key]
 

@@ -9,6 +9,7 @@ import polars as pl
 from ....kb.model import tr
 from .. import limits
 from ..cells import PADDING
+from ..coded import place_in_grid
 from ..times.spelling import has_clock
 
 SHARED_TIME = tr("one time is merged across several columns")
@@ -44,11 +45,11 @@ def spread(name: str, cells: pl.DataFrame, merges: Sequence[Merge]) -> pl.DataFr
         for column in range(left, left + 1 if wide else min(left + columns, width)):
             if column == left or in_column[column]:
                 covered = (row for row in range(top, min(top + rows, height)) if in_row[row])
-                sources[column] |= dict.fromkeys(covered, left * height + top)
+                sources[column] |= dict.fromkeys(covered, place_in_grid(left, top, height))
     stacked = pl.concat([column.alias("") for column in cells], rechunk=True)
     own = pl.int_range(height, dtype=pl.UInt32, eager=True)
     return cells.with_columns(
-        stacked[(own + column * height).scatter(list(places), list(places.values()))].alias(
+        stacked[(own + place_in_grid(column, 0, height)).scatter(list(places), list(places.values()))].alias(
             cells.columns[column]
         )
         for column, places in sources.items()

@@ -27,9 +27,15 @@ class Grid:
 
 
 class _Candidate(NamedTuple):
-    rank: tuple[bool, bool, int]  # holds a log, is visible, known headers
+    holds_log: bool
+    visible: bool
+    known_headers: int
     name: str
     table: Table
+
+    @property
+    def rank(self) -> tuple[bool, bool, int]:
+        return self.holds_log, self.visible, self.known_headers
 
 
 def frame_of(name: str, rows: Sequence[Row]) -> pl.DataFrame:
@@ -56,14 +62,12 @@ def tables_of(
     for grid in (grid for grid in grids if not grid.cells.is_empty()):
         table = _table(spread(name, grid.cells, grid.merges), grid, kind, score)
         known = score(table.headers)
-        candidates.append(
-            _Candidate((known > 1 and table.has_times(), grid.visible, known), grid.title, table)
-        )
+        candidates.append(_Candidate(known > 1 and table.has_times(), grid.visible, known, grid.title, table))
     if not candidates:
         cause = tr("The workbook or sheet is empty.")
         raise InputError(cause, tr("Export it again."), file=name)
     best = max(candidates, key=lambda candidate: candidate.rank)
-    logs = [c for c in candidates if c.rank[0] and c.rank[1] == best.rank[1]]
+    logs = [c for c in candidates if c.holds_log and c.visible == best.visible]
     if sheet == ALL_SHEETS and logs:
         return [replace(c.table, part=c.name if len(logs) > 1 else None) for c in logs]
     if len(equals := [c.name for c in logs if c.rank == best.rank]) > 1:
@@ -76,7 +80,7 @@ def tables_of(
             others=others,
             choose=CHOOSE,
         )
-        return [replace(best.table, notes=(*best.table.notes, note("other_sheets", said, partial=True)))]
+        return [best.table.with_notes(note("other_sheets", said, partial=True))]
     return [best.table]
 
 

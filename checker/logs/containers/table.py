@@ -1,7 +1,7 @@
 """What every container is opened into: headers, a sample, and a way to load only the columns wanted."""
 
 from collections.abc import Callable, Container, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import polars as pl
 
@@ -41,7 +41,14 @@ class Table:
     part: str | None = None  # its name, if the file gave several tables or is an archive
 
     def sample_of(self, position: int) -> list[str]:
-        return [cell for row in self.sample if position < len(row) and (cell := clean(row[position]))]
+        return list(filter(None, self.cells_of(position)))
+
+    def cells_of(self, position: int) -> list[str | None]:
+        """One for each row of the sample."""
+        return [clean(row[position]) if position < len(row) else None for row in self.sample]
+
+    def with_notes(self, *notes: Note) -> "Table":
+        return replace(self, notes=(*self.notes, *notes))
 
     def has_times(self) -> bool:
         return any(is_time(cell) for row in self.sample for cell in row)

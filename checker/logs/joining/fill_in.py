@@ -7,10 +7,15 @@ import polars as pl
 
 from ....kb.model import tr
 from ..cells import listed
-from ..coded import Coded, enum_of
+from ..coded import Coded, combined, enum_of
 from ..notes import Note, note
-from ..part import Inferred
+from ..part import Inferred, with_flags
 from ..settings.setup import Setup
+
+
+class _Unit(NamedTuple):
+    name: str
+    region: str
 
 
 class _Type(NamedTuple):
@@ -20,7 +25,7 @@ class _Type(NamedTuple):
 
 def fill_in(events: pl.DataFrame, setup: Setup) -> tuple[pl.DataFrame, list[Note]]:
     notes: list[Note] = []
-    units: Coded[tuple[str, str]] = Coded.of(events["unit"]).zip(Coded.of(events["region"]))
+    units = combined(_Unit, Coded.of(events["unit"]), Coded.of(events["region"]))
     types = _types(units.zip(Coded.of(events["unit_type"])), setup, notes)
     marks = types.map(lambda found: int(Inferred.UNIT_TYPE) if found.inferred else 0).series(pl.UInt8)
     columns = [
@@ -38,7 +43,7 @@ def fill_in(events: pl.DataFrame, setup: Setup) -> tuple[pl.DataFrame, list[Note
     return filled, notes
 
 
-def _types(rows: Coded[tuple[tuple[str, str], str | None]], setup: Setup, notes: list[Note]) -> Coded[_Type]:
+def _types(rows: Coded[tuple[_Unit, str | None]], setup: Setup, notes: list[Note]) -> Coded[_Type]:
     known = {kind.notation for kind in setup.kb.unit_types}
     in_other_rows = defaultdict(set)
     for (unit, _), word in rows.values:
@@ -48,7 +53,7 @@ def _types(rows: Coded[tuple[tuple[str, str], str | None]], setup: Setup, notes:
     guessed: dict[str, None] = {}
     untyped: dict[str, None] = {}
 
-    def find(row: tuple[tuple[str, str], str | None]) -> _Type:
+    def find(row: tuple[_Unit, str | None]) -> _Type:
         (unit, region), word = row
         others = in_other_rows[unit]
         if word is None and len(others) > 1:
@@ -79,19 +84,18 @@ def _types(rows: Coded[tuple[tuple[str, str], str | None]], setup: Setup, notes:
     return types
 
 
-def _with_foreign(
-    flags: pl.Series, units: Coded[tuple[str, str]], setup: Setup, notes: list[Note]
-) -> pl.Series:
-    def is_foreign(pair: tuple[str, str]) -> bool:
-        vehicle = setup.fleet.find(pair[0])
-        return vehicle is not None and vehicle.region not in (None, pair[1])
+def _with_foreign(flags: pl.Series, units: Coded[_Unit], setup: Setup, notes: list[Note]) -> pl.Series:
+    def is_foreign(unit: _Unit) -> bool:
+        vehicle = setup.fleet.find(unit.name)
+        return vehicle is not None and vehicle.region not in (None, unit.region)
 
-    if visitors := {pair[0]: None for pair in units.values if is_foreign(pair)}:
+    if visitors := {unit.name: None for unit in units.values if is_foreign(unit)}:
         notes.append(note("foreign_units", FOREIGN.format(units=listed(visitors, 5))))
     if absent := {unit: None for unit, _ in units.values if not setup.fleet.find(unit)}:
         notes.append(note("not_in_fleet", NOT_IN_FLEET.format(units=listed(absent, 5))))
-    rows = Coded.of(flags).zip(units.map(is_foreign))
-    return rows.map(lambda row: " ".join(sorted({*row[0].split(), "foreign"})) if row[1] else row[0]).enum()
+    return combined(
+        lambda own, unit: with_flags(own, "foreign") if is_foreign(unit) else own, Coded.of(flags), units
+    ).enum()
 
 
 def _with_mission(events: pl.DataFrame, default: str) -> pl.DataFrame:

@@ -91,9 +91,8 @@ def _rekeyed(events: pl.DataFrame) -> pl.DataFrame:
         "incident"
     ).is_not_null()
     apart = pl.col("run_key").is_not_null() | (pl.col("whole_run") & pl.col("repeats").any().over(incident))
-    number = pl.col("source").cast(pl.UInt64) * (1 << 32) + pl.col("row")
     return (
         events.with_columns(repeats=repeats)
-        .with_columns(run_key=pl.when(apart).then(number.rank("dense")).cast(pl.UInt32))
+        .with_columns(run_key=pl.when(apart).then(pl.struct(ROW).rank("dense")).cast(pl.UInt32))
         .drop("repeats")
     )

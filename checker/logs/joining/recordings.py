@@ -30,20 +30,23 @@ class Coverage(NamedTuple):
     end: int
 
 
+class _Span(NamedTuple):
+    start: int
+    end: int
+
+
 def coverages(parts: Sequence[Part], setup: Setup) -> dict[str, list[Coverage]]:
     by_region = defaultdict(list)
     for source, part in enumerate(parts):
-        signals = (
-            part.events.group_by("region", "event", "value")
-            .agg(start=pl.min("time"), end=pl.max("time"))
-            .rows()
+        signals = part.events.group_by("region", "event", "value").agg(
+            start=pl.min("time"), end=pl.max("time")
         )
-        for region in sorted({signal[0] for signal in signals}):
-            own = [signal[1:] for signal in signals if signal[0] == region]
-            known = _known_signals(part, region, [signal[:2] for signal in own], setup)
+        for region in sorted(signals["region"].unique()):
+            own = signals.filter(region=region)
+            known = _known_signals(part, region, own.select("event", "value").rows(), setup)
             occurring = frozenset(c for signal in known if (c := setup.kb.channel_of(*signal, region)))
             recording = _of_file(part.sheet.can_hold_in.get(region, part.sheet.can_hold), occurring, setup)
-            start, end = min(signal[2] for signal in own), max(signal[3] for signal in own)
+            start, end = min(own["start"]), max(own["end"])
             by_region[region].append(Coverage(source, region, recording, occurring, start, end))
     return dict(by_region)
 
@@ -108,13 +111,14 @@ def _partners(file: Coverage, files: Sequence[Coverage]) -> list[Coverage]:
     ]
 
 
-def _spans(files: Iterable[Coverage], margin: int) -> list[tuple[int, int]]:
-    spans: list[tuple[int, int]] = []
+def _spans(files: Iterable[Coverage], margin: int) -> list[_Span]:
+    spans: list[_Span] = []
     for start, end in sorted((file.start - margin, file.end + margin) for file in files):
-        if spans and start <= spans[-1][1]:
-            spans[-1] = spans[-1][0], max(end, spans[-1][1])
+        if spans and start <= spans[-1].end:
+            last = spans.pop()
+            spans.append(_Span(last.start, max(end, last.end)))
         else:
-            spans.append((start, end))
+            spans.append(_Span(start, end))
     return spans
 
 

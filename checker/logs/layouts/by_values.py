@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 
-from ..cells import clean, fold
+from ..cells import fold
 from ..containers.table import Table
 from ..times.spelling import DAY, Form, either_way, has_clock, has_date
 from .headers import Hint, without_copy_number
@@ -45,8 +45,11 @@ def call_signs_of_types(
     found = []
     for other in others:
         sample = table.sample_of(other)
-        rows = (row for row in table.sample if max(unit, other) < len(row))
-        pairs = {(name, clean(row[unit])) for row in rows if (name := clean(row[other]))}
+        pairs = {
+            (name, kind)
+            for name, kind in zip(table.cells_of(other), table.cells_of(unit), strict=True)
+            if name
+        }
         refines = len({kind for _, kind in pairs}) < len(pairs) == len(set(sample)) < len(sample)
         if refines and is_numbered(sample) and not any(has_date(c) or has_clock(c) for c in sample):
             found.append(other)

@@ -36,6 +36,9 @@ NO_YEAR = re.compile(r"\D*\d\d?[./]\d\d?\.?")  # still the date, so that a refus
 EVENT_WORDS = {"alarm", "alarmierung", "status", "statusmeldung"}
 
 
+Ranked = dict[str, list[list[int]]]  # for each field, its columns in groups of equal rank, the best first
+
+
 class Assignment(NamedTuple):
     layout: str
     positions: dict[str, int]  # of each field but the steps
@@ -84,10 +87,10 @@ def assign_columns(
     if (
         "date" in ranked
         and "time" not in ranked
-        and any(map(has_clock, table.sample_of(ranked["date"][0][0])))
+        and any(map(has_clock, table.sample_of(_best(ranked, "date"))))
     ):
         ranked["time"] = ranked["date"][:1]
-    facts = {p for field, ranks in ranked.items() if field not in ("time", "date") for p in ranks[0]}
+    facts = {p for field, (equals, *_) in ranked.items() if field not in ("time", "date") for p in equals}
     hints = {p: hint_of_header(without_copy_number(table.headers[p], table.headers), keys) for p in free}
     hints |= by_values.dates_beside_clocks(table, hints)
     timed = [(p, hints[p]) for p in free if p not in facts and _may_hold_a_step(table, p, hints[p])]
@@ -99,9 +102,9 @@ def assign_columns(
         if (
             "date" not in ranked
             and "time" in ranked
-            and any(map(has_date, table.sample_of(ranked["time"][0][0])))
+            and any(map(has_date, table.sample_of(_best(ranked, "time"))))
         ):
-            ranked["date"] = [ranked["time"][0][:1]]
+            ranked["date"] = [[_best(ranked, "time")]]
         ranked = {field: ranks for field, ranks in ranked.items() if field not in ONLY_IN_EVENT_LOGS}
     elif "time" not in ranked and clocks:
         ranked["time"] = [clocks]
@@ -113,10 +116,10 @@ def assign_columns(
         inferred.append("date")
     if missing := _missing(layout, ranked):
         raise missing_columns(name, table.headers, missing)
-    for field, ranks in ranked.items():
-        if len(ranks[0]) > 1:
-            raise rival_columns(name, table.headers, field, [table.headers[p] for p in ranks[0]])
-    positions = {field: ranked[field][0][0] for field in NAMES if field in ranked}
+    for field, (equals, *_) in ranked.items():
+        if len(equals) > 1:
+            raise rival_columns(name, table.headers, field, [table.headers[p] for p in equals])
+    positions = {field: _best(ranked, field) for field in NAMES if field in ranked}
     notes = list(notes_on_rivals(table, ranked))
     if found := {field: table.headers[positions[field]] for field in inferred if field in positions}:
         notes.append(inference(found))
@@ -135,9 +138,14 @@ def assign_columns(
     )
 
 
+def _best(ranked: Ranked, field: str) -> int:
+    equals = ranked[field][0]
+    return equals[0]
+
+
 def _add_by_values(
     table: Table,
-    ranked: dict[str, list[list[int]]],
+    ranked: Ranked,
     chosen: Collection[str],
     free: Sequence[int],
     is_type: Callable[[str], object],
@@ -146,7 +154,7 @@ def _add_by_values(
     inferred = []
     unknown = [p for p in free if not recognise(table.headers[p])]
     units = ranked.get("unit", [])
-    if len(units) > 1 and by_values.call_signs_of_types(table, units[0][0], units[1], is_type):
+    if len(units) > 1 and by_values.call_signs_of_types(table, _best(ranked, "unit"), units[1], is_type):
         unknown += units.pop(0)
     types = [p for p in unknown if by_values.holds_types(table, p, is_type)]
     if "unit_type" not in ranked and "unit" in ranked and len(types) == 1:
@@ -155,7 +163,7 @@ def _add_by_values(
     events = [
         p for p in unknown if (cells := table.sample_of(p)) and mostly(fold(c) in EVENT_WORDS for c in cells)
     ]
-    gaps = "value" in ranked and len(table.sample_of(ranked["value"][0][0])) < len(table.sample)
+    gaps = "value" in ranked and len(table.sample_of(_best(ranked, "value"))) < len(table.sample)
     if "event" not in ranked and gaps and len(events) == 1:
         ranked["event"] = [events]
         inferred.append("event")
@@ -166,8 +174,7 @@ def _add_by_values(
     return inferred
 
 
-def _ranked(table: Table, free: Sequence[int]) -> dict[str, list[list[int]]]:
-    """For each field, its columns in groups of equal rank, the best first."""
+def _ranked(table: Table, free: Sequence[int]) -> Ranked:
     ranked: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
     matches = {p: match for p in free if (match := recognise(table.headers[p]))}
     types = [p for p, match in matches.items() if match.field == "unit_type"]

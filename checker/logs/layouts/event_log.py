@@ -6,9 +6,9 @@ import polars as pl
 
 from ....kb.model import tr
 from ..cells import clean_all
-from ..coded import Coded, repeated
+from ..coded import Coded, combined, repeated
 from ..containers.table import HEAD_ROWS
-from ..part import DOUBT, Inferred, Part, with_doubt
+from ..part import DOUBT, Inferred, Part, with_doubt, with_flags
 from ..settings.setup import Setup
 from ..sheet import Reason, Sheet
 from ..times.clock_change import settle_by_file_order
@@ -22,6 +22,7 @@ from ..words import codes
 from ..words.key_cells import Meaning, meanings_of, plainly_named
 from ..words.keys import Keys
 from ..words.kinds import TEST_ALARM
+from ..words.regions import RowRegion
 from ..words.signals import NO_EVENT, NOTE, SPOKEN
 from .days import row_dates
 from .facts import read_facts
@@ -30,7 +31,6 @@ from .row_keys import keys_of_regions, keys_of_rows
 
 Readings = Coded[tuple[Meaning, ...] | Reason]
 
-TEST = (TEST_ALARM, "")
 FEWEST_IN_A_LIST = 3
 NEWEST_FIRST = tr("The newest row comes first, so rows with equal times were read from the bottom up.")
 
@@ -41,9 +41,7 @@ class _Reading(NamedTuple):
     keys: Keys
 
 
-def read_event_log(
-    sheet: Sheet, regions: Coded[tuple[str | None, bool]], order: DateOrder, setup: Setup
-) -> Part:
+def read_event_log(sheet: Sheet, regions: Coded[RowRegion], order: DateOrder, setup: Setup) -> Part:
     stamps = _stamps(sheet, order).below(sheet.source.columns.get("time", ""))
     if lacks_afternoons(stamps):
         sheet.note("twelve_hours", TWELVE_HOURS, partial=True)
@@ -54,7 +52,7 @@ def read_event_log(
     facts = read_facts(sheet, regions, setup)
 
     nothing = stamps.ms.clear(len(sheet))
-    times, unclear = to_utc(stamps, regions.map(lambda pair: setup.zone(pair[0], sheet.source.name)))
+    times, unclear = to_utc(stamps, regions.map(lambda region: setup.zone(region.id, sheet.source.name)))
     times = times.zip_with(timed, nothing)
     doubts = repeated(sheet.doubt, len(sheet), DOUBT)
     if unclear:
@@ -85,9 +83,7 @@ def _stamps(sheet: Sheet, order: DateOrder) -> Stamps:
     )
 
 
-def _readings(
-    sheet: Sheet, regions: Coded[tuple[str | None, bool]], texts: pl.Series | None, setup: Setup
-) -> Readings:
+def _readings(sheet: Sheet, regions: Coded[RowRegion], texts: pl.Series | None, setup: Setup) -> Readings:
     events, values = sheet.words("event"), sheet.words("value")
     words = [word for word in (*events.values, *values.values) if word]
     lists_signals = not words and texts is not None and _lists_signals(texts, regions, setup)
@@ -102,24 +98,18 @@ def _readings(
         value in own.meanings for own in keys.values for value in values.values if value != codes.ALERT
     )
 
-    def read(row: tuple[tuple[str | None, str | None], Keys]) -> _Reading:
-        cells, keys = row
-        meaning = setup.signals.read(*cells, keys, named)
-        if (
-            raw_codes
-            and not plain_keys
-            and meaning == Meaning("status", codes.ALERT)
-            and cells[1] == codes.ALERT
-        ):
+    def read(event: str | None, value: str | None, keys: Keys) -> _Reading:
+        meaning = setup.signals.read(event, value, keys, named)
+        if raw_codes and not plain_keys and value == codes.ALERT and meaning == Meaning("status", value):
             return _Reading(Meaning("emergency", "on"), None, keys)
         if isinstance(meaning, Reason) and meaning.remedy:
-            phrase = ": ".join(filter(None, cells))
+            phrase = ": ".join(filter(None, (event, value)))
             if setup.phrases.read(phrase) != (NOTE,):
                 return _Reading(NOTE, phrase, keys)
-        return _Reading(meaning, cells[1] if meaning == NOTE else None, keys)
+        return _Reading(meaning, value if meaning == NOTE else None, keys)
 
-    def with_text(row: tuple[_Reading, str | None]) -> tuple[Meaning, ...] | Reason:
-        (meaning, phrase, keys), text = row
+    def with_text(reading: _Reading, text: str | None = None) -> tuple[Meaning, ...] | Reason:
+        meaning, phrase, keys = reading
         if text and lists_signals and (listed := setup.signals.in_list(text, keys, named)):
             return listed if isinstance(listed, Reason) else (listed._replace(inferred=True),)
         if meaning in (NOTE, NO_EVENT) and (phrase or text):
@@ -129,14 +119,14 @@ def _readings(
             return setup.phrases.read(": ".join(filter(None, (phrase, text))))
         return meaning if isinstance(meaning, Reason) else (meaning,)
 
-    first = events.zip(values).zip(keys).map(read)
+    first = combined(read, events, values, keys)
     if texts is None or not any(reading.meaning in (NOTE, NO_EVENT) for reading in first.values):
-        return first.map(lambda reading: with_text((reading, None)))
+        return first.map(with_text)
     wanted = first.where(lambda reading: reading.meaning in (NOTE, NO_EVENT))
-    return first.zip(Coded.of(texts.zip_with(wanted, texts.clear(len(texts))))).map(with_text)
+    return combined(with_text, first, Coded.of(texts.zip_with(wanted, texts.clear(len(texts)))))
 
 
-def _lists_signals(texts: pl.Series, regions: Coded[tuple[str | None, bool]], setup: Setup) -> bool:
+def _lists_signals(texts: pl.Series, regions: Coded[RowRegion], setup: Setup) -> bool:
     """In a diary, "eingetroffen" is something said. Among nothing but such words, it is the status."""
     sample = texts.drop_nulls().gather_every(len(texts) // HEAD_ROWS + 1).to_list()
     keys = keys_of_regions(regions, setup).values
@@ -186,7 +176,7 @@ def _with_meanings(rows: pl.DataFrame, readings: Readings, sheet: Sheet) -> pl.D
         numbers = lists.map(lambda meanings: [places[m] for m in meanings]).series(pl.List(pl.UInt32))
         rows = rows.with_columns(meaning=numbers).explode("meaning")
         meanings = Coded(distinct, rows.drop_in_place("meaning"))
-    if TEST in (meaning[:2] for meaning in meanings.values):
+    if any(map(_is_bare_test, meanings.values)):
         rows, meanings = _with_tests(rows, meanings)
     marks = meanings.map(lambda meaning: int(Inferred.EVENT | Inferred.VALUE) if meaning.inferred else 0)
     return rows.with_columns(
@@ -196,11 +186,19 @@ def _with_meanings(rows: pl.DataFrame, readings: Readings, sheet: Sheet) -> pl.D
     )
 
 
+def _is_bare_test(meaning: Meaning) -> bool:
+    return meaning.event == TEST_ALARM and not meaning.value
+
+
 def _with_tests(rows: pl.DataFrame, meanings: Coded[Meaning]) -> tuple[pl.DataFrame, Coded[Meaning]]:
     """A test that names no loop is an alarm with the flag, so that the keys which answer it are left out too."""
-    marked = Coded.of(rows["flags"]).zip(meanings.map(lambda meaning: meaning[:2] == TEST).merged())
-    flags = marked.map(lambda row: " ".join(sorted({*row[0].split(), TEST_ALARM})) if row[1] else row[0])
-    alarms = meanings.map(lambda meaning: meaning._replace(event="alarm") if meaning[:2] == TEST else meaning)
+    tests = meanings.map(_is_bare_test).merged()
+    flags = combined(
+        lambda own, test: with_flags(own, TEST_ALARM) if test else own, Coded.of(rows["flags"]), tests
+    )
+    alarms = meanings.map(
+        lambda meaning: meaning._replace(event="alarm") if _is_bare_test(meaning) else meaning
+    )
     return rows.with_columns(flags=flags.enum()), alarms
 
 

@@ -2,16 +2,18 @@
 
 import re
 from difflib import get_close_matches
+from typing import NamedTuple
 
 import polars as pl
 
 from ....kb.model import tr
 from ..cells import ROUNDED_NUMBER, fold, listed, quoted
-from ..coded import Coded, repeated
-from ..part import Inferred
+from ..coded import Coded, combined, repeated
+from ..part import Inferred, with_flags
 from ..settings.setup import Setup
 from ..sheet import Reason, Sheet, Weight
 from ..words.kinds import IGNORE, TEST_ALARM, Keyword
+from ..words.regions import RowRegion
 
 RADIOS = dict.fromkeys(map(fold, ("digital", "Digitalfunk", "TETRA", "TMO", "DMO", "numérique")), "digital")
 RADIOS |= dict.fromkeys(
@@ -22,21 +24,27 @@ HEADER_AGAIN = Reason(tr("it repeats the header"), Weight.NOISE)
 AS_TEXT = tr("Export the column as text, without saving it from Excel.")
 
 
+class _Mission(NamedTuple):
+    mission: str | None
+    flags: tuple[str, ...]
+    inferred: Inferred
+
+
 def reject_repeated_headers(sheet: Sheet) -> None:
     header = sheet.source.columns.get("unit", "").partition(" (")[0]
     if header in sheet.words("unit").values:
         sheet.reject_where(sheet.words("unit").where(lambda unit: unit == header), HEADER_AGAIN)
 
 
-def read_facts(sheet: Sheet, regions: Coded[tuple[str | None, bool]], setup: Setup) -> pl.DataFrame:
+def read_facts(sheet: Sheet, regions: Coded[RowRegion], setup: Setup) -> pl.DataFrame:
     """A row for each row of the sheet. Call this once the rows with unusable events have been rejected."""
-    region = regions.map(lambda pair: pair[0])
+    region = regions.map(lambda region: region.id)
     missions = _missions(sheet, region, setup)
-    flags = (
-        _flags(sheet, setup).zip(missions).map(lambda pair: " ".join(sorted({*pair[0], *pair[1][0].flags})))
-    )
-    inferred = missions.zip(regions).map(
-        lambda pair: int(pair[0][1] | (Inferred.REGION if pair[1][1] else 0))
+    flags = combined(lambda own, found: with_flags("", *own, *found.flags), _flags(sheet, setup), missions)
+    inferred = combined(
+        lambda found, region: int(found.inferred | (Inferred.REGION if region.inferred else 0)),
+        missions,
+        regions,
     )
     types = sheet.words("unit_type").map(lambda word: word and (setup.kinds.unit_type(word) or word))
     columns = {
@@ -44,7 +52,7 @@ def read_facts(sheet: Sheet, regions: Coded[tuple[str | None, bool]], setup: Set
         "unit": _units(sheet, setup).enum(),
         "incident": _incidents(sheet),
         "unit_type": types.enum(),
-        "mission": missions.map(lambda pair: pair[0].mission).enum(),
+        "mission": missions.map(lambda found: found.mission).enum(),
         "region": region.enum(),
         "radio": _radios(sheet).enum(),
         "flags": flags.enum(),
@@ -89,14 +97,13 @@ def _incidents(sheet: Sheet) -> pl.Series:
     return incidents.set(rounded, None)
 
 
-def _missions(sheet: Sheet, region: Coded[str | None], setup: Setup) -> Coded[tuple[Keyword, Inferred]]:
+def _missions(sheet: Sheet, region: Coded[str | None], setup: Setup) -> Coded[_Mission]:
     def from_keyword(word: str, region: str | None) -> Keyword:
         known = setup.kinds.keyword(word, region or "")
         own = setup.mapping.keyword(word) or Keyword(flags=(IGNORE,) if word == IGNORE else ())
         return Keyword(own.mission or known.mission or setup.kinds.mission(word), own.flags + known.flags)
 
-    def read(cells: tuple[tuple[str | None, str | None], str | None]) -> tuple[Keyword, Inferred]:
-        (kind, keyword), region = cells
+    def read(kind: str | None, keyword: str | None, region: str | None) -> _Mission:
         stated = setup.kinds.mission(kind) if kind else None
         words = (keyword, None if stated else kind)
         hints = [from_keyword(word, region) for word in words if word]
@@ -109,19 +116,14 @@ def _missions(sheet: Sheet, region: Coded[str | None], setup: Setup) -> Coded[tu
         if by_mission or (entry and IGNORE in entry.flags):
             flags += (IGNORE,)
         inferred = Inferred(0) if mission == stated else Inferred.MISSION
-        return Keyword(mission, flags), inferred | (Inferred.FLAGS if flags else Inferred(0))
+        return _Mission(mission, flags, inferred | (Inferred.FLAGS if flags else Inferred(0)))
 
-    cells = sheet.words("mission").zip(sheet.words("keyword")).zip(region)
-    missions = cells.map(read)
-    unknown = (
-        cells.where(lambda row: any(row[0]))
-        & missions.where(lambda pair: not (pair[0].mission or {IGNORE, TEST_ALARM} & {*pair[0].flags}))
-        & sheet.kept()
-    )
-    if unknown.any():
-        words = listed(
-            {w: 0 for c in cells.codes.filter(unknown).unique().sort() for w in cells.values[c][0] if w}
-        )
+    missions = combined(read, sheet.words("mission"), sheet.words("keyword"), region)
+    cells = sheet.words("mission").zip(sheet.words("keyword"))
+    unexplained = missions.where(lambda found: not (found.mission or {IGNORE, TEST_ALARM} & {*found.flags}))
+    if (unknown := cells.where(any) & unexplained & sheet.kept()).any():
+        distinct = (cells.values[code] for code in cells.codes.filter(unknown).unique().sort())
+        words = listed(dict.fromkeys(word for both in distinct for word in both if word))
         sheet.note(
             "unknown_missions",
             tr(
@@ -169,4 +171,8 @@ def _radios(sheet: Sheet) -> Coded[str]:
 
     words = sheet.words("radio")
     sheet.reject(words.map(fault).items())
-    return words.map(lambda word: RADIOS.get(fold(word or ""), "digital"))
+    return words.map(radio_named)
+
+
+def radio_named(word: str | None) -> str:
+    return RADIOS.get(fold(word or ""), "digital")

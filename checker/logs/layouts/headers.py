@@ -132,8 +132,10 @@ def hint_of_header(header: str, keys: frozenset[str]) -> Hint:
     found = found[-1:] or list(_NUMBER.finditer(header))
     if len(found) > 1:  # "S3 bis S4"
         return Hint(other=True)
-    key = lettered.get(found[0][0].casefold(), found[0][0]) if found else None
-    words = header[: found[0].start()] + " " + header[found[0].end() :] if found else header
+    key, words = None, header
+    for written in found:
+        key = lettered.get(written.group().casefold(), written.group())
+        words = f"{header[: written.start()]} {header[written.end() :]}"
     said = wording(words)
     if not said.understood and names_another_time(header, bool(key) and "key" in said.ideas):
         return Hint(other=True)

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import zip_longest
 from typing import NamedTuple
 
 import polars as pl
@@ -42,6 +43,11 @@ class _Step(NamedTuple):
     probe: Probe
 
 
+class Plan(NamedTuple):
+    ordered: tuple[_Step, ...]  # the steps that have a place in the run
+    others: tuple[_Step, ...]
+
+
 def find_lanes(sheet: Sheet, keys: Coded[Keys], order: DateOrder, setup: Setup) -> Lanes:
     counts = dict(keys.codes.value_counts().rows())
     regions = [keys.values[code] for code in sorted(counts, key=lambda code: (-counts[code], code))]
@@ -70,10 +76,10 @@ def find_lanes(sheet: Sheet, keys: Coded[Keys], order: DateOrder, setup: Setup) 
     plans = keys.map(lambda own: _plan(found, regions[0], own if own.region else regions[0])).merged()
     plans = Coded(plans.values or [_plan(found, regions[0], regions[0])], plans.codes)  # without rows too
     lanes = {}
-    for part in (0, 1):
-        for n in range(max(len(plan[part]) for plan in plans.values)):
-            steps = [plan[part][n] if n < len(plan[part]) else None for plan in plans.values]
-            lanes[f"{part}.{n}"] = _lane(steps, plans.codes, own_dates, ordered=part == 0)
+    for ordered in (True, False):
+        parts = [plan.ordered if ordered else plan.others for plan in plans.values]
+        for steps in zip_longest(*parts):
+            lanes[f"lane{len(lanes)}"] = _lane(steps, plans.codes, own_dates, ordered)
     return Lanes(lanes, plans.codes)
 
 
@@ -114,9 +120,6 @@ def _source_of_dates(
     return None
 
 
-Plan = tuple[tuple[_Step, ...], tuple[_Step, ...]]  # the steps that have a place in the run, and the others
-
-
 def _plan(found: StepColumns, main: Keys, own: Keys) -> Plan:
     """A column that is headed by a key keeps it; any other keeps its meaning."""
     steps: dict[str, Probe] = {}
@@ -127,7 +130,7 @@ def _plan(found: StepColumns, main: Keys, own: Keys) -> Plan:
         if key is not None:
             steps.setdefault(key, probe)
     order = (ALARM, *own.order)
-    return (
+    return Plan(
         tuple(_Step(key, steps[key]) for key in order if key in steps),
         tuple(_Step(key, probe) for key, probe in steps.items() if key not in order),
     )

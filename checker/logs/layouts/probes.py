@@ -65,7 +65,7 @@ class Probe:
         if not filled or not mostly(may_be_duration(cell) for cell, _ in filled):
             return False
         if not self.has_times:
-            return len({cell for cell, _ in filled}) > 1 or filled[0][0] != "1"  # not a column of ticks
+            return any(cell != "1" for cell, _ in filled)  # not a column of ticks
         few, short = len(filled) < 3, mostly((s.ms or 0) < HOUR for _, s in filled)
         if start is None or start is self:
             return short and not few

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from ....kb.model import tr
-from ..cells import clean, fold, listed, quoted
+from ..cells import fold, listed, quoted
 from ..containers.table import Table
 from ..notes import Note, note
 from ..times.spelling import HOUR, either_way
@@ -51,14 +51,14 @@ def notes_on_times(
 ) -> list[Note]:
     """An event log's other times: one that keeps close to the event's may be the true one."""
     read = table.headers[positions["time"]]
-    own = list(map(either_way, _cells(table, positions["time"])))
+    own = list(map(either_way, table.cells_of(positions["time"])))
     said = {
         fold(cell) for field in DECISIVE if field in positions for cell in table.sample_of(positions[field])
     }
     has_alarms = any(word.startswith(("alarm", "alert", "dispatch")) for word in said)
     rivals, steps = [], []
     for position, hint in others.items():
-        apart = gaps(own, list(map(either_way, _cells(table, position))))
+        apart = gaps(own, list(map(either_way, table.cells_of(position))))
         header = table.headers[position]
         if hint.step and hint.sure:
             steps += [] if hint.alarm and has_alarms else [header]
@@ -79,7 +79,7 @@ def notes_on_direction(table: Table, positions: Mapping[str, int], spare: Sequen
     if "value" not in positions or "event" in positions:
         return
     for position in (p for p in spare if fold(table.headers[p]) in DIRECTIONS):
-        rows = zip(_cells(table, position), _cells(table, positions["value"]), strict=True)
+        rows = zip(table.cells_of(position), table.cells_of(positions["value"]), strict=True)
         if len({direction for direction, value in rows if direction and value and value.isdigit()}) > 1:
             headers = [table.headers[position]]
             yield note(
@@ -94,12 +94,8 @@ def _keeps_close(table: Table, position: int, apart: Sequence[int]) -> bool:
     return close and 2 * len(set(sample)) > len(sample)
 
 
-def _cells(table: Table, position: int) -> list[str | None]:
-    return [clean(row[position]) if position < len(row) else None for row in table.sample]
-
-
 def _differs(table: Table, field: str, read: int, other: int) -> bool:
-    pairs = {(a, b) for a, b in zip(_cells(table, read), _cells(table, other), strict=True) if b}
+    pairs = {(a, b) for a, b in zip(table.cells_of(read), table.cells_of(other), strict=True) if b}
     # A key beside its name is one status twice. Two columns of keys are two statuses.
     named_keys = field == "value" and not any(a and a.isdigit() and b.isdigit() for a, b in pairs)
     if (field in NAMING or named_keys) and all(a for a, _ in pairs):

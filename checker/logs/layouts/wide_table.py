@@ -7,7 +7,7 @@ import polars as pl
 from ....kb.errors import InputError
 from ....kb.model import tr
 from ..cells import fold, quoted
-from ..coded import Coded, repeated
+from ..coded import Coded, place_in_grid, repeated
 from ..part import DOUBT, Part, with_doubt
 from ..settings.setup import Setup
 from ..sheet import Reason, Sheet, Weight
@@ -17,6 +17,7 @@ from ..times.precision import slacks
 from ..times.spelling import Form
 from ..times.twelve_hours import TWELVE_HOURS, lacks_afternoons
 from ..times.zones import Unclear, to_utc
+from ..words.regions import RowRegion
 from .facts import read_facts
 from .faults import NO_UNIT, NOT_DATA, lost_rows, reject_times
 from .headers import hint_of_header, recognise
@@ -31,9 +32,7 @@ MOVED = tr("The header comes again with other columns: {found} stands below {exp
 SPLIT_IT = tr("Save each part as a file of its own.")
 
 
-def read_wide_table(
-    sheet: Sheet, regions: Coded[tuple[str | None, bool]], order: DateOrder, setup: Setup
-) -> Part:
+def read_wide_table(sheet: Sheet, regions: Coded[RowRegion], order: DateOrder, setup: Setup) -> Part:
     lanes, plans = find_lanes(sheet, keys_of_rows(sheet, regions, setup), order, setup)
     stamps = read_run_times(sheet, lanes, order)
     if lacks_afternoons(next(iter(stamps.values()))):
@@ -50,7 +49,7 @@ def read_wide_table(
     sheet.reject_where(~named, NO_UNIT)
     facts = read_facts(sheet, regions, setup)
 
-    zones = regions.map(lambda pair: setup.zone(pair[0], sheet.source.name))
+    zones = regions.map(lambda region: setup.zone(region.id, sheet.source.name))
     times: dict[str, pl.Series] = {}
     unclear: dict[int, dict[str, Unclear]] = defaultdict(dict)
     for field, column in stamps.items():
@@ -157,12 +156,12 @@ def _unpivot(runs: pl.DataFrame, shared: list[str], lanes: dict[str, Lane]) -> p
     fields = list(lanes)
     cells = pl.int_range(runs.height * len(fields), dtype=pl.UInt32, eager=True)
     run, step = cells // len(fields), cells % len(fields)
-    places = step * runs.height + run
+    places = place_in_grid(step, run, runs.height)
     times = pl.concat([runs[field].alias("") for field in fields], rechunk=True)[places]
     filled = times.is_not_null()
     run, step, places = run.filter(filled), step.filter(filled), places.filter(filled)
     keys = [key for plan in zip(*(lane.steps for lane in lanes.values()), strict=True) for key in plan]
-    steps = Coded(keys, runs["plan"][run] * len(fields) + step)
+    steps = Coded(keys, place_in_grid(runs["plan"][run], step, len(fields)))
     return runs.select(shared)[run].with_columns(
         time=times.filter(filled),
         slack=pl.concat([runs[f"{field}_slack"].alias("") for field in fields], rechunk=True)[places],

@@ -50,4 +50,5 @@ def _moment(text: str, into_day: int, zone: str, date_order: str | None) -> int 
         stamps = stamps.unless(stamps.are(Form.DATE), Form.LOCAL, stamps.ms + into_day)
     if stamps.form[0] not in (Form.LOCAL, Form.INSTANT):
         return None
-    return int(to_utc(stamps, Coded.constant(zone, 1))[0][0])
+    times, _ = to_utc(stamps, Coded.constant(zone, 1))
+    return int(times.item())

@@ -17,15 +17,18 @@ def settle_by_file_order(times: pl.Series, unclear: dict[int, Unclear]) -> dict[
     if not ascending and not clear.is_sorted(descending=True):
         return {}
     settled: dict[int, int] = {}
-    in_order = sorted(unclear.items(), reverse=not ascending)
-    for _, group in groupby(in_order, key=lambda item: item[1].early // (7 * DAY)):
-        night = list(group)
-        steps = [(n, a.early - b.early) for n, ((_, a), (_, b)) in enumerate(pairwise(night), 1) if b < a]
-        if len(steps) == 1 and steps[0][1] > CLEAR_STEP_BACK and night[0][1].early != night[0][1].late:
-            change = steps[0][0]
-            settled |= {
-                index: time.early if n < change else time.late for n, (index, time) in enumerate(night)
-            }
+    in_order = sorted(unclear, reverse=not ascending)
+    for _, group in groupby(in_order, key=lambda index: unclear[index].early // (7 * DAY)):
+        night = {index: unclear[index] for index in group}
+        first = next(iter(night.values()))
+        steps_back = {n: a.early - b.early for n, (a, b) in enumerate(pairwise(night.values()), 1) if b < a}
+        if len(steps_back) == 1 and first.early != first.late:
+            change, size = steps_back.popitem()
+            if size > CLEAR_STEP_BACK:
+                settled |= {
+                    index: time.early if n < change else time.late
+                    for n, (index, time) in enumerate(night.items())
+                }
     return settled
 
 

@@ -58,7 +58,8 @@ def to_utc(stamps: Stamps, zones: Coded[str]) -> tuple[pl.Series, dict[int, Uncl
 
 
 def _offsets(quarters: Coded[tuple[int, str]], fold: int) -> pl.Series:
-    return quarters.map(lambda pair: _offset(pair[0] * QUARTER_HOUR, pair[1], fold)).series(pl.Int64)
+    offsets = [_offset(quarter * QUARTER_HOUR, zone, fold) for quarter, zone in quarters.values]
+    return Coded(offsets, quarters.codes).series(pl.Int64)
 
 
 def _steady_offset(day: int | None, zone: str) -> int | None:

@@ -67,10 +67,11 @@ def key_or_letter(
 ) -> Meaning | Reason | None:
     """`stated`: the row says that it is a status."""
     if keyed := key_and_words(word, keys):
-        key, meanings = keyed[0], meanings_of(keyed[1])
+        key, words = keyed
+        meanings = meanings_of(words)
         if key in keys.letters and not stated and not meanings:
             return unknown(KEY_OR_LETTER, word)
-        if keys.contradict(key, meanings) and keys.labelled(keyed[1]) != key:
+        if keys.contradict(key, meanings) and keys.labelled(words) != key:
             return Reason(CONTRADICTS.format(word=quoted(word), region=keys.region), remedy=CHECK_REGION)
         return Meaning("status", key)
     if labelled := keys.labelled(word):

@@ -2,18 +2,23 @@
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ....kb.errors import InputError
 from ....kb.model import Region, Text, tr
 from ..cells import fold, quoted
-from ..coded import Coded
+from ..coded import Coded, combined
 from ..settings.setup import Setup
 from ..sheet import Reason, Sheet
 from .signals import NAMES_A_GROUP
 
 
-def read_regions(sheets: Sequence[Sheet], setup: Setup) -> list[Coded[tuple[str | None, bool]]]:
-    """For each sheet and row: the region (None only in unusable rows), and whether it was inferred."""
+class RowRegion(NamedTuple):
+    id: str | None  # None only in unusable rows
+    inferred: bool
+
+
+def read_regions(sheets: Sequence[Sheet], setup: Setup) -> list[Coded[RowRegion]]:
     stated = [_stated(sheet, setup) for sheet in sheets]
     regions = []
     for sheet, column in zip(sheets, stated, strict=True):
@@ -35,7 +40,7 @@ def read_regions(sheets: Sequence[Sheet], setup: Setup) -> list[Coded[tuple[str 
         else:
             reason = Reason(tr("it has no region"), remedy=_name_it(setup))
             sheet.reject((index, reason) for index in waiting)
-        regions.append(column.map(lambda region, guess=guess: (region or guess, not region)))  # type: ignore[misc]
+        regions.append(column.map(lambda region, guess=guess: RowRegion(region or guess, not region)))  # type: ignore[misc]
     return regions
 
 
@@ -58,7 +63,7 @@ def _stated(sheet: Sheet, setup: Setup) -> Coded[str | None]:
     regions = words.map(lambda word: ids.get(word or "") or setup.region)
     if all(regions.values) or not setup.fleet.by_name:
         return regions
-    return regions.zip(sheet.words("unit")).map(lambda pair: pair[0] or _home(pair[1], setup))
+    return combined(lambda region, unit: region or _home(unit, setup), regions, sheet.words("unit"))
 
 
 def _home(unit: str | None, setup: Setup) -> str | None:
