@@ -21,6 +21,7 @@ class RowDoubt(StrEnum):
     MIXED_PRECISION = auto()
     SILENT_UNIT = auto()
     OTHER_FILE = auto()
+    SHARED_NAME = auto()
 
 
 DOUBTS: dict[str, Text] = {
@@ -30,6 +31,7 @@ DOUBTS: dict[str, Text] = {
     RowDoubt.SNAPSHOTS: tr("the log holds snapshots only"),
     RowDoubt.MIXED_PRECISION: tr("a time in whole minutes leaves the order of events open"),
     RowDoubt.SILENT_UNIT: tr("the stream holds no status at all of this address, which may be a pager"),
+    RowDoubt.SHARED_NAME: tr("units of several stations may share this name"),
     RowDoubt.OTHER_FILE: tr(
         "the file with the alarms and the file with the statuses do not both cover this run"
     ),

@@ -10,13 +10,17 @@ from .cells import quoted
 from .containers import open_tables
 from .containers.table import Table
 from .files import read_file
+from .joining.stations import station_columns
 from .layouts.bare_clocks import with_whole_clocks
 from .layouts.blocks import with_headings
 from .layouts.column_errors import CHECK_PERIOD, NO_EVENTS, ColumnError, absent_header
 from .layouts.columns import WIDE_TABLE, assign_columns, find_chosen, header_score
+from .layouts.dittos import without_dittos
 from .layouts.field_labels import named
+from .layouts.late_nesting import late_columns, reject_nested
 from .layouts.misshapen import misshapen
 from .layouts.one_column import with_columns_split
+from .layouts.split_dates import with_whole_dates
 from .layouts.two_rows import with_whole_header
 from .log import Source
 from .options import LogFile
@@ -26,6 +30,7 @@ from .streams import as_assignments, is_stream, read_stream, recognise_stream, u
 
 REPETITIVE = ("unit", "event", "value", "unit_type", "mission", "keyword", "region", "radio", "flags")
 CUT_SHORT = Reason(tr("the file ends in the middle of it"))
+MEND_ROW = tr("Mend the row, or export the file again.")
 
 Opened = tuple[str, str, Table]  # name, SHA-256, table
 
@@ -46,7 +51,9 @@ def open_files(files: Iterable[LogFile], setup: Setup) -> Iterator[Opened]:
             name = f"{content.name} [{table.part}]" if table.part else content.name
             if table.records is None:
                 table = with_whole_header(with_columns_split(name, table, score), score)
-                table = with_whole_clocks(with_headings(table, is_keyword), setup.signals.keys)
+                table = with_whole_clocks(
+                    with_whole_dates(with_headings(table, is_keyword)), setup.signals.keys
+                )
             yield name, content.sha256, table
 
 
@@ -105,9 +112,17 @@ def _sheet(name: str, sha256: str, table: Table, chosen: dict[str, int], setup: 
             name, table, chosen, unwanted, keys, setup.kinds.unit_type
         )
     except ColumnError as error:
-        raise misshapen(name, table, keys) or error from None
-    wanted = sorted({*positions.values(), *(position for position, _ in timed)})
-    body = table.load(wanted, {position for field, position in positions.items() if field in REPETITIVE})
+        raise misshapen(name, table, keys, setup.kinds.unit_type) or error from None
+    read = {*positions.values(), *(position for position, _ in timed)}
+    stations = [] if "station" in positions else station_columns(table, {*positions.values(), *unwanted})
+    late = late_columns(table, {*positions.values(), *unwanted})
+    wanted = sorted({*read, *stations, *late})
+    body = table.load(
+        wanted, {*stations, *(position for field, position in positions.items() if field in REPETITIVE)}
+    )
+    if table.records is None:  # a date's marks are read with its blanks
+        body, dittos = without_dittos(table, body, wanted, read - {positions.get("date")})
+        notes += dittos
     cells = dict(zip(wanted, body.columns, strict=True))
     columns = {field: table.headers[position] for field, position in positions.items()}
     ignored = tuple(
@@ -121,8 +136,10 @@ def _sheet(name: str, sha256: str, table: Table, chosen: dict[str, int], setup: 
         notes=[note.in_file(name) for note in (*table.notes, *notes)],
         timed=[TimeColumn(table.headers[p], hint, cells[p].cast(pl.String)) for p, hint in timed],
         headers=tuple(table.headers),
+        stations={table.headers[p]: cells[p] for p in stations},
     )
-    sheet.reject((index, Reason(text)) for index, text in body.broken.items())
+    sheet.reject((index, Reason(text, remedy=MEND_ROW)) for index, text in body.broken.items())
+    reject_nested(sheet, {table.headers[p]: cells[p].cast(pl.String) for p in late})
     if layout == WIDE_TABLE and body.cut_short:
         sheet.reject([(len(sheet) - 1, CUT_SHORT)])
     return sheet

@@ -11,10 +11,12 @@ from ...kb.model import tr
 from .coded import Coded
 from .containers.records import table_of_records
 from .joining.account import account, refuse_if_unreadable, refuse_without_statuses
-from .joining.doubts import doubt_lost_rows, doubt_mixed_precision, doubt_silent_units
+from .joining.alarms import alarms_as_instructions
+from .joining.doubts import doubt_lost_rows, doubt_mixed_precision, doubt_shared_names, doubt_silent_units
 from .joining.fill_in import fill_in
 from .joining.merge import merge
 from .joining.recordings import combine, coverages, doubt_uncovered, explain
+from .joining.stations import name_by_station, shared_names
 from .layouts.column_errors import CHECK_PERIOD, NO_EVENTS
 from .layouts.columns import WIDE_TABLE
 from .layouts.event_log import read_event_log
@@ -62,8 +64,11 @@ def _read(tables: Iterable[Opened], setup: Setup) -> Log:
     setup.check_file_zones([sheet.source.name for sheet in sheets])
     for sheet in sheets:
         reject_repeated_headers(sheet)
+        if "station" in sheet.cells:
+            name_by_station(sheet)
         setup.call_signs.update(sheet.names)
     setup.learn_units(pair for s in sheets for pair in s.words("unit").zip(s.words("unit_type")).values)
+    shared = shared_names(sheets, setup)
     names_missions = any("mission" in sheet.cells for sheet in sheets)
     read = [_read_sheet(*pair, setup) for pair in zip(sheets, read_regions(sheets, setup), strict=True)]
     parts = [part for part, _ in read]
@@ -78,12 +83,13 @@ def _read(tables: Iterable[Opened], setup: Setup) -> Log:
     recordings = {region: combine(files, setup) for region, files in by_region.items()}
     for region, files in by_region.items():
         events = doubt_uncovered(events, files, recordings[region])
-    events = doubt_silent_units(events, parts)
+    events = doubt_shared_names(doubt_silent_units(events, parts), parts, shared)
     accounts = [
         account(source, part.sheet, events["row"].filter(events["source"] == source), details)
         for source, (part, details) in enumerate(read)
     ]
     events, notes = fill_in(events, setup)
+    notes += alarms_as_instructions(events, setup)
 
     zone = setup.zone(next(iter(recordings)))
     until = setup.until(zone)

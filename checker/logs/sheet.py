@@ -52,6 +52,7 @@ class Sheet:
     notes: list[Note] = field(default_factory=list)
     timed: list[TimeColumn] = field(default_factory=list)
     headers: tuple[str, ...] = ()
+    stations: dict[str, pl.Series] = field(default_factory=dict)  # by header: a column that is not read
     unread_steps: InputError | None = None  # to be raised if no file has a status
     _words: dict[str, Coded[str | None]] = field(default_factory=dict)
     _incidents: pl.Series | None = None
@@ -121,5 +122,6 @@ class Sheet:
         """Frees the cells once the events are read."""
         self.cells.clear()
         self.timed.clear()
+        self.stations.clear()
         self._words.clear()
         self._incidents = None

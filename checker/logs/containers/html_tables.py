@@ -2,12 +2,14 @@
 
 import email
 import re
+from collections import defaultdict
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
 from ....kb.errors import InputError
 from ....kb.model import tr
 from ..notes import note
+from ..times.spelling import mentions_clock
 from .encoding import to_utf8
 from .merges import Merge
 from .sheets import Grid, check_size, frame_of, tables_of, wanted_titles
@@ -49,7 +51,13 @@ def open_html(name: str, text: str, score: HeaderScore, sheet: str | None) -> li
     sheets = {str(n): block for n, block in enumerate(_stacked(page.blocks, score), start=1)}
     titles = wanted_titles(name, list(sheets), sheet if len(sheets) > 1 else None)
     grids = (
-        Grid(t if len(sheets) > 1 else "", frame_of(name, sheets[t].rows), sheets[t].merges) for t in titles
+        Grid(
+            t if len(sheets) > 1 else "",
+            frame_of(name, sheets[t].rows),
+            sheets[t].merges,
+            gapless=_gapless(sheets[t]),
+        )
+        for t in titles
     )
     *others, last = tables_of(name, "html", grids, score, sheet)
     return [*others, last.with_notes(*notes)]
@@ -60,6 +68,20 @@ def page_of_archive(name: str, data: bytes) -> bytes:
     parts = (part for part in email.message_from_bytes(data).walk() if part.get_content_type() == "text/html")
     pages = (part.get_payload(decode=True) for part in parts)
     return b"<html>" + b"".join(to_utf8(name, page)[0] for page in pages if isinstance(page, bytes))
+
+
+def _gapless(table: _Block) -> dict[int, int]:
+    """Rows of several times without an empty cell. If one is short, any of its cells may be the one omitted."""
+    covered = defaultdict(set)
+    for top, left, height, width in table.merges:
+        for row in range(top, top + height):
+            covered[row].add(range(left, left + width))
+    return {
+        n: max([len(row), *(span.stop for span in covered[n])])
+        for n, row in enumerate(table.rows)
+        if sum(mentions_clock(cell or "") for cell in row) > 1
+        and all(cell or any(column in span for span in covered[n]) for column, cell in enumerate(row))
+    }
 
 
 def _stacked(blocks: list[_Block], score: HeaderScore) -> list[_Block]:

@@ -116,7 +116,9 @@ def _grid(documents: list[object], records: Records) -> list[Row]:
     if isinstance(first, list) and dict not in map(type, first):
         rows = [record for _, record in records()]
     elif len(documents) == 1 and isinstance(whole := documents[0], dict):
-        body = next((whole[key] for key in LIST_KEYS if isinstance(whole.get(key), list) and whole[key]), [])
+        body: list[object] = next(
+            (whole[key] for key in LIST_KEYS if isinstance(whole.get(key), list) and whole[key]), []
+        )
         if body and isinstance(body[0], list):
             rows = [*[whole[key] for key in HEADER_KEYS if key in whole][:1], *body]
     return [[as_text(cell) for cell in (row if isinstance(row, list) else [row])] for row in rows]

@@ -60,7 +60,7 @@ def as_text(value: object) -> str | None:
         return str(int(value))
     if isinstance(value, date | time):
         return value.isoformat()
-    if isinstance(value, list) and dict in map(type, value):
+    if isinstance(value, list) and not {dict, list}.isdisjoint(map(type, value)):
         return json.dumps(value, default=str)
     if isinstance(value, list | tuple | set | frozenset):
         return " ".join(as_text(item) or "" for item in value if isinstance(item, str | int | float))

@@ -1,7 +1,7 @@
 """Grids of cells, as workbooks and their imitations hold them: finds the one with the log."""
 
-from collections.abc import Container, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Container, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import polars as pl
@@ -15,6 +15,7 @@ from .merges import SHARED_TIME, Merge, shared_times, spread
 from .table import HEAD_ROWS, Body, HeaderScore, Row, Table, find_header, name_columns
 
 ALL_SHEETS = "*"
+TOO_FEW_CELLS = tr("it has fewer cells than the header, so its times may stand in the wrong columns")
 CHOOSE = tr("Choose one with --sheet NAME; the name '*' stands for all that hold a log.")
 
 
@@ -24,6 +25,7 @@ class Grid:
     cells: pl.DataFrame  # text, from the first row on
     merges: Sequence[Merge] = ()
     visible: bool = True
+    gapless: Mapping[int, int] = field(default_factory=dict)  # rows that may omit empty cells: their lengths
 
 
 class _Candidate(NamedTuple):
@@ -114,6 +116,13 @@ def _table(frame: pl.DataFrame, grid: Grid, kind: str, score: HeaderScore) -> Ta
         rows = rows.filter(filled)
         unclear = [top + 1 for top in shared_times(frame, grid.merges, positions) if top > index]
         broken = dict.fromkeys(rows.is_in(unclear).arg_true(), SHARED_TIME)
+        needed = [p for p in positions if grid.gapless and (score([head[index][p]]) or body[:, p].count())]
+        short = [
+            top + 1
+            for top, length in grid.gapless.items()
+            if top > index and length <= max(needed, default=0)
+        ]
+        broken |= dict.fromkeys(rows.is_in(short).arg_true(), TOO_FEW_CELLS)
         return Body(rows, [body.to_series(position).filter(filled) for position in positions], broken)
 
     details = {"sheet": grid.title} if grid.title else {}

@@ -7,6 +7,7 @@ import polars as pl
 
 from ..coded import repeated
 from ..layouts.columns import WIDE_TABLE
+from ..log import RowDoubt
 from ..part import Part, with_doubt
 from ..streams.systems import STREAMS
 from ..times.spelling import HOUR, MINUTE
@@ -99,6 +100,15 @@ def doubt_silent_units(events: pl.DataFrame, parts: Sequence[Part]) -> pl.DataFr
     return events.with_columns(
         doubt=with_doubt(events["doubt"], events.select(silent).to_series(), "silent_unit")
     )
+
+
+def doubt_shared_names(events: pl.DataFrame, parts: Sequence[Part], units: Sequence[str]) -> pl.DataFrame:
+    """A wide row is a whole run, but an event log mixes the statuses of two such units."""
+    if not units:
+        return events
+    mixing = [source for source, part in enumerate(parts) if part.sheet.source.layout != WIDE_TABLE]
+    mixed = events["source"].is_in(mixing) & events["unit"].cast(pl.String).is_in(units)
+    return events.with_columns(doubt=with_doubt(events["doubt"], mixed, RowDoubt.SHARED_NAME))
 
 
 def _neighbours(events: pl.DataFrame, lost: pl.DataFrame, key: str) -> list[pl.Series]:

@@ -7,8 +7,8 @@ from ..sheet import Sheet
 from ..times.column import Stamps, read_stamps
 from ..times.date_order import DateOrder
 from ..times.spelling import DAY, HOUR, Form
+from .dittos import DITTO
 
-DITTO = r"""(?i)^[\s-]*(?:["“”„〃]+|''|d(?:i?t+o)\.?|s\. ?o\.?|idem)[\s-]*$"""
 LONGEST_PAUSE = 4 * HOUR  # in an incident, across midnight
 FROM_ABOVE = tr("Rows without a date, which take that of the row above: {n}.")
 NEXT_DAY = tr(

@@ -2,6 +2,7 @@
 
 import re
 from difflib import get_close_matches
+from functools import cache
 from typing import NamedTuple
 
 import polars as pl
@@ -12,6 +13,7 @@ from ..coded import Coded, combined, repeated
 from ..part import Inferred, with_flags
 from ..settings.setup import Setup
 from ..sheet import Reason, Sheet, Weight
+from ..words.call_signs import names_several
 from ..words.kinds import IGNORE, TEST_ALARM, Keyword
 from ..words.regions import RowRegion
 
@@ -21,6 +23,10 @@ RADIOS |= dict.fromkeys(
 )
 WITH_POINT = r"^\d+\.0$"  # whole numbers that went through a column of floats
 HEADER_AGAIN = Reason(tr("it repeats the header"), Weight.NOISE)
+SEVERAL_UNITS = Reason(
+    tr("it names several units in one cell"),
+    remedy=tr("Give each unit a row. If this is the name of one unit, put it in a fleet list (--fleet)."),
+)
 AS_TEXT = tr("Export the column as text, without saving it from Excel.")
 
 
@@ -62,13 +68,21 @@ def read_facts(sheet: Sheet, regions: Coded[RowRegion], setup: Setup) -> pl.Data
 
 
 def _units(sheet: Sheet, setup: Setup) -> Coded[str | None]:
-    def damage(name: str | None) -> Reason | None:
-        if not name or not re.match(ROUNDED_NUMBER, name):
-            return None
-        text = tr("Excel has rounded its unit to {name}", name=name)
-        return Reason(text, remedy=AS_TEXT)
-
     units = sheet.words("unit")
+    known = set(units.values)
+
+    @cache
+    def damage(name: str | None) -> Reason | None:
+        if not name:
+            return None
+        if re.match(ROUNDED_NUMBER, name):
+            return Reason(tr("Excel has rounded its unit to {name}", name=name), remedy=AS_TEXT)
+        return (
+            SEVERAL_UNITS
+            if names_several(name, known, setup.kinds.unit_type) and not setup.vehicle(name)
+            else None
+        )
+
     sheet.reject(units.map(damage).items())
     return units.map(lambda name: None if damage(name) else setup.unit(name))
 

@@ -46,6 +46,7 @@ LOOKS = {  # of unreadable cells whose cause is plain
         tr("the time {cell} in {column} has no year"),
         WITH_YEAR,
     ),
+    r".*\d:\d\d\b.*[ ,;/]\d\d?:\d\d": (tr("{column} holds several times"), tr("Give each unit a row.")),
     r"\D+$": (
         tr("{column} has a word or mark {cell} in place of a time"),
         tr("Write the time there, or leave the cell empty if nothing was sent."),

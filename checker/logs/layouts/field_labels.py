@@ -14,6 +14,7 @@ LABELS = {
     "date": tr("Date"),
     "region": tr("Recording centre"),
     "radio": tr("Radio system"),
+    "station": tr("Station, as part of the call sign"),
     "flags": tr("Flags"),
     "time": tr("Time"),
     "event": tr("Event"),

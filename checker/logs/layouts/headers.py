@@ -41,6 +41,7 @@ NAMES = {
     "region": "region, leitstelle",
     "radio": "radio, funkart",
     "flags": "flags, merkmale",
+    "station": "",  # it becomes part of the unit's name, so only a user chooses it
     "text": "text, freitext, meldungstext, meldung, eintrag, tagebucheintrag, texte, texte libre, message, "
     "statustext, ereignistext",
 }
@@ -65,7 +66,10 @@ _RANKED = {
     for field, (heads, tails) in COMPOUNDS.items()
     for rank, name in enumerate(map("".join, product(heads.split(", "), tails.split(", "))), start=LAST // 2)
 } | {
-    fold(name): (field, rank) for field, names in NAMES.items() for rank, name in enumerate(names.split(", "))
+    fold(name): (field, rank)
+    for field, names in NAMES.items()
+    for rank, name in enumerate(names.split(", "))
+    if name
 }
 # Not the 1 of "1. Fahrzeug". "4b" is a key of its own.
 _NUMBER = re.compile(r"(?<!\d)(?!\d+\. ?[^\W\d])\d{1,3}(?!\d)(?:[a-z](?![^\W\d_]))?")

@@ -75,7 +75,7 @@ def find_lanes(sheet: Sheet, keys: Coded[Keys], order: DateOrder, setup: Setup) 
         sheet.can_hold_in[own.region or ""] = _recording(_plan(found, regions[0], own), own, setup)
     plans = keys.map(lambda own: _plan(found, regions[0], own if own.region else regions[0])).merged()
     plans = Coded(plans.values or [_plan(found, regions[0], regions[0])], plans.codes)  # without rows too
-    lanes = {}
+    lanes: dict[str, Lane] = {}
     for ordered in (True, False):
         parts = [plan.ordered if ordered else plan.others for plan in plans.values]
         for steps in zip_longest(*parts):

@@ -6,11 +6,13 @@ from operator import or_
 
 import polars as pl
 
+from ....kb.model import tr
+from ..cells import listed
 from ..coded import repeated
 from ..sheet import Sheet
 from ..times.column import Stamps, read_stamps
 from ..times.date_order import DateOrder
-from ..times.spelling import DAY, HOUR, Form
+from ..times.spelling import DAY, HOUR, MINUTE, Form
 from .days import LONGEST_PAUSE, NEXT_DAY, row_dates
 from .fillers import without_fillers
 from .further_units import fill_further_units
@@ -20,6 +22,11 @@ from .step_columns import ALARM
 # From one step to the next. Anything longer is more likely a step back, which has to stay visible.
 LONGEST_ACROSS_MIDNIGHT = 12 * HOUR
 LONGEST_WITHIN_A_DAY = 18 * HOUR
+LONGEST_FIRST_DURATION, LONGEST_DURATION = 15 * MINUTE, 4 * HOUR
+MAY_BE_DURATIONS = tr(
+    "All times in {headers} lie just after midnight. They were read as times of day, but may be durations, and "
+    "then the verdicts are wrong. Export each time with its date, or a longer period."
+)
 
 
 def read_run_times(sheet: Sheet, lanes: Mapping[str, Lane], order: DateOrder) -> dict[str, Stamps]:
@@ -40,10 +47,26 @@ def read_run_times(sheet: Sheet, lanes: Mapping[str, Lane], order: DateOrder) ->
     if alarms is not None:
         columns[first] = alarms
     if any(column.are(Form.CLOCK).any() for column in columns.values()):
+        statuses = dict(list(columns.items())[has_alarms:])
+        if statuses and _may_be_durations(statuses):
+            headers = [lanes[name].header for name in statuses]
+            sheet.note(
+                "clocks_or_durations",
+                MAY_BE_DURATIONS.format(headers=listed(headers)),
+                partial=True,
+                columns=headers,
+            )
         dates = row_dates(sheet, _starts(columns).clocks(), order) if "date" in sheet.cells else None
         _follow_the_clock(columns, dates)
     _cross_midnight(sheet, columns, [name for name, lane in lanes.items() if lane.ordered])
     return {name: column.below(lanes[name].header) for name, column in columns.items()}
+
+
+def _may_be_durations(statuses: Mapping[str, Stamps]) -> bool:
+    """If every run begins at about midnight, 00:00:33 fits its alarm either way."""
+    firsts = _starts(statuses).ms.drop_nulls()
+    short = ((column.ms < LONGEST_DURATION).all() for column in statuses.values())
+    return bool(len(firsts)) and (firsts < LONGEST_FIRST_DURATION).all() and all(short)
 
 
 def _cross_midnight(sheet: Sheet, columns: dict[str, Stamps], ordered: list[str]) -> None:

@@ -5,9 +5,10 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 
 from ....kb.model import tr
-from ..cells import listed, ungarbled
+from ..cells import listed, quoted, ungarbled
 from ..notes import Note, note
 
+_MOST_UNITS = 12
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _LOST = "?\ufffd"  # what a wrong encoding leaves of a letter
 # Separators drop out, but the places where they stood count: 1-83-1 is not 18-3-1.
@@ -53,6 +54,14 @@ def unify(units: Iterable[tuple[str, str | None]]) -> dict[str, str]:
 
 
 def respelled(units: Mapping[str, str]) -> list[Note]:
-    said = tr("The spellings {names} were read as the units {units}.")
-    said = said.format(names=listed(units), units=listed(units.values()))
+    """`units` has the unit of each spelling."""
+    spellings = defaultdict(list)
+    for name, unit in units.items():
+        spellings[unit].append(name)
+    shown = [f"{quoted(unit)} ({listed(names)})" for unit, names in spellings.items()]
+    more = [f"… (+{len(shown) - _MOST_UNITS})"] if len(shown) > _MOST_UNITS else []
+    said = tr(
+        "These units also stand for the spellings in brackets: {units}.",
+        units=", ".join(shown[:_MOST_UNITS] + more),
+    )
     return [note("unit_spellings", said)] if units else []

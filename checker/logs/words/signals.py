@@ -135,6 +135,8 @@ class Signals:
         elif value in known:
             return Meaning(event, value)
         elif event == "instruction":
+            if value == "alarm":  # as a mapping translates a letter
+                return Meaning(value)
             if (meaning := letter_or_code(value)) and (isinstance(meaning, Reason) or meaning.event == event):
                 return meaning
         elif event in NAMES_A_GROUP:
