@@ -101,7 +101,9 @@ def nested_tables(
         elif alarms and not _lists_alarms(level) and all(o.content() != _Content.ALARMS for o in chosen):
             outer = next(other for other in levels if other.path == level.path[:-1])
             events = [h for h in level.own if not level.means(h, "unit", "unit type", "incident")]
-            tables.append((alarms[0], build(outer) if outer.content() else build(level, events, True)))
+            tables.append(
+                (alarms[0], build(outer, level.path[-1:]) if outer.content() else build(level, events, True))
+            )
         tables.append((level.title, build(level, alarms)))
     found = [replace(table, part=part if len(tables) > 1 else None) for part, table in tables]
     read = {level.path[:depth] for level in chosen for depth in range(len(level.path) + 1)}
