@@ -172,6 +172,11 @@ def test_ditto_marks_stand_for_the_cell_above():
     assert noted(log, "ditto_marks").columns == ("Einsatznummer", "Typ", "Alarm")
 
 
+def test_a_ditto_mark_with_nothing_above_it_is_no_unit():
+    said = noted(read(WIDE.replace("Adler 1", "dto.")), "rows_set_aside")
+    assert said.partial and "ditto mark" in said.en
+
+
 def test_a_pair_of_quotes_is_no_ditto_mark():
     assert not noted(read(WIDE.replace("018", "''")), "ditto_marks")
 

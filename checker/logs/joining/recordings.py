@@ -38,15 +38,15 @@ class _Span(NamedTuple):
 def coverages(parts: Sequence[Part], setup: Setup) -> dict[str, list[Coverage]]:
     by_region = defaultdict(list)
     for source, part in enumerate(parts):
-        signals = part.events.group_by("region", "event", "value").agg(
-            start=pl.min("time"), end=pl.max("time")
-        )
-        for region in sorted(signals["region"].unique()):
-            own = signals.filter(region=region)
-            known = _known_signals(part, region, own.select("event", "value").rows(), setup)
+        by_signal = part.events.group_by("region", "event", "value").agg(pl.min("time"), end=pl.max("time"))
+        spans: dict[str, dict[tuple[str, str], _Span]] = defaultdict(dict)
+        for region, event, value, start, end in by_signal.rows():
+            spans[region][event, value] = _Span(start, end)
+        for region, own in sorted(spans.items()):
+            known = _known_signals(part, region, list(own), setup)
             occurring = frozenset(c for signal in known if (c := setup.kb.channel_of(*signal, region)))
             recording = _of_file(part.sheet.can_hold_in.get(region, part.sheet.can_hold), occurring, setup)
-            start, end = min(own["start"]), max(own["end"])
+            start, end = min(span.start for span in own.values()), max(span.end for span in own.values())
             by_region[region].append(Coverage(source, region, recording, occurring, start, end))
     return dict(by_region)
 

@@ -1,5 +1,6 @@
 """Puts the cell above in place of a ditto mark."""
 
+import re
 from collections.abc import Container, Sequence
 from dataclasses import replace
 
@@ -7,7 +8,6 @@ import polars as pl
 
 from ....kb.model import tr
 from ..cells import listed
-from ..coded import Coded
 from ..containers.table import Body, Table
 from ..notes import Note, note
 
@@ -20,10 +20,15 @@ REPEATED = tr("Ditto marks in {headers} were read as the cell above.")
 def without_dittos(
     table: Table, body: Body, positions: Sequence[int], searched: Container[int]
 ) -> tuple[Body, list[Note]]:
-    """`body` has the columns at `positions`. A mark with nothing above it stays."""
+    """`body` has the columns at `positions`. It is searched only if the first rows show the habit."""
+    if not any(cell and is_ditto(cell) for row in table.sample for cell in row):
+        return body, []
     columns, headers = list(body.columns), []
     for n, position in enumerate(positions):
-        if position in searched and (marked := _marks(columns[n])).any():
+        if (
+            position in searched
+            and (marked := columns[n].cast(pl.String).str.contains(IN_ANY_COLUMN).fill_null(False)).any()
+        ):
             places = pl.int_range(len(marked), dtype=pl.UInt32, eager=True)
             columns[n] = columns[n][places.set(marked, None).forward_fill().fill_null(places)]
             headers.append(table.headers[position])
@@ -31,8 +36,5 @@ def without_dittos(
     return replace(body, columns=columns), [said] if headers else []
 
 
-def _marks(cells: pl.Series) -> pl.Series:
-    if cells.dtype == pl.String:
-        return cells.str.contains(IN_ANY_COLUMN).fill_null(False)
-    words: Coded[str | None] = Coded.of(cells)
-    return _marks(pl.Series(words.values, dtype=pl.String))[words.codes]
+def is_ditto(cell: str) -> bool:
+    return bool(re.match(IN_ANY_COLUMN, cell))

@@ -16,6 +16,7 @@ from ..sheet import Reason, Sheet, Weight
 from ..words.call_signs import names_several
 from ..words.kinds import IGNORE, TEST_ALARM, Keyword
 from ..words.regions import RowRegion
+from .dittos import is_ditto
 
 RADIOS = dict.fromkeys(map(fold, ("digital", "Digitalfunk", "TETRA", "TMO", "DMO", "numérique")), "digital")
 RADIOS |= dict.fromkeys(
@@ -23,6 +24,9 @@ RADIOS |= dict.fromkeys(
 )
 WITH_POINT = r"^\d+\.0$"  # whole numbers that went through a column of floats
 HEADER_AGAIN = Reason(tr("it repeats the header"), Weight.NOISE)
+DITTO_FOR_UNIT = Reason(
+    tr("it has a ditto mark in place of its unit"), remedy=tr("Write the unit in every row.")
+)
 SEVERAL_UNITS = Reason(
     tr("it names several units in one cell"),
     remedy=tr("Give each unit a row. If this is the name of one unit, put it in a fleet list (--fleet)."),
@@ -75,6 +79,8 @@ def _units(sheet: Sheet, setup: Setup) -> Coded[str | None]:
     def damage(name: str | None) -> Reason | None:
         if not name:
             return None
+        if is_ditto(name):
+            return DITTO_FOR_UNIT
         if re.match(ROUNDED_NUMBER, name):
             return Reason(tr("Excel has rounded its unit to {name}", name=name), remedy=AS_TEXT)
         return (
