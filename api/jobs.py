@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from hashlib import sha256
 from io import BytesIO
 
@@ -34,13 +35,10 @@ def drafted(kb: KnowledgeBase, submission: Submission, lang: Language, report: R
     audit = _audit(kb, submission, lang, report)
     report("saving", 0, 0)
     in_force = _with_parameters(kb, submission.options.parameters)
-    explanations = {
-        rule: explain(in_force, rule, lang, withdrawn=False) for rule in audit.findings["rule"].unique()
-    }
     options = {name: value for name, value in msgspec.structs.asdict(submission.options).items() if value}
     for name, file in submission.settings.items():
         options[name] = {"name": file.name, "sha256": sha256(file.content).hexdigest()}
-    return draft_of(audit, options, explanations)
+    return draft_of(audit, options, partial(explain, in_force, withdrawn=False))
 
 
 def _audit(kb: KnowledgeBase, submission: Submission, lang: Language, report: Report) -> Audit:

@@ -36,13 +36,19 @@ def _weights(header: str) -> dict[str, float]:
 
 
 def language_of(request: Request) -> Language:
-    """The language named in the body or the query, or else the one that the client prefers."""
+    return named_language(request) or preferred_language(request) or "en"
+
+
+def named_language(request: Request) -> Language | None:
+    """In the body or the query."""
     chosen = getattr(request.state, "lang", None) or request.query_params.get("lang")
-    if chosen in LANGUAGES:
-        return str(chosen)
+    return str(chosen) if chosen in LANGUAGES else None
+
+
+def preferred_language(request: Request) -> Language | None:
     weights = _weights(request.headers.get("accept-language", ""))
     spoken = [tag for tag in weights if tag.partition("-")[0] in LANGUAGES and weights[tag] > 0]
-    return max(spoken, key=weights.__getitem__, default="en").partition("-")[0]
+    return max(spoken, key=weights.__getitem__).partition("-")[0] if spoken else None
 
 
 async def _language(

@@ -1,7 +1,7 @@
 """The result of a check. It holds all that a report needs, so it reads the same after the rules change."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Literal
 
 import polars as pl
@@ -145,3 +145,4 @@ class Audit:
     findings: pl.DataFrame
     events: pl.DataFrame
     verdicts: pl.DataFrame
+    translations: Mapping[Language, Overview] = field(default_factory=dict)  # in each other language

@@ -13,7 +13,7 @@ from .judge.context import RuleContext
 from .judge.verdicts import Verdicts
 from .logs.log import Log
 from .say.findings import findings_of
-from .say.overview import RuleTally, overview_of
+from .say.overview import RuleTally, overviews_of
 from .say.tables import event_table, in_log_order, verdict_table
 
 Progress = Callable[[int, int], None]  # rules done, rules in all
@@ -98,5 +98,5 @@ def audit_log(
         contexts.append(done.context)
     all_events, all_verdicts = in_log_order(events, "id"), pl.concat(verdicts)
     tally.count(all_verdicts)
-    overview = overview_of(kb, log, contexts, tally, all_events, seconds, lang)
-    return Audit(overview, in_log_order(findings, "event"), all_events, all_verdicts)
+    overviews = overviews_of(kb, log, contexts, tally, all_events, seconds)
+    return Audit(overviews.pop(lang), in_log_order(findings, "event"), all_events, all_verdicts, overviews)

@@ -15,6 +15,7 @@ from ..store import AuditEntry, SavedAudit
 from ..store.search import Paging
 from ..web.wording import Worded
 from .checks import ProgressId, run_on_log
+from .languages import Translation, wish_of
 
 router = APIRouter(prefix="/v1/audits", tags=["audits"])
 
@@ -37,9 +38,11 @@ async def create_audit(request: Request, server: Server, progress: ProgressId = 
 
 
 @router.get("", responses=answers(AuditPage))
-def list_audits(server: Server, paging: Annotated[Paging, Query()], wording: Worded) -> Response:
+def list_audits(
+    request: Request, server: Server, paging: Annotated[Paging, Query()], wording: Worded
+) -> Response:
     """The newest first."""
-    total, entries = server.store.entries(paging.offset, paging.limit)
+    total, entries = server.store.entries(paging.offset, paging.limit, wish_of(request))
     entries = [
         replace(entry, limitations=tuple(wording.sentence(said, entry.lang) for said in entry.limitations))
         for entry in entries
@@ -48,8 +51,8 @@ def list_audits(server: Server, paging: Annotated[Paging, Query()], wording: Wor
 
 
 @router.get("/{audit_id}", responses=answers(SavedAudit))
-def get_audit(audit_id: str, server: Server, wording: Worded) -> Response:
-    return json_response(wording.overview(server.store.saved(audit_id)))
+def get_audit(audit_id: str, server: Server, wording: Worded, lang: Translation) -> Response:
+    return json_response(wording.overview(server.store.saved(audit_id, lang)))
 
 
 @router.delete("/{audit_id}", status_code=204)

@@ -8,6 +8,7 @@ from fastapi.concurrency import run_in_threadpool
 from msgspec import Meta, Raw, Struct
 
 from ...checker.rulebook import Explanation
+from ...checker.say.messages import FACTS, with_labels, with_messages
 from ..bodies import SavedEvent, SavedFinding
 from ..openapi import JSON, answers, json_response, schema_of
 from ..services import Server
@@ -16,6 +17,7 @@ from ..store.audits import no_such_finding
 from ..store.search import FindingFilter, events_around, matching
 from ..submission import decoded
 from ..web.wording import Worded
+from .languages import Translation, wish_of
 
 router = APIRouter(prefix="/v1/audits/{audit_id}/findings", tags=["findings"])
 
@@ -58,17 +60,25 @@ _TAKES_A_DECISION = {
 
 
 def _rows(table: pl.DataFrame) -> str:
+    table = table.drop(*FACTS, "labels", strict=False)
     return table.with_columns(pl.selectors.datetime().dt.strftime("%Y-%m-%dT%H:%M:%S%.f%:z")).write_json()
 
 
 @router.get("", responses=answers(FindingPage))
 def list_findings(
-    audit_id: str, server: Server, wanted: Annotated[FindingFilter, Query()], wording: Worded
+    audit_id: str,
+    request: Request,
+    server: Server,
+    wanted: Annotated[FindingFilter, Query()],
+    wording: Worded,
 ) -> Response:
     """In the order of the log. Filters combine; a repeated filter takes any of its values."""
-    found = matching(server.store.findings(audit_id), wanted)
+    findings, wish = server.store.findings(audit_id), wish_of(request)
+    lang = wish and server.store.translation(audit_id, wish)
+    found = matching(with_messages(findings, lang) if lang and wanted.text else findings, wanted)
+    shown = found.slice(wanted.offset, wanted.limit)
     shown = wording.findings(
-        found.slice(wanted.offset, wanted.limit), lambda: server.store.saved(audit_id).lang
+        with_messages(shown, lang) if lang else shown, lambda: server.store.saved(audit_id, lang).lang
     )
     page = Raw(_rows(shown))
     return json_response(
@@ -77,17 +87,23 @@ def list_findings(
 
 
 @router.get("/{finding_id}", responses=answers(FindingDetail))
-def get_finding(audit_id: str, finding_id: str, server: Server, wording: Worded) -> Response:
+def get_finding(
+    audit_id: str, finding_id: str, server: Server, wording: Worded, lang: Translation
+) -> Response:
     found = server.store.findings(audit_id).filter(id=finding_id)
     if found.is_empty():
         raise no_such_finding()
     finding = found.row(0, named=True)
     total, events = events_around(server.store.table(audit_id, "events"), finding)
+    if lang:
+        found, events = with_messages(found, lang), with_labels(events, lang)
     return json_response(
         {
-            "finding": Raw(_rows(wording.findings(found, lambda: server.store.saved(audit_id).lang))[1:-1]),
+            "finding": Raw(
+                _rows(wording.findings(found, lambda: server.store.saved(audit_id, lang).lang))[1:-1]
+            ),
             "decisions": server.store.decisions(audit_id, finding_id),
-            "explanation": Raw(server.store.explanation(audit_id, finding["rule"])),
+            "explanation": Raw(server.store.explanation(audit_id, finding["rule"], lang)),
             "events": Raw(_rows(events)),
             "events_total": total,
         }

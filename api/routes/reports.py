@@ -13,6 +13,7 @@ from ...checker.say.statistics import Statistics, statistics
 from ..openapi import JSON, answers, json_response
 from ..services import Server
 from ..web.wording import Worded
+from .languages import Translation
 
 router = APIRouter(prefix="/v1/audits/{audit_id}", tags=["audits"])
 SMALL_EVENTS = 2000
@@ -27,9 +28,11 @@ MEDIA_TYPES = {
 
 
 @router.get("/statistics", responses=answers(Statistics))
-async def get_statistics(audit_id: str, server: Server) -> Response:
+async def get_statistics(audit_id: str, server: Server, lang: Translation) -> Response:
     """Compliance by rule, unit and month, and turnout times."""
-    return json_response(await server.work.run(lambda: statistics(server.store.audit(audit_id)), large=False))
+    return json_response(
+        await server.work.run(lambda: statistics(server.store.audit(audit_id, lang)), large=False)
+    )
 
 
 @router.get(
@@ -41,13 +44,14 @@ async def get_report(
     audit_id: str,
     server: Server,
     wording: Worded,
+    lang: Translation,
     report_format: Annotated[Format, Query(alias="format")] = "json",
     pseudonymise: Annotated[
         bool, Query(description="Without call signs, incident numbers and free text.")
     ] = False,
 ) -> Response:
     """The report of `funkaudit check --format`, with the decisions, as a download."""
-    audit = await run_in_threadpool(lambda: wording.audit(server.store.audit(audit_id)))
+    audit = await run_in_threadpool(lambda: wording.audit(server.store.audit(audit_id, lang)))
     large = len(audit.events) > SMALL_EVENTS
     content = await server.work.run(_report, audit, audit_id, report_format, pseudonymise, large=large)
     name = f"funkaudit-{audit_id}.{'txt' if report_format == 'text' else report_format}"

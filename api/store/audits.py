@@ -12,12 +12,14 @@ import msgspec
 import polars as pl
 
 from ...checker import Audit
-from ...kb.model import tr
+from ...checker.audit import Overview
+from ...checker.say.messages import with_labels, with_messages
+from ...kb.model import Language, tr
 from ..problems import Refusal
 from .database import Database
-from .drafts import Draft
+from .drafts import OVERVIEW, Draft
 from .overviews import read_overview
-from .records import AuditEntry, Decision, Review, Ruling, SavedAudit, entry_of
+from .records import AuditEntry, Decision, Review, Ruling, SavedAudit, Wish, entry_of
 from .upgrades import upgraded
 
 CACHE_BYTES = 256 << 20
@@ -28,6 +30,8 @@ _ADD_DECISION = "INSERT INTO decisions VALUES (?, ?, ?, ?, ?, ?, ?)"
 
 
 class AuditStore:
+    """A `lang` is one that `translation` gave. None stands for the language of the check."""
+
     def __init__(self, folder: Path) -> None:
         self._database = Database(folder)
         self._tables: dict[tuple[str, str], pl.DataFrame] = {}
@@ -43,6 +47,8 @@ class AuditStore:
                 db.executemany(
                     f"INSERT INTO {table} VALUES (?, ?, ?)", ((audit_id, *p) for p in parts.items())
                 )
+            translations = ((audit_id, *translation) for translation in draft.translations)
+            db.executemany("INSERT INTO translations VALUES (?, ?, ?, ?)", translations)
             db.executemany(_ADD_DECISION, ((audit_id, *decision) for decision in carried))
         return audit_id
 
@@ -53,11 +59,18 @@ class AuditStore:
         with self._tables_lock:
             self._tables.clear()
 
-    def entries(self, offset: int, limit: int) -> tuple[int, list[AuditEntry]]:
+    def entries(self, offset: int, limit: int, wish: Wish | None = None) -> tuple[int, list[AuditEntry]]:
         """How many there are, and some of them, the newest first."""
         with self._database.transaction() as db:
             ids = [audit_id for (audit_id,) in db.execute("SELECT id FROM audits ORDER BY rowid DESC")]
-            return len(ids), [entry_of(_saved(db, audit_id)) for audit_id in ids[offset : offset + limit]]
+            shown = (
+                (audit_id, wish and _translation(db, audit_id, wish)) for audit_id in ids[offset:][:limit]
+            )
+            return len(ids), [entry_of(_saved(db, audit_id, lang)) for audit_id, lang in shown]
+
+    def translation(self, audit_id: str, wish: Wish) -> Language | None:
+        with self._database.transaction() as db:
+            return _translation(db, audit_id, wish)
 
     def revisions(self) -> dict[str, int]:
         """For each audit, a number that grows with every decision."""
@@ -66,15 +79,17 @@ class AuditStore:
                 db.execute("SELECT id, (SELECT count(*) FROM decisions WHERE audit = id) FROM audits")
             )
 
-    def saved(self, audit_id: str) -> SavedAudit:
+    def saved(self, audit_id: str, lang: Language | None = None) -> SavedAudit:
         with self._database.transaction() as db:
-            return _saved(db, audit_id)
+            return _saved(db, audit_id, lang)
 
-    def audit(self, audit_id: str) -> Audit:
+    def audit(self, audit_id: str, lang: Language | None = None) -> Audit:
         with self._database.transaction() as db:
-            overview = read_overview(_row(db, audit_id, "overview")[0])
-        tables = (self.table(audit_id, name) for name in ("events", "verdicts"))
-        return Audit(overview, self.findings(audit_id), *tables)
+            overview = _overview(db, audit_id, lang)
+        findings, events = self.findings(audit_id), self.table(audit_id, "events")
+        if lang:
+            findings, events = with_messages(findings, lang), with_labels(events, lang)
+        return Audit(overview, findings, events, self.table(audit_id, "verdicts"))
 
     def findings(self, audit_id: str) -> pl.DataFrame:
         """With `id` and the latest decision."""
@@ -103,10 +118,12 @@ class AuditStore:
                 del self._tables[next(iter(self._tables))]
         return table
 
-    def explanation(self, audit_id: str, rule: str) -> str:
+    def explanation(self, audit_id: str, rule: str, lang: Language | None = None) -> str:
         """As JSON, as it was when the audit was saved."""
         with self._database.transaction() as db:
             _row(db, audit_id, "id")
+            if lang:
+                return _translated(db, audit_id, lang, rule)
             query = "SELECT explanation FROM explanations WHERE audit = ? AND rule = ?"
             return str(db.execute(query, (audit_id, rule)).fetchone()[0])
 
@@ -144,13 +161,32 @@ def _row(db: sqlite3.Connection, audit_id: str, columns: str) -> tuple[Any, ...]
     raise Refusal(404, tr("There is no such audit."), field="audit_id")
 
 
-def _saved(db: sqlite3.Connection, audit_id: str) -> SavedAudit:
-    created, input_hash, findings, options, overview = _row(
-        db, audit_id, "created, input_hash, findings, options, overview"
+def _translation(db: sqlite3.Connection, audit_id: str, wish: Wish) -> Language | None:
+    """A mere preference does not undo a `lang` that the check was asked for."""
+    lang = (
+        wish.lang
+        if wish.firm or "lang" not in msgspec.json.decode(_row(db, audit_id, "options")[0])
+        else None
     )
+    query = "SELECT 1 FROM translations WHERE audit = ? AND lang = ?"
+    return lang if db.execute(query, (audit_id, lang)).fetchone() else None
+
+
+def _translated(db: sqlite3.Connection, audit_id: str, lang: Language, part: str) -> str:
+    query = "SELECT json FROM translations WHERE audit = ? AND lang = ? AND part = ?"
+    return str(db.execute(query, (audit_id, lang, part)).fetchone()[0])
+
+
+def _overview(db: sqlite3.Connection, audit_id: str, lang: Language | None) -> Overview:
+    (own,) = _row(db, audit_id, "overview")
+    return read_overview(_translated(db, audit_id, lang, OVERVIEW) if lang else own)
+
+
+def _saved(db: sqlite3.Connection, audit_id: str, lang: Language | None) -> SavedAudit:
+    created, input_hash, findings, options = _row(db, audit_id, "created, input_hash, findings, options")
     rulings = Counter(row[1] for row in db.execute(_LATEST, (audit_id,)))
     return SavedAudit(
-        **msgspec.structs.asdict(read_overview(overview)),
+        **msgspec.structs.asdict(_overview(db, audit_id, lang)),
         id=audit_id,
         created=datetime.fromisoformat(created),
         input_hash=input_hash,

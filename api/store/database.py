@@ -9,11 +9,10 @@ from ...kb import OutputError
 from ...kb.model import tr
 
 FILE_NAME = "audits.sqlite"
-FORMAT_VERSION = 1
 APPLICATION_ID = int.from_bytes(b"funk")
 WAIT_SECONDS = 60
 
-_SCHEMA = (
+_VERSION_1 = (
     """CREATE TABLE audits (
         id TEXT PRIMARY KEY, created TEXT NOT NULL, input_hash TEXT NOT NULL,
         findings INTEGER NOT NULL, options TEXT NOT NULL, overview TEXT NOT NULL)""",
@@ -34,8 +33,14 @@ _SCHEMA = (
         WHEN EXISTS (SELECT 1 FROM audits WHERE id = OLD.audit)
         BEGIN SELECT RAISE(ABORT, 'decisions are append-only'); END""",
     f"PRAGMA application_id = {APPLICATION_ID}",
-    f"PRAGMA user_version = {FORMAT_VERSION}",
 )
+_VERSION_2 = (
+    """CREATE TABLE translations (
+        audit TEXT NOT NULL REFERENCES audits ON DELETE CASCADE, lang TEXT NOT NULL, part TEXT NOT NULL,
+        json TEXT NOT NULL, PRIMARY KEY (audit, lang, part))""",
+)
+_MIGRATIONS = (_VERSION_1, _VERSION_2)  # each from the version before
+FORMAT_VERSION = len(_MIGRATIONS)
 _CHECK_FOLDER = tr("Check the free space and the permissions, or choose another folder with --data.")
 
 
@@ -49,10 +54,10 @@ class Database:
         except OSError as error:
             raise self._unusable(error.strerror) from None
         with self.transaction(write=True) as db:
-            if not db.execute("SELECT 1 FROM sqlite_master").fetchone():
-                for statement in _SCHEMA:
+            version = self._version(db) if db.execute("SELECT 1 FROM sqlite_master").fetchone() else 0
+            for reached, statements in enumerate(_MIGRATIONS[version:], version + 1):
+                for statement in (*statements, f"PRAGMA user_version = {reached}"):
                     db.execute(statement)
-            self._check_format(db)
 
     @contextmanager
     def transaction(self, *, write: bool = False) -> Iterator[sqlite3.Connection]:
@@ -69,7 +74,7 @@ class Database:
         except sqlite3.Error as error:
             raise self._unusable(error) from error
 
-    def _check_format(self, db: sqlite3.Connection) -> None:
+    def _version(self, db: sqlite3.Connection) -> int:
         if db.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
             raise self._unusable("another program's database")
         if (version := db.execute("PRAGMA user_version").fetchone()[0]) > FORMAT_VERSION:
@@ -82,6 +87,7 @@ class Database:
                 tr("Update funkaudit."),
                 file=str(self._path),
             )
+        return int(version)
 
     def _unusable(self, why: object) -> OutputError:
         cause = tr("The store cannot be used ({why}).", why=why)

@@ -18,6 +18,13 @@ class Decision(Struct, frozen=True):
     time: datetime
 
 
+class Wish(Struct, frozen=True):
+    """The language in which a request wants to read an audit."""
+
+    lang: Language
+    firm: bool  # named, and not just preferred
+
+
 class Review(Struct, frozen=True):
     """The audit's findings by their latest decision."""
 

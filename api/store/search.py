@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from ...kb.model import Language, Outcome, Responsible, Severity
 
+WHICH_LANGUAGE = "Default: the `lang` that the check named, else Accept-Language, else that of the check."
 MOST_EVENTS = 2000
 AROUND_A_LONE_EVENT = timedelta(hours=1)
 _EXACT = ("rule", "outcome", "severity", "responsible", "region", "unit", "unit_type", "incident", "decision")
@@ -18,7 +19,7 @@ class Paging(BaseModel):
 
     offset: int = Field(0, ge=0, le=10**9)
     limit: int = Field(100, ge=0, le=1000)
-    lang: Language | None = Field(None, description="Of errors. An audit keeps the language of its check.")
+    lang: Language | None = Field(None, description=WHICH_LANGUAGE)
 
 
 class FindingFilter(Paging):

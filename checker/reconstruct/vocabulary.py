@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from ...kb import KnowledgeBase
-from ...kb.model import CORE, Events, Region, Signal, Talkgroup, Text, tr
+from ...kb.model import CORE, Events, Moment, Region, Signal, Talkgroup, Text, tr
 
 ALARM = f"{CORE}Alarm"
 EFFECTIVE_STATUS = f"{CORE}EffectiveStatus"
@@ -20,7 +20,6 @@ _KEYS = {
     "set_status": tr("status {value} set by the centre"),
     "instruction": tr("instruction {value}"),
 }
-_MOST_KEYS_NAMED = 3
 
 
 @dataclass(frozen=True)
@@ -91,21 +90,29 @@ class Vocabulary:
         classes = frozenset(iri for group in self.groups_called(name) for iri in group.classes)
         return classes or frozenset({f"{CORE}Talkgroup", f"{CORE}UnlistedGroup"})
 
-    def describe(self, events: Events, radios: Collection[str] = ("digital", "analog")) -> Text:
+    def describe(
+        self, events: Events, radios: Collection[str] = ("digital", "analog"), most_keys: int = 3
+    ) -> Text:
         """The events in words, with their keys in this region where those are few."""
-        parts = []
-        for moment in events:
-            signals = self.signals_of(moment.meanings, radios)
-            signals = [s for s in signals if not s.unit_scope] or signals
-            keys = {s.value: s.event for s in signals if s.value and s.event in _KEYS}
-            if 0 < len(keys) <= _MOST_KEYS_NAMED and all(s.event == signals[0].event for s in signals):
-                key = _KEYS[signals[0].event].format(value="/".join(sorted(keys)))
-                parts.append(_WITH_MEANING.format(key=key, meaning=moment.label))
-            else:
-                parts.append(moment.label)
-        return tr(" or ").join(parts)
+        return tr(" or ").join(self._name(moment, radios, most_keys) for moment in events)
+
+    def _name(self, moment: Moment, radios: Collection[str], most_keys: int) -> Text:
+        """A single key has the name that the regulation gives it, as it has in the log."""
+        signals = self.signals_of(moment.meanings, radios)
+        signals = [s for s in signals if not s.unit_scope] or signals
+        keys = sorted({s.value for s in signals if s.value and s.event in _KEYS})
+        narrowed = moment.when and not moment.iri.startswith("_:")  # its label says how
+        if narrowed or not 0 < len(keys) <= most_keys or len({s.event for s in signals}) > 1:
+            return moment.label
+        key = _KEYS[signals[0].event]
+        if keys[1:]:
+            several = key.format(value=_EITHER.format(first=", ".join(keys[:-1]), last=keys[-1]))
+            return _WITH_MEANING.format(key=several, meaning=moment.label)
+        key, names = key.format(value=keys[0]), {s.label for s in signals if s.value}
+        return _WITH_MEANING.format(key=key, meaning=names.pop()) if len(names) == 1 else key
 
 
+_EITHER = tr("{first} or {last}")
 _WITH_MEANING = tr("{key} ({meaning})")
 
 

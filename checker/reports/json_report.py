@@ -6,13 +6,14 @@ import msgspec
 import polars as pl
 
 from ..audit import Audit
+from ..say.messages import FACTS
 
 _ISO = "%Y-%m-%dT%H:%M:%S%.f%:z"
 _INTERNAL = ("run", "event", "evidence")  # they point into the audit's table of events
 
 
 def public_findings(findings: pl.DataFrame) -> pl.DataFrame:
-    return findings.drop(_INTERNAL).with_columns(pl.col("time", "due").dt.strftime(_ISO))
+    return findings.drop(*_INTERNAL, *FACTS).with_columns(pl.col("time", "due").dt.strftime(_ISO))
 
 
 def write(audit: Audit, out: BinaryIO) -> None:

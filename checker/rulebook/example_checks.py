@@ -101,10 +101,10 @@ def _problem(kb: KnowledgeBase, rule: Rule, example: Example) -> Text | None:
     outcomes = example_outcomes(kb, rule, log)
     actual = OUTCOMES[max(outcomes)] if outcomes else "inapplicable"
     if actual != example.outcome:
-        why = _findings(kb, rule, log, actual) if outcomes else _why_no_verdict(kb, rule, log)
+        why = findings_in_words(kb, rule, log, actual) if outcomes else _why_no_verdict(kb, rule, log)
         return _OTHER_OUTCOME.format(expected=example.outcome, actual=actual, why=why)
     if outcomes.count(VIOLATED) > 1:
-        return _SEVERAL.format(why=_findings(kb, rule, log, "violated"))
+        return _SEVERAL.format(why=findings_in_words(kb, rule, log, "violated"))
     if example.exception and example.outcome != "violated":
         without = replace(rule, exceptions=tuple(e for e in rule.exceptions if e.iri != example.exception))
         if VIOLATED not in example_outcomes(kb, without, log):
@@ -120,7 +120,7 @@ def as_checked(kb: KnowledgeBase, rule: Rule, log: Log, lang: Language) -> tuple
     return events, found.filter(rule=rule.id)
 
 
-def _findings(kb: KnowledgeBase, rule: Rule, log: Log, outcome: str) -> Text:
+def findings_in_words(kb: KnowledgeBase, rule: Rule, log: Log, outcome: str) -> Text:
     return Text.each(
         lambda lang: " ".join(as_checked(kb, rule, log, lang)[1].filter(outcome=outcome)["message"])
     )

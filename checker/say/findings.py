@@ -1,18 +1,18 @@
 """Turns a region's verdicts into findings, each with its rows and its sentence."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import polars as pl
 
-from ...kb.model import Language, Rule, tr
+from ...kb.model import Language, Precedence, Rule, tr
 from ..judge.context import RuleContext
-from ..judge.excuses import unseen_excuses
 from ..judge.judgement import Happened
-from ..judge.outcomes import MET, OUTCOMES, VIOLATED
+from ..judge.outcomes import MET, OUTCOMES
 from ..judge.verdicts import EVIDENCE, Verdicts
+from ..logs.coded import Coded
 from ..logs.log import Log
-from . import sentences
-from .labels import duration, missing_label, record_label
+from .messages import FACTS, messages, texts
+from .sentences import Case, limit_of, mention, sentence
 
 COLUMNS = pl.Schema(
     {
@@ -36,16 +36,14 @@ COLUMNS = pl.Schema(
         "run": pl.UInt32(),
         "event": pl.UInt32(),
         "evidence": pl.List(pl.UInt32),
+        **FACTS,
     }
 )
-_INFERRED = {
-    "unit_type": tr("unit type"),
-    "mission": tr("kind of mission"),
-    "region": tr("region"),
-    "event": tr("the kind of message"),
-    "flags": tr("flags"),
-    "time": tr("date or time"),
-}
+_OF_THE_TRIGGER = ("region", "unit", "unit_type", "mission", "incident")
+# Translators: as in "After the alarm at 10:00:00".
+_THE_ALARM = tr("the alarm")
+# Translators: as in "At 10:00:00 the log shows an alarm".
+_AN_ALARM = tr("an alarm")
 
 
 def findings_of(
@@ -59,52 +57,69 @@ def findings_of(
 ) -> pl.DataFrame:
     frame = verdicts.frame if include_met else verdicts.frame.filter(verdicts.frame["outcome"] != MET)
     if frame.is_empty():
-        return pl.DataFrame(schema={**COLUMNS, "time": events["time"].dtype, "due": events["time"].dtype})
+        return pl.DataFrame(
+            schema=COLUMNS | dict.fromkeys(("time", "due", "other_time"), events["time"].dtype)
+        )
     frame = frame.sort("at", "rule")
     trigger = events[frame["at"] - 1]
-    evidence = [_events_at(events, frame[name]) for name in EVIDENCE if frame[name].max()]
-    evidence = evidence or [trigger.clear(len(frame))]
-    other = evidence[0]
+    other = _events_at(events, frame[EVIDENCE[0]])
+    evidence = [other, *(_events_at(events, frame[name]) for name in EVIDENCE[1:] if frame[name].max())]
     counted = context.counted(frame["at"], frame[EVIDENCE[0]])
     if (corrected := (counted != frame[EVIDENCE[0]]) & (frame["happened"] <= int(Happened.LATE))).any():
         evidence.append(_events_at(events, counted.set(~corrected, 0)))
         other = other.with_columns(time=evidence[-1]["time"].fill_null(other["time"]))
-    names = ("region", "unit", "unit_type", "mission", "incident")
+    kinds = frame.select("rule", "outcome", "happened", "step", "missing").with_columns(
+        _other_is_earlier(context, rules, frame["rule"], trigger, other), trigger["inferred"]
+    )
+    distinct = kinds.unique()
+    codes = kinds.join(
+        distinct.with_row_index(), on=kinds.columns, how="left", nulls_equal=True, maintain_order="left"
+    )["index"]
+    shared = _shared_fields(context, rules, verdicts, distinct)
+    in_conflict = frame["happened"] == int(Happened.CONFLICT)
     facts = pl.DataFrame(
         {
-            **{name: trigger[name].cast(pl.String) for name in names},
+            **{name: trigger[name].cast(pl.String) for name in _OF_THE_TRIGGER},
             "time": trigger["time"],
             "run": trigger["run"],
             "event": trigger["id"],
-            "trigger": trigger["label"],
-            "other": other["label"],
+            **_mentions(context, frame),
             "other_time": other["time"],
-            "other_event": other["id"],
-            "other_unit": other["unit"].cast(pl.String),
-            "happened": frame["happened"],
+            "other_unit": other["unit"].cast(pl.String).set(~in_conflict, None),
             **_cited([trigger, *evidence], log),
+            **shared[codes].to_dict(),
         }
     )
-    kinds = frame.select("rule", "outcome", "step", "missing")
-    kinds = kinds.with_columns(inferred=trigger["inferred"])
-    facts = facts.hstack(
-        _per_kind(kinds, lambda *kind: _shared_fields(context, rules, verdicts, lang, *kind))
-    )
-    facts = facts.with_columns(due=pl.col("time") + pl.duration(milliseconds="limit_ms", time_unit="ms"))
-    parts = [
-        part.lazy()
-        .with_columns(message=sentences.sentence(Happened(part["happened"][0]), lang))
-        .select(*COLUMNS, "place")
-        for part in facts.with_row_index("place").partition_by("happened")
-    ]
-    return pl.concat(parts).sort("place").drop("place").collect(engine="in-memory")
+    facts = facts.with_columns(due=facts["time"] + facts["limit"])
+    sentences = Coded(shared["sentence"].struct[lang].to_list(), codes)
+    return facts.with_columns(message=messages(facts, sentences, lang))[COLUMNS.names()]
+
+
+def _other_is_earlier(
+    context: RuleContext, rules: Sequence[Rule], rule: pl.Series, trigger: pl.DataFrame, other: pl.DataFrame
+) -> pl.Series:
+    """Null if there is none, or if it lies further back than a precedence looks."""
+    limits = (limit_of(rule) if isinstance(rule.pattern, Precedence) else None for rule in rules)
+    reach = pl.Series([limit and context.seconds(limit) * 1000 for limit in limits], dtype=pl.Int64)
+    beyond = (trigger["time"] - other["time"]).dt.total_milliseconds() > reach[rule.cast(pl.UInt32)]
+    return (other["id"] < trigger["id"]).set(beyond.fill_null(False), None).alias("other_is_earlier")
+
+
+def _mentions(context: RuleContext, frame: pl.DataFrame) -> dict[str, pl.Series]:
+    logged = context.reconstruction.logged
+    names = texts([mention(kind, alarm) for alarm in (_AN_ALARM, _THE_ALARM) for kind in logged.kinds])
+    after_or_before = (frame["happened"] <= int(Happened.UNPRECEDED)).cast(pl.UInt32)
+    return {
+        "trigger": names[after_or_before * len(logged.kinds) + logged.codes[frame["at"]]],
+        "other": names[logged.codes[frame[EVIDENCE[0]]]],
+    }
 
 
 def _events_at(events: pl.DataFrame, positions: pl.Series) -> pl.DataFrame:
     """A row of nulls where the position stands for "none"."""
     none = (positions == 0) | (positions > len(events))
     return events.select(
-        pl.col("id", "time", "unit", "label", "source", "row").gather((positions - 1).set(none, None))
+        pl.col("id", "time", "unit", "source", "row").gather((positions - 1).set(none, None))
     )
 
 
@@ -123,54 +138,16 @@ def _cited(cited: list[pl.DataFrame], log: Log) -> dict[str, pl.Series]:
     return pl.concat([evidence, rows], how="horizontal").collect(engine="in-memory").to_dict()
 
 
-def _per_kind(kinds: pl.DataFrame, describe: Callable[..., dict[str, object]]) -> pl.DataFrame:
-    """Words are made in Python once for each kind of finding, of which there are few."""
-    distinct = kinds.unique()
-    schema = {
-        name: COLUMNS[name]
-        for name in ("rule", "sections", "outcome", "severity", "responsible", "missing", "inferred")
-    }
-    schema |= {
-        "limit_ms": pl.Int64(),
-        **dict.fromkeys(("duty", "expected", "limit_length", "note"), pl.String()),
-    }
-    described = pl.DataFrame([describe(*kind) for kind in distinct.iter_rows()], schema=schema)
-    numbered = kinds.join(distinct.with_row_index(), on=kinds.columns, how="left", maintain_order="left")
-    return described[numbered["index"]]
-
-
 def _shared_fields(
-    context: RuleContext,
-    rules: Sequence[Rule],
-    verdicts: Verdicts,
-    lang: Language,
-    number: int,
-    outcome: int,
-    step: int,
-    missing_code: int,
-    inferred: str,
-) -> dict[str, object]:
-    rule, missing, limit_ms = rules[number], verdicts.missing[missing_code], verdicts.limits_ms[number]
-    notes = []
-    if missing:
-        reasons = "; ".join(missing_label(context.kb, reason)[lang] for reason in missing)
-        notes.append(sentences.CANNOT_TELL.format(reasons=reasons))
-    if outcome == VIOLATED and (unseen := unseen_excuses(context, rule)):
-        records = ", ".join(record_label(context.kb, record)[lang] for record in context.unrecorded(unseen))
-        notes.append(sentences.UNSEEN_EXCUSE.format(records=records))
-    if named := [_INFERRED[column][lang] for column in inferred.split() if column in _INFERRED]:
-        notes.append(sentences.INFERRED.format(columns=", ".join(named)))
-    return {
-        "rule": rule.id,
-        "sections": list(rule.sections),
-        "outcome": OUTCOMES[outcome],
-        "severity": rule.severity,
-        "responsible": rule.responsible,
-        "missing": list(missing),
-        "inferred": inferred.split(),
-        "limit_ms": limit_ms,
-        "duty": sentences.duty(rule)[lang],
-        "expected": sentences.expected(context, rule, step)[lang],
-        "limit_length": None if limit_ms is None else duration(limit_ms // 1000),
-        "note": "".join(note[lang] for note in notes),
-    }
+    context: RuleContext, rules: Sequence[Rule], verdicts: Verdicts, kinds: pl.DataFrame
+) -> pl.DataFrame:
+    """Words are made in Python once for each kind of finding, of which there are few."""
+    rows, sentences = [], []
+    for number, outcome, happened, step, missing_code, earlier, inferred in kinds.iter_rows():
+        rule, missing, columns = rules[number], verdicts.missing[missing_code], inferred.split()
+        sentences.append(sentence(context, Case(rule, outcome, happened, step, earlier, missing, columns)))
+        duty = (rule.id, list(rule.sections), rule.severity, rule.responsible)
+        rows.append((*duty, OUTCOMES[outcome], list(missing), columns, verdicts.limits_ms[number]))
+    names = ("rule", "sections", "severity", "responsible", "outcome", "missing", "inferred")
+    schema = {name: COLUMNS[name] for name in names} | {"limit": pl.Duration("ms")}
+    return pl.DataFrame(rows, schema, orient="row").with_columns(sentence=texts(sentences))

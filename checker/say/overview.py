@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 import polars as pl
 
 from ...kb import KnowledgeBase
-from ...kb.model import Language, Rule, tr
+from ...kb.model import LANGUAGES, Language, Rule, tr
 from ..audit import (
     Counts,
     Input,
@@ -71,16 +71,17 @@ class RuleTally:
         )
 
 
-def overview_of(
+def overviews_of(
     kb: KnowledgeBase,
     log: Log,
     contexts: Sequence[RuleContext],
     tally: RuleTally,
     events: pl.DataFrame,
     seconds: Mapping[str, int],
-    lang: Language,
-) -> Overview:
-    rules = tally.results(lang)
+) -> dict[Language, Overview]:
+    """The same overview in each language."""
+    results = {lang: tally.results(lang) for lang in LANGUAGES}
+    rules = results["en"]
     checkable = (rule for rule in tally.rules.values() if not tally.missing[rule.id])
     used = {parameter for rule in checkable for parameter in rule.parameters}
     used |= set(PARAMETERS)
@@ -91,21 +92,26 @@ def overview_of(
         notes += (*context.reconstruction.notes, *_not_in_force(context))
     notes += of_unit_types(kb, events, rules)
     notes += of_counts(given, rules, explained=any(said.partial for said in notes))
-    return Overview(
-        input=given.with_notes([InputNote.of(said, lang) for said in notes]),
-        summary=counts_over(rules),
-        breaches=sum(rule.violated for rule in rules if rule.severity != "hint"),
-        hints=sum(rule.violated for rule in rules if rule.severity == "hint"),
-        lang=lang,
-        ontology=kb.version,
-        regulations=tuple(Regulation(s.region.id, s.region.label[lang], s.region.title) for s in contexts),
-        parameters=tuple(
-            Setting(name, kb.parameters[name].label[lang], seconds[name], kb.parameters[name].seconds)
-            for name in sorted(used)
-        ),
-        unlocks=_unlocks(kb, rules, lang),
-        rules=rules,
-    )
+    return {
+        lang: Overview(
+            input=given.with_notes([InputNote.of(said, lang) for said in notes]),
+            summary=counts_over(rules),
+            breaches=sum(rule.violated for rule in rules if rule.severity != "hint"),
+            hints=sum(rule.violated for rule in rules if rule.severity == "hint"),
+            lang=lang,
+            ontology=kb.version,
+            regulations=tuple(
+                Regulation(s.region.id, s.region.label[lang], s.region.title) for s in contexts
+            ),
+            parameters=tuple(
+                Setting(name, kb.parameters[name].label[lang], seconds[name], kb.parameters[name].seconds)
+                for name in sorted(used)
+            ),
+            unlocks=_unlocks(kb, rules, lang),
+            rules=rules,
+        )
+        for lang, rules in results.items()
+    }
 
 
 def _input(kb: KnowledgeBase, log: Log, contexts: Sequence[RuleContext], events: pl.DataFrame) -> Input:

@@ -10,8 +10,8 @@ from msgspec.structs import replace
 from ...kb.model import Language, tr
 from ..audit import Audit, InputNote, Overview
 from .findings import COLUMNS
+from .messages import with_labels, with_messages
 from .review import REVIEW_COLUMNS
-from .sentences import naming_of_other_unit
 
 NOTE = tr(
     "Pseudonymised: call signs, incident numbers, file names and reviewers are replaced, and free text is "
@@ -46,7 +46,7 @@ def pseudonymise(audit: Audit) -> Audit:
         *renamed,
         text=pl.lit(None, pl.String),
         value=pl.when(_is_keyed()).then(value).otherwise(value.replace(values)),
-        label=_without_values(pl.col("label"), values),
+        labels=_without_values("labels", values, lang),
     )
     # A column that we do not know, such as a hash of the call sign, could give a unit away.
     findings = audit.findings.select(
@@ -56,8 +56,10 @@ def pseudonymise(audit: Audit) -> Audit:
         *renamed,
         *_review(findings, key, lang),
         files=pl.col("files").list.eval(_renamed(pl.element(), files)),
-        message=_without_values(pl.lit(_messages(audit, units)), values),
+        other_unit=_renamed(pl.col("other_unit"), units),
+        **{name: _without_values(name, values, lang) for name in ("trigger", "other")},
     )
+    findings, events = with_messages(findings, lang), with_labels(events, lang)
     return Audit(_overview(audit.overview, files, units), findings, events, audit.verdicts)
 
 
@@ -97,21 +99,11 @@ def _telling_values(events: pl.DataFrame, units: Mapping[str, str]) -> dict[str,
     }
 
 
-def _without_values(text: pl.Expr, values: Mapping[str, str]) -> pl.Expr:
+def _without_values(column: str, values: Mapping[str, str], lang: Language) -> pl.Expr:
+    """An event's label has its value in brackets. Only the audit's own language is kept."""
+    label = pl.col(column).struct.field(lang)
     bracketed = {f"({value})": f"({rest})" for value, rest in values.items()}
-    return text.str.replace_many(bracketed) if values else text
-
-
-def _messages(audit: Audit, units: Mapping[str, str]) -> pl.Series:
-    """A call sign may be as short as "3", so it is replaced only in the place where a sentence names one."""
-    before, after = naming_of_other_unit(audit.overview.lang)
-    messages = audit.findings["message"].clone()
-    if not (naming := messages.str.contains(before, literal=True).arg_true()).len():
-        return messages
-    named = re.compile(f"(?<={re.escape(before)}).*(?={re.escape(after)})", re.DOTALL)
-    return messages.scatter(
-        naming, [named.sub(lambda name: units.get(name[0], _LEFT_OUT), text) for text in messages[naming]]
-    )
+    return pl.struct(label.str.replace_many(bracketed) if values else label)
 
 
 def _review(findings: pl.DataFrame, key: bytes, lang: Language) -> list[pl.Expr]:

@@ -1,118 +1,206 @@
-"""The sentence of a finding: what was due, from whom and under which section, and what happened."""
+"""What a finding says: what happened, the section that demands otherwise, and what the log leaves open.
 
-from collections.abc import Mapping
-from string import Formatter
+This is worded once for all findings that are alike. `messages.py` fills in each one's own times and events.
+"""
 
-import polars as pl
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from ...kb import model
-from ...kb.model import DATE, Events, Language, Rule, Text, tr
+from ...kb.model import Events, Limit, Rule, Text, tr
 from ..judge.context import RuleContext
+from ..judge.excuses import unseen_excuses
 from ..judge.judgement import Happened
-from .labels import RESPONSIBLE
+from ..judge.outcomes import MET, PENDING, UNKNOWN, VIOLATED
+from ..judge.reasons import Doubt
+from ..reconstruct.vocabulary import EFFECTIVE_STATUS, EventKind
+from .labels import RESPONSIBLE, duration, listed, quoted
+from .questions import inference, questions, unseen_excuse
 
-_DUTY = {
-    "must": tr("Required of the {who} by section {sections}: {label}."),
-    "should": tr("Expected of the {who} by section {sections}: {label}."),
-    "hint": tr("A hint for the {who} on section {sections}, not a breach: {label}."),
+_FOLLOWED = tr("After {trigger} at {time}, it took {elapsed} until {other} came.")
+_LATE = tr("After {trigger} at {time}, {other} did not come until {elapsed} later.")
+_NONE_BY_THEN = tr(
+    "After {trigger} at {time}, the log shows no {expected} by {due}. It took {elapsed} until {other} came."
+)
+_OVERTAKEN = tr(
+    "After {trigger} at {time}, the log shows {other} at {other_time}, but no {expected} in between."
+)
+_SILENT = tr("After {trigger} at {time}, the log shows no {expected}.")
+_SILENT_BY = tr("After {trigger} at {time}, the log shows no {expected} by {due}.")
+_OPEN = tr("After {trigger} at {time}, {expected} is still to come.")
+_OPEN_BY = tr("After {trigger} at {time}, {expected} is still to come, by {due}.")
+_PRECEDED = tr("Before {trigger} at {time}, the log shows {other} at {other_time}.")
+_UNPRECEDED = tr("Before {trigger} at {time}, the log shows no {expected}.")
+_UNPRECEDED_WITHIN = tr("In the {limit} before {trigger} at {time}, the log shows no {expected}.")
+_UNPRECEDED_SINCE = tr(
+    "Before {trigger} at {time}, the log shows no {expected} since {other} at {other_time}."
+)
+_CAME = tr("At {time} the log shows {trigger}.")
+_CAME_AFTER = tr("At {time} the log shows {trigger}, after {other} at {other_time}.")
+_CAME_BEFORE = tr("At {time} the log shows {trigger}, followed by {other} at {other_time}.")
+_CONFLICT = tr("At {time} the log shows {trigger}, while {other_unit} still had {other} from {other_time}.")
+
+_DEMAND = {
+    "must": tr("{section} requires of the {who}: {label}."),
+    "should": tr("{section} expects of the {who}: {label}."),
+    "hint": tr("{section} implies for the {who}: {label}."),
 }
-_PLAUSIBILITY = tr("A hint on the data, not a breach. {label}")
+_THEIR_LIMIT = tr("The regulation allows {theirs}.")
+_OUR_TOLERANCE = tr("The regulation allows {theirs}; funkaudit adds a tolerance of {ours}.")
+_OUR_LIMIT = tr("The regulation names no fixed time; the limit of {ours} is funkaudit's.")
+_LIMIT_OF_A_HINT = tr("The limit of {ours} is funkaudit's.")
+_OUR_FIGURE = tr("{ours} (funkaudit's figure)")
 
-# Each follows "<trigger> at <time>". {limit}, {due} and {after} are empty where there is none.
-_COURSE = {
-    Happened.IN_TIME: tr("; {other} followed after {elapsed}{limit}."),
-    Happened.LATE: tr("; {other} followed only after {elapsed}{limit}."),
-    Happened.OVERTAKEN: tr("; then {other} at {other_time}, without {expected} before it."),
-    Happened.SILENT: tr("; the log shows no {expected} after it{limit}."),
-    Happened.OPEN: tr("; still due{due}: {expected}."),
-    Happened.PRECEDED: tr("{after}."),
-    Happened.UNPRECEDED: tr("{after}, without {expected} before it."),
-    Happened.ALLOWED: tr("."),
-    Happened.FORBIDDEN: tr("{after}."),
-    Happened.CONFLICT: tr(", while {other_unit} had not ended this: {other} at {other_time}."),
-}
-_OPENING = tr("{duty} {trigger} at {time}")
-_LIMIT = tr(" (limit: {limit_length})")
-_DUE = tr(" by {due_time}")
-_AFTER = tr(", after {other} at {other_time}")
-_THEN = tr(", followed by {other} at {other_time}")
-CANNOT_TELL = tr(" The log cannot settle this: {reasons}.")
-UNSEEN_EXCUSE = tr(" An excuse could lie in what the log does not record: {records}.")
-INFERRED = tr(" Inferred rather than logged: {columns}.")
+_MET = tr("This is met.")
+_TOO_EARLY = tr("The log ends too early to settle this.")
+_ONLY_A_HINT = tr("This is a hint, not a breach.")
+_ON_THE_DATA = tr("This is a hint on the data, not a breach.")
 
 
-def duty(rule: Rule) -> Text:
-    if rule.is_hint:
-        return _PLAUSIBILITY.format(label=rule.definition or tr("{label}.", label=rule.label))
-    return _DUTY[rule.severity].format(
-        who=RESPONSIBLE[rule.responsible], sections=", ".join(rule.sections), label=rule.label
+class Case(NamedTuple):
+    """All that findings with the same sentence have in common."""
+
+    rule: Rule
+    outcome: int
+    happened: int
+    step: int  # of a procedure: the first that is missing
+    other_is_earlier: bool | None  # None: the sentence has no other event
+    missing: tuple[str, ...]
+    inferred: list[str]
+
+
+def mention(kind: EventKind, alarm: Text) -> Text:
+    """A label is quoted, so that it fits any sentence. Keys and the alarm do without that."""
+    if kind.event in ("status", "instruction"):
+        return kind.label
+    return alarm if kind.event == "alarm" else quoted(kind.label)
+
+
+def limit_of(rule: Rule) -> Limit | None:
+    if isinstance(rule.pattern, model.Prohibition | model.Exclusion):
+        return None
+    return rule.pattern.every if isinstance(rule.pattern, model.Recurrence) else rule.pattern.within
+
+
+def sentence(context: RuleContext, case: Case) -> Text:
+    """With the placeholders of `messages.py`. Any other brace is doubled."""
+    limit, names = limit_of(case.rule), _expected(context, case.rule, case.step)
+    course = _course(case, limited=limit is not None, choice=len(names) > 1)
+    expected, length = _literal(listed(names, tr("{first} or {last}"))), limit and context.seconds(limit)
+    # Where another event has ended the wait, a limit of ours had no say.
+    idle = course in (_OVERTAKEN, _UNPRECEDED_SINCE, _PRECEDED) and not (limit and limit.seconds)
+    rest = _literal(Text.plain(" ").join(_judgement(context, case, None if idle else limit)))
+    return Text.each(
+        lambda lang: (
+            course[lang].replace("{limit}", duration(length or 0)).replace("{expected}", expected[lang])
+            + f" {rest[lang]}"
+        )
     )
 
 
-def expected(context: RuleContext, rule: Rule, step: int) -> Text:
-    events: Events = ()
-    match rule.pattern:
-        case model.Response() | model.Recurrence():
-            events = rule.pattern.expect
+def _course(case: Case, *, limited: bool, choice: bool) -> Text:
+    match case.happened:
+        case Happened.LATE if limited and Doubt.ROUNDING not in case.missing:
+            return _NONE_BY_THEN if choice else _LATE
+        case Happened.IN_TIME | Happened.LATE:
+            return _FOLLOWED
+        case Happened.OVERTAKEN:
+            return _OVERTAKEN
+        case Happened.SILENT:
+            return _SILENT_BY if limited else _SILENT
+        case Happened.OPEN:
+            return _OPEN_BY if limited else _OPEN
+        case Happened.PRECEDED:
+            return _PRECEDED
+        case Happened.UNPRECEDED if case.other_is_earlier:
+            return _UNPRECEDED_SINCE
+        case Happened.UNPRECEDED:
+            return _UNPRECEDED_WITHIN if limited else _UNPRECEDED
+        case Happened.CONFLICT:
+            return _CONFLICT
+        case Happened.FORBIDDEN if case.other_is_earlier:
+            return _CAME_AFTER
+        case Happened.FORBIDDEN if case.other_is_earlier is False and not case.rule.why_forbidden:
+            return _CAME_BEFORE
+    return _CAME
+
+
+def _expected(context: RuleContext, rule: Rule, step: int) -> list[Text]:
+    """The events of which one would have done."""
+
+    def name(moment: model.Moment) -> Text:
+        most_keys = 7 if EFFECTIVE_STATUS in moment.meanings else 3  # a crew knows these only by their keys
+        said = context.vocabulary.describe((moment,), context.timeline.radios, most_keys)
+        return quoted(said) if said == moment.label else said
+
+    def names(events: Events) -> list[Text]:
+        return list(dict.fromkeys(map(name, events)))
+
+    match pattern := rule.pattern:
         case model.Procedure():
-            events = rule.pattern.steps[step].events
+            found = names(pattern.steps[step].events)
+            taken = [s for s in pattern.steps[:step] if not (s.if_recorded and context.unrecorded(s.events))]
+            if taken:
+                previous = listed(names(taken[-1].events), tr("{first} or {last}"))
+                found[-1] = tr("{step} following {previous}", step=found[-1], previous=previous)
         case model.Precedence():
-            events = rule.pattern.requires
-    return context.vocabulary.describe(events, context.timeline.radios)
+            found = names(pattern.requires)
+        case model.Response() | model.Recurrence():
+            found = names(pattern.expect)
+        case _:
+            return []
+    if isinstance(pattern, model.Response | model.Precedence) and pattern.same_value:
+        found[-1] = tr("{what} for the same group", what=found[-1])
+    return found
 
 
-def naming_of_other_unit(lang: Language) -> tuple[str, str]:
-    """The words before and after the only call sign that a sentence can hold."""
-    before, _, after = _COURSE[Happened.CONFLICT][lang].partition("{other_unit}")
-    return before, after.partition("{")[0]
+def _judgement(context: RuleContext, case: Case, limit: Limit | None) -> Iterator[Text]:
+    rule, outcome = case.rule, case.outcome
+    if outcome == VIOLATED and rule.why_forbidden:
+        yield _with_our_figures(context, rule, rule.why_forbidden)
+    if rule.is_hint:
+        yield rule.definition or tr("{label}.", label=rule.label)
+    else:
+        who = RESPONSIBLE[rule.responsible]
+        yield _DEMAND[rule.severity].format(section=_section(context, rule), who=who, label=rule.label)
+    if limit:
+        ours = context.seconds(limit) - limit.seconds
+        whose = _OUR_TOLERANCE if ours and limit.seconds else _THEIR_LIMIT if limit.seconds else _OUR_LIMIT
+        said = _LIMIT_OF_A_HINT if rule.is_hint else whose
+        yield said.format(theirs=duration(limit.seconds), ours=duration(ours + limit.seconds * rule.is_hint))
+    if outcome == MET:
+        yield _MET
+    elif outcome == PENDING and case.happened != Happened.OPEN:
+        yield _TOO_EARLY
+    elif outcome == UNKNOWN:
+        yield questions(context.kb, case.missing)
+    elif outcome == VIOLATED:
+        if rule.severity == "hint":
+            yield _ON_THE_DATA if rule.is_hint else _ONLY_A_HINT
+        if unseen := unseen_excuses(context, rule):
+            yield unseen_excuse(context.kb, context.unrecorded(unseen))
+    yield from inference(case.inferred)
 
 
-def sentence(happened: Happened, lang: Language) -> pl.Expr:
-    """Over the columns duty, trigger, expected, other, other_unit, time, other_time, due, limit_length and note."""
-    time, other_time, due = pl.col("time"), pl.col("other_time"), pl.col("due")
-    trigger = pl.col("trigger")
-    fields = {
-        "trigger": trigger.str.slice(0, 1).str.to_uppercase() + trigger.str.slice(1),
-        "time": time.dt.strftime("%H:%M:%S"),
-        "other_time": _clock(other_time, time, lang),
-        "due_time": _clock(due, time, lang),
-        "elapsed": _duration((other_time - time).dt.total_milliseconds()),
-    }
-    earlier = pl.col("other_event") < pl.col("event")
-    fields |= {
-        "limit": _filled(_LIMIT[lang], fields).fill_null(""),
-        "due": _filled(_DUE[lang], fields).fill_null(""),
-        "after": pl.when(earlier)
-        .then(_filled(_AFTER[lang], fields))
-        .otherwise(_filled(_THEN[lang], fields))
-        .fill_null(""),
-    }
-    return _filled(_OPENING[lang] + _COURSE[happened][lang] + "{note}", fields)
+def _section(context: RuleContext, rule: Rule) -> Text:
+    """A part that the regulation does not number goes by its title."""
+    section = rule.sections[0]
+    titled = (c.label for c in context.region.clauses if c.section == section) if section.islower() else ()
+    if section.isalpha() and (title := next(iter(titled), None)):
+        return tr("The part {title}", title=quoted(title))
+    return tr("Section {number}", number=section)
 
 
-def _filled(template: str, fields: Mapping[str, pl.Expr]) -> pl.Expr:
-    parts = []
-    for literal, name, _, _ in Formatter().parse(template):
-        parts += [pl.lit(literal)] if literal else []
-        parts += [fields[name] if name in fields else pl.col(name)] if name else []
-    return pl.concat_str(parts)
+def _with_our_figures(context: RuleContext, rule: Rule, words: Text) -> Text:
+    def filled(lang: model.Language) -> str:
+        said = words[lang]
+        for name in rule.parameters:
+            ours = duration(context.seconds(Limit(parameters=(name,))))
+            said = said.replace(f"{{{name}}}", _OUR_FIGURE[lang].format(ours=ours))
+        return said
+
+    return Text.each(filled)
 
 
-def _clock(moment: pl.Expr, reference: pl.Expr, lang: Language) -> pl.Expr:
-    """The time of day, with the date if that differs from the trigger's."""
-    other_day = pl.when(moment.dt.date() != reference.dt.date()).then(moment)
-    date = other_day.dt.strftime(f" ({DATE[lang]})")
-    return moment.dt.strftime("%H:%M:%S") + date.fill_null("")
-
-
-def _duration(milliseconds: pl.Expr) -> pl.Expr:
-    """As `wording.duration`; rounded up, so that a late answer never reads as being on the limit."""
-    seconds = (milliseconds + 999) // 1000
-    short = seconds < 120
-    amounts = (
-        (pl.when(~short).then(seconds // 3600), " h"),
-        (pl.when(~short).then(seconds // 60 % 60), " min"),
-        (pl.when(short).then(seconds).otherwise(seconds % 60), " s"),
-    )
-    parts = [pl.when((amount > 0) | short).then(amount.cast(pl.String) + unit) for amount, unit in amounts]
-    return pl.concat_str(parts, separator=" ", ignore_nulls=True)
+def _literal(words: Text) -> Text:
+    return Text.each(lambda lang: words[lang].replace("{", "{{").replace("}", "}}"))

@@ -12,6 +12,7 @@ from ..logs.coded import repeated
 from ..reconstruct.left_out import REASONS
 from ..reconstruct.series import marked
 from ..reconstruct.vocabulary import EventKind
+from .messages import texts
 
 # What an event is, whatever its key in the region: the first of these classes that it lies under.
 MEANINGS = (
@@ -38,6 +39,7 @@ def event_table(context: RuleContext, events: pl.DataFrame, timezone: str, lang:
     kinds, logged = found.logged.codes.slice(1, size), found.logged.kinds
     withdrawn = marked(found.corrections.withdrawn, size + 2).slice(1, size)
     meanings = pl.Series([_meaning(kind) for kind in logged], dtype=pl.Enum(MEANINGS))[kinds]
+    labels = texts([kind.label for kind in logged])[kinds]
     incident = events["incident"]
     if incident.has_nulls():
         incident = incident.fill_null(timeline.runs.of_rows("number").slice(1, size))
@@ -50,7 +52,7 @@ def event_table(context: RuleContext, events: pl.DataFrame, timezone: str, lang:
             "unit_type": spread("unit_type"),
             "mission": spread("mission"),
             "meaning": repeated("Status", size, meanings.dtype).zip_with(withdrawn, meanings),
-            "label": pl.Series([kind.label[lang] for kind in logged], dtype=pl.String)[kinds],
+            "label": labels.struct[lang],
             **{name: events[name] for name in _AS_LOGGED},
             "incident_id": of_position(events["id"], timeline.incident),
             "withdrawn": withdrawn,
@@ -60,6 +62,7 @@ def event_table(context: RuleContext, events: pl.DataFrame, timezone: str, lang:
             "left_out": repeated(None, size, REASONS)
             if found.left_out is None
             else found.left_out.slice(1, size),
+            "labels": labels,
         }
     )
 

@@ -25,7 +25,7 @@ _OF_PATTERN: dict[Node, tuple[Node, ...]] = {
     FA.ProcedureRule: (FA.after, FA.step, FA.before, FA.releasedBy, *_LIMITED),
     FA.RecurrenceRule: (FA.after, FA.expect, FA.everySeconds, FA.tolerance, FA.until, FA.span),
     FA.PrecedenceRule: (FA.on, FA.requires, FA.since, FA.sameValue, *_LIMITED),
-    FA.ProhibitionRule: (FA.on, FA.forbiddenWhen),
+    FA.ProhibitionRule: (FA.on, FA.forbiddenWhen, FA.whyForbidden),
     FA.ExclusionRule: (FA.on, FA.until, FA.span),
 }
 
@@ -69,6 +69,7 @@ class RuleReader:
             region=o.region_of(node),
             label=o.label(node),
             definition=o.text(node, SKOS.definition),
+            why_forbidden=o.text(node, FA.whyForbidden),
             topic=None if topic is None else str(o.checked(node, topic, FA.Topic)),
             sections=o.sections(node),
             severity=severity,

@@ -100,6 +100,7 @@ class Rule(Struct, frozen=True, kw_only=True):
     region: str | None  # None: a plausibility hint for every region
     label: Text
     definition: Text | None = None
+    why_forbidden: Text | None = None  # of a prohibition: what its finding says of the circumstances
     topic: str | None = None  # IRI
     sections: tuple[str, ...]
     severity: Severity

@@ -16,7 +16,7 @@ from funkaudit.checker.identity import finding_ids
 from funkaudit.checker.say.pseudonyms import pseudonymise
 from funkaudit.checker.say.statistics import statistics
 from funkaudit.kb import OutputError
-from support.audits import TAKEOVER, audit_of, log_of, report, run
+from support.audits import audit_of, log_of, report, run
 from support.calls import APRIL, LATE, QUICK, decide, save, select, takeovers, upload
 from support.server import Server
 
@@ -53,7 +53,7 @@ def database(folder):
 
 @pytest.fixture(scope="module")
 def draft():
-    return draft_of(audit_of(LATE, QUICK), {}, {TAKEOVER: {}})
+    return draft_of(audit_of(LATE, QUICK), {}, lambda *_: {})
 
 
 def test_a_server_killed_during_a_save_has_the_audit_whole_or_absent(tmp_path):
@@ -76,7 +76,9 @@ def test_a_server_killed_during_a_save_has_the_audit_whole_or_absent(tmp_path):
         assert [finding["unit"] for finding in takeovers(server.client, answered)] == ["RTW 3"]
 
 
-@pytest.mark.parametrize("statement", ["INSERT INTO tables", "INSERT INTO explanations", "COMMIT"])
+@pytest.mark.parametrize(
+    "statement", ["INSERT INTO tables", "INSERT INTO explanations", "INSERT INTO translations", "COMMIT"]
+)
 def test_a_kill_at_any_step_of_a_save_leaves_the_store_as_it_was(tmp_path, draft, statement):
     kept = AuditStore(tmp_path).save(draft)
     before = (tmp_path / "audits.sqlite").read_bytes()
@@ -140,7 +142,7 @@ def test_the_database_itself_keeps_decisions_append_only(tmp_path, draft, change
 
 @pytest.mark.parametrize(
     ("pragma", "message"),
-    [("user_version = 2", "format version 2"), ("application_id = 7", "another program")],
+    [("user_version = 3", "format version 3"), ("application_id = 7", "another program")],
 )
 def test_a_newer_or_foreign_store_is_refused_and_left_alone(tmp_path, pragma, message):
     AuditStore(tmp_path)

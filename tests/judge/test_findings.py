@@ -33,23 +33,27 @@ def only(audit):
 def test_a_violation_says_what_was_due_from_whom_and_what_happened(audit):
     finding = only(audit("RTW emergency: 0:00 alarm, 2:10 4"))
     assert finding["message"] == (
-        "Required of the crew by section 2: Accept an alarm within 90 seconds. Alarm at 10:00:00; "
-        "status 4 (under way) followed only after 2 min 10 s (limit: 95 s)."
+        "After the alarm at 10:00:00, status 4 (under way) did not come until 2 min 10 s later. "
+        "Section 2 requires of the crew: Accept an alarm within 90 seconds. "
+        "The regulation allows 90 s; funkaudit adds a tolerance of 5 s."
     )
     assert (finding["rows"], finding["due"].isoformat()) == ([1, 2], "2025-03-04T10:01:35+01:00")
 
 
 def test_it_says_so_in_german(audit):
     assert only(audit("RTW emergency: 0:00 alarm, 1:40 4", lang="de"))["message"] == (
-        "Pflicht der Besatzung nach Abschnitt 2: Alarm binnen 90 Sekunden übernehmen. Alarm um 10:00:00; "
-        "Status 4 (under way) folgte erst nach 100 s (Frist: 95 s)."
+        "Erst 100 s nach dem Alarm um 10:00:00 kam Status 4 (under way). "
+        "Abschnitt 2 verlangt von der Besatzung: Alarm binnen 90 Sekunden übernehmen. "
+        "Die Vorschrift nennt 90 s; funkaudit lässt 5 s Toleranz."
     )
 
 
 def test_an_unknown_finding_names_all_that_is_missing(audit):
     finding = only(audit("- - incident=1: 0:00 alarm, 2:10 4"))
     assert (finding["outcome"], finding["missing"]) == ("unknown", ["mission", "unit_type"])
-    assert "the unit's type is not known" in finding["message"]
+    assert finding["message"].endswith(
+        "What kind of mission was it exactly? What type of unit is it exactly?"
+    )
 
 
 @pytest.mark.parametrize(("until", "outcome"), [("10:01:35", "pending"), ("10:01:36", "violated")])
@@ -59,7 +63,7 @@ def test_a_duty_is_pending_up_to_its_last_second(audit, until, outcome):
 
 def test_a_due_time_on_another_day_carries_its_date(audit):
     finding = only(audit("RTW emergency: 0:00 alarm", start=datetime(2025, 3, 4, 23, 59, 30)))
-    assert "still due by 00:01:05 (2025-03-05)" in finding["message"]
+    assert "still to come, by 00:01:05 (2025-03-05)" in finding["message"]
 
 
 def test_a_status_that_the_centre_sets_late_does_not_convict(audit):
@@ -119,7 +123,7 @@ def test_a_table_that_cannot_show_a_cancellation_convicts_only_of_a_late_status(
     )
     findings = check(Upload("table.csv", table.encode()), region="harburg").findings.filter(severity="must")
     assert findings.select("unit", "outcome").rows() == [("U13", "unknown"), ("U14", "violated")]
-    assert "An excuse could lie in what the log does not record: call requests" in findings["message"][1]
+    assert "status 7 and spoken messages might show an excuse." in findings["message"][1]
 
 
 def test_an_overlap_is_put_in_words_and_cites_the_other_run():

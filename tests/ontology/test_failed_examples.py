@@ -19,7 +19,7 @@ EXCUSE = Exemption("urn:x", Text("Danger first", "Gefahr zuerst"), (), HAZARD)
 @pytest.mark.parametrize(
     ("timeline", "example", "rule", "cause"),
     [
-        ("RTW emergency: 0:00 alarm, 0:30 3", {}, {}, "followed after 30 s"),
+        ("RTW emergency: 0:00 alarm, 0:30 3", {}, {}, "it took 30 s"),
         (LATE, {"records": "alarm"}, {}, "does not record status"),
         (LATE, {"start": datetime(2005, 3, 4)}, {}, "applies only from 2020"),
         (LATE.replace("RTW", "HLF"), {}, {}, "type is outside"),

@@ -163,4 +163,4 @@ def test_a_finding_names_the_excuses_that_the_log_could_not_show():
     (blind,) = takeovers(check_events(events, region="harburg", records=["alarm", "status"]))["message"]
     (seeing,) = takeovers(check_events(events, region="harburg", records=["all"]))["message"]
     assert blind.startswith(seeing)
-    assert "does not record" in blind and "call request" in blind.removeprefix(seeing)
+    assert "also records call requests" in blind.removeprefix(seeing)

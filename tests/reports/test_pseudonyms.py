@@ -1,17 +1,12 @@
-from dataclasses import replace
 from typing import get_args
 
 import msgspec
-import polars as pl
 import pytest
 
-from funkaudit import kb
-from funkaudit.checker.evaluation import audit_log
-from funkaudit.checker.rulebook.example_checks import example_log
+from funkaudit.checker import check_events
 from funkaudit.checker.say.pseudonyms import pseudonymise
-from funkaudit.checker.say.sentences import naming_of_other_unit
 from funkaudit.checker.say.statistics import statistics
-from funkaudit.kb.model import Exclusion, Language
+from funkaudit.kb.model import Language
 from support.audits import TAKEOVER, audit_of, decided, run
 
 SECRETS = ("Nordwache", "Südwache", "77001", "77002", "Meier", "geheim", "Prüfer", "Funkloch", "pulse=173")
@@ -60,26 +55,21 @@ def test_pseudonyms_follow_neither_the_names_nor_the_order_nor_another_log():
 
 
 @pytest.mark.parametrize("lang", get_args(Language))
-def test_a_sentence_names_the_other_unit_by_its_pseudonym_even_if_it_looks_like_a_key(lang):
-    audit = audit_of(run("2025-03-03 08:00", "3", "1", 90), lang=lang)
-    before, after = naming_of_other_unit(lang)
-    audit = replace(audit, findings=audit.findings.with_columns(message=pl.lit(f"3{before}3{after}3")))
+@pytest.mark.parametrize("holder", ["Florian Nord", "1"])
+def test_a_conflict_names_the_other_unit_by_its_pseudonym_even_if_it_looks_like_a_number(lang, holder):
+    events = [
+        {"time": f"2025-03-03T08:0{minute}:00", "unit": unit, "event": "gateway", "value": "F_WL_1"}
+        for minute, unit in enumerate([holder, "Florian Süd"])
+    ]
+    audit = check_events(events, region="harburg", records=["all"], lang=lang)
     hidden = pseudonymise(audit)
-    assert hidden.findings["message"][0] == f"3{before}{hidden.events['unit'][0]}{after}3"
-
-
-@pytest.mark.parametrize("lang", get_args(Language))
-def test_a_conflict_between_two_units_names_neither(lang):
-    book = kb.load()
-    rule = next(rule for rule in book.rules() if isinstance(rule.pattern, Exclusion))
-    example = next(example for example in rule.examples if example.outcome == "violated")
-    audit = audit_log(example_log(book, rule, example), book, lang=lang)
-    names = {name: f"Florian {name[-1]}" for name in audit.events["unit"].unique()}
-    named = pl.col("unit").cast(pl.String).replace(names)
-    findings = audit.findings.with_columns(named, pl.col("message").str.replace_many(names))
-    audit = replace(audit, findings=findings, events=audit.events.with_columns(named))
-    assert "Florian" in audit.findings.filter(rule=rule.id, outcome="violated")["message"][0]
-    assert "Florian" not in everything(pseudonymise(audit))
+    (before,), (after,) = (
+        a.findings.filter(rule="harburg/one-gateway-per-group")["message"] for a in (audit, hidden)
+    )
+    assert f" {holder} " in before
+    assert after == before.replace(f" {holder} ", f" {hidden.events['unit'][0]} ")
+    assert "Florian" not in everything(hidden)
+    assert not hidden.translations
 
 
 def test_a_log_without_findings_or_incident_numbers():
