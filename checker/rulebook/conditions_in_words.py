@@ -189,10 +189,9 @@ class ConditionWords:
             if moment.when and not moment.named:
                 names += self._names(self._unwrapped(moment)[0])
                 continue
-            words = (self._vocabulary.describe((moment,)) if self._vocabulary else moment.label)[self.lang]
-            key, label = words.partition(" (")[0], moment.label[self.lang]
-            keyless = words == label
-            names.append(self._quoted(moment.label) if keyless or key.lower() in label.lower() else words)
+            words = self._vocabulary.describe((moment,)) if self._vocabulary else moment.label
+            keyless = moment.when or words == moment.label
+            names.append(self._quoted(moment.label) if keyless else words[self.lang])
             if moment.when or (keyless and self._statuses(moment)):
                 self._define(moment.label, moment)
         return tuple(dict.fromkeys(names))
