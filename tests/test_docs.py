@@ -1,5 +1,6 @@
 """The manual's commands run, and its links lead somewhere."""
 
+import doctest
 import re
 import shlex
 import subprocess
@@ -11,6 +12,7 @@ from babel.messages.pofile import read_po
 from support.ontologies import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "examples" / "README.md"]
+DEVELOPMENT = (ROOT / "docs/development.md").read_text(encoding="utf-8")
 COMMANDS = {
     line
     for page in PAGES
@@ -41,6 +43,22 @@ def test_the_python_example_finds_breaches(python):
         r"```python\n(.*?)```", (ROOT / "docs/checking.md").read_text(encoding="utf-8"), re.DOTALL
     )
     assert int(python("-c", code).stdout.split()[0]) > 0
+
+
+def test_the_walk_through_the_stages_prints_what_it_shows():
+    session = "\n".join(re.findall(r"```pycon\n(.*?)```", DEVELOPMENT, re.DOTALL))
+    walk = doctest.DocTestParser().get_doctest(session, {}, "development.md", None, 0)
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(walk)
+    assert attempted and not failed
+
+
+def test_the_walk_names_only_what_the_source_defines():
+    def defines(path, name):
+        source = (ROOT / "checker" / path).read_text(encoding="utf-8")
+        return re.search(rf"^(def|class) {name}\b", source, re.MULTILINE)
+
+    named = re.findall(r"`([\w/]+\.py)::(\w+)`", DEVELOPMENT)
+    assert named and [pair for pair in named if not defines(*pair)] == []
 
 
 def test_the_german_guide_calls_things_what_the_page_calls_them():
