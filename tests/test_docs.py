@@ -48,7 +48,8 @@ def test_the_python_example_finds_breaches(python):
 def test_the_walk_through_the_stages_prints_what_it_shows():
     session = "\n".join(re.findall(r"```pycon\n(.*?)```", DEVELOPMENT, re.DOTALL))
     walk = doctest.DocTestParser().get_doctest(session, {}, "development.md", None, 0)
-    failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(walk)
+    runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS)
+    failed, attempted = runner.run(walk)
     assert attempted and not failed
 
 

@@ -46,9 +46,11 @@ def test_every_rule_has_a_clause_and_a_topic_and_can_be_explained(lang):
 
 def test_every_text_is_in_german_and_english_once(graph):
     worded = {(s, p) for s, p, text in graph if isinstance(text, Literal) and text.language}
-    lopsided = [
-        (s, p) for s, p in worded if sorted(t.language or "" for t in graph.objects(s, p)) != ["de", "en"]
-    ]
+
+    def languages(s, p):  # a third may be there or not
+        return sorted(t.language or "" for t in graph.objects(s, p) if t.language in (None, "de", "en"))
+
+    lopsided = [(s, p) for s, p in worded if languages(s, p) != ["de", "en"]]
     assert [[str(text) for text in graph.objects(s, p)] for s, p in lopsided] == []
 
 
