@@ -21,6 +21,7 @@ class RowDoubt(StrEnum):
     MIXED_PRECISION = auto()
     SILENT_UNIT = auto()
     OTHER_FILE = auto()
+    MIDNIGHT = auto()
     SHARED_NAME = auto()
 
 
@@ -35,6 +36,7 @@ DOUBTS: dict[str, Text] = {
     RowDoubt.OTHER_FILE: tr(
         "the file with the alarms and the file with the statuses do not both cover this run"
     ),
+    RowDoubt.MIDNIGHT: tr("a 00:00 may be a time or an empty cell"),
 }
 
 

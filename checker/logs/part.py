@@ -30,11 +30,13 @@ class Part:
     lost: pl.DataFrame | None  # row, unit, incident and time, as far as known, of rows that may hide an event
 
 
-def with_doubt(doubts: pl.Series, mask: pl.Series, doubt: str) -> pl.Series:
+def with_doubt(doubts: pl.Series, mask: pl.Series, doubt: RowDoubt) -> pl.Series:
     """An earlier doubt stays."""
     if not mask.any():
         return doubts
-    return repeated(doubt, len(doubts), DOUBT).zip_with(mask.fill_null(False) & doubts.is_null(), doubts)
+    return repeated(doubt.value, len(doubts), DOUBT).zip_with(
+        mask.fill_null(False) & doubts.is_null(), doubts
+    )
 
 
 def with_flags(cell: str, *flags: str) -> str:

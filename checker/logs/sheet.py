@@ -47,6 +47,7 @@ class Sheet:
     can_hold: Recording | None = None  # None: anything
     can_hold_in: dict[str, Recording] = field(default_factory=dict)  # where that depends on the region
     doubt: str | None = None  # on all its events
+    unsure_midnights: pl.Series | None = None  # rows that cross midnight at a 00:00 which was read as empty
     names: Mapping[str, str] = field(default_factory=dict)  # the call signs that it gives to ids
     rejected: dict[int, Reason] = field(default_factory=dict)  # by index
     notes: list[Note] = field(default_factory=list)

@@ -15,6 +15,7 @@ QUESTIONS: dict[str, Text] = {
     RowDoubt.OUT_OF_ORDER: tr("Which times of this run are right, given that they contradict each other?"),
     RowDoubt.ROW_SET_ASIDE: tr("What does the unreadable row of this unit say?"),
     RowDoubt.CLOCK_CHANGE: tr("Are the times around the clock change in summer or in winter time?"),
+    RowDoubt.MIDNIGHT: tr("Does 00:00 in this row stand for midnight, or for a status that was never sent?"),
     RowDoubt.SNAPSHOTS: tr("What did the unit send between the log's snapshots?"),
     RowDoubt.MIXED_PRECISION: tr("In which order did the events come that are logged in whole minutes?"),
     RowDoubt.SILENT_UNIT: tr("Is this address, which never sends a status, a vehicle or just a pager?"),

@@ -28,7 +28,7 @@ def doubt_lost_rows(events: pl.DataFrame, parts: Sequence[Part]) -> pl.DataFrame
         for indices in _concerned(known, part.lost, source, part.sheet.source.layout == WIDE_TABLE)
     ]
     mask = repeated(False, events.height, pl.Boolean).scatter(pl.concat(found).drop_nulls().unique(), True)
-    return events.with_columns(doubt=with_doubt(events["doubt"], mask, "row_set_aside"))
+    return events.with_columns(doubt=with_doubt(events["doubt"], mask, RowDoubt.ROW_SET_ASIDE))
 
 
 def _concerned(events: pl.DataFrame, lost: pl.DataFrame, source: int, wide: bool) -> list[pl.Series]:
@@ -85,7 +85,7 @@ def doubt_mixed_precision(events: pl.DataFrame) -> pl.DataFrame:
     rows = pl.struct("source", "row").n_unique() > 1
     unclear = (rounded.any() & exact.any() & rows).over("unit", pl.col("time") // MINUTE)
     return events.with_columns(
-        doubt=with_doubt(events["doubt"], events.select(unclear).to_series(), "mixed_precision")
+        doubt=with_doubt(events["doubt"], events.select(unclear).to_series(), RowDoubt.MIXED_PRECISION)
     )
 
 
@@ -98,7 +98,7 @@ def doubt_silent_units(events: pl.DataFrame, parts: Sequence[Part]) -> pl.DataFr
     is_status = pl.col("event").cast(pl.String) == "status"
     silent = pl.col("source").is_in(streams) & ~is_status.any().over("unit")
     return events.with_columns(
-        doubt=with_doubt(events["doubt"], events.select(silent).to_series(), "silent_unit")
+        doubt=with_doubt(events["doubt"], events.select(silent).to_series(), RowDoubt.SILENT_UNIT)
     )
 
 

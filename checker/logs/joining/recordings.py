@@ -8,7 +8,7 @@ import polars as pl
 
 from ....kb.model import Text, tr
 from ..cells import listed
-from ..log import Recording
+from ..log import Recording, RowDoubt
 from ..notes import Note, note
 from ..part import Part, with_doubt
 from ..settings.setup import Setup
@@ -140,7 +140,7 @@ def doubt_uncovered(events: pl.DataFrame, files: Sequence[Coverage], recording: 
         ours = pl.col("source") == file.source
         uncovered = ours & ~(in_time & theirs.any().over("unit"))
         mask = events.select(uncovered).to_series()
-        events = events.with_columns(doubt=with_doubt(events["doubt"], mask, "other_file"))
+        events = events.with_columns(doubt=with_doubt(events["doubt"], mask, RowDoubt.OTHER_FILE))
     return events
 
 

@@ -8,6 +8,7 @@ from ....kb.model import tr
 from ..cells import clean_all
 from ..coded import Coded, combined, repeated
 from ..containers.table import HEAD_ROWS
+from ..log import RowDoubt
 from ..part import DOUBT, Inferred, Part, with_doubt, with_flags
 from ..settings.setup import Setup
 from ..sheet import Reason, Sheet
@@ -59,7 +60,7 @@ def read_event_log(sheet: Sheet, regions: Coded[RowRegion], order: DateOrder, se
         settled = settle_by_file_order(times, unclear)
         times.scatter(list(settled), list(settled.values()))
         open_rows = repeated(False, len(sheet), pl.Boolean).scatter(sorted(unclear.keys() - settled), True)
-        doubts = with_doubt(doubts, open_rows, "clock_change")
+        doubts = with_doubt(doubts, open_rows, RowDoubt.CLOCK_CHANGE)
 
     columns = {
         "time": times,

@@ -10,6 +10,8 @@ from ..sheet import Sheet
 from ..times.column import Stamps
 from ..times.spelling import DAY, HOUR, MINUTE, Form
 
+Masks = dict[str, pl.Series]  # by column
+
 LONGEST_UNTIL_LAST_ZERO = 3 * HOUR
 LONGEST_AFTER_FIRST_ZERO = 30 * MINUTE
 FILLERS = tr(
@@ -23,7 +25,7 @@ def without_fillers(
     zeros = {name: ((s.ms % DAY == 0) & ~s.are(Form.DATE)).fill_null(False) for name, s in columns.items()}
     if not any(zero.any() for zero in zeros.values()):
         return columns
-    strays, often = _strays(columns, zeros), max(2, len(sheet) / 100)
+    (strays, crossings), often = _fit(columns, zeros), max(2, len(sheet) / 100)
     # Two units may well be alarmed at one midnight, so a dated one counts only if it does not fit.
     suspects = {name: strays[name] | (zeros[name] & s.are(Form.CLOCK)) for name, s in columns.items()}
     fillers = {name: zeros[name] if suspects[name].sum() >= often else strays[name] for name in columns}
@@ -35,24 +37,28 @@ def without_fillers(
     if named := [headers[name] for name, filler in fillers.items() if filler.any()]:
         said = FILLERS.format(n=sum(filler.sum() for filler in fillers.values()), headers=listed(named))
         rows = sheet.rows.filter(pl.select(pl.any_horizontal(*fillers.values())).to_series())
+        in_minutes = (name for name, stamps in columns.items() if not (stamps.ms % MINUTE).max())
+        if emptied := [fillers[name] & crossings[name] for name in in_minutes if headers[name] in named]:
+            sheet.unsure_midnights = pl.select(pl.any_horizontal(*emptied)).to_series()
         sheet.note("filler_times", said, rows=rows, columns=named)
     return {name: stamps.unless(fillers[name], Form.MISSING) for name, stamps in columns.items()}
 
 
-def _strays(columns: Mapping[str, Stamps], zeros: Mapping[str, pl.Series]) -> dict[str, pl.Series]:
-    """Even a rare 00:00 is no time if the rest of its run does not reach midnight there."""
+def _fit(columns: Mapping[str, Stamps], zeros: Masks) -> tuple[Masks, Masks]:
+    """The 00:00 at which the rest of a run does not reach midnight, and those at which it crosses it."""
     names, counts = list(columns), pl.DataFrame(zeros).sum_horizontal()
     rows = (counts > 0).arg_true()
     clocks = pl.DataFrame(
         {name: (s.ms[rows] % DAY).set(zeros[name][rows], None) for name, s in columns.items()}
     )
     several = counts[rows] > 2
-    nothing, strays = pl.lit(None, pl.Int64), {}
+    nothing, strays, crossings = pl.lit(None, pl.Int64), {}, {}
     for n, name in enumerate(names):
         before, after = pl.coalesce(*names[:n][::-1], nothing), pl.coalesce(*names[n + 1 :], nothing)
         ends_early = (DAY - before > LONGEST_UNTIL_LAST_ZERO) | (before.is_not_null() & several)
         verdict = pl.when(before.is_null()).then(after > LONGEST_AFTER_FIRST_ZERO)
         stray = verdict.otherwise(pl.coalesce(after >= before, ends_early)).fill_null(False)
-        found = clocks.with_columns(stray=stray)["stray"] & zeros[name][rows]
-        strays[name] = zeros[name].clone().scatter(rows, found)
-    return strays
+        found = clocks.with_columns(stray=stray, crossing=(after < before).fill_null(False))
+        strays[name] = zeros[name].clone().scatter(rows, found["stray"] & zeros[name][rows])
+        crossings[name] = zeros[name].clone().scatter(rows, found["crossing"])
+    return strays, crossings

@@ -8,6 +8,7 @@ from ....kb.errors import InputError
 from ....kb.model import tr
 from ..cells import fold, quoted
 from ..coded import Coded, place_in_grid, repeated
+from ..log import RowDoubt
 from ..part import DOUBT, Part, with_doubt
 from ..settings.setup import Setup
 from ..sheet import Reason, Sheet, Weight
@@ -61,8 +62,10 @@ def read_wide_table(sheet: Sheet, regions: Coded[RowRegion], order: DateOrder, s
     cells = [lane.cells for lane in lanes.values()]
     slack = dict(zip(stamps, slacks(list(stamps.values()), cells, setup.precision), strict=True))
     disorder = _out_of_order(times, slack, [name for name, lane in lanes.items() if lane.ordered])
-    doubts = with_doubt(repeated(None, len(sheet), DOUBT), disorder, "out_of_order")
-    doubts = with_doubt(doubts, unsettled, "clock_change")
+    doubts = with_doubt(repeated(None, len(sheet), DOUBT), disorder, RowDoubt.OUT_OF_ORDER)
+    doubts = with_doubt(doubts, unsettled, RowDoubt.CLOCK_CHANGE)
+    if sheet.unsure_midnights is not None:
+        doubts = with_doubt(doubts, sheet.unsure_midnights, RowDoubt.MIDNIGHT)
 
     start = pl.DataFrame(times).min_horizontal()
     runs = facts.with_columns(
