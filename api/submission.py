@@ -9,7 +9,7 @@ from fastapi import Request
 from msgspec import Meta, defstruct
 from starlette.datastructures import UploadFile
 
-from ..checker.logs.options import OPTIONS, Option, ReadOptions, Takes, Upload, taking
+from ..checker.logs.options import OPTIONS, Option, ReadKeywords, Takes, Upload, taking
 from ..checker.reports.plain import printable
 from ..kb import InputError
 from ..kb.model import Language, tr
@@ -70,10 +70,10 @@ class Submission:
             content.startswith(_PACKED) for content in contents
         )
 
-    def read_options(self) -> ReadOptions:
+    def read_options(self) -> ReadKeywords:
         reading = {k: v for k, v in msgspec.structs.asdict(self.options).items() if k in OPTIONS}
         reading |= {name: [reading[name]] for name in taking(Takes.COMMAS) if isinstance(reading[name], str)}
-        return cast(ReadOptions, reading | self.settings)
+        return cast(ReadKeywords, reading | self.settings)
 
 
 def decoded(content: bytes | str | msgspec.Raw, kind: type[T], name: str | None = None) -> T:

@@ -19,7 +19,7 @@ from msgspec.structs import replace
 
 from ..checker.evaluation import evaluate_region, parameter_values
 from ..checker.judge.outcomes import VIOLATED
-from ..checker.logs import ReadOptions, read_logs
+from ..checker.logs import ReadKeywords, read_logs
 from ..kb import load
 from ..kb.model import CORE, Limit, Moment, Response, Rule, tr
 
@@ -54,7 +54,7 @@ def write_log(path: Path) -> None:
 def our_side(path: Path) -> tuple[float, list[int]]:
     """Timed from the parsed log to the counts, as on the other side; that includes building the runs."""
     kb = load()
-    log = read_logs([path], kb, ReadOptions(region="harburg", until="2026-01-01 00:00:00"))
+    log = read_logs([path], kb, ReadKeywords(region="harburg", until="2026-01-01 00:00:00"))
     name = tr("deadline")
     model = Rule(
         id="",

@@ -9,7 +9,7 @@ from ..kb.model import Language
 from ..kb.sources import OntologyPath
 from .audit import Audit
 from .evaluation import Progress, audit_log
-from .logs import LogFile, ReadOptions, Upload, read_events, read_logs
+from .logs import LogFile, ReadKeywords, Upload, read_events, read_logs
 
 
 def check(
@@ -20,7 +20,7 @@ def check(
     lang: Language = "en",
     include_met: bool = False,
     progress: Progress | None = None,
-    **reading: Unpack[ReadOptions],
+    **reading: Unpack[ReadKeywords],
 ) -> Audit:
     """Checks one or several log files. Raises a FunkauditError for unusable input."""
     kb = _knowledge(ontology)
@@ -36,7 +36,7 @@ def check_events(
     parameters: Mapping[str, int] | None = None,
     lang: Language = "en",
     include_met: bool = False,
-    **reading: Unpack[ReadOptions],
+    **reading: Unpack[ReadKeywords],
 ) -> Audit:
     """Checks the rows of an event log, given as mappings. Rows are numbered from 1."""
     kb = _knowledge(ontology)

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Exit, Option
 
 from .. import checker
-from ..checker.logs import ReadOptions
+from ..checker.logs import ReadKeywords
 from ..checker.reports import Format, write_report
 from ..checker.reports.lead import lead_lines
 from ..checker.say.pseudonyms import pseudonymise
@@ -35,7 +35,7 @@ _NOT_ON_A_TERMINAL = (
 @reads_logs
 def check(
     logs: LogsArgument,
-    reading: ReadOptions,
+    reading: ReadKeywords,
     ontology: OntologyOption = None,
     overrides: SetOption = None,
     report_format: Annotated[Format, Option("--format")] = "text",

@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ..checker import rulebook
-from ..checker.logs import Log, LogFile, ReadOptions, Upload, read_logs
+from ..checker.logs import Log, LogFile, ReadKeywords, Upload, read_logs
 from ..checker.reports.lead import headline, leading
 from ..checker.reports.plain import heading, paragraph, table
 from ..checker.rulebook.log_under_each_region import RunVerdict, SideBySide, side_by_side
@@ -24,7 +24,7 @@ _EVENT = {"status": tr("Key"), "instruction": tr("Letter")}
 
 @reads_logs
 def compare(
-    reading: ReadOptions,
+    reading: ReadKeywords,
     logs: Annotated[
         list[str] | None, Argument(metavar="[LOG...]", help="Judge these under each region.")
     ] = None,
@@ -47,7 +47,7 @@ def compare(
         show_lines(_verdicts(result, lang) if isinstance(result, SideBySide) else _differences(result, lang))
 
 
-def _read(logs: list[str], kb: KnowledgeBase, options: ReadOptions) -> Log:
+def _read(logs: list[str], kb: KnowledgeBase, options: ReadKeywords) -> Log:
     """A log that is judged under every region need not name one."""
     files: list[LogFile] = [Upload(name, sys.stdin.buffer.read()) if name == "-" else name for name in logs]
     try:

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from ..checker.logs import ReadOptions, inspection, read_logs
+from ..checker.logs import ReadKeywords, inspection, read_logs
 from ..checker.reports.plain import paragraph, printable
 from ..kb import load
 from ..kb.model import Language, tr
@@ -48,7 +48,7 @@ WORDS = {
 @reads_logs
 def inspect(
     logs: LogsArgument,
-    reading: ReadOptions,
+    reading: ReadKeywords,
     ontology: OntologyOption = None,
     listing_format: ListingFormatOption = "text",
     everything: Annotated[bool, Option("--all", help="Do not shorten lists of units and rows.")] = False,

@@ -11,7 +11,7 @@ from typing import Annotated, Any, Literal
 
 from typer import Argument, Option
 
-from ..checker.logs.options import OPTIONS, ReadOptions, Takes, flag_of, taking
+from ..checker.logs.options import OPTIONS, ReadKeywords, Takes, flag_of, taking
 from ..kb import InputError
 from ..kb.model import LANGUAGES, Language, tr
 
@@ -65,7 +65,7 @@ def _value(name: str, given: Any) -> object:
     return channels(given) if option.takes == Takes.COMMAS and given is not None else given
 
 
-def settings_files(reading: ReadOptions) -> list[str]:
+def settings_files(reading: ReadKeywords) -> list[str]:
     """The files that are read beside the logs, which an output must not overwrite either."""
     return [str(file) for file in map(reading.get, taking(Takes.FILE)) if file]
 

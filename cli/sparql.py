@@ -13,7 +13,7 @@ from typer import Argument, Option
 
 from .. import checker
 from ..api.settings import MIB, Settings
-from ..checker.logs import ReadOptions
+from ..checker.logs import ReadKeywords
 from ..checker.logs.files import read_file
 from ..checker.reports import ttl_report
 from ..checker.reports.plain import printable, table
@@ -66,7 +66,7 @@ class _LogGraph:
 
 @reads_logs
 def sparql(
-    reading: ReadOptions,
+    reading: ReadKeywords,
     query: Annotated[
         str | None,
         Argument(

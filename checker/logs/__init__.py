@@ -3,7 +3,7 @@
 from .inspection import inspection
 from .layouts.column_errors import ColumnError
 from .log import DOUBTS, Log, Recording, SetAside, Source
-from .options import LogFile, ReadOptions, Upload
+from .options import LogFile, ReadKeywords, ReadOptions, Upload
 from .reader import read_events, read_logs
 
 __all__ = [
@@ -11,6 +11,7 @@ __all__ = [
     "ColumnError",
     "Log",
     "LogFile",
+    "ReadKeywords",
     "ReadOptions",
     "Recording",
     "SetAside",

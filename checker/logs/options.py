@@ -6,10 +6,10 @@ An option is declared here alone. The keyword arguments, the flags, the fields o
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, make_dataclass
 from datetime import datetime
 from enum import Enum, auto
-from typing import Annotated, TypeAlias, TypedDict, get_type_hints
+from typing import Annotated, Any, TypeAlias, TypedDict, get_type_hints
 
 from ...kb.model import Text, tr
 
@@ -46,7 +46,7 @@ class Option:
         return tuple(self.form.split("|")) if self.takes == Takes.WORD and "|" in self.form else ()
 
 
-class ReadOptions(TypedDict, total=False):
+class ReadKeywords(TypedDict, total=False):
     """How to read a log. None is the same as leaving an option out."""
 
     region: Annotated[str | None, Option(tr("Region"), "R", "The region of rows that name none.")]
@@ -132,8 +132,13 @@ class ReadOptions(TypedDict, total=False):
 
 
 OPTIONS: dict[str, Option] = {
-    name: hint.__metadata__[0] for name, hint in get_type_hints(ReadOptions, include_extras=True).items()
+    name: hint.__metadata__[0] for name, hint in get_type_hints(ReadKeywords, include_extras=True).items()
 }
+
+# The same as an object, which `read_logs` and `read_events` take too.
+ReadOptions: Any = make_dataclass(
+    "ReadOptions", [(name, Any, None) for name in OPTIONS], frozen=True, kw_only=True
+)
 
 
 def taking(*kinds: Takes) -> list[str]:

@@ -25,7 +25,7 @@ from .layouts.wide_table import read_wide_table
 from .log import Log
 from .notes import Note, note
 from .opening import Opened, open_files, read_sheets
-from .options import LogFile, ReadOptions
+from .options import LogFile, ReadKeywords
 from .part import Inferred, Part
 from .preview import Preview
 from .settings.setup import Setup
@@ -42,7 +42,7 @@ COLUMNS = (
 def read_logs(
     files: Sequence[LogFile],
     kb: KnowledgeBase,
-    options: ReadOptions | None = None,
+    options: ReadKeywords | None = None,
     preview: Preview | None = None,
 ) -> Log:
     """Read files of any supported kind as one log."""
@@ -51,7 +51,7 @@ def read_logs(
 
 
 def read_events(
-    rows: Sequence[Mapping[str, object]], kb: KnowledgeBase, options: ReadOptions | None = None
+    rows: Sequence[Mapping[str, object]], kb: KnowledgeBase, options: ReadKeywords | None = None
 ) -> Log:
     """Read events that are already in memory. Rows are numbered from 1."""
     setup = Setup(kb, options or {})

@@ -13,7 +13,7 @@ from ...kb.model import Example, Language, Rule, Text, tr
 from ..evaluation import Evaluation, evaluate_region, parameter_values
 from ..judge.applicability import in_force_from, triggers
 from ..judge.outcomes import OUTCOMES, VIOLATED
-from ..logs import ReadOptions, read_events
+from ..logs import ReadKeywords, read_events
 from ..logs.log import Log
 from ..say.findings import findings_of
 from ..say.tables import event_table
@@ -64,7 +64,7 @@ def example_log(kb: KnowledgeBase, rule: Rule, example: Example) -> Log:
         if example.until
         else start + LONG_AFTER
     )
-    options = ReadOptions(region=region.id, records=example.records.split(","), until=until)
+    options = ReadKeywords(region=region.id, records=example.records.split(","), until=until)
     return read_events(timeline_events(example.timelines, start), kb, options)
 
 

@@ -143,3 +143,8 @@ def test_nul_padding_is_no_part_of_a_name(runs):
     padded = "2025-03-13T08:00:35,Adler 0\0,alarm,0\0"
     log = read("\n".join(["time,unit,event,incident", padded, *rows]))
     assert log.events.select("unit", "incident").row(-1) == ("Adler 0", "0")
+
+
+def test_options_are_an_object_with_an_attribute_for_each():
+    options = ReadOptions(region="harburg")
+    assert (options.region, options.sheet) == ("harburg", None)

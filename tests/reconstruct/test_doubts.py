@@ -136,7 +136,7 @@ def test_an_alarm_booked_ahead_convicts_nobody_if_its_run_is_called_off():
 
 
 def test_a_midnight_that_fits_its_run_convicts_nobody_where_it_is_also_the_export_s_filler():
-    rows = ("1;A;RTW;04.03.2025;23:59;00:00;00:07", "2;B;RTW;05.03.2025;14:00;00:00;14:08")
-    log = "\n".join(["Einsatznummer;Funkrufname;Typ;Datum;Alarm;S3;S4", *rows])
+    rows = ("1;A;RTW;04.03.2025;23:59;00:00;00:07;00:30", "2;B;RTW;05.03.2025;14:00;00:00;14:08;14:30")
+    log = "\n".join(["Einsatznummer;Funkrufname;Typ;Datum;Alarm;S3;S4;S1", *rows])
     audit = check(Upload("log.csv", log.encode()), region="harburg")
     assert (outcomes(audit), doubts(audit)) == (["unknown", "violated"], [["midnight"]])

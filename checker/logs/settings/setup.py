@@ -1,6 +1,7 @@
 """Checks the options once, and holds what all files of one reading share."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import is_dataclass
 from fnmatch import fnmatchcase
 from functools import cached_property
 from pathlib import PureWindowsPath
@@ -15,7 +16,7 @@ from ..files import read_file
 from ..layouts.column_errors import check_fields
 from ..layouts.field_labels import assignments
 from ..notes import Note, note
-from ..options import OPTIONS, LogFile, ReadOptions, Upload, flag_of
+from ..options import OPTIONS, LogFile, ReadKeywords, Upload, flag_of
 from ..preview import Preview
 from ..times.zones import zone_named
 from ..words.kinds import Kinds
@@ -28,7 +29,9 @@ from .spellings import respelled, unify
 
 
 class Setup:
-    def __init__(self, kb: KnowledgeBase, options: ReadOptions, preview: Preview | None = None) -> None:
+    def __init__(self, kb: KnowledgeBase, options: ReadKeywords, preview: Preview | None = None) -> None:
+        if is_dataclass(options):
+            options = cast(ReadKeywords, vars(options))
         if unknown := sorted(options.keys() - OPTIONS.keys()):
             raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
         self.preview = preview
@@ -37,7 +40,7 @@ class Setup:
         mapping = self._noted("mapping", options.get("mapping"), limits.SETTINGS_BYTES)
         self.mapping = MappingFile() if mapping is None else read_mapping(mapping, self.kinds)
         defaults = {name: value for name, value in self.mapping.defaults.items() if not options.get(name)}
-        self.options = options = cast(ReadOptions, {**options, **defaults})
+        self.options = options = cast(ReadKeywords, {**options, **defaults})
         self.mapping = self.mapping.ignoring(options.get("ignore") or ())
         columns, region = options.get("columns") or {}, options.get("region")
         check_fields(columns)
