@@ -34,7 +34,7 @@ def checked(page, server):
 def test_columns_and_type_words_are_corrected_and_saved_for_next_time(page, server):
     describe_export(page, server, unit_type="Klasse")
     page.get_by_label("Typ: Kiste").select_option("RTW")
-    expect(page.get_by_text("Ohne bekannten Typ: 0 von 2")).to_be_visible()
+    expect(page.get_by_text("Jede Einheit hat einen bekannten Typ.")).to_be_visible()
     settings = download(page, "Einstellungen speichern")
     counts, audit = checked(page, server)
     assert (counts, audit["input"]["first"]) == ((1, 1, 0), "2025-03-03T08:00:07-08:00")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import polars as pl
 
 from ....kb.errors import InputError
-from ....kb.model import tr
+from ....kb.model import Text, tr
 from .. import limits
 from ..cells import PADDING, fold, listed, quoted
 from ..notes import note
@@ -76,12 +76,8 @@ def tables_of(
         cause = tr("Several sheets hold a log: {equals}.", equals=listed(equals))
         raise InputError(cause, CHOOSE, file=name, field="sheet")
     if others := listed(c.name for c in logs if c is not best):
-        said = tr(
-            "The sheet {name} was read, but not {others}. {choose}",
-            name=quoted(best.name),
-            others=others,
-            choose=CHOOSE,
-        )
+        said = tr("The sheet {name} was read, but not {others}.", name=quoted(best.name), others=others)
+        said = Text.plain(" ").join((said, CHOOSE))
         return [best.table.with_notes(note("other_sheets", said, partial=True))]
     return [best.table]
 

@@ -54,13 +54,12 @@ def rival_columns(name: str, headers: Sequence[str], field: str, candidates: Seq
 
 
 def _name_it(field: str, wide_too: bool = False) -> Text:
-    if not wide_too:
-        return tr("Name it with --column {field}=HEADER.", field=field)
-    return tr(
-        "Name it with --column {field}=HEADER. If each status has a column, name those instead: the alarm"
-        " with --column alarm=HEADER, and so on.",
-        field=field,
+    said = tr("Name the column for {label} with --column {field}=HEADER.", label=named(field), field=field)
+    wide = tr(
+        "If each status has a column, name those instead, starting with the alarm's: use --column "
+        "alarm=HEADER."
     )
+    return Text.plain(" ").join((said, wide)) if wide_too else said
 
 
 def _shown_headers(headers: Sequence[str]) -> list[str]:

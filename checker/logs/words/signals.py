@@ -156,7 +156,7 @@ class Signals:
             return Meaning(event, f"{name}={amount[2].replace(',', '.')}")
         elif not known and event != "vital":
             return Meaning(event, value)
-        return unknown(tr("{{word}} is no known {event}", event=event), value)
+        return unknown(tr("{word} is no known {event}", word="{word}", event=event), value)
 
     @cached_property
     def _groups(self) -> dict[str, str]:

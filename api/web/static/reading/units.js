@@ -29,7 +29,7 @@ export function unitTypes(draft, inspection, types, changed) {
   const lastCorrected = ordered.findLastIndex((unit) => draft.unitTypes.has(unit.unit));
 
   return panel(t("Unit types"),
-    note(t(
+    note(!untyped.length ? t("Every unit has a known type.") : t(
       "Without a known type: {untyped} of {units} units. Rules for certain types cannot judge those.",
       { untyped: untyped.length, units: units.length },
     )),
