@@ -12,6 +12,7 @@ from msgspec.structs import asdict
 from ...checker.reports.drawing.charts import month_chart
 from ...checker.reports.drawing.timeline import timeline
 from ...checker.rulebook.example_timelines import example_timeline
+from ...checker.say.messages import with_labels
 from ...checker.say.statistics import statistics
 from ...kb.catalogues import catalogue
 from ...kb.model import LANGUAGES, Language, tr
@@ -19,6 +20,7 @@ from ..negotiation import Lang, language_of
 from ..openapi import json_response
 from ..problems import problem_of
 from ..routes.checks import run_on_log
+from ..routes.languages import Translation
 from ..services import Server
 from ..store.audits import no_such_finding
 from .examples import example_files, examples
@@ -125,9 +127,14 @@ async def draw_months(audit_id: str, server: Server, lang: Lang) -> Response:
 
 
 @router.get("/v1/page/audits/{audit_id}/timelines/{finding_id}")
-def draw_timeline(audit_id: str, finding_id: str, server: Server, lang: Lang) -> Response:
+def draw_timeline(
+    audit_id: str, finding_id: str, server: Server, lang: Lang, translation: Translation
+) -> Response:
     found = server.store.table(audit_id, "findings").filter(id=finding_id)
     if found.is_empty():
         raise no_such_finding()
-    picture = timeline(server.store.table(audit_id, "events"), found.row(0, named=True), lang)
+    events = server.store.table(audit_id, "events")
+    picture = timeline(
+        with_labels(events, translation) if translation else events, found.row(0, named=True), lang
+    )
     return Response(picture, headers=_HEADERS, media_type=SVG)

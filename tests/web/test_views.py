@@ -1,9 +1,10 @@
 import re
+from urllib.parse import unquote
 
 from playwright.sync_api import expect
 
 from funkaudit.api.web.routes import GUIDE
-from support.audits import log_of, run
+from support.audits import TAKEOVER, log_of, run
 from support.page import open_takeovers
 from support.server import Server
 
@@ -43,6 +44,18 @@ def test_the_rule_book_explains_lists_compares_and_answers(page, server):
     page.get_by_label("Abfrage", exact=True).fill("SELECT nichts")
     page.keyboard.press("Control+Enter")
     expect(page.get_by_role("alert")).to_be_visible()
+
+
+def test_the_switch_changes_the_language_of_a_saved_finding(page, server):
+    audit = open_takeovers(page, server, log_of(run("2025-03-03 08:00", "RTW 1", "1", 95)))
+    for lang, name, step in (("de", "Deutsch", "Einsatzort"), ("en", "English", "on scene")):
+        (finding,) = server.client.get(f"/v1/audits/{audit}/findings?rule={TAKEOVER}&lang={lang}").json()[
+            "findings"
+        ]
+        page.get_by_role("button", name=name).click()
+        expect(page.locator(".sentence")).to_have_text(finding["message"])
+        expect(page.locator(".detail table").first).to_contain_text(step)
+        assert step in unquote(page.locator(".drawing").get_attribute("src"))
 
 
 def test_the_guide_opens_beside_the_page(page, server):
