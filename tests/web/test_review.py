@@ -26,7 +26,7 @@ def test_from_an_upload_to_a_report_with_a_decision_that_outlasts_the_server(pag
     expect(rule).to_contain_text("50,0 %1 / 2")
     rule.get_by_role("link", name="1", exact=True).click()
 
-    expect(page.locator(".sentence")).to_contain_text("erst nach 95 s")
+    expect(page.locator(".sentence")).to_contain_text("Erst 95 s nach dem Alarm")
     expect(page.locator(".cited")).to_contain_text(["208:00:00", "308:01:35"])
     expect(page.get_by_text("„RTW“ gehört dazu")).to_be_visible()
     assert (
