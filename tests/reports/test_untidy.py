@@ -121,7 +121,7 @@ def test_a_timeline_shows_the_withdrawn_key_and_only_its_own_use_of_the_number(a
 def test_pseudonyms_cover_the_notes_on_spellings(audit, report_format):
     assert "71-1" in text_of(audit, report_format)
     hidden = text_of(pseudonymise(audit), report_format)
-    assert "Nord 71" not in hidden and "The spellings […]" in hidden
+    assert "Nord 71" not in hidden and "spellings in brackets: […]" in hidden
 
 
 def test_an_explanation_names_the_withdrawn_steps_of_its_examples(monkeypatch):
