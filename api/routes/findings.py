@@ -73,8 +73,7 @@ def list_findings(
     wording: Worded,
 ) -> Response:
     """In the order of the log. Filters combine; a repeated filter takes any of its values."""
-    findings, wish = server.store.findings(audit_id), wish_of(request)
-    lang = wish and server.store.translation(audit_id, wish)
+    findings, lang = server.store.findings(audit_id), server.store.translation(audit_id, wish_of(request))
     found = matching(with_messages(findings, lang) if lang and wanted.text else findings, wanted)
     shown = found.slice(wanted.offset, wanted.limit)
     shown = wording.findings(

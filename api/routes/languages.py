@@ -25,7 +25,7 @@ def _translation(
     server: Server,
     _: Annotated[Language | None, Query(alias="lang", description=WHICH_LANGUAGE)] = None,
 ) -> Language | None:
-    return server.store.translation(audit_id, wish) if (wish := wish_of(request)) else None
+    return server.store.translation(audit_id, wish_of(request))
 
 
 Translation = Annotated[Language | None, Depends(_translation)]  # None: the language of the check

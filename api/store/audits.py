@@ -63,12 +63,10 @@ class AuditStore:
         """How many there are, and some of them, the newest first."""
         with self._database.transaction() as db:
             ids = [audit_id for (audit_id,) in db.execute("SELECT id FROM audits ORDER BY rowid DESC")]
-            shown = (
-                (audit_id, wish and _translation(db, audit_id, wish)) for audit_id in ids[offset:][:limit]
-            )
+            shown = ((audit_id, _translation(db, audit_id, wish)) for audit_id in ids[offset:][:limit])
             return len(ids), [entry_of(_saved(db, audit_id, lang)) for audit_id, lang in shown]
 
-    def translation(self, audit_id: str, wish: Wish) -> Language | None:
+    def translation(self, audit_id: str, wish: Wish | None) -> Language | None:
         with self._database.transaction() as db:
             return _translation(db, audit_id, wish)
 
@@ -161,15 +159,12 @@ def _row(db: sqlite3.Connection, audit_id: str, columns: str) -> tuple[Any, ...]
     raise Refusal(404, tr("There is no such audit."), field="audit_id")
 
 
-def _translation(db: sqlite3.Connection, audit_id: str, wish: Wish) -> Language | None:
+def _translation(db: sqlite3.Connection, audit_id: str, wish: Wish | None) -> Language | None:
     """A mere preference does not undo a `lang` that the check was asked for."""
-    lang = (
-        wish.lang
-        if wish.firm or "lang" not in msgspec.json.decode(_row(db, audit_id, "options")[0])
-        else None
-    )
+    if not wish or (not wish.firm and "lang" in msgspec.json.decode(_row(db, audit_id, "options")[0])):
+        return None
     query = "SELECT 1 FROM translations WHERE audit = ? AND lang = ?"
-    return lang if db.execute(query, (audit_id, lang)).fetchone() else None
+    return wish.lang if db.execute(query, (audit_id, wish.lang)).fetchone() else None
 
 
 def _translated(db: sqlite3.Connection, audit_id: str, lang: Language, part: str) -> str:

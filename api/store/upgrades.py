@@ -22,7 +22,7 @@ def upgraded(name: str, table: pl.DataFrame) -> pl.DataFrame:
 
 
 def _in_every_language(words: pl.Expr) -> pl.Expr:
-    return pl.struct(**dict.fromkeys(LANGUAGES, words))
+    return pl.struct(words.alias(lang) for lang in LANGUAGES)
 
 
 def _with_facts(findings: pl.DataFrame) -> pl.DataFrame:

@@ -23,6 +23,7 @@ MODEL_LABELLED = tr(
     "The rules are model-labelled from the regulations. No issuing authority has reviewed them."
 )
 
+AND, OR = tr("{first} and {last}"), tr("{first} or {last}")
 _QUOTED = tr("“{label}”")
 
 
@@ -43,7 +44,7 @@ def quoted(label: Text) -> Text:
 
 
 def listed(names: Sequence[Text], pair: Text) -> Text:
-    """With commas, and `pair` to join the last."""
+    """With commas, and AND or OR before the last."""
     first = Text.plain(", ").join(names[:-1] or names)
     return pair.format(first=first, last=names[-1]) if names[1:] else first
 

@@ -7,9 +7,8 @@ from ...kb.model import Text, tr
 from ..judge.reasons import MISSIONS, Doubt, unrecorded_flag
 from ..logs.log import RowDoubt
 from ..reconstruct.doubts import DataDoubt
-from .labels import listed, quoted, record_label
+from .labels import AND, OR, listed, quoted, record_label
 
-_AND, _OR = tr("{first} and {last}"), tr("{first} or {last}")
 _MISSION = tr("What kind of mission was it exactly?")
 QUESTIONS: dict[str, Text] = {
     RowDoubt.OUT_OF_ORDER: tr("Which times of this run are right, given that they contradict each other?"),
@@ -61,7 +60,7 @@ def questions(kb: KnowledgeBase, missing: Sequence[str]) -> Text:
     asked = list(dict.fromkeys(QUESTIONS[reason] for reason in missing if reason in QUESTIONS))
     flags = {unrecorded_flag(flag.notation): flag.label for flag in kb.flags}
     if open_flags := [quoted(label) for reason, label in flags.items() if reason in missing]:
-        asked.append(_CIRCUMSTANCE.format(flags=listed(open_flags, _OR)))
+        asked.append(_CIRCUMSTANCE.format(flags=listed(open_flags, OR)))
     if records := [reason for reason in missing if reason not in QUESTIONS and reason not in flags]:
         asked.append(_FULLER_LOG.format(records=_records(kb, records)))
     return _UNSETTLED.format(questions=Text.plain(" ").join(asked))
@@ -73,8 +72,8 @@ def unseen_excuse(kb: KnowledgeBase, records: Sequence[str]) -> Text:
 
 def inference(columns: Sequence[str]) -> Iterator[Text]:
     if facts := [_INFERRED[column] for column in columns if column in _INFERRED]:
-        yield _INFERENCE.format(facts=listed(facts, _AND))
+        yield _INFERENCE.format(facts=listed(facts, AND))
 
 
 def _records(kb: KnowledgeBase, records: Sequence[str]) -> Text:
-    return listed([record_label(kb, record) for record in records], _AND)
+    return listed([record_label(kb, record) for record in records], AND)

@@ -14,7 +14,7 @@ from ..judge.judgement import Happened
 from ..judge.outcomes import MET, PENDING, UNKNOWN, VIOLATED
 from ..judge.reasons import Doubt
 from ..reconstruct.vocabulary import EFFECTIVE_STATUS, EventKind
-from .labels import RESPONSIBLE, duration, listed, quoted
+from .labels import OR, RESPONSIBLE, duration, listed, quoted
 from .questions import inference, questions, unseen_excuse
 
 _FOLLOWED = tr("After {trigger} at {time}, it took {elapsed} until {other} came.")
@@ -86,7 +86,7 @@ def sentence(context: RuleContext, case: Case) -> Text:
     """With the placeholders of `messages.py`. Any other brace is doubled."""
     limit, names = limit_of(case.rule), _expected(context, case.rule, case.step)
     course = _course(case, limited=limit is not None, choice=len(names) > 1)
-    expected, length = _literal(listed(names, tr("{first} or {last}"))), limit and context.seconds(limit)
+    expected, length = _literal(listed(names, OR)), limit and context.seconds(limit)
     # Where another event has ended the wait, a limit of ours had no say.
     idle = course in (_OVERTAKEN, _UNPRECEDED_SINCE, _PRECEDED) and not (limit and limit.seconds)
     rest = _literal(Text.plain(" ").join(_judgement(context, case, None if idle else limit)))
@@ -141,7 +141,7 @@ def _expected(context: RuleContext, rule: Rule, step: int) -> list[Text]:
             found = names(pattern.steps[step].events)
             taken = [s for s in pattern.steps[:step] if not (s.if_recorded and context.unrecorded(s.events))]
             if taken:
-                previous = listed(names(taken[-1].events), tr("{first} or {last}"))
+                previous = listed(names(taken[-1].events), OR)
                 found[-1] = tr("{step} following {previous}", step=found[-1], previous=previous)
         case model.Precedence():
             found = names(pattern.requires)
