@@ -18,6 +18,7 @@ QUESTIONS: dict[str, Text] = {
     RowDoubt.SNAPSHOTS: tr("What did the unit send between the log's snapshots?"),
     RowDoubt.MIXED_PRECISION: tr("In which order did the events come that are logged in whole minutes?"),
     RowDoubt.SILENT_UNIT: tr("Is this address, which never sends a status, a vehicle or just a pager?"),
+    RowDoubt.SHARED_NAME: tr("Which station's unit is meant, given that several may share this name?"),
     RowDoubt.OTHER_FILE: tr("What happened in this run, which only one of the files covers?"),
     DataDoubt.UNCLEAR_KEY: tr("Was one of the keys pressed by mistake?"),
     DataDoubt.BOOKED_AHEAD: tr("When was the unit really alarmed, given that it first did another run?"),
