@@ -12,6 +12,7 @@ from .context import RuleContext
 from .excuses import missing_backbone
 from .judgement import Happened, Judgement
 from .other_centre import with_another_centre
+from .sought import missed
 from .truth import Gap, Truth
 from .unclear_keys import near_unclear_keys
 
@@ -45,7 +46,10 @@ def _of_blackouts(context: RuleContext, rule: Rule, judgement: Judgement) -> Ite
     for reason, stretches in context.reconstruction.blackouts.items():
         now = timeline.time[at]
         start = larger(timeline.time[timeline.incident[at]], now - _AFTERMATH)
-        if decided is None:  # the unit's state may date from before the stretch
-            known = timeline.changes.preceding(at)
-            start = smaller(start, timeline.time[known].zip_with(known > 0, now))
-        yield reason, overlap(stretches, start, now if decided is None else decided)
+        # The unit's state may date from before the stretch. An alarm is owed its answer in any state.
+        known = timeline.changes.preceding(at)
+        start = smaller(start, timeline.time[known].zip_with((known > 0) & ~timeline.alarms[at], now))
+        end = now if decided is None else decided
+        if decided is None and any(search.direction == "later" for search in missed(rule)):
+            end = smaller(timeline.time[timeline.changes.following(at)], now + _AFTERMATH)
+        yield reason, overlap(stretches, start, end)

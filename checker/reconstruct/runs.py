@@ -117,7 +117,7 @@ class _Unit:
     def _repeats_alarm(self, piece: Piece, run: Run) -> bool:
         """An alarm under the run's own number."""
         silence = piece.start - run.end
-        if run.over or (silence > self._repeat and _other_mission(piece, run)):
+        if run.over or (silence > self._repeat and (run.step >= _FREE or _other_mission(piece, run))):
             return False
         if not run.work:
             return silence < _BOOKED_AHEAD

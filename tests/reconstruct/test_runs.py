@@ -171,3 +171,10 @@ def test_the_last_job_s_release_does_not_bring_it_the_next_job_s_flags():
     )
     assert groups(audit) == ["alarm 3 4 7 8 1", "alarm 3"]
     assert breaches(audit) == []
+
+
+def test_an_alarm_long_after_a_drive_with_the_same_number_begins_a_run():
+    assert runs("HLF movement unit=A: 0:00 1, 20:00 2", "HLF - unit=A incident=1: 90:00 alarm, 93:00 3") == [
+        "1 2",
+        "alarm 3",
+    ]
