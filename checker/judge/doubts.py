@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...kb.model import Rule
+from ...kb.model import Occurs, Rule, parts_of
 from ..logs.log import RowDoubt
 from ..reconstruct.doubts import DataDoubt
 from ..reconstruct.series import larger, smaller
@@ -12,7 +12,6 @@ from .context import RuleContext
 from .excuses import missing_backbone
 from .judgement import Happened, Judgement
 from .other_centre import with_another_centre
-from .sought import missed
 from .truth import Gap, Truth
 from .unclear_keys import near_unclear_keys
 
@@ -50,6 +49,6 @@ def _of_blackouts(context: RuleContext, rule: Rule, judgement: Judgement) -> Ite
         known = timeline.changes.preceding(at)
         start = smaller(start, timeline.time[known].zip_with((known > 0) & ~timeline.alarms[at], now))
         end = now if decided is None else decided
-        if decided is None and any(search.direction == "later" for search in missed(rule)):
+        if decided is None and any(search.direction == "later" for search in parts_of(rule, Occurs)):
             end = smaller(timeline.time[timeline.changes.following(at)], now + _AFTERMATH)
         yield reason, overlap(stretches, start, end)

@@ -140,3 +140,13 @@ def test_a_midnight_that_fits_its_run_convicts_nobody_where_it_is_also_the_expor
     log = "\n".join(["Einsatznummer;Funkrufname;Typ;Datum;Alarm;S3;S4;S1", *rows])
     audit = check(Upload("log.csv", log.encode()), region="harburg")
     assert (outcomes(audit), doubts(audit)) == (["unknown", "violated"], [["midnight"]])
+
+
+def test_a_status_that_an_outage_may_have_swallowed_is_not_missed_afterwards():
+    silent = [f"RTW emergency unit=s{n} incident=s{n}: {30 + n}:00 alarm" for n in range(3)]
+    jobs = (
+        "RTW emergency unit=a incident=a: 0:00 alarm, 0:30 3, 8:00 4, 25:00 7",
+        "RTW emergency unit=a incident=b: 90:00 alarm, 90:30 3, 98:00 4, 120:00 7, 130:00 8, 140:00 1",
+    )
+    assert breaches(audit_of(*jobs)) == ["harburg/destination-before-next-job"]
+    assert breaches(audit_of(*jobs, *silent)) == []
