@@ -10,6 +10,7 @@ from .conditions import holds, searches, select
 from .context import RuleContext
 from .facts import settled
 from .reasons import Doubt
+from .sought import meanings_of
 from .truth import Truth
 
 
@@ -47,6 +48,8 @@ def in_force_from(context: RuleContext, rule: Rule) -> datetime | None:
 
 def triggers(context: RuleContext, rule: Rule) -> tuple[Positions, Truth] | None:
     """The events at which the rule may apply, and whether it surely does. None if there are none."""
+    if context.meanings.isdisjoint(meanings_of(rule.pattern.trigger)):
+        return None
     passed = [(test, _settled(context, test)) for test in _tests(rule)]
     if any(value is False for _, value in passed):
         return None
@@ -65,7 +68,8 @@ def triggers(context: RuleContext, rule: Rule) -> tuple[Positions, Truth] | None
     if at.is_empty():
         return None
     applies = Truth.known(filled(True, len(at))) if selection.certain else selection.includes(at)
-    for test in (test for test, value in passed if value is None):
+    # Those that need no search come first, as each leaves fewer events for the next.
+    for test in sorted((test for test, value in passed if value is None), key=_searches):
         applies &= _passes(context, rule, test, at)
         if not applies.possible.any():
             return None
@@ -75,7 +79,7 @@ def triggers(context: RuleContext, rule: Rule) -> tuple[Positions, Truth] | None
 
 
 def _tests(rule: Rule) -> list[model.Condition | model.Exemption]:
-    """All have to pass. Those that need no search come first, as each leaves fewer events for the next."""
+    """All have to pass."""
     visiting = model.Flagged("foreign")
     scope: list[model.Condition | None] = [
         model.UnitIs(rule.unit_scope) if rule.unit_scope else None,
@@ -83,12 +87,11 @@ def _tests(rule: Rule) -> list[model.Condition | model.Exemption]:
         model.Not(visiting) if rule.audience == "home" else None,
         visiting if rule.audience == "visitors" else None,
     ]
-    tests: list[model.Condition | model.Exemption] = [
-        *(test for test in scope if test),
-        *_conjuncts(rule.when),
-        *rule.exceptions,
-    ]
-    return sorted(tests, key=lambda test: searches(test.when if isinstance(test, model.Exemption) else test))
+    return [*filter(None, scope), *_conjuncts(rule.when), *rule.exceptions]
+
+
+def _searches(test: model.Condition | model.Exemption) -> bool:
+    return searches(test.when if isinstance(test, model.Exemption) else test)
 
 
 def _conjuncts(condition: model.Condition | None) -> list[model.Condition]:

@@ -8,7 +8,7 @@ import polars as pl
 
 from ...kb import model
 from ...kb.model import Condition, Events, Moment, Span, tr
-from ..reconstruct.index import index_of
+from ..reconstruct.index import Index
 from ..reconstruct.series import SHORT, Positions, distinct, marked, smaller
 from ..reconstruct.vocabulary import EFFECTIVE_STATUS
 from . import facts
@@ -182,8 +182,8 @@ def _others_between(context: RuleContext, condition: model.OthersBetween, at: Po
 
         def open_in(span: Span) -> pl.Series:
             groups = timeline.groups(span)
-            started = index_of(starts, groups).count_until(at)
-            return started - index_of(ends, groups, grouped_as=starts).count_until(at)
+            started = Index(starts, groups).count_until(at)
+            return started - Index(ends, groups, grouped_as=starts).count_until(at)
 
         return open_in("incident") > open_in("run")
 

@@ -46,6 +46,7 @@ class RuleContext:
         self.vocabulary = Vocabulary(kb, region, events["unit_type"].unique().to_list())
         self.reconstruction = reconstruct(kb, self.vocabulary, log, events, self.end_ms, Windows.of(seconds))
         self.timeline = self.reconstruction.timeline
+        self.meanings = frozenset().union(*(kind.meanings for kind in self.timeline.kinds))
         self.horizon = Horizon(self.timeline)
         self.unit_types = Scopes(kb, Doubt.UNIT_TYPE, self.timeline.coded("unit_type"))
         self.missions = Scopes(kb, Doubt.MISSION, _missions(self.timeline, log.names_missions))

@@ -4,7 +4,7 @@ from functools import cached_property
 
 from ...kb.model import Span
 from ..logs.log import RowDoubt
-from ..reconstruct.index import Index, index_of
+from ..reconstruct.index import Index
 from ..reconstruct.series import Mask, Positions, filled
 from ..reconstruct.timeline import Timeline
 from ..reconstruct.vocabulary import ALARM, AT_STATION, ENDED, ENGAGED
@@ -35,7 +35,7 @@ class Horizon:
             return filled(False, len(at))
         runs = timeline.runs.table["first"].slice(1)
         open_runs = runs.filter(~self.over("run", runs))
-        return index_of(open_runs, timeline.groups("incident")).following(at, at - at) == timeline.never
+        return Index(open_runs, timeline.groups("incident")).following(at, at - at) == timeline.never
 
     def blind_across(self, span: Span, at: Positions) -> Gaps:
         """Why a search across the incident may miss an event of another unit."""
@@ -52,9 +52,9 @@ class Horizon:
     def _came_home(self) -> Mask:
         """A unit that reaches its station and then sets out has not come home."""
         timeline, home = self._timeline, self._timeline.where(AT_STATION)
-        busy = index_of(self._timeline.where(ALARM, ENGAGED), timeline.groups("run"))
+        busy = Index(self._timeline.where(ALARM, ENGAGED), timeline.groups("run"))
         return timeline.whole_runs(home.filter(busy.following(home) == timeline.never))
 
     @cached_property
     def _fresh_starts(self) -> Index:
-        return index_of(self._timeline.where(ALARM, ENDED), self._timeline.groups("unit"))
+        return Index(self._timeline.where(ALARM, ENDED), self._timeline.groups("unit"))

@@ -5,7 +5,7 @@ from dataclasses import replace
 import polars as pl
 
 from ...kb.model import Recurrence
-from ..reconstruct.index import index_of
+from ..reconstruct.index import Index
 from ..reconstruct.series import Positions
 from .conditions import select
 from .context import RuleContext
@@ -18,7 +18,7 @@ def judge_recurrence(context: RuleContext, pattern: Recurrence, starts: Position
     """Each start, and each fulfilment while the series lasts, opens a new interval."""
     span, ending = pattern.span, select(context, pattern.until)
     fulfilments = select(context, pattern.expect).sure
-    opener = index_of(starts, context.timeline.groups(span)).preceding(fulfilments)
+    opener = Index(starts, context.timeline.groups(span)).preceding(fulfilments)
     lasting = (opener > 0) & (ending.index(span, possible=True).following(fulfilments, opener) > fulfilments)
     intervals = (
         pl.DataFrame(

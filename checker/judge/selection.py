@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ...kb.model import Span
-from ..reconstruct.index import Index, index_of
+from ..reconstruct.index import Index
 from ..reconstruct.series import Mask, Positions, filled, marked
 from ..reconstruct.timeline import Timeline
 from .reasons import Doubt, Reason
@@ -45,7 +45,7 @@ class Selection:
         key = (possible and not self.certain, span, same_value)
         if key not in self._indexes:
             events = self.possible if possible else self.sure
-            self._indexes[key] = index_of(events, self.timeline.groups(span, same_value))
+            self._indexes[key] = Index(events, self.timeline.groups(span, same_value))
             self.timeline.indexed += len(events)
         return self._indexes[key]
 
@@ -60,7 +60,7 @@ class Selection:
         # From an event of the unit's own, skip to where the run changes.
         events = self.possible if possible else self.sure
         neighbours = index.following(events) if search.earlier else index.preceding(events)
-        changes = index_of(
+        changes = Index(
             events.filter(run[neighbours] != run[events]), self.timeline.groups(span, search.same_value)
         )
         return (changes.preceding(found) if search.earlier else changes.following(found)).zip_with(own, found)

@@ -8,7 +8,7 @@ from graphlib import TopologicalSorter
 import polars as pl
 
 from ...kb.model import Rule
-from ..reconstruct.series import Mask, distinct, filled, marked, scalar
+from ..reconstruct.series import Mask, distinct, filled, marked, places_in, scalar
 from .context import RuleContext
 from .outcomes import OUTCOMES, UNKNOWN, VIOLATED, Outcomes, is_outcome, outcomes_of
 
@@ -56,8 +56,8 @@ class Verdicts:
         failed = keep & (outcome >= scalar(UNKNOWN, pl.UInt8))
         if (rule.yields_to or rule.id in self._yielded_to) and failed.any():
             decided = self._timeline.time[at] if judgement.decided_ms is None else judgement.decided_ms
-            slips = pl.DataFrame({"at": at, "outcome": outcome, "decided": decided}).filter(failed)
-            self._slips[rule.id] = slips = slips.with_columns(run=self._timeline.run[slips["at"]])
+            slips = pl.DataFrame({"run": self._timeline.run[at], "outcome": outcome, "decided": decided})
+            self._slips[rule.id] = slips = pl.DataFrame([column.filter(failed) for column in slips])
             if (follows := self._follows_from_another(rule, slips)).any():
                 keep &= ~marked(failed.arg_true().filter(follows), size)
         nothing = filled(0, size, pl.UInt32)
@@ -101,7 +101,7 @@ class Verdicts:
             bits |= (where & unknown).cast(pl.UInt64) * (1 << reasons.index(reason))
         codes, first = distinct(bits), len(self.missing)
         self.missing += [tuple(r for bit, r in enumerate(reasons) if code >> bit & 1) for code in codes]
-        return codes.search_sorted(bits) + first
+        return places_in(codes, bits) + first
 
     def _once(self, rule: Rule, outcome: pl.Series, at: pl.Series) -> pl.Series | None:
         """The first of the heaviest verdicts in each run or incident; None if none has two."""

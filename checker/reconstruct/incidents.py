@@ -2,38 +2,36 @@
 
 import polars as pl
 
-from .series import Positions, packed, unpacked
+from ..logs.coded import categorical
+from .series import Positions, larger, packed, padded, places_in, smaller, unpacked
 from .windows import HOUR, Windows
 
 _UNCLOSED = 6 * HOUR  # for so long, a run whose end the log does not show may have gone on
 
 
-def incidents_of(runs: pl.DataFrame, claims: pl.DataFrame, windows: Windows) -> Positions:
+def incidents_of(runs: pl.DataFrame, further: list[tuple[str, int]], windows: Windows) -> Positions:
     """For runs in order of time: the first position of each one's incident.
 
-    `claims` has a row for each `number` that a run bears, with the `place` of the run.
+    `further` has each number that a run bears besides its own, with the first position of that run.
     """
-    incident = runs["first"].clone()
-    claims = claims.filter(claims["number"].is_duplicated())
-    if claims.is_empty():
-        return incident
-    numbers = claims["number"].cast(pl.Categorical(pl.Categories.random())).to_physical()
-    number, place = unpacked(packed(numbers, claims["place"], len(runs)).sort(), len(runs))
+    first, size = runs["first"], len(runs)
+    numbers = pl.concat([runs["number"], pl.Series([number for number, _ in further], dtype=pl.String)])
+    bearers = pl.concat([first, pl.Series([position for _, position in further], dtype=pl.UInt32)])
+    codes = numbers.cast(categorical()).to_physical()
+    claims = packed(codes, places_in(first, bearers), size).filter(numbers.is_not_null())
+    number, place = unpacked(claims.sort(multithreaded=False), size)
     held_for = runs["over"].cast(pl.Int64) * (windows.repeat - _UNCLOSED) + _UNCLOSED
     # As a rank among the starts, a time fits beside the number into one running maximum.
-    until = runs["start"].search_sorted((runs["end"] + held_for)[place], "right")
-    taken = packed(number, until, len(runs) + 1).cum_max().shift(fill_value=-1)
-    begins = packed(number, place, len(runs) + 1) >= taken
-    opener = place.set(~begins, None).forward_fill()
+    until = places_in(runs["start"], (runs["end"] + held_for)[place], "right")
+    taken = padded(packed(number, until, size + 1).cum_max(), -1, -1).slice(0, len(place))
+    joins = packed(number, place, size + 1) < taken
+    opener, joiner = place.set(joins, None).forward_fill().filter(joins), place.filter(joins)
 
-    links = pl.DataFrame({"place": place, "opener": opener}).filter(~begins)
     # A run with two numbers joins two incidents, so this is repeated until all agree on the earliest.
-    while (apart := incident[links["place"]] != incident[links["opener"]]).any():
-        ends = [links[end].filter(apart) for end in ("place", "opener")]
-        lowest = pl.DataFrame({"place": pl.concat(ends), "first": incident[pl.concat(ends[::-1])]})
-        lowest = (
-            lowest.filter(lowest["first"] < incident[lowest["place"]]).group_by("place").min().sort("place")
-        )
-        incident = incident.scatter(lowest["place"], lowest["first"])
-        incident = incident[runs["first"].search_sorted(incident)]
+    incident = first.clone()
+    while (apart := incident[joiner] != incident[opener]).any():
+        one, other = (incident[end].filter(apart) for end in (joiner, opener))
+        incident = incident.scatter(places_in(first, larger(one, other)), smaller(one, other))
+        while not (earlier := incident[places_in(first, incident)]).equals(incident):
+            incident = earlier
     return incident

@@ -21,6 +21,8 @@ def find_tests(kb: KnowledgeBase, region: str, rows: Rows) -> Mask:
     """The rows whose flags or keyword call them a test, and the alarms whose whole text does."""
     alarms = rows.positions.filter(rows.alarms)
     texts = rows.events["text"][alarms - 1]
+    if texts.null_count() == len(texts):
+        return marked(rows.listing("flags", TEST_ALARM), rows.never + 1)
     short = (texts.str.len_bytes() <= _LONGEST_LABEL).fill_null(False)
     keyword = Kinds(kb).keyword
     said = Coded.of(texts.filter(short)).where(lambda text: TEST_ALARM in keyword(text, region).flags)

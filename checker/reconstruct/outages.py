@@ -5,7 +5,7 @@ from typing import NamedTuple
 import polars as pl
 
 from ...kb.model import CORE
-from .series import Mask, Positions, padded
+from .series import Mask, Positions, padded, places_in
 from .stretches import Stretch
 from .timeline import Timeline
 from .windows import HOUR, Windows
@@ -27,7 +27,7 @@ def find_outages(timeline: Timeline, judged: Mask, end_ms: int, windows: Windows
     if len(alarms) < 2 or sent.is_empty():
         return []
     times = padded(timeline.time[sent], timeline.time[1] - 1, end_ms + 1)
-    gap = sent.search_sorted(alarms)
+    gap = places_in(sent, alarms)
     silent = times[gap + 1] - timeline.time[alarms] >= windows.outage
     if silent.sum() < 2:
         return []

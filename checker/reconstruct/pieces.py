@@ -4,7 +4,7 @@ import polars as pl
 from msgspec import Struct
 
 from .rows import ByUnit, Rows
-from .series import SHORT, Mask, Positions, distinct, filled, marked, padded, scalar
+from .series import SHORT, Mask, Positions, differs, distinct, filled, marked, padded, places_in, scalar
 from .steps import Step
 from .windows import Windows
 
@@ -36,29 +36,32 @@ def cut(
     at, before = order.at, order.before
     step, number, mission = rows.step[at], rows.numbers[at], rows.coded("mission").codes[at]
     named = mission.set(mission == 0, None).forward_fill()
-    begins = (before == 0) | (step == int(Step.ALARMED)) | (step.shift() == int(Step.HOME)).fill_null(False)
+    begins = (before == 0) | (step == int(Step.ALARMED)) | (rows.step[before] == int(Step.HOME))
     for column in (number, named, *(facts[at] for facts in (table_rows, tests, late) if facts.max())):
-        begins |= column.ne_missing(column.shift())
+        begins |= differs(column)
 
-    starts = begins.arg_true()
+    counting = rows.positions.slice(0, len(at))
+    starts = counting.filter(begins)
     ends = padded(starts, 0, len(at)).slice(2) - 1
 
     def inside(wanted: Mask, *, last: bool = False) -> Positions:
         """Each piece's first or last row that is wanted; else 0."""
-        places = wanted.arg_true()
-        found = places.search_sorted(ends, "right") if last else places.search_sorted(starts) + 1
+        places = counting.filter(wanted)
+        found = places_in(places, ends, "right") if last else places_in(places, starts) + 1
         place = padded(places, len(at), len(at))[found]
         return padded(at, 0, 0)[place + 1].zip_with((place >= starts) & (place <= ends), scalar(0))
 
     first, latest = at[starts], inside(step > 0, last=True)
     unit, start, end = rows.unit[first], rows.time[first], rows.time[at[ends]]
     alarm, number = rows.alarms[first], number[starts]
-    before_alarm = alarm.shift(-1) & (unit.shift(-1) == unit) & (number.shift(-1) == number)
-    before_alarm &= ~alarm & (start.shift(-1) - end <= windows.repeat)
+    then = order.after[ends]
+    before_alarm = ~alarm & rows.alarms[then] & (rows.time[then] - end <= windows.repeat)
+    if before_alarm.any():
+        before_alarm &= (rows.numbers[then] == number).fill_null(False)
     columns = (
         *(unit, first, start, end, number, table_rows[first]),
         rows.coded("mission").codes[inside(mission > 0)],
-        *(tests[first], alarm, late[first], before_alarm.fill_null(False)),
+        *(tests[first], alarm, late[first], before_alarm),
         inside((step > int(Step.ALARMED)) & (step < int(Step.FREE))),
         *(rows.step[inside(step > int(Step.ALARMED))], rows.step[latest], rows.time[latest]),
     )

@@ -9,7 +9,7 @@ from .incidents import incidents_of
 from .pieces import Piece, cut, late_releases, stand_alone
 from .rows import FAR_MS, ByUnit, Rows
 from .runs import Run, join
-from .series import Mask, Positions, filled
+from .series import Mask, Positions, filled, places_in
 from .steps import Step
 from .windows import Windows
 
@@ -43,19 +43,17 @@ def place_in_runs(rows: Rows, order: ByUnit, table_rows: pl.Series, tests: Mask,
     late = late_releases(rows, order, (table_rows > 0) | tests, windows)
     pieces, piece_of_row = cut(rows, order, table_rows, tests, late, windows)
     alone = stand_alone(pieces)
-    hosts = join(map(Piece, *(column.to_list() for column in pieces.filter(~alone))), windows)
-    joined = list({run.first: run for run in hosts}.values())
-    table = _table([_NO_RUN, *joined])
-    table = (pl.concat([table, _as_runs(pieces.filter(alone))]) if alone.any() else table).sort("first")
-
+    tangled = pieces.filter(~alone) if alone.any() else pieces
+    hosts = join(map(Piece, *(column.to_list() for column in tangled)), windows)
+    joined = sorted({run.first: run for run in hosts}.values(), key=attrgetter("first"))
+    table, firsts = _table([_NO_RUN, *joined]), pl.Series([run.first for run in hosts], dtype=pl.UInt32)
+    if alone.any():
+        table = pl.concat([table, _as_runs(pieces.filter(alone))]).sort("first")
+        firsts = pieces["first"].clone().scatter((~alone).arg_true(), firsts)
     further = [(number, run.first) for run in joined for number in run.numbers[1:]]
-    claims = pl.DataFrame(further, {"number": pl.String, "first": pl.UInt32}, orient="row")
-    claims = pl.concat([table.select("number", "first").drop_nulls(), claims])
-    claims = claims.with_columns(place=table["first"].search_sorted(claims["first"]))
-    table = table.with_columns(incident=incidents_of(table, claims, windows))
+    table = table.hstack([incidents_of(table, further, windows).alias("incident")])
 
-    firsts = pieces["first"].clone().scatter((~alone).arg_true(), [run.first for run in hosts])
-    places = table["first"].search_sorted(firsts)[piece_of_row]
+    places = places_in(table["first"], firsts)[piece_of_row]
     place = filled(0, rows.never + 1, pl.UInt32).scatter(order.at, places)
     released = rows.positions.filter(late)
     return Runs(table, place, released.filter(~table["aside"][place[released]]))

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import polars as pl
 
 from ..logs.coded import categories
-from .index import Index, as_groups, index_of
+from .index import Index, as_groups
 from .kinds import EventKinds
-from .series import Mask, Positions, filled, larger, looked_up, packed, padded, scalar, unpacked
+from .series import Mask, Positions, after_none, filled, larger, looked_up, packed, padded, scalar, unpacked
 from .steps import Step, step_of
 from .vocabulary import ALARM, SET_BY_CENTRE, EventKind
 
@@ -102,12 +102,12 @@ class Rows:
 
     def of_unit(self, events: Positions) -> Index:
         """For finding the same unit's nearest one of these events."""
-        return index_of(events, self.unit_groups)
+        return Index(events, self.unit_groups)
 
     @cached_property
     def numbers(self) -> pl.Series:
         """The incident numbers as the log has them."""
-        return pl.concat([self.events["incident"].clear(1), self.events["incident"]], rechunk=True)
+        return after_none(self.events["incident"])
 
     @property
     def unit(self) -> pl.Series:

@@ -4,8 +4,10 @@ The engine works on eager Series, whose plain operators cost a microsecond where
 a hundred. That keeps one incident quick without slowing a million events.
 """
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from functools import lru_cache
+from typing import Literal
 
 import polars as pl
 
@@ -28,6 +30,25 @@ def filled(value: int | bool, length: int, dtype: type[pl.DataType] = pl.Boolean
 def padded(column: pl.Series, before: int, after: int) -> pl.Series:
     dtype = type(column.dtype)
     return scalar(before, dtype).clone().append(column).append(scalar(after, dtype)).rechunk()
+
+
+def after_none(column: pl.Series) -> pl.Series:
+    """With a null at position 0."""
+    return pl.Series(column.name, [None], column.dtype).append(column).rechunk()
+
+
+def differs(column: pl.Series) -> Mask:
+    """Whether each value is another than the one before it."""
+    return column.ne_missing(after_none(column).slice(0, len(column)))
+
+
+def places_in(ordered: pl.Series, values: pl.Series, side: Literal["left", "right"] = "left") -> Positions:
+    """As `search_sorted`. On a single incident, starting that would cost more than all of the search."""
+    if len(ordered) > SHORT or len(values) > SHORT:
+        return ordered.search_sorted(values, side)
+    search, known = bisect_left if side == "left" else bisect_right, ordered.to_list()
+    places = [search(known, value) for value in values.to_list()]
+    return scalar(places[0]).clone() if len(places) == 1 else pl.Series(places, dtype=pl.UInt32)
 
 
 def marked(positions: Positions, length: int) -> Mask:

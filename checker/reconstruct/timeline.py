@@ -5,7 +5,7 @@ from functools import cached_property
 import polars as pl
 
 from ...kb.model import Span
-from .index import Index, as_groups, index_of
+from .index import Index, as_groups
 from .kinds import EventKinds
 from .placing import Runs
 from .rows import Rows
@@ -83,7 +83,7 @@ class Timeline(Rows):
     def overlapping(self) -> Mask:
         """The runs in which a unit starts work before it has stopped working on an earlier one."""
         engaged = self.where(ENGAGED)
-        by_run, by_unit = index_of(engaged, self.groups("run")), self.of_unit(engaged)
+        by_run, by_unit = Index(engaged, self.groups("run")), self.of_unit(engaged)
         starts = engaged.filter(by_run.preceding(engaged) == 0)
         resumed = by_run.following(by_unit.preceding(starts))
         return self.whole_runs(

@@ -1,6 +1,7 @@
 """Turns a region's verdicts into findings, each with its rows and its sentence."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import polars as pl
 
@@ -71,11 +72,8 @@ def findings_of(
     kinds = frame.select("rule", "outcome", "happened", "step", "missing").with_columns(
         _other_is_earlier(context, rules, frame["rule"], trigger, other), trigger["inferred"]
     )
-    distinct = kinds.unique()
-    codes = kinds.join(
-        distinct.with_row_index(), on=kinds.columns, how="left", nulls_equal=True, maintain_order="left"
-    )["index"]
-    shared = _shared_fields(context, rules, verdicts, distinct)
+    cases = Coded.of_rows(kinds)
+    shared, codes = _shared_fields(context, rules, verdicts, cases.values), cases.codes
     in_conflict = frame["happened"] == int(Happened.CONFLICT)
     facts = pl.DataFrame(
         {
@@ -139,11 +137,11 @@ def _cited(cited: list[pl.DataFrame], log: Log) -> dict[str, pl.Series]:
 
 
 def _shared_fields(
-    context: RuleContext, rules: Sequence[Rule], verdicts: Verdicts, kinds: pl.DataFrame
+    context: RuleContext, rules: Sequence[Rule], verdicts: Verdicts, kinds: Sequence[tuple[Any, ...]]
 ) -> pl.DataFrame:
     """Words are made in Python once for each kind of finding, of which there are few."""
     rows, sentences = [], []
-    for number, outcome, happened, step, missing_code, earlier, inferred in kinds.iter_rows():
+    for number, outcome, happened, step, missing_code, earlier, inferred in kinds:
         rule, missing, columns = rules[number], verdicts.missing[missing_code], inferred.split()
         sentences.append(sentence(context, Case(rule, outcome, happened, step, earlier, missing, columns)))
         duty = (rule.id, list(rule.sections), rule.severity, rule.responsible)

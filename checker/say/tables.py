@@ -10,7 +10,7 @@ from ..judge.outcomes import OUTCOMES
 from ..judge.verdicts import Verdicts
 from ..logs.coded import repeated
 from ..reconstruct.left_out import REASONS
-from ..reconstruct.series import marked
+from ..reconstruct.series import after_none, marked
 from ..reconstruct.vocabulary import EventKind
 from .messages import texts
 
@@ -28,7 +28,7 @@ def event_table(context: RuleContext, events: pl.DataFrame, timezone: str, lang:
     timeline, size = context.timeline, len(events)
 
     def of_position(column: pl.Series, positions: pl.Series) -> pl.Series:
-        return pl.concat([column.clear(1), column], rechunk=True)[positions.slice(1, size)]
+        return after_none(column)[positions.slice(1, size)]
 
     def spread(name: str) -> pl.Series:
         codes, values = timeline.coded(name)

@@ -4,7 +4,7 @@ from typing import get_args
 
 import pytest
 
-from funkaudit.checker.reconstruct import index
+from funkaudit.checker.reconstruct import series
 from funkaudit.kb import model
 from reference import generated
 from reference.evaluator import WEIGHT, evaluate
@@ -44,9 +44,9 @@ def _smallest_disagreement(scenario, rule, rules):
     )
 
 
-@pytest.mark.parametrize("short", [index.SHORT, 0], ids=["as short logs", "as long logs"])
+@pytest.mark.parametrize("short", [series.SHORT, 0], ids=["as short logs", "as long logs"])
 def test_generated_rules_agree_and_reach_every_pattern_condition_and_outcome(short, monkeypatch):
-    monkeypatch.setattr(index, "SHORT", short)
+    monkeypatch.setattr(series, "SHORT", short)
     monkeypatch.setattr("funkaudit.checker.judge.conditions.SHORT", short)
     reached = set()
 
