@@ -10,7 +10,6 @@ from .conditions import holds, searches, select
 from .context import RuleContext
 from .facts import settled
 from .reasons import Doubt
-from .sought import meanings_of
 from .truth import Truth
 
 
@@ -48,7 +47,7 @@ def in_force_from(context: RuleContext, rule: Rule) -> datetime | None:
 
 def triggers(context: RuleContext, rule: Rule) -> tuple[Positions, Truth] | None:
     """The events at which the rule may apply, and whether it surely does. None if there are none."""
-    if context.meanings.isdisjoint(meanings_of(rule.pattern.trigger)):
+    if context.lacks(rule.pattern.trigger):
         return None
     passed = [(test, _settled(context, test)) for test in _tests(rule)]
     if any(value is False for _, value in passed):

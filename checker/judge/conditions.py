@@ -34,6 +34,9 @@ def select(context: RuleContext, events: Events) -> Selection:
 
 def _select(context: RuleContext, events: Events) -> Selection:
     timeline = context.timeline
+    present = [moment for moment in events if not context.lacks((moment,))]
+    if len(present) < len(events):
+        return select(context, tuple(present))
     if len(events) > 1 and any(moment.when for moment in events):
         parts = [select(context, (moment,)) for moment in events]
         sure, possible = (_union([part.sure for part in parts]), _union([part.possible for part in parts]))

@@ -46,7 +46,7 @@ class RuleContext:
         self.vocabulary = Vocabulary(kb, region, events["unit_type"].unique().to_list())
         self.reconstruction = reconstruct(kb, self.vocabulary, log, events, self.end_ms, Windows.of(seconds))
         self.timeline = self.reconstruction.timeline
-        self.meanings = frozenset().union(*(kind.meanings for kind in self.timeline.kinds))
+        self._meanings = {m for kind in self.timeline.kinds for m in kind.meanings | kind.might_mean}
         self.horizon = Horizon(self.timeline)
         self.unit_types = Scopes(kb, Doubt.UNIT_TYPE, self.timeline.coded("unit_type"))
         self.missions = Scopes(kb, Doubt.MISSION, _missions(self.timeline, log.names_missions))
@@ -76,6 +76,10 @@ class RuleContext:
     def unrecorded(self, events: Events) -> tuple[Unrecorded, ...]:
         """What else the log would have to record before the absence of these events proves anything."""
         return self._covered(events).missing
+
+    def lacks(self, events: Events) -> bool:
+        """Whether no row of the log could be one of the events."""
+        return all(self._meanings.isdisjoint(moment.meanings) for moment in events)
 
     def could_show(self, events: Events) -> bool:
         """Whether the log records at least one of the events."""

@@ -51,7 +51,7 @@ def judge_deadline(
         """Whether the event came within the limit, and not after the closing event."""
         in_order = (event <= closer) | timeline.tied(event, closer) if lenient else event <= closer
         if within is None:
-            return in_order & (event < never)
+            return in_order & (event < scalar(never))
         return in_order & (timeline.distance(at, context.counted(at, event), lenient=lenient) <= limit)
 
     def timely(deed: Fulfilment) -> Truth:
@@ -63,14 +63,14 @@ def judge_deadline(
     release = Fulfilment.by(context, released_by, at, Search(span))
     met, released = timely(done), timely(release)
     dropped = released.sure & (release.sure < done.sure)
-    came = (done.sure < never) & (done.sure <= closer)
+    came = (done.sure < scalar(never)) & (done.sure <= closer)
     if span == "run" and not came.all():  # a follow-up alarm takes the unit away from what it still owed
         next_run = only_where(~came, timeline.run_starts.following, at, never)
         dropped |= ~came & (next_run < closer) & (timeline.time[next_run] - start <= limit)
         if timeline.slack is not None:
             released = released.maybe([Doubt.ROUNDING], ~came & in_time(next_run, lenient=True))
 
-    closed = closer < never
+    closed = closer < scalar(never)
     overdue = start + limit + (0 if timeline.slack is None else timeline.slack[at]) < context.end_ms
     pending = ~(came | closed | overdue)
     decisive = done.sure.zip_with(came, closer)

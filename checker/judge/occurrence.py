@@ -1,7 +1,9 @@
 """Whether something occurred earlier or later than an event, and whether the log could have shown it."""
 
+import polars as pl
+
 from ...kb.model import Occurs
-from ..reconstruct.series import Mask, Positions
+from ..reconstruct.series import Mask, Positions, filled, scalar
 from .context import RuleContext
 from .reasons import Doubt
 from .selection import Search, Selection
@@ -11,6 +13,10 @@ from .truth import Truth
 def occurs(
     context: RuleContext, condition: Occurs, wanted: Selection, bound: Selection, at: Positions
 ) -> Truth:
+    may_yet_come = condition.direction == "later" and condition.within is not None
+    if condition.seen_only and wanted.possible.is_empty() and not (may_yet_come or len(bound.possible)):
+        nothing = 0 if condition.direction == "earlier" else context.timeline.never
+        return Truth.known(filled(False, len(at))).shown_by(filled(nothing, len(at), pl.UInt32))
     truth = sighting(context, condition, wanted, bound, at)
     # Something that the log leaves out may have come in between.
     return truth if condition.seen_only else truth.unsure(context.unrecorded(condition.bound))
@@ -32,7 +38,7 @@ def sighting(
             inside |= timeline.tied(event, stop)
         if limit is not None:
             inside &= timeline.distance(at, event, lenient=lenient) <= limit
-        return inside & (event != nothing)
+        return inside & (event != scalar(nothing))
 
     found = wanted.nearest(at, search)
     seen = reaches(found, lenient=False)
@@ -46,7 +52,7 @@ def sighting(
         truth = truth.maybe([reason], reaches(event, lenient=True))
     if condition.seen_only and (earlier or limit is None):
         return truth
-    bounded = stop != nothing
+    bounded = stop != scalar(nothing)
     if limit is not None:
         time, reach = timeline.time[at], limit + (0 if timeline.slack is None else timeline.slack[at])
         bounded |= time - reach >= context.start_ms if earlier else time + reach < context.end_ms
