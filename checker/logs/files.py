@@ -6,6 +6,8 @@ import io
 import os
 import sys
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
@@ -17,7 +19,6 @@ from .options import LogFile, Upload
 
 GZIP = b"\x1f\x8b"
 CHUNK = 16 * limits.MIB
-CHECK_PATH = tr("Check the path and its permissions.")
 EXPORT_AGAIN = tr("Export or copy it again.")
 
 
@@ -44,17 +45,21 @@ def damaged(name: str, kind: str) -> InputError:
     return InputError(cause, EXPORT_AGAIN, file=name)
 
 
+@contextmanager
+def unless_damaged(name: str, kind: str, *faults: type[BaseException]) -> Iterator[None]:
+    try:
+        yield
+    except faults:
+        raise damaged(name, kind) from None
+
+
 def _read_path(name: str, limit: int) -> tuple[str, bytes]:
     if name == "-":
         return "stdin", _read_stream(sys.stdin.buffer, limit)
     path = Path(name)
     try:
         if path.is_dir():
-            raise InputError(
-                tr("This is a folder."),
-                tr("Name the files in it."),
-                file=name,
-            )
+            raise InputError(tr("This is a folder."), tr("Name the files in it."), file=name)
         if path.stat().st_size > limit:
             raise limits.too_large(name, limit)
         with path.open("rb") as stream:
@@ -63,7 +68,7 @@ def _read_path(name: str, limit: int) -> tuple[str, bytes]:
         cause = tr("There is no such file.")
     except OSError as error:
         cause = tr("The file cannot be read ({strerror}).", strerror=error.strerror)
-    raise InputError(cause, CHECK_PATH, file=name)
+    raise InputError(cause, tr("Check the path and its permissions."), file=name)
 
 
 def _read_stream(stream: BinaryIO | gzip.GzipFile, limit: int) -> bytes:
@@ -75,10 +80,8 @@ def _read_stream(stream: BinaryIO | gzip.GzipFile, limit: int) -> bytes:
 
 
 def gunzip(name: str, packed: bytes, limit: int) -> bytes:
-    try:
+    with unless_damaged(name, "gzip", OSError, EOFError, zlib.error):
         data = _read_stream(gzip.GzipFile(fileobj=io.BytesIO(packed)), limit)
-    except (OSError, EOFError, zlib.error):
-        raise damaged(name, "gzip") from None
     if len(data) > limit:
         raise limits.unpacks_too_large(name, limit)
     return data

@@ -35,9 +35,12 @@ def unpacks_too_large(file: str, limit: int) -> LimitError:
 
 
 def too_many(file: str, limit: int, things: Text) -> LimitError:
-    cause = tr("The file exceeds the limit of {n} {things}.")
-    return LimitError(cause.format(n=limit, things=things), SPLIT, file=file)
+    cause = tr("The file exceeds the limit of {n} {things}.", n=limit, things=things)
+    return LimitError(cause, SPLIT, file=file)
 
 
-def too_many_cells(file: str) -> LimitError:
-    return too_many(file, SHEET_CELLS, tr("cells on a sheet"))
+def check_size(file: str, *, columns: int = 0, cells: int = 0) -> None:
+    if columns > COLUMNS:
+        raise too_many(file, COLUMNS, tr("columns"))
+    if cells > SHEET_CELLS:
+        raise too_many(file, SHEET_CELLS, tr("cells on a sheet"))

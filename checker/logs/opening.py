@@ -31,12 +31,14 @@ from .streams import as_assignments, is_stream, read_stream, recognise_stream, u
 REPETITIVE = ("unit", "event", "value", "unit_type", "mission", "keyword", "region", "radio", "flags")
 CUT_SHORT = Reason(tr("the file ends in the middle of it"))
 MEND_ROW = tr("Mend the row, or export the file again.")
+NOT_IN_FILE = tr("The mapping's column {header} for {field} is not in the file.")
 
 Opened = tuple[str, str, Table]  # name, SHA-256, table
 
 
 def open_files(files: Iterable[LogFile], setup: Setup) -> Iterator[Opened]:
     score = header_score(setup.columns, setup.signals.keys)
+    sheet, encoding = setup.options.get("sheet"), setup.options.get("encoding")
 
     def is_keyword(word: str) -> bool:
         known = setup.kinds.keyword(word, setup.region or "")
@@ -44,36 +46,26 @@ def open_files(files: Iterable[LogFile], setup: Setup) -> Iterator[Opened]:
 
     for file in files:
         content = read_file(file)
-        tables = open_tables(
-            content, score, setup.options.get("sheet"), setup.options.get("encoding"), is_stream
-        )
-        for table in tables:
+        for table in open_tables(content, score, sheet, encoding, is_stream):
             name = f"{content.name} [{table.part}]" if table.part else content.name
             if table.records is None:
                 table = with_whole_header(with_columns_split(name, table, score), score)
-                table = with_whole_clocks(
-                    with_whole_dates(with_headings(table, is_keyword)), setup.signals.keys
-                )
+                table = with_whole_dates(with_headings(table, is_keyword))
+                table = with_whole_clocks(table, setup.signals.keys)
             yield name, content.sha256, table
 
 
 def read_sheets(tables: Iterable[Opened], setup: Setup) -> list[Sheet]:
     """A chosen column has to be in one of the files, not in each."""
-    sheets = []
+    sheets, given = [], setup.columns
     absent: dict[str, ColumnError] = {}
     present: set[str] = set()
     for name, sha256, opened in tables:
         table = unwrapped(name, opened)
         if setup.preview:
-            setup.preview.opened(name, table, setup.columns, setup.unwanted_columns)
-        chosen = {
-            f: p for f, header in setup.columns.items() if (p := find_chosen(table, header)) is not None
-        }
-        missed = {
-            f: absent_header(name, table.headers, f, header)
-            for f, header in setup.columns.items()
-            if f not in chosen
-        }
+            setup.preview.opened(name, table, given, setup.unwanted_columns)
+        chosen = {f: p for f, header in given.items() if (p := find_chosen(table, header)) is not None}
+        missed = {f: absent_header(name, table.headers, f, given[f]) for f in given if f not in chosen}
         present |= set(chosen)
         absent = missed | absent
         try:
@@ -85,16 +77,8 @@ def read_sheets(tables: Iterable[Opened], setup: Setup) -> list[Sheet]:
     for field in (field for field in absent if field not in present):
         if field in (setup.options.get("columns") or {}):
             raise absent[field]
-        header = quoted(setup.columns[field])
-        sheets[0].note(
-            "mapped_column_absent",
-            tr(
-                "The mapping's column {header} for {field} is not in the file.",
-                header=header,
-                field=named(field),
-            ),
-            columns=[setup.columns[field]],
-        )
+        said = NOT_IN_FILE.format(header=quoted(given[field]), field=named(field))
+        sheets[0].note("mapped_column_absent", said, columns=[given[field]])
     return sheets
 
 
@@ -106,28 +90,23 @@ def _sheet(name: str, sha256: str, table: Table, chosen: dict[str, int], setup: 
     table, known = as_assignments(table)
     chosen = known | chosen
     unwanted = {p for header in setup.unwanted_columns if (p := find_chosen(table, header)) is not None}
-    keys = setup.signals.keys
+    keys, is_type = setup.signals.keys, setup.kinds.unit_type
     try:
-        layout, positions, timed, notes = assign_columns(
-            name, table, chosen, unwanted, keys, setup.kinds.unit_type
-        )
+        layout, positions, timed, notes = assign_columns(name, table, chosen, unwanted, keys, is_type)
     except ColumnError as error:
-        raise misshapen(name, table, keys, setup.kinds.unit_type) or error from None
-    read = {*positions.values(), *(position for position, _ in timed)}
-    stations = [] if "station" in positions else station_columns(table, {*positions.values(), *unwanted})
-    late = late_columns(table, {*positions.values(), *unwanted})
+        raise misshapen(name, table, keys, is_type) or error from None
+    assigned = set(positions.values())
+    read = assigned | {position for position, _ in timed}
+    stations = [] if "station" in positions else station_columns(table, assigned | unwanted)
+    late = late_columns(table, assigned | unwanted)
     wanted = sorted({*read, *stations, *late})
-    body = table.load(
-        wanted, {*stations, *(position for field, position in positions.items() if field in REPETITIVE)}
-    )
+    body = table.load(wanted, {*stations, *(p for field, p in positions.items() if field in REPETITIVE)})
     if table.records is None:  # a date's marks are read with its blanks
         body, dittos = without_dittos(table, body, wanted, read - {positions.get("date")})
         notes += dittos
     cells = dict(zip(wanted, body.columns, strict=True))
     columns = {field: table.headers[position] for field, position in positions.items()}
-    ignored = tuple(
-        header for position, header in enumerate(table.headers) if position not in positions.values()
-    )
+    ignored = tuple(header for position, header in enumerate(table.headers) if position not in assigned)
     sheet = Sheet(
         Source(name, sha256, layout, columns, ignored, 0, 0, 0, 0, table.format, table.details),
         body.rows,

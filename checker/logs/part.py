@@ -5,7 +5,6 @@ from enum import IntFlag, auto
 
 import polars as pl
 
-from .coded import repeated
 from .log import RowDoubt
 from .sheet import Sheet
 
@@ -30,13 +29,12 @@ class Part:
     lost: pl.DataFrame | None  # row, unit, incident and time, as far as known, of rows that may hide an event
 
 
-def with_doubt(doubts: pl.Series, mask: pl.Series, doubt: RowDoubt) -> pl.Series:
+def with_doubt(rows: pl.DataFrame, where: pl.Series | pl.Expr, doubt: RowDoubt) -> pl.DataFrame:
     """An earlier doubt stays."""
+    mask = where if isinstance(where, pl.Series) else rows.select(where).to_series()
     if not mask.any():
-        return doubts
-    return repeated(doubt.value, len(doubts), DOUBT).zip_with(
-        mask.fill_null(False) & doubts.is_null(), doubts
-    )
+        return rows
+    return rows.with_columns(doubt=pl.coalesce("doubt", pl.when(mask).then(pl.lit(doubt.value, DOUBT))))
 
 
 def with_flags(cell: str, *flags: str) -> str:

@@ -69,10 +69,8 @@ class Preview:
             columns, layout = self._opened[name], None
             if name in self._sheets:
                 source = self._sheets[name].source
-                columns, layout = (
-                    tuple(_as_read(column, source, finished) for column in columns),
-                    source.layout,
-                )
+                layout = source.layout
+                columns = tuple(_as_read(column, source, finished) for column in columns)
             shape = tuple((column.header, column.use, column.fields) for column in columns)
             alike.setdefault(shape, ShownTable([], layout, columns)).files.append(name)
         return list(alike.values())[:MOST_TABLES]

@@ -41,9 +41,7 @@ class Sheet:
     source: Source  # its counts are filled in at the end
     rows: pl.Series
     cells: dict[str, pl.Series]
-    translations: Mapping[str, Mapping[str, str]] = field(
-        default_factory=dict
-    )  # field -> folded word -> word
+    translations: Mapping[str, Mapping[str, str]]  # field -> folded word -> word
     can_hold: Recording | None = None  # None: anything
     can_hold_in: dict[str, Recording] = field(default_factory=dict)  # where that depends on the region
     doubt: str | None = None  # on all its events
@@ -72,10 +70,8 @@ class Sheet:
     def incidents(self) -> pl.Series:
         """Cleaned like `words`, but too many to visit each."""
         if self._incidents is None:
-            cells = self.cells.get("incident")
-            self._incidents = (
-                repeated(None, len(self), pl.String) if cells is None else clean_all(cells.cast(pl.String))
-            )
+            cells = self.cells.get("incident", repeated(None, len(self), pl.String))
+            self._incidents = clean_all(cells.cast(pl.String))
         return self._incidents
 
     def _translated(self, name: str, cell: str | None) -> str | None:
@@ -115,9 +111,10 @@ class Sheet:
         rows: Iterable[int] = (),
         columns: Iterable[str] = (),
     ) -> None:
-        self.notes.append(
-            note(code, text, partial=partial, rows=rows, columns=columns).in_file(self.source.name)
-        )
+        self.add(note(code, text, partial=partial, rows=rows, columns=columns))
+
+    def add(self, said: Note) -> None:
+        self.notes.append(said.in_file(self.source.name))
 
     def release(self) -> None:
         """Frees the cells once the events are read."""

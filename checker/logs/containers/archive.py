@@ -9,26 +9,20 @@ from datetime import datetime, timedelta
 from ....kb.errors import InputError
 from ....kb.model import tr
 from .. import limits
-from ..files import damaged
+from ..files import unless_damaged
 from .extent import ods_extent, xlsx_extent
 
 ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError)
 XLSX_ERROR = re.compile(rb' t="e"(?=[^<>]*>)')
 ODS_TIME = re.compile(rb'office:time-value="P(?:(\d{1,5})D)?T(\d{1,7})H(\d\d?)M(\d\d?(?:\.\d+)?)S"')
-NO_WORKBOOK = (
-    tr("This is an office document, but no workbook."),
-    tr("Copy its table into a workbook."),
-)
+NO_WORKBOOK = (tr("This is an office document, but no workbook."), tr("Copy its table into a workbook."))
 
 
 def is_document(name: str, data: bytes) -> bool:
     """Whether a ZIP archive is a file of an office program."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            names = {member.lower().replace("\\", "/") for member in archive.namelist()}
-    except ZIP_FAULTS:
-        raise damaged(name, "ZIP/XLSX/ODS") from None
+    with unless_damaged(name, "ZIP/XLSX/ODS", *ZIP_FAULTS), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        names = {member.lower().replace("\\", "/") for member in archive.namelist()}
     is_open_document = "content.xml" in names and not names.isdisjoint(("mimetype", "meta-inf/manifest.xml"))
     return is_open_document or not names.isdisjoint(("[content_types].xml", "xl/workbook.xml"))
 
@@ -36,29 +30,24 @@ def is_document(name: str, data: bytes) -> bool:
 def workbook_kind(name: str, data: bytes) -> str:
     if not data.startswith(b"PK"):
         if "EncryptedPackage".encode("utf-16-le") in data:
-            cause = tr("The workbook has a password.")
-            raise InputError(cause, tr("Save it without one."), file=name)
+            raise InputError(tr("The workbook has a password."), tr("Save it without one."), file=name)
         if "WordDocument".encode("utf-16-le") in data and "Workbook".encode("utf-16-le") not in data:
             raise InputError(*NO_WORKBOOK, file=name)
         return "xls"
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            members = archive.infolist()
-            if sum(member.file_size for member in members) > (limit := limits.unpacked_bytes(len(data))):
-                raise limits.unpacks_too_large(name, limit)
-            names = {member.filename for member in members}
-            if not _is_workbook(archive):
-                raise InputError(*NO_WORKBOOK, file=name)
-            if archive.testzip():  # which also proves the sizes that the archive states
-                raise zipfile.BadZipFile
-            extent = ods_extent(archive) if "content.xml" in names else xlsx_extent(archive)
-    except ZIP_FAULTS:
-        raise damaged(name, "XLSX/ODS") from None
-    if extent.cells > limits.SHEET_CELLS:
-        raise limits.too_many_cells(name)
+    limit = limits.unpacked_bytes(len(data))
+    with unless_damaged(name, "XLSX/ODS", *ZIP_FAULTS), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > limit:
+            raise limits.unpacks_too_large(name, limit)
+        if not _is_workbook(archive):
+            raise InputError(*NO_WORKBOOK, file=name)
+        if archive.testzip():  # which also proves the sizes that the archive states
+            raise zipfile.BadZipFile
+        kind = "ods" if "content.xml" in archive.namelist() else "xlsx"
+        extent = ods_extent(archive) if kind == "ods" else xlsx_extent(archive)
+    limits.check_size(name, cells=extent.cells)
     if extent.repeated_bytes > limit:
         raise limits.unpacks_too_large(name, limit)
-    return "ods" if "content.xml" in names else "xlsx"
+    return kind
 
 
 def _is_workbook(archive: zipfile.ZipFile) -> bool:

@@ -26,9 +26,8 @@ def open_delimited(name: str, data: bytes, encoding: str, score: HeaderScore) ->
         data = re.sub(rb"\r+\n|\r", b"\n", data)
     _check_line_length(name, data)
     separators = SEPARATORS
-    if hint := re.match(
-        rb'"?sep=([^\w"\s]|\t)"?[;,\t]*\r?\n', data
-    ):  # Excel does not show this line as a row
+    # Excel does not show this line as a row.
+    if hint := re.match(rb'"?sep=([^\w"\s]|\t)"?[;,\t]*\r?\n', data):
         separators, data = hint[1].decode("latin-1"), data[hint.end() :]
     lines = _lines(data[: data.find(b"\n", HEAD_BYTES) + 1 or None])
     heads = {
@@ -38,8 +37,7 @@ def open_delimited(name: str, data: bytes, encoding: str, score: HeaderScore) ->
     separator = max(heads, key=lambda s: max(header_rank(cells, score) for cells, _ in heads[s]))
     head = [cells for cells, _ in heads[separator]]
     index = find_header(head, score)
-    if len(head[index]) > limits.COLUMNS:
-        raise limits.too_many(name, limits.COLUMNS, tr("columns"))
+    limits.check_size(name, columns=len(head[index]))
     header, lines_read = heads[separator][index]
     text = _Text(data, separator, len(header), skip=lines_read, first_row=index + 2)
     details = {"encoding": encoding, "separator": separator}
@@ -63,18 +61,15 @@ class _Text:
 
     def _load_regular(self, positions: Sequence[int], repetitive: Container[int]) -> Body | None:
         schema = {str(p): categorical() if p in repetitive else pl.String() for p in range(self.width)}
-        frame = (
-            pl.scan_csv(
-                self.data,
-                has_header=False,
-                separator=self.separator,
-                skip_lines=self.skip,
-                schema=schema,
-                truncate_ragged_lines=True,
-            )
-            .select(str(position) for position in positions)
-            .collect(engine="streaming")
+        scan = pl.scan_csv(
+            self.data,
+            has_header=False,
+            separator=self.separator,
+            skip_lines=self.skip,
+            schema=schema,
+            truncate_ragged_lines=True,
         )
+        frame = scan.select(str(position) for position in positions).collect(engine="streaming")
         start = 0
         for _ in range(self.skip):
             start = self.data.find(b"\n", start) + 1
@@ -86,11 +81,9 @@ class _Text:
             return Body(rows, frame.get_columns())
         shapes = self._line_shapes()
         filled = shapes["filled"]
-        wide = shapes["wide"].filter(filled).arg_true()
+        broken = dict.fromkeys(shapes["wide"].filter(filled).arg_true(), TOO_WIDE)
         cut_short = self._ends_early(shapes["cells"][-1]) and filled[-1]
-        return Body(
-            rows.filter(filled), frame.filter(filled).get_columns(), dict.fromkeys(wide, TOO_WIDE), cut_short
-        )
+        return Body(rows.filter(filled), frame.filter(filled).get_columns(), broken, cut_short)
 
     def _evenly_separated(self, start: int, rows: int) -> bool:
         """False also if so many cells hold a separator that looking at each line is quicker."""
@@ -106,20 +99,13 @@ class _Text:
 
     def _line_shapes(self) -> pl.DataFrame:
         bare = pl.col("line").str.replace_all('"[^"]*"', "x")
-        cells = bare.str.count_matches(self.separator, literal=True) + 1
-        filled_cells = bare.str.strip_chars_end(self.separator + PADDING).str.count_matches(
-            self.separator, literal=True
-        )
-        shapes = (
-            pl.scan_lines(self.data, name="line")
-            .slice(self.skip)
-            .select(
-                cells=cells,
-                overflows=filled_cells >= self.width,
-                filled=pl.col("line").str.strip_chars(self.separator + PADDING + '"') != "",
-            )
-            .collect(engine="streaming")
-        )
+        trimmed = bare.str.strip_chars_end(self.separator + PADDING)
+        lines = pl.scan_lines(self.data, name="line").slice(self.skip)
+        shapes = lines.select(
+            cells=bare.str.count_matches(self.separator, literal=True) + 1,
+            overflows=trimmed.str.count_matches(self.separator, literal=True) >= self.width,
+            filled=pl.col("line").str.strip_chars(self.separator + PADDING + '"') != "",
+        ).collect(engine="streaming")
         usual = _usual_width(shapes["cells"].filter(shapes["filled"]), self.width)
         return shapes.with_columns(wide=pl.col("overflows") | (pl.col("cells") > usual))
 
@@ -185,11 +171,7 @@ def _check_line_length(name: str, data: bytes) -> None:
     while len(data) - start > limits.LINE_BYTES:
         end = data.rfind(b"\n", start, start + limits.LINE_BYTES + 1)
         if end < 0:
-            size = f"{limits.LINE_BYTES // 1024} KiB"
-            raise LimitError(
-                tr("The line is longer than the limit of {size}.", size=size),
-                tr("Check that the file is a table."),
-                file=name,
-                row=data.count(b"\n", 0, start) + 1,
-            )
+            size, row = f"{limits.LINE_BYTES // 1024} KiB", data.count(b"\n", 0, start) + 1
+            cause = tr("The line is longer than the limit of {size}.", size=size)
+            raise LimitError(cause, tr("Check that the file is a table."), file=name, row=row)
         start = end + 1

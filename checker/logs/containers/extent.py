@@ -69,9 +69,8 @@ def ods_extent(archive: ZipFile) -> Extent:
             if (last := row.rfind(b"value-type")) < 0:
                 continue
             filled = row[: end if (end := row.find(ODS_CELL, last)) > 0 else None]
-            width = max(
-                width, filled.count(ODS_CELL) + sum(int(n) - 1 for n in CELLS_REPEATED.findall(filled))
-            )
+            repeats = sum(int(n) - 1 for n in CELLS_REPEATED.findall(filled))
+            width = max(width, filled.count(ODS_CELL) + repeats)
             cells = max(cells, width * height)
             repeated_bytes += len(filled) * (times - 1) + _repeated_cell_bytes(filled) * times
     return Extent(cells, repeated_bytes)

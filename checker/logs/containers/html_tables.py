@@ -8,11 +8,12 @@ from html.parser import HTMLParser
 
 from ....kb.errors import InputError
 from ....kb.model import tr
+from .. import limits
 from ..notes import note
 from ..times.spelling import mentions_clock
 from .encoding import to_utf8
 from .merges import Merge
-from .sheets import Grid, check_size, frame_of, tables_of, wanted_titles
+from .sheets import Grid, frame_of, tables_of, wanted_titles
 from .table import HEAD_ROWS, HeaderScore, Table, find_header
 
 UNSHOWN = ("script", "style", "title", "xml")
@@ -48,16 +49,11 @@ def open_html(name: str, text: str, score: HeaderScore, sheet: str | None) -> li
         page.handle_endtag("table")
     if not any(len(row) > 1 for block in page.blocks for row in block.rows):
         raise InputError(ONLY_A_FRAME if re.search("(?i)<frame", text) else NO_TABLE, SAVE_AGAIN, file=name)
-    sheets = {str(n): block for n, block in enumerate(_stacked(page.blocks, score), start=1)}
+    blocks = _stacked(page.blocks, score)
+    sheets = {str(n) if len(blocks) > 1 else "": block for n, block in enumerate(blocks, start=1)}
     titles = wanted_titles(name, list(sheets), sheet if len(sheets) > 1 else None)
     grids = (
-        Grid(
-            t if len(sheets) > 1 else "",
-            frame_of(name, sheets[t].rows),
-            sheets[t].merges,
-            gapless=_gapless(sheets[t]),
-        )
-        for t in titles
+        Grid(t, frame_of(name, sheets[t].rows), sheets[t].merges, gapless=_gapless(sheets[t])) for t in titles
     )
     *others, last = tables_of(name, "html", grids, score, sheet)
     return [*others, last.with_notes(*notes)]
@@ -164,7 +160,7 @@ class _Page(HTMLParser):
         table.cell, table.place = [], len(row)
         row += [None] * width
         self._cells += len(row) - before
-        check_size(self._name, self._cells // len(row), len(row))
+        limits.check_size(self._name, columns=len(row), cells=self._cells)
         if height * width > 1:
             table.merges.append(Merge(top, table.place, height, width))
             table.covered_until |= dict.fromkeys(range(table.place, len(row)), top + height)

@@ -72,7 +72,5 @@ def _with_short_times(table: Table, score: HeaderScore) -> Table:
     groups = [outer for outer, count in timed.items() if count > 1 and outer not in named]
     if len(groups) != 1:  # planned and actual times, perhaps
         return table
-    short = [
-        key if known[n] and outer in groups else table.headers[n] for n, (outer, _, key) in enumerate(parts)
-    ]
-    return replace(table, headers=short)
+    short = {n: key for n, (outer, _, key) in enumerate(parts) if known[n] and outer in groups}
+    return replace(table, headers=[short.get(n, header) for n, header in enumerate(table.headers)])

@@ -65,19 +65,16 @@ class Lists:
         lacking[key] += key not in fields and not lone
         entries = self._entries(key, value) or ([lone] if lone else [{singular(key): value}] if value else [])
         for entry in entries:
-            yield from (
-                row if row is None else own | row for row in self.rows(entry, path, lacking, depth + 1)
-            )
+            for row in self.rows(entry, path, lacking, depth + 1):
+                yield None if row is None else own | row
 
     def _fields(self, record: object) -> Mapping[str, object]:
         if not isinstance(record, dict):
             return {}
         keyed = {key: value for key, value in record.items() if is_keyed(value)}
-        return (
-            {**flattened({k: v for k, v in record.items() if k not in keyed}), **keyed}
-            if keyed
-            else flattened(record)
-        )
+        if not keyed:
+            return flattened(record)
+        return {**flattened({k: v for k, v in record.items() if k not in keyed}), **keyed}
 
     def _entries(self, key: str, value: object) -> list[object]:
         """Those of a list of objects, of objects under their ids, of call signs, or of statuses with times."""

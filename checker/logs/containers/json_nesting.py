@@ -101,9 +101,8 @@ def nested_tables(
         elif alarms and not _lists_alarms(level) and all(o.content() != _Content.ALARMS for o in chosen):
             outer = next(other for other in levels if other.path == level.path[:-1])
             events = [h for h in level.own if not level.means(h, "unit", "unit type", "incident")]
-            tables.append(
-                (alarms[0], build(outer, level.path[-1:]) if outer.content() else build(level, events, True))
-            )
+            table = build(outer, level.path[-1:]) if outer.content() else build(level, events, True)
+            tables.append((alarms[0], table))
         tables.append((level.title, build(level, alarms)))
     found = [replace(table, part=part if len(tables) > 1 else None) for part, table in tables]
     read = {level.path[:depth] for level in chosen for depth in range(len(level.path) + 1)}
@@ -143,9 +142,8 @@ def _logs(level: _Level, levels: Sequence[_Level]) -> list[_Level]:
 
 def _promise(level: _Level) -> tuple[int, int]:
     """Where no list is recognised, the user is shown the headers of the one with the most times."""
-    return sum(":" in cell or is_time(cell) for h in level.own for cell in level.cells[h]), level.score(
-        level.own
-    )
+    times = sum(":" in cell or is_time(cell) for h in level.own for cell in level.cells[h])
+    return times, level.score(level.own)
 
 
 def _lists_alarms(level: _Level) -> bool:
@@ -169,11 +167,8 @@ def _table(
     def header(key: Key) -> str:
         """Also of a key that the sample lacks."""
         if key not in names:
-            names[key] = (
-                key.name
-                if key.depth == len(level.path) and key.name not in taken
-                else qualified(key, level.path)
-            )
+            is_clear = key.depth == len(level.path) and key.name not in taken
+            names[key] = key.name if is_clear else qualified(key, level.path)
         return names[key]
 
     def rows() -> Iterator[object]:
@@ -192,8 +187,6 @@ def _table(
     notes = []
     if lists.score([header for header in level.cells if header not in level.own]) and not distinct:
         notes.append(note("nested_list", INHERITED.format(list=quoted(level.title))))
-    notes += (
-        note("records_without_list", LACKING.format(list=quoted(k), n=n), partial=True)
-        for k, n in lacking.items()
-    )
+    for key, n in lacking.items():
+        notes.append(note("records_without_list", LACKING.format(list=quoted(key), n=n), partial=True))
     return replace(table, notes=tuple(notes), records=None)

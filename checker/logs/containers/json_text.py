@@ -43,7 +43,8 @@ def open_json(
     if records is None:
         documents = list(_documents(name, data.decode()))
         records = partial(enumerate, _records(documents), 1)
-    if grid := _grid(documents, records):
+    whole = documents[0] if len(documents) == 1 and isinstance(documents[0], dict) else None
+    if grid := _grid(whole or {}, records):
         return tables_of(name, kind, [Grid("", frame_of(name, grid))], score, None)
 
     def flat(records: Records) -> Table:
@@ -54,11 +55,7 @@ def open_json(
     head = list(islice(records(), HEAD_ROWS))
     if not head or is_stream(table_of_records(name, kind, lambda: head)):
         return [flat(records)]
-    if (
-        len(documents) == 1
-        and isinstance(documents[0], dict)
-        and not (_columns(documents[0]) or is_keyed(documents[0]))
-    ):
+    if whole is not None and not (_columns(whole) or is_keyed(whole)):
         records = partial(enumerate, documents, 1)  # its fields hold for its lists
     return nested_tables(name, kind, records, partial(flat, records), score, sheet)
 
@@ -109,18 +106,15 @@ def _records(documents: list[object]) -> list[object]:
     return [r for document in documents for r in (document if isinstance(document, list) else [document])]
 
 
-def _grid(documents: list[object], records: Records) -> list[Row]:
+def _grid(whole: dict[str, object], records: Records) -> list[Row]:
     """A list of lists is a table. Its header is among them, or in a list beside them."""
     first = next(iter(records()), (0, None))[1]
     rows: list[object] = []
     if isinstance(first, list) and dict not in map(type, first):
         rows = [record for _, record in records()]
-    elif len(documents) == 1 and isinstance(whole := documents[0], dict):
-        body: list[object] = next(
-            (whole[key] for key in LIST_KEYS if isinstance(whole.get(key), list) and whole[key]), []
-        )
-        if body and isinstance(body[0], list):
-            rows = [*[whole[key] for key in HEADER_KEYS if key in whole][:1], *body]
+    elif bodies := [body for key in LIST_KEYS if isinstance(body := whole.get(key), list) and body]:
+        header = [whole[key] for key in HEADER_KEYS if key in whole][:1]
+        rows = [*header, *bodies[0]] if isinstance(bodies[0][0], list) else []
     return [[as_text(cell) for cell in (row if isinstance(row, list) else [row])] for row in rows]
 
 
@@ -162,9 +156,8 @@ def _records_in(document: object) -> list[object]:
 
 def _check_depth(name: str, data: bytes) -> None:
     """Before parsing, since parsers recurse."""
-    structure = (
-        data.replace(b"\\\\", b"").replace(b'\\"', b"").translate(None, NOT_STRUCTURE).replace(b'""', b"")
-    )
+    unescaped = data.replace(b"\\\\", b"").replace(b'\\"', b"")
+    structure = unescaped.translate(None, NOT_STRUCTURE).replace(b'""', b"")
     brackets = re.sub(rb'"[^"]*"?', b"", structure).translate(bytes.maketrans(b"{}", b"[]"))
     for _ in range(limits.JSON_DEPTH):
         brackets = brackets.replace(b"[]", b"")  # the innermost level

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from ..files import damaged
+from ..files import unless_damaged
 from .compound import compound_stream
 from .extent import column_number
 from .merges import Merge
@@ -20,23 +20,19 @@ XLS_SHEET, XLS_END, XLS_BEGIN, XLS_MERGES = 0x85, 0x0A, 0x809, 0xE5  # types of 
 
 def merged_ranges(name: str, data: bytes, kind: str) -> list[list[Merge]]:
     """For each sheet, in the workbook's order."""
-    try:
+    with unless_damaged(name, kind.upper(), LookupError, ValueError, struct.error, ElementTree.ParseError):
         if kind == "xls":
             return list(_of_xls(compound_stream(data, ("Workbook", "Book"))))
         with ZipFile(io.BytesIO(data)) as archive:
             return list(_of_ods(archive.read("content.xml")) if kind == "ods" else _of_xlsx(archive))
-    except (LookupError, ValueError, struct.error, ElementTree.ParseError):
-        raise damaged(name, kind.upper()) from None
 
 
 def _of_xlsx(archive: ZipFile) -> Iterator[list[Merge]]:
     members = {member.lower().replace("\\", "/"): member for member in archive.namelist()}
     if "xl/workbook.xml" not in members:  # XLSB
         return
-    links, book = (
-        ElementTree.fromstring(archive.read(members[part]))
-        for part in ("xl/_rels/workbook.xml.rels", "xl/workbook.xml")
-    )
+    links = ElementTree.fromstring(archive.read(members["xl/_rels/workbook.xml.rels"]))
+    book = ElementTree.fromstring(archive.read(members["xl/workbook.xml"]))
     paths = {link.get("Id"): link.get("Target", "").lower().lstrip("/").removeprefix("xl/") for link in links}
     for sheet in book.iterfind("{*}sheets/{*}sheet"):
         link = next((value for key, value in sheet.attrib.items() if key.endswith("}id")), None)

@@ -32,8 +32,7 @@ def spread(name: str, cells: pl.DataFrame, merges: Sequence[Merge]) -> pl.DataFr
     merges = [m for m in merges if 0 <= m.top < height and 0 <= m.left < width]
     if not merges:
         return cells
-    if sum(min(m.height, height) * min(m.width, width) for m in merges) > limits.SHEET_CELLS:
-        raise limits.too_many_cells(name)
+    limits.check_size(name, cells=sum(min(m.height, height) * min(m.width, width) for m in merges))
     filled = cells.select(pl.all().str.strip_chars(PADDING).ne("").fill_null(False))
     counts = filled.sum_horizontal()
     in_row = counts.to_list()
@@ -48,13 +47,11 @@ def spread(name: str, cells: pl.DataFrame, merges: Sequence[Merge]) -> pl.DataFr
                 sources[column] |= dict.fromkeys(covered, place_in_grid(left, top, height))
     stacked = pl.concat([column.alias("") for column in cells], rechunk=True)
     own = pl.int_range(height, dtype=pl.UInt32, eager=True)
-    return cells.with_columns(
-        stacked[(own + place_in_grid(column, 0, height)).scatter(list(places), list(places.values()))].alias(
-            cells.columns[column]
-        )
-        for column, places in sources.items()
-        if places
-    )
+    for column, places in sources.items():
+        if places:
+            taken = (own + place_in_grid(column, 0, height)).scatter(list(places), list(places.values()))
+            cells = cells.with_columns(stacked[taken].alias(cells.columns[column]))
+    return cells
 
 
 def shared_times(cells: pl.DataFrame, merges: Sequence[Merge], positions: Sequence[int]) -> Iterator[int]:

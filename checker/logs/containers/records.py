@@ -21,8 +21,7 @@ def table_of_records(name: str, kind: str, records: Records, first: Iterable[str
     headers: dict[str, object] = dict.fromkeys(first)
     for _, record in records():
         headers.update(flattened(record))
-        if len(headers) > limits.COLUMNS:
-            raise limits.too_many(name, limits.COLUMNS, tr("columns"))
+        limits.check_size(name, columns=len(headers))
     keys = list(headers)
 
     def load(positions: Sequence[int], _repetitive: Container[int]) -> Body:
@@ -30,18 +29,16 @@ def table_of_records(name: str, kind: str, records: Records, first: Iterable[str
         broken: dict[int, Text] = {}
         stream = iter(records())
         while batch := list(islice(stream, BATCH)):
-            broken |= {
-                len(rows) + n: NOT_A_RECORD for n, (_, r) in enumerate(batch) if not isinstance(r, Mapping)
-            }
+            odd = (n for n, (_, record) in enumerate(batch, len(rows)) if not isinstance(record, Mapping))
+            broken |= dict.fromkeys(odd, NOT_A_RECORD)
             rows.append(pl.Series([row for row, _ in batch], dtype=pl.UInt32))
             flat = [flattened(record) for _, record in batch]
             for column, key in zip(columns, (keys[position] for position in positions), strict=True):
                 column.append(pl.Series([as_text(record.get(key)) for record in flat], dtype=pl.String))
         return Body(rows.rechunk(), [column.rechunk() for column in columns], broken)
 
-    return Table(
-        kind, [as_text(key) or "" for key in keys], sample_rows(records, keys), load, records=records
-    )
+    names = [as_text(key) or "" for key in keys]
+    return Table(kind, names, sample_rows(records, keys), load, records=records)
 
 
 def sample_rows(records: Records, keys: Sequence[str]) -> list[Row]:

@@ -42,18 +42,11 @@ class _Candidate(NamedTuple):
 
 def frame_of(name: str, rows: Sequence[Row]) -> pl.DataFrame:
     width = max(map(len, rows), default=0)
-    check_size(name, len(rows), width)
+    limits.check_size(name, columns=width, cells=len(rows) * max(width, 1))
     return pl.DataFrame(
         pl.Series(str(n), [row[n] if n < len(row) else None for row in rows], dtype=pl.String)
         for n in range(width)
     )
-
-
-def check_size(name: str, height: int, width: int) -> None:
-    if width > limits.COLUMNS:
-        raise limits.too_many(name, limits.COLUMNS, tr("columns"))
-    if height * max(width, 1) > limits.SHEET_CELLS:
-        raise limits.too_many_cells(name)
 
 
 def tables_of(
@@ -66,8 +59,7 @@ def tables_of(
         known = score(table.headers)
         candidates.append(_Candidate(known > 1 and table.has_times(), grid.visible, known, grid.title, table))
     if not candidates:
-        cause = tr("The workbook or sheet is empty.")
-        raise InputError(cause, tr("Export it again."), file=name)
+        raise InputError(tr("The workbook or sheet is empty."), tr("Export it again."), file=name)
     best = max(candidates, key=lambda candidate: candidate.rank)
     logs = [c for c in candidates if c.holds_log and c.visible == best.visible]
     if sheet == ALL_SHEETS and logs:
@@ -86,18 +78,11 @@ def wanted_titles(name: str, titles: list[str], wanted: str | None) -> list[str]
     if not wanted or wanted == ALL_SHEETS:
         return titles
     numbered = [title for number, title in enumerate(titles, start=1) if str(number) == wanted]
-    if (
-        found := [t for t in titles if t == wanted]
-        or [t for t in titles if fold(t) == fold(wanted)]
-        or numbered
-    ):
+    alike = [title for title in titles if fold(title) == fold(wanted)]
+    if found := [title for title in titles if title == wanted] or alike or numbered:
         return found[:1]
-    raise InputError(
-        tr("There is no sheet {wanted}.", wanted=quoted(wanted)),
-        tr("Use one of: {titles}.", titles=listed(titles, 40)),
-        file=name,
-        field="sheet",
-    )
+    cause = tr("There is no sheet {wanted}.", wanted=quoted(wanted))
+    raise InputError(cause, tr("Use one of: {titles}.", titles=listed(titles, 40)), file=name, field="sheet")
 
 
 def _table(frame: pl.DataFrame, grid: Grid, kind: str, score: HeaderScore) -> Table:
@@ -108,16 +93,12 @@ def _table(frame: pl.DataFrame, grid: Grid, kind: str, score: HeaderScore) -> Ta
     def load(positions: Sequence[int], _repetitive: Container[int]) -> Body:
         has_text = pl.all().str.strip_chars(PADDING).ne("").fill_null(False)
         filled = body.select(pl.any_horizontal(has_text)).to_series()
-        rows = pl.int_range(index + 2, frame.height + 1, dtype=pl.UInt32, eager=True)
-        rows = rows.filter(filled)
+        rows = pl.int_range(index + 2, frame.height + 1, dtype=pl.UInt32, eager=True).filter(filled)
         unclear = [top + 1 for top in shared_times(frame, grid.merges, positions) if top > index]
         broken = dict.fromkeys(rows.is_in(unclear).arg_true(), SHARED_TIME)
         needed = [p for p in positions if grid.gapless and (score([head[index][p]]) or body[:, p].count())]
-        short = [
-            top + 1
-            for top, length in grid.gapless.items()
-            if top > index and length <= max(needed, default=0)
-        ]
+        last = max(needed, default=0)
+        short = [top + 1 for top, length in grid.gapless.items() if top > index and length <= last]
         broken |= dict.fromkeys(rows.is_in(short).arg_true(), TOO_FEW_CELLS)
         return Body(rows, [body.to_series(position).filter(filled) for position in positions], broken)
 

@@ -1,6 +1,6 @@
 """What every container is opened into: headers, a sample, and a way to load only the columns wanted."""
 
-from collections.abc import Callable, Container, Iterable, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 import polars as pl
@@ -13,6 +13,7 @@ from ..times.spelling import is_time
 HEAD_ROWS = 100  # searched for the header, and used as a sample of the content
 
 Row = Sequence[str | None]
+Columns = dict[int, pl.Series]  # by position
 Records = Callable[[], Iterable[tuple[int, object]]]  # goes through the records, with their row numbers
 HeaderScore = Callable[[Row], int]  # how many of a row's cells are headers that we can use
 
@@ -49,6 +50,18 @@ class Table:
 
     def with_notes(self, *notes: Note) -> "Table":
         return replace(self, notes=(*self.notes, *notes))
+
+    def rewritten(self, needed: Collection[int], rewrite: Callable[[Columns], Columns]) -> "Table":
+        """`rewrite` gets the loaded columns, with the `needed` ones as text, and gives those that change."""
+
+        def load(positions: Sequence[int], repetitive: Container[int]) -> Body:
+            wanted = sorted({*positions, *needed})
+            body = self.load(wanted, [p for p in wanted if p in repetitive and p not in needed])
+            cells = dict(zip(wanted, body.columns, strict=True))
+            cells |= rewrite(cells)
+            return replace(body, columns=[cells[position] for position in positions])
+
+        return replace(self, load=load)
 
     def has_times(self) -> bool:
         return any(is_time(cell) for row in self.sample for cell in row)

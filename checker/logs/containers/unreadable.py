@@ -8,10 +8,7 @@ from ....kb.model import tr
 
 SAVE_AS = tr("Save it as CSV, XLSX, XLS, ODS, JSON or Parquet.")
 UNPACK = tr("Unpack it, or pack it as ZIP.")
-LOCK_FILE = (
-    tr("This is the lock file of an open workbook."),
-    tr("Name the workbook itself, without ~$."),
-)
+LOCK_FILE = (tr("This is the lock file of an open workbook."), tr("Name the workbook itself, without ~$."))
 BINARY = {
     rb"%PDF": ("PDF", SAVE_AS),
     rb"\{\\rtf": ("RTF", SAVE_AS),
@@ -49,14 +46,12 @@ def refuse_binary(name: str, data: bytes) -> None:
         raise InputError(*LOCK_FILE, file=name)
     for start, (kind, remedy) in BINARY.items():
         if re.match(start, data):
-            cause = tr("This is {kind}, which cannot be read.", kind=kind)
-            raise InputError(cause, remedy, file=name)
+            raise InputError(tr("This is {kind}, which cannot be read.", kind=kind), remedy, file=name)
 
 
 def refuse_other_text(name: str, start: bytes) -> None:
     if len(re.findall(rb"[\0-\x08\x0e-\x19]", start)) > max(2, len(start) // 50):
-        cause = tr("This is neither text nor a workbook.")
-        raise InputError(cause, SAVE_AS, file=name)
+        raise InputError(tr("This is neither text nor a workbook."), SAVE_AS, file=name)
     for pattern, (cause, remedy) in TEXTS.items():
         if re.match(pattern, start):
             raise InputError(cause, remedy, file=name)

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
+from .. import limits
 from ..files import damaged
 from .archive import with_readable_errors, with_readable_times, workbook_kind
 from .merged_ranges import merged_ranges
-from .sheets import Grid, check_size, tables_of, wanted_titles
+from .sheets import Grid, tables_of, wanted_titles
 from .table import HeaderScore, Table
 
 
@@ -23,7 +24,7 @@ def _grids(name: str, data: bytes, kind: str, wanted: str | None) -> Iterator[Gr
         merges = dict(zip(book.sheet_names, merged_ranges(name, data, kind), strict=False))
         for title in wanted_titles(name, book.sheet_names, wanted):
             sheet = book.load_sheet(title, header_row=None, skip_rows=0, dtypes="string")
-            check_size(name, 0, sheet.width)
+            limits.check_size(name, columns=sheet.width)
             if sheet.width and sheet.height:
                 margin = sheet.selected_columns[0].absolute_index  # empty columns on the left are left out
                 ranges = [merge.moved(columns=-margin) for merge in merges.get(title, ())]

@@ -3,9 +3,10 @@
 import io
 from xml.etree import ElementTree
 
-from ..files import damaged
+from .. import limits
+from ..files import unless_damaged
 from .merges import Merge
-from .sheets import Grid, check_size, frame_of, tables_of, wanted_titles
+from .sheets import Grid, frame_of, tables_of, wanted_titles
 from .table import HeaderScore, Table
 
 NAMESPACE = "urn:schemas-microsoft-com:office:spreadsheet"
@@ -13,12 +14,10 @@ SS = f"{{{NAMESPACE}}}"
 
 
 def open_xml_sheets(name: str, data: bytes, score: HeaderScore, sheet: str | None) -> list[Table]:
-    try:
+    with unless_damaged(name, "XML", ElementTree.ParseError, ValueError):
         if b"<!ENTITY" in data:  # no export defines any, and they can multiply
             raise ElementTree.ParseError
         grids = _grids(name, data)
-    except (ElementTree.ParseError, ValueError):
-        raise damaged(name, "XML") from None
     titles = wanted_titles(name, [grid.title for grid in grids], sheet)
     return tables_of(name, "xml", (grid for grid in grids if grid.title in titles), score, sheet)
 
@@ -33,7 +32,8 @@ def _grids(name: str, data: bytes) -> list[Grid]:
         if element.tag == f"{SS}Row":
             top = max(_number(element, "Index") - 1, len(rows))
             cells = _cells(name, element, top, merges)
-            check_size(name, top + 1, width := max(width, len(cells), 26))
+            width = max(width, len(cells), 26)
+            limits.check_size(name, columns=width, cells=(top + 1) * width)
             rows += [*[[]] * (top - len(rows)), cells]
             element.clear()
         elif element.tag == f"{SS}Worksheet":
@@ -49,7 +49,7 @@ def _cells(name: str, row: ElementTree.Element, top: int, merges: list[Merge]) -
     for cell in row.iterfind(f"{SS}Cell"):
         left = max(_number(cell, "Index") - 1, len(cells))
         down, across = _number(cell, "MergeDown"), _number(cell, "MergeAcross")
-        check_size(name, 0, left + 1 + across)
+        limits.check_size(name, columns=left + 1 + across)
         cells += [*[None] * (left - len(cells)), _text(cell.find(f"{SS}Data")), *[None] * across]
         if down or across:
             merges.append(Merge(top, left, down + 1, across + 1))

@@ -10,7 +10,7 @@ from ....kb.errors import InputError, LimitError
 from ....kb.model import Text, tr
 from .. import limits
 from ..cells import quoted
-from ..files import GZIP, Content, damaged, gunzip
+from ..files import GZIP, Content, gunzip, unless_damaged
 from ..notes import note
 from ..times.spelling import is_time
 from .archive import ZIP, ZIP_FAULTS, is_document
@@ -34,16 +34,12 @@ def open_zip(
     opened: list[Table] = []
     unread: dict[str, Text] = {}
     room = limit
-    try:
+    with unless_damaged(name, "ZIP", *ZIP_FAULTS):
         archive = zipfile.ZipFile(io.BytesIO(content.data))
-    except ZIP_FAULTS:
-        raise damaged(name, "ZIP") from None
-    members = sorted(
-        (m for m in archive.infolist() if not CLUTTER.search(m.filename)), key=lambda m: m.filename
-    )
+    members = [member for member in archive.infolist() if not CLUTTER.search(member.filename)]
     if len(members) > limits.MEMBERS:
         raise limits.too_many(name, limits.MEMBERS, tr("files in an archive"))
-    for member in members:
+    for member in sorted(members, key=lambda member: member.filename):
         title = member.filename
         try:
             if member.file_size > room:
@@ -64,15 +60,11 @@ def open_zip(
     skipped = [table for table in opened if table.part not in read]
     unread |= {str(table.part): NO_LOG if table.sample else NO_ROWS for table in skipped}
     harmless = {table.part for table in skipped if _is_timeless(table)}
-    said = [NOT_READ.format(member=quoted(member), why=why) for member, why in unread.items()]
+    said = {member: NOT_READ.format(member=quoted(member), why=why) for member, why in unread.items()}
     if not logs:
-        first = said[0] if said else tr("The archive is empty.")
-        raise InputError(first, UNPACK, file=name)
-    notes = tuple(
-        note("member_not_read", text, partial=member not in harmless)
-        for member, text in zip(unread, said, strict=True)
-    )
-    return [replace(logs[0], notes=logs[0].notes + notes), *logs[1:]]
+        raise InputError(next(iter(said.values()), tr("The archive is empty.")), UNPACK, file=name)
+    notes = (note("member_not_read", text, partial=member not in harmless) for member, text in said.items())
+    return [logs[0].with_notes(*notes), *logs[1:]]
 
 
 def _is_timeless(table: Table) -> bool:
@@ -86,11 +78,8 @@ def _unpacked(name: str, archive: zipfile.ZipFile, member: zipfile.ZipInfo, room
         raise InputError(PASSWORD, UNPACK, file=name)
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # the others know no limit
         raise InputError(METHOD, UNPACK, file=name)
-    try:
-        with archive.open(member) as stream:
-            data = stream.read(member.file_size + 1)
-    except ZIP_FAULTS:
-        raise damaged(name, "ZIP") from None
+    with unless_damaged(name, "ZIP", *ZIP_FAULTS), archive.open(member) as stream:
+        data = stream.read(member.file_size + 1)
     data = gunzip(name, data, room) if data.startswith(GZIP) else data
     if data.startswith(ZIP) and not is_document(name, data):
         raise InputError(ARCHIVE_AGAIN, UNPACK, file=name)

@@ -13,24 +13,21 @@ from ..part import Part
 from ..sheet import Reason, Sheet, Weight
 
 FOOTER_ROWS = 10  # so much other text says nothing about a file, however short it is
+UNREADABLE = tr("The row cannot be read: {why}. {bad} of {rows} rows are unreadable.")
+DUPLICATES = tr("Duplicate rows, counted once: {n}.")
+SET_ASIDE = tr("{n} of {rows} rows set aside, such as row {row}: {why}. `funkaudit inspect` lists them.")
 
 
 def refuse_if_unreadable(part: Part) -> None:
     sheet = part.sheet
-    faults, noise = (
-        [i for i, r in sheet.rejected.items() if r.weight == w] for w in (Weight.FAULT, Weight.NOISE)
-    )
+    faults = [index for index, reason in sheet.rejected.items() if reason.weight == Weight.FAULT]
+    noise = [index for index, reason in sheet.rejected.items() if reason.weight == Weight.NOISE]
     readable = len(sheet) - len(sheet.rejected)
     if len(faults) + max(0, len(noise) - FOOTER_ROWS) <= readable and (readable or not noise):
         return
     index = min(faults or noise)
     reason, bad = sheet.rejected[index], len(faults) + len(noise)
-    cause = tr(
-        "The row cannot be read: {why}. {bad} of {rows} rows are unreadable.",
-        why=reason.text,
-        bad=bad,
-        rows=bad + readable,
-    )
+    cause = UNREADABLE.format(why=reason.text, bad=bad, rows=bad + readable)
     remedy = reason.remedy or tr("Check that the right columns are read, and choose others with --column.")
     raise InputError(cause, remedy, file=sheet.source.name, row=sheet.rows[index])
 
@@ -70,7 +67,3 @@ def account(
         said = SET_ASIDE.format(n=len(reasons), rows=total, row=row, why=reasons[row].text)
         sheet.note("rows_set_aside", said, partial=reasons[row].weight == Weight.FAULT, rows=reasons)
     return counted, [SetAside(source, row, reason.text) for row, reason in reasons.items()]
-
-
-DUPLICATES = tr("Duplicate rows, counted once: {n}.")
-SET_ASIDE = tr("{n} of {rows} rows set aside, such as row {row}: {why}. `funkaudit inspect` lists them.")

@@ -32,13 +32,10 @@ def alarms_as_instructions(events: pl.DataFrame, setup: Setup) -> Iterator[Note]
     for name in events["region"].unique():
         own = keys[name]
         letters = [c for c in usual if CALL_FOR_ORDER in own.letters.get(c, [CALL_FOR_ORDER])]
-        calls, steps = (
-            (event == "instruction") & value.is_in(letters),
-            (event == "status") & value.is_in(own.order),
-        )
+        calls = (event == "instruction") & value.is_in(letters)
+        steps = (event == "status") & value.is_in(own.order)
         accepted = (value.shift(-1) == pl.lit(own.key_for(ACCEPTED))).over("unit")
         found.update(events.filter(region == name, calls | steps).filter(calls & accepted)["value"].unique())
     if found:
-        yield note(
-            "alarms_as_instructions", AS_INSTRUCTION.format(letters=listed(sorted(found))), partial=True
-        )
+        said = AS_INSTRUCTION.format(letters=listed(sorted(found)))
+        yield note("alarms_as_instructions", said, partial=True)

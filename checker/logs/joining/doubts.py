@@ -9,7 +9,7 @@ from ..coded import repeated
 from ..layouts.columns import WIDE_TABLE
 from ..log import RowDoubt
 from ..part import Part, with_doubt
-from ..streams.systems import STREAMS
+from ..streams.recognition import STREAMS
 from ..times.spelling import HOUR, MINUTE
 
 NEAR = HOUR  # a row of which only the time is known may belong to any unit that was active this close to it
@@ -18,9 +18,9 @@ NEAR = HOUR  # a row of which only the time is known may belong to any unit that
 def doubt_lost_rows(events: pl.DataFrame, parts: Sequence[Part]) -> pl.DataFrame:
     if all(part.lost is None or part.lost.is_empty() for part in parts):
         return events
-    known = events.select(
-        "source", "row", "time", "incident", pl.col("unit").cast(pl.String)
-    ).with_row_index()
+    known = events.with_row_index().select(
+        "index", "source", "row", "time", "incident", pl.col("unit").cast(pl.String)
+    )
     found = [
         indices
         for source, part in enumerate(parts)
@@ -28,7 +28,7 @@ def doubt_lost_rows(events: pl.DataFrame, parts: Sequence[Part]) -> pl.DataFrame
         for indices in _concerned(known, part.lost, source, part.sheet.source.layout == WIDE_TABLE)
     ]
     mask = repeated(False, events.height, pl.Boolean).scatter(pl.concat(found).drop_nulls().unique(), True)
-    return events.with_columns(doubt=with_doubt(events["doubt"], mask, RowDoubt.ROW_SET_ASIDE))
+    return with_doubt(events, mask, RowDoubt.ROW_SET_ASIDE)
 
 
 def _concerned(events: pl.DataFrame, lost: pl.DataFrame, source: int, wide: bool) -> list[pl.Series]:
@@ -61,9 +61,8 @@ def _concerned(events: pl.DataFrame, lost: pl.DataFrame, source: int, wide: bool
 def _without_stumps(lost: pl.DataFrame, events: pl.DataFrame) -> pl.DataFrame:
     """A unit that is only the beginning of another's name was probably cut off, and so is not known."""
     units = sorted(events["unit"].unique())
-    following = (
-        (name, units[bisect_left(units, name) % len(units)]) for name in lost["unit"].drop_nulls().unique()
-    )
+    names = lost["unit"].drop_nulls().unique()
+    following = ((name, units[bisect_left(units, name) % len(units)]) for name in names)
     stumps = [name for name, unit in following if unit != name and unit.startswith(name)]
     return lost.with_columns(unit=pl.when(~pl.col("unit").is_in(stumps)).then("unit"))
 
@@ -84,9 +83,7 @@ def doubt_mixed_precision(events: pl.DataFrame) -> pl.DataFrame:
     rounded, exact = pl.col("slack") > 0, (pl.col("slack") == 0) & (pl.col("time") % MINUTE > 0)
     rows = pl.struct("source", "row").n_unique() > 1
     unclear = (rounded.any() & exact.any() & rows).over("unit", pl.col("time") // MINUTE)
-    return events.with_columns(
-        doubt=with_doubt(events["doubt"], events.select(unclear).to_series(), RowDoubt.MIXED_PRECISION)
-    )
+    return with_doubt(events, unclear, RowDoubt.MIXED_PRECISION)
 
 
 def doubt_silent_units(events: pl.DataFrame, parts: Sequence[Part]) -> pl.DataFrame:
@@ -97,9 +94,7 @@ def doubt_silent_units(events: pl.DataFrame, parts: Sequence[Part]) -> pl.DataFr
         return events
     is_status = pl.col("event").cast(pl.String) == "status"
     silent = pl.col("source").is_in(streams) & ~is_status.any().over("unit")
-    return events.with_columns(
-        doubt=with_doubt(events["doubt"], events.select(silent).to_series(), RowDoubt.SILENT_UNIT)
-    )
+    return with_doubt(events, silent, RowDoubt.SILENT_UNIT)
 
 
 def doubt_shared_names(events: pl.DataFrame, parts: Sequence[Part], units: Sequence[str]) -> pl.DataFrame:
@@ -108,7 +103,7 @@ def doubt_shared_names(events: pl.DataFrame, parts: Sequence[Part], units: Seque
         return events
     mixing = [source for source, part in enumerate(parts) if part.sheet.source.layout != WIDE_TABLE]
     mixed = events["source"].is_in(mixing) & events["unit"].cast(pl.String).is_in(units)
-    return events.with_columns(doubt=with_doubt(events["doubt"], mixed, RowDoubt.SHARED_NAME))
+    return with_doubt(events, mixed, RowDoubt.SHARED_NAME)
 
 
 def _neighbours(events: pl.DataFrame, lost: pl.DataFrame, key: str) -> list[pl.Series]:

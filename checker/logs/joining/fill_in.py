@@ -28,13 +28,10 @@ def fill_in(events: pl.DataFrame, setup: Setup) -> tuple[pl.DataFrame, list[Note
     units = combined(_Unit, Coded.of(events["unit"]), Coded.of(events["region"]))
     types = _types(units.zip(Coded.of(events["unit_type"])), setup, notes)
     marks = types.map(lambda found: int(Inferred.UNIT_TYPE) if found.inferred else 0).series(pl.UInt8)
-    columns = [
-        types.map(lambda found: found.notation).enum().alias("unit_type"),
-        (events["inferred"] | marks).alias("inferred"),
-    ]
+    notations = types.map(lambda found: found.notation).enum()
+    events = events.with_columns(unit_type=notations, inferred=events["inferred"] | marks)
     if setup.fleet.by_name:
-        columns.append(_with_foreign(events["flags"], units, setup, notes).alias("flags"))
-    events = events.with_columns(columns)
+        events = events.with_columns(flags=_with_foreign(events["flags"], units, setup, notes))
     if not setup.mission:
         return events, notes
     filled = _with_mission(events, setup.mission)
@@ -78,9 +75,8 @@ def _types(rows: Coded[tuple[_Unit, str | None]], setup: Setup, notes: list[Note
     if guessed:
         notes.append(note("types_inferred", TYPES_GUESSED.format(units=listed(guessed, 5))))
     if untyped and setup.unit_type:
-        notes.append(
-            note("type_assumed", TYPE_ASSUMED.format(units=listed(untyped, 5), default=setup.unit_type))
-        )
+        said = TYPE_ASSUMED.format(units=listed(untyped, 5), default=setup.unit_type)
+        notes.append(note("type_assumed", said))
     return types
 
 

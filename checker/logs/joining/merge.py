@@ -45,11 +45,8 @@ def _join(frames: list[pl.DataFrame], parts: Sequence[Part]) -> pl.DataFrame:
     runs = [part.sheet.source.layout == WIDE_TABLE and has_statuses[n] for n, part in enumerate(parts)]
     prepared = []
     for n in sorted(range(len(frames)), key=lambda n: (has_statuses[n] or not has_alarms[n], not runs[n])):
-        frame = (
-            frames[n]
-            .select(frames[0].columns)
-            .with_columns(pl.col(name).cast(t) for name, t in words.items())
-        )
+        frame = frames[n].select(frames[0].columns)
+        frame = frame.with_columns(pl.col(name).cast(dtype) for name, dtype in words.items())
         if any(has_alarms) and not has_alarms[n]:  # its statuses belong to another file's alarms
             frame = frame.with_columns(run_key=pl.when(pl.col("incident").is_not_null()).then("run_key"))
         prepared.append(frame.with_columns(whole_run=pl.lit(runs[n])))
@@ -78,21 +75,15 @@ def _without_overlap(events: pl.DataFrame) -> pl.DataFrame:
         )
     )
     whole = pl.col("copy").sum().over(ROW) >= pl.col("size")
-    kept = pl.concat(
-        [marked.filter(~pl.col("shared")), twice.filter(~(pl.col("copy") & whole)).select(marked.columns)]
-    )
-    return kept.sort("index").select(events.columns)
+    staying = twice.filter(~(pl.col("copy") & whole)).select(marked.columns)
+    return pl.concat([marked.filter(~pl.col("shared")), staying]).sort("index").select(events.columns)
 
 
 def _rekeyed(events: pl.DataFrame) -> pl.DataFrame:
     """Two versions of a run in two files are two runs, unless they only add to each other."""
     incident = ("unit", "incident")
-    repeats = (pl.col("whole_run").sum().over(*incident, "event", "value") > 1) & pl.col(
-        "incident"
-    ).is_not_null()
+    copies = pl.col("whole_run").sum().over(*incident, "event", "value")
+    repeats = (copies > 1) & pl.col("incident").is_not_null()
     apart = pl.col("run_key").is_not_null() | (pl.col("whole_run") & pl.col("repeats").any().over(incident))
-    return (
-        events.with_columns(repeats=repeats)
-        .with_columns(run_key=pl.when(apart).then(pl.struct(ROW).rank("dense")).cast(pl.UInt32))
-        .drop("repeats")
-    )
+    run_key = pl.when(apart).then(pl.struct(ROW).rank("dense")).cast(pl.UInt32)
+    return events.with_columns(repeats=repeats).with_columns(run_key=run_key).drop("repeats")

@@ -30,23 +30,15 @@ class Coverage(NamedTuple):
     end: int
 
 
-class _Span(NamedTuple):
-    start: int
-    end: int
-
-
 def coverages(parts: Sequence[Part], setup: Setup) -> dict[str, list[Coverage]]:
     by_region = defaultdict(list)
     for source, part in enumerate(parts):
         by_signal = part.events.group_by("region", "event", "value").agg(pl.min("time"), end=pl.max("time"))
-        spans: dict[str, dict[tuple[str, str], _Span]] = defaultdict(dict)
-        for region, event, value, start, end in by_signal.rows():
-            spans[region][event, value] = _Span(start, end)
-        for region, own in sorted(spans.items()):
-            known = _known_signals(part, region, list(own), setup)
+        for (region,), own in sorted(by_signal.partition_by("region", as_dict=True).items()):
+            known = _known_signals(part, region, own.select("event", "value").rows(), setup)
             occurring = frozenset(c for signal in known if (c := setup.kb.channel_of(*signal, region)))
             recording = _of_file(part.sheet.can_hold_in.get(region, part.sheet.can_hold), occurring, setup)
-            start, end = min(span.start for span in own.values()), max(span.end for span in own.values())
+            start, end = min(own["time"]), max(own["end"])
             by_region[region].append(Coverage(source, region, recording, occurring, start, end))
     return dict(by_region)
 
@@ -91,17 +83,15 @@ def combine(files: Sequence[Coverage], setup: Setup) -> Recording:
         for signal in file.recording.lacks
         if setup.kb.channel_of(*signal, file.region) in file.recording.channels
     )
-    return Recording(
-        channels, lacks, all(file.recording.repeats for file in files), files[0].recording.assumed
-    )
+    repeats = all(file.recording.repeats for file in files)
+    return Recording(channels, lacks, repeats, files[0].recording.assumed)
 
 
 def _is_supplied(channel: str, file: Coverage, files: Sequence[Coverage]) -> bool:
     partners = [other for other in _partners(file, files) if channel in other.recording.channels]
     if channel in PAIR:  # where they do not cover each other, the events are in doubt
         return any(channel in partner.occurring for partner in partners)
-    spans = _spans(partners, DAY)
-    return any(start <= file.start and file.end <= end for start, end in spans)
+    return any(start <= file.start and file.end <= end for start, end in _spans(partners, DAY))
 
 
 def _partners(file: Coverage, files: Sequence[Coverage]) -> list[Coverage]:
@@ -111,14 +101,13 @@ def _partners(file: Coverage, files: Sequence[Coverage]) -> list[Coverage]:
     ]
 
 
-def _spans(files: Iterable[Coverage], margin: int) -> list[_Span]:
-    spans: list[_Span] = []
+def _spans(files: Iterable[Coverage], margin: int) -> list[tuple[int, int]]:
+    spans: list[tuple[int, int]] = []
     for start, end in sorted((file.start - margin, file.end + margin) for file in files):
-        if spans and start <= spans[-1].end:
-            last = spans.pop()
-            spans.append(_Span(last.start, max(end, last.end)))
-        else:
-            spans.append(_Span(start, end))
+        if spans and start <= spans[-1][1]:
+            start, earlier_end = spans.pop()
+            end = max(end, earlier_end)
+        spans.append((start, end))
     return spans
 
 
@@ -134,13 +123,9 @@ def doubt_uncovered(events: pl.DataFrame, files: Sequence[Coverage], recording: 
         theirs = pl.col("source").is_in([partner.source for partner in partners])
         # Statuses follow their alarm by hours, so a list of alarms may well end before they do.
         later = DAY if wanted == {"alarm"} else 0
-        in_time = pl.any_horizontal(
-            pl.col("time").is_between(a, b + later) for a, b in _spans(partners, HOUR)
-        )
-        ours = pl.col("source") == file.source
-        uncovered = ours & ~(in_time & theirs.any().over("unit"))
-        mask = events.select(uncovered).to_series()
-        events = events.with_columns(doubt=with_doubt(events["doubt"], mask, RowDoubt.OTHER_FILE))
+        in_time = [pl.col("time").is_between(start, end + later) for start, end in _spans(partners, HOUR)]
+        covered = pl.any_horizontal(in_time) & theirs.any().over("unit")
+        events = with_doubt(events, (pl.col("source") == file.source) & ~covered, RowDoubt.OTHER_FILE)
     return events
 
 

@@ -1,12 +1,12 @@
 """Respells times of day that only their neighbours show to be such: 07.12.05, 0712, and 71205 for 071205."""
 
 import re
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
 import polars as pl
 
-from ..containers.table import Body, Table
+from ..containers.table import Table
 from .headers import hint_of_header, recognise, without_copy_number
 
 Respelling = Callable[[pl.Series], pl.Series]
@@ -28,18 +28,15 @@ def with_whole_clocks(table: Table, keys: frozenset[str]) -> Table:
     if not places:
         return table
 
-    def load(positions: Sequence[int], repetitive: Container[int]) -> Body:
-        body = table.load(positions, repetitive)
-        pairs = zip(positions, body.columns, strict=True)
-        return replace(body, columns=[respelled(c.cast(pl.String)) if p in places else c for p, c in pairs])
-
     sample = [list(row) for row in table.sample]
     for position in places:
         rows = [row for row in sample if position < len(row)]
         cells = respelled(pl.Series([row[position] for row in rows], dtype=pl.String))
         for row, cell in zip(rows, cells, strict=True):
             row[position] = cell
-    return replace(table, sample=sample, load=load)
+    return replace(table, sample=sample).rewritten(
+        (), lambda loaded: {p: respelled(c.cast(pl.String)) for p, c in loaded.items() if p in places}
+    )
 
 
 def _respelling(samples: dict[int, list[str]]) -> tuple[list[int], Respelling]:
@@ -51,15 +48,11 @@ def _respelling(samples: dict[int, list[str]]) -> tuple[list[int], Respelling]:
     digits = {p: [cell for cell in cells if cell.isdecimal() and cell != "0"] for p, cells in samples.items()}
     if any(re.match(SIX_DIGITS, cell) for cells in digits.values() for cell in cells):
         places = [p for p, cells in digits.items() if cells and max(map(len, cells)) in (5, 6)]
-        return [p for p in places if _all_fit(digits[p], SIX_DIGITS, 6)], _padded
+        return [p for p in places if all(re.match(SIX_DIGITS, cell.zfill(6)) for cell in digits[p])], _padded
     places = [p for p, cells in digits.items() if cells and all(re.match(FOUR_DIGITS, c) for c in cells)]
     if any(cell.startswith("0") for p in places for cell in digits[p]):  # no amount begins with a zero
         return places, lambda cells: cells.str.replace(FOUR_DIGITS, "$1:$2")
     return [], _padded
-
-
-def _all_fit(cells: list[str], pattern: str, width: int) -> bool:
-    return all(re.match(pattern, cell.zfill(width)) for cell in cells)
 
 
 def _padded(cells: pl.Series) -> pl.Series:

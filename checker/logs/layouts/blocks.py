@@ -55,20 +55,14 @@ def with_headings(table: Table, is_keyword: IsKeyword) -> Table:
     if not any(value for facts in headings for value in facts.values()):
         return table
     data = replace(table, sample=[row for row in table.sample if not heading(row) and not is_header(row)])
-    filled = {
-        match.field for p, h in enumerate(table.headers) if (match := recognise(h)) and data.sample_of(p)
-    }
-    if {"event", "value", "text"} & filled or any(
-        hint_of_header(h, frozenset()).alarm for h in table.headers
-    ):
+    samples = [data.sample_of(position) for position in range(len(table.headers))]
+    filled = {match.field for p, h in enumerate(table.headers) if (match := recognise(h)) and samples[p]}
+    has_alarms = any(hint_of_header(header, frozenset()).alarm for header in table.headers)
+    if has_alarms or {"event", "value", "text"} & filled:
         filled.add("alarm")
+    if any(has_date(cell) and has_clock(cell) for sample in samples for cell in sample[:3]):
+        filled.add("date")
     fields = [f for f in dict.fromkeys(f for facts in headings for f in facts if facts[f]) if f not in filled]
-    if any(
-        has_date(cell) and has_clock(cell)
-        for p in range(len(table.headers))
-        for cell in data.sample_of(p)[:3]
-    ):
-        fields = [field for field in fields if field != "date"]
     if not fields:
         return table
     headers = [*table.headers, *(f"[{field}]" for field in fields if field not in own)]
@@ -100,9 +94,7 @@ def with_headings(table: Table, is_keyword: IsKeyword) -> Table:
         )
 
     said = note("headings", HEADINGS.format(fields=named(*fields)))
-    return replace(
-        table, headers=headers, sample=spread(table.sample)[1], load=load, notes=(*table.notes, said)
-    )
+    return replace(table, headers=headers, sample=spread(table.sample)[1], load=load).with_notes(said)
 
 
 def _heading(row: Row, is_keyword: IsKeyword, own: Container[str], width: int) -> Facts | None:
@@ -125,12 +117,8 @@ def _heading(row: Row, is_keyword: IsKeyword, own: Container[str], width: int) -
     if match and match["incident"] not in dates:
         parts = re.split(r" [-–|/] |[,;:()]", DATE.sub(",", text[match.end() :]))
         keyword = next((word for part in parts if (word := part.strip(" -–|")) and is_keyword(word)), None)
-        alarm = ALARM.search(text)
-        return {
-            "incident": match["incident"],
-            "keyword": keyword,
-            "alarm": alarm["time"] if alarm else None,
-        } | day
+        time = alarm["time"] if (alarm := ALARM.search(text)) else None
+        return {"incident": match["incident"], "keyword": keyword, "alarm": time} | day
     if alarm := ALARM.fullmatch(text):
         return {"alarm": alarm["time"]} | day
     if "unit" not in own and CALL_SIGN.fullmatch(text) and not dates:

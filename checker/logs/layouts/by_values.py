@@ -1,11 +1,12 @@
 """What the cells of a column tell where its header does not."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from ..cells import fold
 from ..containers.table import Table
 from ..times.spelling import DAY, Form, either_way, has_clock, has_date
+from ..words.call_signs import IsType
 from .headers import Hint, without_copy_number
 from .probes import mostly
 
@@ -30,26 +31,21 @@ def holds_keys(table: Table, position: int) -> bool:
     return len(set(sample)) > 1 and mostly(cell.isdigit() and len(cell) <= 2 for cell in sample)
 
 
-def holds_types(table: Table, position: int, is_type: Callable[[str], object]) -> bool:
+def holds_types(table: Table, position: int, is_type: IsType) -> bool:
     """With a number, "RTW 1" is as likely a call sign."""
     words = set(table.sample_of(position))
     return bool(words) and all(map(is_type, words)) and not is_numbered(list(words))
 
 
-def call_signs_of_types(
-    table: Table, unit: int, others: Sequence[int], is_type: Callable[[str], object]
-) -> list[int]:
+def call_signs_of_types(table: Table, unit: int, others: Sequence[int], is_type: IsType) -> list[int]:
     """If the unit's column holds only types, the columns that tell several vehicles of one type apart."""
     if not holds_types(table, unit, is_type):
         return []
     found = []
     for other in others:
         sample = table.sample_of(other)
-        pairs = {
-            (name, kind)
-            for name, kind in zip(table.cells_of(other), table.cells_of(unit), strict=True)
-            if name
-        }
+        rows = zip(table.cells_of(other), table.cells_of(unit), strict=True)
+        pairs = {(name, kind) for name, kind in rows if name}
         refines = len({kind for _, kind in pairs}) < len(pairs) == len(set(sample)) < len(sample)
         if refines and is_numbered(sample) and not any(has_date(c) or has_clock(c) for c in sample):
             found.append(other)

@@ -25,12 +25,8 @@ class ColumnError(InputError):
 def check_fields(chosen: Mapping[str, str], file: str | None = None) -> None:
     if unknown := [field for field in chosen if field not in NAMES and not hint_of_field(field)]:
         known = ", ".join((*NAMES, "alarm", *MEANINGS, "statusKEY"))
-        raise InputError(
-            tr("There is no field {unknown}.", unknown=listed(unknown)),
-            tr("Use one of: {known}.", known=known),
-            file=file,
-            field="columns",
-        )
+        cause = tr("There is no field {unknown}.", unknown=listed(unknown))
+        raise InputError(cause, tr("Use one of: {known}.", known=known), file=file, field="columns")
 
 
 def absent_header(name: str, headers: Sequence[str], field: str, header: str) -> ColumnError:
@@ -48,8 +44,7 @@ def missing_columns(
 
 
 def rival_columns(name: str, headers: Sequence[str], field: str, candidates: Sequence[str]) -> ColumnError:
-    rivals = listed(candidates)
-    cause = tr("Each of {rivals} could be {field}.", rivals=rivals, field=named(field))
+    cause = tr("Each of {rivals} could be {field}.", rivals=listed(candidates), field=named(field))
     return column_error(name, headers, cause, _name_it(field))
 
 

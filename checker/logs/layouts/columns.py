@@ -2,13 +2,14 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from ..cells import fold
 from ..containers.table import HeaderScore, Row, Table
 from ..notes import Note
 from ..times.spelling import either_way, has_clock, has_date, is_time, may_be_duration, mentions_clock
+from ..words.call_signs import IsType
 from . import by_values
 from .column_errors import missing_columns, rival_columns
 from .headers import (
@@ -77,18 +78,14 @@ def assign_columns(
     chosen: Mapping[str, int],
     unwanted: Collection[int],
     keys: frozenset[str],
-    is_type: Callable[[str], object],
+    is_type: IsType,
 ) -> Assignment:
     """The user's choices win over what we recognise."""
     free = [p for p in range(len(table.headers)) if p not in unwanted and p not in chosen.values()]
     ranked = _ranked(table, free) | {field: [[p]] for field, p in chosen.items() if field in NAMES}
     inferred = _add_by_values(table, ranked, chosen, free, is_type)
     # A lone "Datum" may hold the time as well.
-    if (
-        "date" in ranked
-        and "time" not in ranked
-        and any(map(has_clock, table.sample_of(_best(ranked, "date"))))
-    ):
+    if "time" not in ranked and any(map(has_clock, _sample(table, ranked, "date"))):
         ranked["time"] = ranked["date"][:1]
     facts = {p for field, (equals, *_) in ranked.items() if field not in ("time", "date") for p in equals}
     hints = {p: hint_of_header(without_copy_number(table.headers[p], table.headers), keys) for p in free}
@@ -99,11 +96,7 @@ def assign_columns(
 
     layout = _layout(table, ranked, chosen, timed, clocks)
     if layout == WIDE_TABLE:
-        if (
-            "date" not in ranked
-            and "time" in ranked
-            and any(map(has_date, table.sample_of(_best(ranked, "time"))))
-        ):
+        if "date" not in ranked and any(map(has_date, _sample(table, ranked, "time"))):
             ranked["date"] = [[_best(ranked, "time")]]
         ranked = {field: ranks for field, ranks in ranked.items() if field not in ONLY_IN_EVENT_LOGS}
     elif "time" not in ranked and clocks:
@@ -123,19 +116,15 @@ def assign_columns(
     notes = list(notes_on_rivals(table, ranked))
     if found := {field: table.headers[positions[field]] for field in inferred if field in positions}:
         notes.append(inference(found))
-    if "unit" not in chosen and (
-        finer := by_values.call_signs_of_types(table, positions["unit"], spare, is_type)
-    ):
-        notes.append(
-            rivalry("unit", table.headers[positions["unit"]], [table.headers[p] for p in finer], True)
-        )
+    unit = positions["unit"]
+    if "unit" not in chosen and (finer := by_values.call_signs_of_types(table, unit, spare, is_type)):
+        notes.append(rivalry("unit", table.headers[unit], [table.headers[p] for p in finer], True))
     if layout == WIDE_TABLE:
         return Assignment(layout, positions, timed, notes)
     notes += notes_on_direction(table, positions, spare)
     others = {p: hints[p] for p in clocks if p not in positions.values()}
-    return Assignment(
-        layout, positions, [], notes + notes_on_times(table, positions, others, "time" in chosen)
-    )
+    notes += notes_on_times(table, positions, others, "time" in chosen)
+    return Assignment(layout, positions, [], notes)
 
 
 def _best(ranked: Ranked, field: str) -> int:
@@ -143,12 +132,12 @@ def _best(ranked: Ranked, field: str) -> int:
     return equals[0]
 
 
+def _sample(table: Table, ranked: Ranked, field: str) -> list[str]:
+    return table.sample_of(_best(ranked, field)) if field in ranked else []
+
+
 def _add_by_values(
-    table: Table,
-    ranked: Ranked,
-    chosen: Collection[str],
-    free: Sequence[int],
-    is_type: Callable[[str], object],
+    table: Table, ranked: Ranked, chosen: Collection[str], free: Sequence[int], is_type: IsType
 ) -> list[str]:
     """Adds to `ranked` what cells tell and headers do not. Gives the fields that rest on that alone."""
     inferred = []
@@ -199,16 +188,14 @@ def _ranked(table: Table, free: Sequence[int]) -> Ranked:
 def _may_hold_a_step(table: Table, position: int, hint: Hint) -> bool:
     """A column that begins empty may hold times further down."""
     sample = table.sample_of(position)
-    if (hint.step or by_values.speaks_of_status(table.headers[position])) and any(
-        map(mentions_clock, sample)
-    ):
+    may_be_step = hint.step or by_values.speaks_of_status(table.headers[position])
+    if may_be_step and any(map(mentions_clock, sample)):
         return True
     if not sample or (hint.sure and hint.key and hint.rank == EXPLICIT):
         return True
     if hint.step:
-        return any(is_time(c) or may_be_duration(c) for c in sample) or not any(
-            either_way(c).form for c in sample
-        )
+        only_placeholders = not any(either_way(cell).form for cell in sample)
+        return only_placeholders or any(is_time(cell) or may_be_duration(cell) for cell in sample)
     return any(map(has_clock, sample))
 
 

@@ -52,9 +52,8 @@ def _from_above(sheet: Sheet, dates: Stamps, wanting: pl.Series, incidents: pl.S
 def _late_in_incident(rows: pl.DataFrame) -> pl.Series:
     """An incident with times late at night and early in the morning, and none in between, crossed midnight."""
     incident, clock = ("incident", "day"), pl.col("clock")
-    nights = (
-        rows.filter(pl.col("incident").is_not_null(), clock >= DAY - LONGEST_PAUSE).select(incident).unique()
-    )
+    at_night = pl.col("incident").is_not_null() & (clock >= DAY - LONGEST_PAUSE)
+    nights = rows.filter(at_night).select(incident).unique()
     # Numbers may start again each day, and then the early rows end yesterday's incident.
     nights = nights.join(nights.with_columns(pl.col("day") + DAY), on=incident, how="anti")
     rows = rows.join(nights, on=incident, how="semi").sort(*incident, "clock")

@@ -25,10 +25,8 @@ def without_dittos(
         return body, []
     columns, headers = list(body.columns), []
     for n, position in enumerate(positions):
-        if (
-            position in searched
-            and (marked := columns[n].cast(pl.String).str.contains(IN_ANY_COLUMN).fill_null(False)).any()
-        ):
+        marked = columns[n].cast(pl.String).str.contains(IN_ANY_COLUMN).fill_null(False)
+        if position in searched and marked.any():
             places = pl.int_range(len(marked), dtype=pl.UInt32, eager=True)
             columns[n] = columns[n][places.set(marked, None).forward_fill().fill_null(places)]
             headers.append(table.headers[position])

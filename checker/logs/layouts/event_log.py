@@ -46,30 +46,27 @@ def read_event_log(sheet: Sheet, regions: Coded[RowRegion], order: DateOrder, se
     stamps = _stamps(sheet, order).below(sheet.source.columns.get("time", ""))
     if lacks_afternoons(stamps):
         sheet.note("twelve_hours", TWELVE_HOURS, partial=True)
-    timed = stamps.are(Form.LOCAL) | stamps.are(Form.INSTANT)
     texts = clean_all(sheet.cells["text"].cast(pl.String)) if "text" in sheet.cells else None
     readings = _readings(sheet, regions, texts, setup)
-    _reject(sheet, stamps, timed, readings)
+    _reject(sheet, stamps, readings)
     facts = read_facts(sheet, regions, setup)
 
-    nothing = stamps.ms.clear(len(sheet))
     times, unclear = to_utc(stamps, regions.map(lambda region: setup.zone(region.id, sheet.source.name)))
-    times = times.zip_with(timed, nothing)
-    doubts = repeated(sheet.doubt, len(sheet), DOUBT)
+    open_rows = repeated(False, len(sheet), pl.Boolean)
     if unclear:
         settled = settle_by_file_order(times, unclear)
         times.scatter(list(settled), list(settled.values()))
-        open_rows = repeated(False, len(sheet), pl.Boolean).scatter(sorted(unclear.keys() - settled), True)
-        doubts = with_doubt(doubts, open_rows, RowDoubt.CLOCK_CHANGE)
+        open_rows.scatter(sorted(unclear.keys() - settled), True)
 
     columns = {
         "time": times,
         "slack": slacks([stamps], [sheet.cells["time"]], setup.precision)[0],
         "text": _kept_texts(sheet, texts, readings, setup),
-        "doubt": doubts,
+        "doubt": repeated(sheet.doubt, len(sheet), DOUBT),
         "run_key": repeated(None, len(sheet), pl.UInt32),
     }
-    events = _with_meanings(facts.hstack(pl.DataFrame(columns)), readings, sheet)
+    rows = with_doubt(facts.hstack(pl.DataFrame(columns)), open_rows, RowDoubt.CLOCK_CHANGE)
+    events = _with_meanings(rows, readings, sheet)
     return Part(sheet, _oldest_first(events, sheet), lost_rows(sheet, facts, times))
 
 
@@ -77,11 +74,10 @@ def _stamps(sheet: Sheet, order: DateOrder) -> Stamps:
     stamps = read_stamps(sheet.cells["time"], order)
     if "date" in sheet.cells:
         stamps = stamps.on(row_dates(sheet, stamps.clocks(), order))
-    local = stamps.are(Form.LOCAL)
     only_midnights = not (stamps.ms.head(100) % DAY).max() and not (stamps.ms % DAY).max()
-    return (
-        stamps.unless(local, Form.DATE, stamps.ms) if only_midnights and stamps.ms.n_unique() > 2 else stamps
-    )
+    if only_midnights and stamps.ms.n_unique() > 2:
+        return stamps.unless(stamps.are(Form.LOCAL), Form.DATE, stamps.ms)
+    return stamps
 
 
 def _readings(sheet: Sheet, regions: Coded[RowRegion], texts: pl.Series | None, setup: Setup) -> Readings:
@@ -148,8 +144,8 @@ def _kept_texts(sheet: Sheet, texts: pl.Series | None, readings: Readings, setup
     return texts.zip_with(spoken, nothing)
 
 
-def _reject(sheet: Sheet, stamps: Stamps, timed: pl.Series, readings: Readings) -> None:
-    named = sheet.words("unit").where(bool)
+def _reject(sheet: Sheet, stamps: Stamps, readings: Readings) -> None:
+    named, timed = sheet.words("unit").where(bool), stamps.are_whole()
     faults = readings.map(lambda reading: reading if isinstance(reading, Reason) else None)
     understood = faults.where(lambda fault: not fault or not (fault.remedy or fault == NO_EVENT))
     data = (timed & named) | (timed & understood) | (named & understood)
@@ -164,10 +160,8 @@ def _reject(sheet: Sheet, stamps: Stamps, timed: pl.Series, readings: Readings) 
 def _with_meanings(rows: pl.DataFrame, readings: Readings, sheet: Sheet) -> pl.DataFrame:
     if sheet.rejected:
         kept = sheet.kept()
-        rows, readings = (
-            rows.filter(kept),
-            Coded.of(readings.codes.filter(kept)).map(readings.values.__getitem__),
-        )
+        rows = rows.filter(kept)
+        readings = Coded.of(readings.codes.filter(kept)).map(readings.values.__getitem__)
     lists = readings.map(lambda reading: () if isinstance(reading, Reason) else reading)
     if all(len(meanings) == 1 for meanings in lists.values):
         meanings = lists.map(lambda meanings: meanings[0])
@@ -194,12 +188,9 @@ def _is_bare_test(meaning: Meaning) -> bool:
 def _with_tests(rows: pl.DataFrame, meanings: Coded[Meaning]) -> tuple[pl.DataFrame, Coded[Meaning]]:
     """A test that names no loop is an alarm with the flag, so that the keys which answer it are left out too."""
     tests = meanings.map(_is_bare_test).merged()
-    flags = combined(
-        lambda own, test: with_flags(own, TEST_ALARM) if test else own, Coded.of(rows["flags"]), tests
-    )
-    alarms = meanings.map(
-        lambda meaning: meaning._replace(event="alarm") if _is_bare_test(meaning) else meaning
-    )
+    own = Coded.of(rows["flags"])
+    flags = combined(lambda cell, test: with_flags(cell, TEST_ALARM) if test else cell, own, tests)
+    alarms = meanings.map(lambda found: found._replace(event="alarm") if _is_bare_test(found) else found)
     return rows.with_columns(flags=flags.enum()), alarms
 
 

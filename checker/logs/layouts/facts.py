@@ -32,6 +32,11 @@ SEVERAL_UNITS = Reason(
     remedy=tr("Give each unit a row. If this is the name of one unit, put it in a fleet list (--fleet)."),
 )
 AS_TEXT = tr("Export the column as text, without saving it from Excel.")
+ROUNDED_INCIDENTS = tr("Excel has rounded {count} incident numbers, so they are not used. {as_text}")
+NO_MISSION = tr("No mission is known for {words}. [keywords] in a mapping file (--mapping) can name one.")
+UNKNOWN_FLAGS = tr(
+    "The flags {others} are unknown and have no effect. `funkaudit coverage` lists the known ones."
+)
 
 
 class _Mission(NamedTuple):
@@ -83,11 +88,8 @@ def _units(sheet: Sheet, setup: Setup) -> Coded[str | None]:
             return DITTO_FOR_UNIT
         if re.match(ROUNDED_NUMBER, name):
             return Reason(tr("Excel has rounded its unit to {name}", name=name), remedy=AS_TEXT)
-        return (
-            SEVERAL_UNITS
-            if names_several(name, known, setup.kinds.unit_type) and not setup.vehicle(name)
-            else None
-        )
+        several = names_several(name, known, setup.kinds.unit_type) and not setup.vehicle(name)
+        return SEVERAL_UNITS if several else None
 
     sheet.reject(units.map(damage).items())
     return units.map(lambda name: None if damage(name) else setup.unit(name))
@@ -104,16 +106,9 @@ def _incidents(sheet: Sheet) -> pl.Series:
     rounded = incidents.str.contains(ROUNDED_NUMBER)
     if not rounded.any():
         return incidents
-    sheet.note(
-        "rounded_incidents",
-        tr(
-            "Excel has rounded {count} incident numbers, so they are not used. {as_text}",
-            count=rounded.sum(),
-            as_text=AS_TEXT,
-        ),
-        rows=sheet.rows.filter(rounded),
-        columns=[sheet.source.columns.get("incident", "")],
-    )
+    said = ROUNDED_INCIDENTS.format(count=rounded.sum(), as_text=AS_TEXT)
+    header = sheet.source.columns.get("incident", "")
+    sheet.note("rounded_incidents", said, rows=sheet.rows.filter(rounded), columns=[header])
     return incidents.set(rounded, None)
 
 
@@ -144,34 +139,20 @@ def _missions(sheet: Sheet, region: Coded[str | None], setup: Setup) -> Coded[_M
     if (unknown := cells.where(any) & unexplained & sheet.kept()).any():
         distinct = (cells.values[code] for code in cells.codes.filter(unknown).unique().sort())
         words = listed(dict.fromkeys(word for both in distinct for word in both if word))
-        sheet.note(
-            "unknown_missions",
-            tr(
-                "No mission is known for {words}. [keywords] in a mapping file (--mapping) can name one.",
-                words=words,
-            ),
-        )
+        sheet.note("unknown_missions", NO_MISSION.format(words=words))
     return missions
 
 
 def _flags(sheet: Sheet, setup: Setup) -> Coded[list[str]]:
     words = sheet.words("flags").map(lambda cell: re.findall(r"[^\s,;|]+", cell or ""))
     header = sheet.source.columns.get("flags")
-    if unknown := {
-        word: 0 for cell in words.values for word in cell if not setup.kinds.flag(word) and word != header
-    }:
+    used = dict.fromkeys(word for cell in words.values for word in cell if word != header)
+    if unknown := [word for word in used if not setup.kinds.flag(word)]:
         known = [flag.notation for flag in setup.kb.flags]
         slips = {word: reason for word in unknown if (reason := _misspelt_flag(word, known))}
         sheet.reject(words.map(lambda cell: next(filter(None, map(slips.get, cell)), None)).items())
         if others := listed(word for word in unknown if word not in slips):
-            sheet.note(
-                "unknown_flags",
-                tr(
-                    "The flags {others} are unknown and have no effect. `funkaudit coverage` lists the "
-                    "known ones.",
-                    others=others,
-                ),
-            )
+            sheet.note("unknown_flags", UNKNOWN_FLAGS.format(others=others))
     return words.map(lambda cell: [flag for word in cell if (flag := setup.kinds.flag(word))])
 
 
@@ -186,8 +167,9 @@ def _radios(sheet: Sheet) -> Coded[str]:
     def fault(word: str | None) -> Reason | None:
         if not word or fold(word) in RADIOS:
             return None
-        text = tr("the radio {word} is unknown", word=quoted(word))
-        return Reason(text, remedy=tr("Use digital or analog."))
+        return Reason(
+            tr("the radio {word} is unknown", word=quoted(word)), remedy=tr("Use digital or analog.")
+        )
 
     words = sheet.words("radio")
     sheet.reject(words.map(fault).items())

@@ -22,10 +22,7 @@ SPELL_IT = tr(
 WITH_YEAR = tr("Write dates with their year, like 31.03.2025.")
 FAULTS = {
     Form.MISSING: (tr("{column} is empty"), SPELL_IT),
-    Form.UNREADABLE: (
-        tr("the time {cell} in {column} is unreadable"),
-        SPELL_IT,
-    ),
+    Form.UNREADABLE: (tr("the time {cell} in {column} is unreadable"), SPELL_IT),
     Form.CLOCK: (
         tr("the time {cell} in {column} has no date"),
         tr("If a column has the date, name it with --column date=HEADER. Otherwise add one."),
@@ -35,27 +32,17 @@ FAULTS = {
         tr("Name the date's column with --column date=HEADER, and the time's with --column time=HEADER."),
     ),
 }
-ROUNDED = tr("Excel has rounded the time {cell} in {column}")
 LOOKS = {  # of unreadable cells whose cause is plain
-    ROUNDED_NUMBER: (ROUNDED, AS_TEXT),
-    "#{3,}$": (
-        tr("{column} was too narrow to show its time"),
-        tr("Widen the column, and export again."),
-    ),
-    r"\d\d?(?:\.\d\d?\.|/\d\d?),? \d\d?:\d\d": (
-        tr("the time {cell} in {column} has no year"),
-        WITH_YEAR,
-    ),
+    ROUNDED_NUMBER: (tr("Excel has rounded the time {cell} in {column}"), AS_TEXT),
+    "#{3,}$": (tr("{column} was too narrow to show its time"), tr("Widen the column, and export again.")),
+    r"\d\d?(?:\.\d\d?\.|/\d\d?),? \d\d?:\d\d": (tr("the time {cell} in {column} has no year"), WITH_YEAR),
     r".*\d:\d\d\b.*[ ,;/]\d\d?:\d\d": (tr("{column} holds several times"), tr("Give each unit a row.")),
     r"\D+$": (
         tr("{column} has a word or mark {cell} in place of a time"),
         tr("Write the time there, or leave the cell empty if nothing was sent."),
     ),
 }
-NO_DATE = (
-    tr("{dates} has no readable date for the time {cell} in {column}"),
-    WITH_YEAR,
-)
+NO_DATE = (tr("{dates} has no readable date for the time {cell} in {column}"), WITH_YEAR)
 
 
 def reject_times(sheet: Sheet, header: str, cells: pl.Series, stamps: Stamps, faulty: pl.Series) -> None:
@@ -66,16 +53,14 @@ def reject_times(sheet: Sheet, header: str, cells: pl.Series, stamps: Stamps, fa
     for index, form, cell in zip(places, stamps.form[places], cells[places], strict=True):
         if index not in sheet.rejected:
             text = clean(cell) or ""
-            sentence, remedy = next(
-                (fault for look, fault in LOOKS.items() if re.match(look, text)), FAULTS[form]
-            )
+            plain = (fault for look, fault in LOOKS.items() if re.match(look, text))
+            sentence, remedy = next(plain, FAULTS[form])
             if form == Form.CLOCK and dates:
                 sentence, remedy = NO_DATE
             # Text that slipped into the column may be a name, so only what looks like a time is repeated.
             shown = "[…]" if re.search(r"[^\W\d]{3}", text) else quoted(text)
-            sheet.rejected[index] = Reason(
-                sentence.format(cell=shown, column=column, dates=quoted(dates or "")), remedy=remedy
-            )
+            said = sentence.format(cell=shown, column=column, dates=quoted(dates or ""))
+            sheet.rejected[index] = Reason(said, remedy=remedy)
 
 
 def lost_rows(sheet: Sheet, facts: pl.DataFrame, times: pl.Series) -> pl.DataFrame | None:

@@ -43,18 +43,11 @@ def fill_further_units(
         {"first": first, "unit": units.codes, "ms": starts.ms, "clock": starts.are(Form.CLOCK)}
     )
     apart = pl.col("ms") - pl.col("ms").drop_nulls().first().over("first")
-    apart = (
-        pl.when(pl.col("clock").any().over("first"))
-        .then((apart + DAY // 2) % DAY - DAY // 2)
-        .otherwise(apart)
-    )
+    shorter_way = (apart + DAY // 2) % DAY - DAY // 2
+    apart = pl.when(pl.col("clock").any().over("first")).then(shorter_way).otherwise(apart)
     since = rows.select(pl.when(pl.struct("first", "unit").is_first_distinct()).then(apart.abs())).to_series()
-    further = (
-        blank
-        & incidents[first].is_not_null()
-        & units.where(bool)
-        & (since <= LATEST_JOINING).fill_null(False)
-    )
+    joins = (since <= LATEST_JOINING).fill_null(False)
+    further = blank & incidents[first].is_not_null() & units.where(bool) & joins
     if not further.any():
         return alarms
     for name, column in cells.items():

@@ -23,18 +23,15 @@ NAMES = {
     "vehicle, véhicule, engin, moyen, unité, ressource, resource, fahrzeugkennung, kennung, em, fzg, "
     "radio id, issi, opta, name",
     "event": "event, ereignis, ereignisart, ereignistyp, event type, événement, type d'événement, "
-    "meldungsart, "
-    "meldungstyp, aktion",
+    "meldungsart, meldungstyp, aktion",
     "value": "value, wert, valeur, neuer status, status neu, folgestatus, new status, nouveau statut, "
     "status, fms-status, funkstatus, statuswert, statut, fms, status code, statusmeldung",
     "incident": "incident, einsatznummer, einsatz-nr, einsatz-id, incident number, incident no, incident id, "
     "numéro d'intervention, n° d'intervention, n° intervention, no intervention, numéro intervention, "
     "e-nr, einsatz, intervention, auftragsnummer",
     "unit_type": "unit type, einsatzmittel-typ, einsatzmittelart, fahrzeugtyp, fahrzeugart, "
-    "rettungsmitteltyp, "
-    "rettungsmittelart, einheitentyp, vehicle type, type de véhicule, type véhicule, type d'engin, type "
-    "engin, "
-    "type de moyen, type d'unité, em-typ, typ, type",
+    "rettungsmitteltyp, rettungsmittelart, einheitentyp, vehicle type, type de véhicule, type véhicule, "
+    "type d'engin, type engin, type de moyen, type d'unité, em-typ, typ, type",
     "mission": "mission, einsatzart, auftragsart, mission type, type de mission, type d'intervention, "
     "einsatztyp",
     "keyword": "keyword, einsatzstichwort, alarmstichwort, stichwort, alarm keyword, mot-clé, code d'alerte",
@@ -121,9 +118,8 @@ def hint_of_field(field: str) -> Hint | None:
     if not (match := STEP_FIELD.fullmatch(field)):
         return None
     alarm, meaning, key, dated = match.groups()
-    return Hint(
-        bool(alarm), key, (MEANINGS[meaning],) if meaning else (), bool(dated), sure=True, rank=CHOSEN
-    )
+    meanings = (MEANINGS[meaning],) if meaning else ()
+    return Hint(bool(alarm), key, meanings, bool(dated), sure=True, rank=CHOSEN)
 
 
 @lru_cache(maxsize=4096)
@@ -149,12 +145,11 @@ def hint_of_header(header: str, keys: frozenset[str]) -> Hint:
     if "alarm" in said.ideas:
         if key or said.ideas - ASIDES - {"alarm"}:
             return Hint(other=True)
-        rank = (
-            PARTLY_UNDERSTOOD if not said.understood else EXPLICIT if {"time", "date"} & said.ideas else BARE
-        )
+        if not said.understood:
+            return Hint(alarm=True, dated=dated)
         # Another alarm beside the unit's own is the incident's, and too early for a unit that was added.
-        rank = OF_THE_UNIT if said.understood and "unit" in said.ideas else rank
-        return Hint(alarm=True, dated=dated, sure=said.understood, rank=rank)
+        rank = OF_THE_UNIT if "unit" in said.ideas else EXPLICIT if {"time", "date"} & said.ideas else BARE
+        return Hint(alarm=True, dated=dated, sure=True, rank=rank)
     if key:
         if not said.understood:
             return Hint(key=key, dated=dated, rank=VAGUE)

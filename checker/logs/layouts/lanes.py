@@ -33,11 +33,6 @@ class Lane(NamedTuple):
     ordered: bool  # it has a place in the run
 
 
-class Lanes(NamedTuple):
-    lanes: dict[str, Lane]
-    plans: pl.Series  # the plan of each row
-
-
 class _Step(NamedTuple):
     key: str
     probe: Probe
@@ -48,7 +43,10 @@ class Plan(NamedTuple):
     others: tuple[_Step, ...]
 
 
-def find_lanes(sheet: Sheet, keys: Coded[Keys], order: DateOrder, setup: Setup) -> Lanes:
+def find_lanes(
+    sheet: Sheet, keys: Coded[Keys], order: DateOrder, setup: Setup
+) -> tuple[dict[str, Lane], pl.Series]:
+    """The lanes, and the plan of each row."""
     counts = dict(keys.codes.value_counts().rows())
     regions = [keys.values[code] for code in sorted(counts, key=lambda code: (-counts[code], code))]
     regions = [own for own in regions if own.region] or [Keys(setup.kb, setup.region)]
@@ -68,19 +66,20 @@ def find_lanes(sheet: Sheet, keys: Coded[Keys], order: DateOrder, setup: Setup) 
         if source not in own_dates.values():
             inferred["date"] = source.column.header
     if inferred:
-        sheet.notes.append(inference(inferred).in_file(sheet.source.name))
-    _list_columns(sheet, found, regions[0], own_dates, inferred)
+        sheet.add(inference(inferred))
+    usual = _plan(found, regions[0], regions[0])
+    _list_columns(sheet, usual, own_dates, inferred)
 
     for own in reversed(regions):
         sheet.can_hold_in[own.region or ""] = _recording(_plan(found, regions[0], own), own, setup)
     plans = keys.map(lambda own: _plan(found, regions[0], own if own.region else regions[0])).merged()
-    plans = Coded(plans.values or [_plan(found, regions[0], regions[0])], plans.codes)  # without rows too
+    plans = Coded(plans.values or [usual], plans.codes)  # without rows too
     lanes: dict[str, Lane] = {}
     for ordered in (True, False):
         parts = [plan.ordered if ordered else plan.others for plan in plans.values]
         for steps in zip_longest(*parts):
             lanes[f"lane{len(lanes)}"] = _lane(steps, plans.codes, own_dates, ordered)
-    return Lanes(lanes, plans.codes)
+    return lanes, plans.codes
 
 
 def _month_first(order: DateOrder) -> bool:
@@ -111,11 +110,8 @@ def _source_of_dates(
         return None
     for probe in columns:
         apart = [gap for step in steps for gap in step.since(probe)]
-        if (
-            apart
-            and any(s.form == Form.LOCAL for s in probe.stamps)
-            and mostly(0 <= gap < NEAR for gap in apart)
-        ):
+        is_dated = any(stamp.form == Form.LOCAL for stamp in probe.stamps)
+        if apart and is_dated and mostly(0 <= gap < NEAR for gap in apart):
             return probe
     return None
 
@@ -165,13 +161,9 @@ def _recording(plan: Plan, keys: Keys, setup: Setup) -> Recording:
 
 
 def _list_columns(
-    sheet: Sheet,
-    found: StepColumns,
-    main: Keys,
-    own_dates: Mapping[Probe, Probe],
-    inferred: Mapping[str, str],
+    sheet: Sheet, plan: Plan, own_dates: Mapping[Probe, Probe], inferred: Mapping[str, str]
 ) -> None:
-    steps = [step for part in _plan(found, main, main) for step in part]
+    steps = (*plan.ordered, *plan.others)
     columns = dict(sheet.source.columns) | {field_of(key): probe.column.header for key, probe in steps}
     columns |= {f"{field_of(key)}_date": own_dates[p].column.header for key, p in steps if p in own_dates}
     columns |= inferred

@@ -48,7 +48,7 @@ def notes_on_rivals(table: Table, ranked: Mapping[str, Sequence[Sequence[int]]])
 
 def notes_on_times(
     table: Table, positions: Mapping[str, int], others: Mapping[int, Hint], chosen: bool
-) -> list[Note]:
+) -> Iterator[Note]:
     """An event log's other times: one that keeps close to the event's may be the true one."""
     read = table.headers[positions["time"]]
     own = list(map(either_way, table.cells_of(positions["time"])))
@@ -64,14 +64,10 @@ def notes_on_times(
             steps += [] if hint.alarm and has_alarms else [header]
         elif any(apart) and (recognise(header) or _keeps_close(table, position, apart)):
             rivals.append(header)
-    notes = []
     if rivals and not chosen:
-        notes.append(rivalry("time", read, rivals, fold(read) not in map(fold, EVENT_TIMES.split(", "))))
+        yield rivalry("time", read, rivals, fold(read) not in map(fold, EVENT_TIMES.split(", ")))
     if steps:
-        notes.append(
-            note("unread_columns", NO_PLACE.format(headers=listed(steps)), partial=True, columns=steps)
-        )
-    return notes
+        yield note("unread_columns", NO_PLACE.format(headers=listed(steps)), partial=True, columns=steps)
 
 
 def notes_on_direction(table: Table, positions: Mapping[str, int], spare: Sequence[int]) -> Iterator[Note]:
@@ -81,10 +77,8 @@ def notes_on_direction(table: Table, positions: Mapping[str, int], spare: Sequen
     for position in (p for p in spare if fold(table.headers[p]) in DIRECTIONS):
         rows = zip(table.cells_of(position), table.cells_of(positions["value"]), strict=True)
         if len({direction for direction, value in rows if direction and value and value.isdigit()}) > 1:
-            headers = [table.headers[position]]
-            yield note(
-                "both_directions", BOTH_WAYS.format(headers=listed(headers)), partial=True, columns=headers
-            )
+            said = BOTH_WAYS.format(headers=quoted(table.headers[position]))
+            yield note("both_directions", said, partial=True, columns=[table.headers[position]])
 
 
 def _keeps_close(table: Table, position: int, apart: Sequence[int]) -> bool:

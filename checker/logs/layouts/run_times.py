@@ -50,12 +50,8 @@ def read_run_times(sheet: Sheet, lanes: Mapping[str, Lane], order: DateOrder) ->
         statuses = dict(list(columns.items())[has_alarms:])
         if statuses and _may_be_durations(statuses):
             headers = [lanes[name].header for name in statuses]
-            sheet.note(
-                "clocks_or_durations",
-                MAY_BE_DURATIONS.format(headers=listed(headers)),
-                partial=True,
-                columns=headers,
-            )
+            said = MAY_BE_DURATIONS.format(headers=listed(headers))
+            sheet.note("clocks_or_durations", said, partial=True, columns=headers)
         dates = row_dates(sheet, _starts(columns).clocks(), order) if "date" in sheet.cells else None
         _follow_the_clock(columns, dates)
     _cross_midnight(sheet, columns, [name for name, lane in lanes.items() if lane.ordered])
@@ -89,19 +85,17 @@ def _starts(columns: Mapping[str, Stamps]) -> Stamps:
     starts, *others = columns.values()
     for column in others:
         found = starts.ms.is_not_null()
-        starts = Stamps(
-            starts.form.zip_with(found, column.form), starts.ms.zip_with(found, column.ms), starts.slack
-        )
+        form, ms = starts.form.zip_with(found, column.form), starts.ms.zip_with(found, column.ms)
+        starts = Stamps(form, ms, starts.slack)
     return starts
 
 
 def _follow_the_clock(columns: dict[str, Stamps], dates: Stamps | None) -> None:
     """Each time of day follows the step before it; the first one follows the row's date."""
     some = next(iter(columns.values())).ms
-    previous = nothing = some.clear(len(some))
-    anchor = (
-        nothing if dates is None else dates.ms.zip_with(dates.are(Form.DATE) | dates.are(Form.LOCAL), nothing)
-    )
+    previous = anchor = some.clear(len(some))
+    if dates is not None:
+        anchor = dates.ms.zip_with(dates.are(Form.DATE) | dates.are(Form.LOCAL), anchor)
     before = pl.coalesce("previous", "anchor")
     same_day = before // DAY * DAY + pl.col("clock")
     placed = (
@@ -112,10 +106,7 @@ def _follow_the_clock(columns: dict[str, Stamps], dates: Stamps | None) -> None:
         .otherwise(same_day)
     )
     for field, column in columns.items():
-        ms = (
-            pl.DataFrame({"previous": previous, "anchor": anchor, "clock": column.ms})
-            .select(placed)
-            .to_series()
-        )
+        rows = pl.DataFrame({"previous": previous, "anchor": anchor, "clock": column.ms})
+        ms = rows.select(placed).to_series()
         columns[field] = column = column.unless(column.are(Form.CLOCK) & ms.is_not_null(), Form.LOCAL, ms)
         previous = column.ms.zip_with(column.are(Form.LOCAL), previous)

@@ -1,13 +1,13 @@
 """Joins a date that is spread over columns for day, month and year."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import polars as pl
 
 from ....kb.model import tr
 from ..cells import fold, listed
-from ..containers.table import Body, Table
+from ..containers.table import Table
 from ..notes import note
 from ..times.spelling import has_date
 
@@ -23,21 +23,14 @@ def with_whole_dates(table: Table) -> Table:
         return table
     day = parts[0]
     dates = _dates([pl.Series(table.cells_of(p), dtype=pl.String) for p in parts])
-
-    def load(positions: Sequence[int], repetitive: Container[int]) -> Body:
-        wanted = sorted({*positions, *parts})
-        body = table.load(wanted, repetitive)
-        cells = dict(zip(wanted, body.columns, strict=True))
-        cells[day] = _dates([cells[p] for p in parts])
-        return replace(body, columns=[cells[p] for p in positions])
-
+    table = table.rewritten(parts, lambda cells: {day: _dates([cells[p] for p in parts])})
     sample = [
         [date if p == day else cell for p, cell in enumerate(row)]
         for row, date in zip(table.sample, dates, strict=True)
     ]
     headers = [table.headers[p] for p in parts]
     said = note("columns_inferred", JOINED.format(headers=listed(headers)), columns=headers)
-    return replace(table, sample=sample, load=load).with_notes(said)
+    return replace(table, sample=sample).with_notes(said)
 
 
 def _dates(parts: Sequence[pl.Series]) -> pl.Series:

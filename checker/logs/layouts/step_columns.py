@@ -53,13 +53,8 @@ class StepColumns:
         self.durations = [p for p in durations if any(step not in self.read for step in self.named(p))]
         self.empty = self._drop_empty()
         lacking = set(self._order) - set(self.read)
-        self.unreadable = [
-            p
-            for p in columns
-            if p.hides_times
-            and p not in self.read.values()
-            and lacking.intersection(self.named(p) or lacking)
-        ]
+        hiding = (p for p in columns if p.hides_times and p not in self.read.values())
+        self.unreadable = [p for p in hiding if lacking.intersection(self.named(p) or lacking)]
 
     def named(self, probe: Probe) -> list[str]:
         """The steps that the header may name."""
@@ -116,9 +111,8 @@ class StepColumns:
 
     def _doubt_departure(self) -> None:
         """A bare "Abfahrt" that leads to no destination may as well be the way home."""
-        aboard, arrived = (
-            self._keys.key_for(MEANINGS[name]) for name in ("patient_aboard", "at_destination")
-        )
+        aboard = self._keys.key_for(MEANINGS["patient_aboard"])
+        arrived = self._keys.key_for(MEANINGS["at_destination"])
         if aboard is None or aboard not in self.inferred or arrived in self.read:
             return
         if MEANINGS["accepted"] in self.read[aboard].column.hint.meanings:
@@ -140,8 +134,9 @@ class StepColumns:
                 self.unread[probe] = possible
             elif len(named) == 1 and (holder := self.read.get(named[0])) and not holder.column.hint.chosen:
                 as_good = hint.sure or hint.rank <= holder.column.hint.rank
-                said = rivalry(field_of(named[0]), holder.column.header, [probe.column.header], as_good)
-                self._sheet.notes.append(said.in_file(self._sheet.source.name))
+                self._sheet.add(
+                    rivalry(field_of(named[0]), holder.column.header, [probe.column.header], as_good)
+                )
         claims = [step for possible in self.unread.values() for step in possible]
         for probe, possible in list(self.unread.items()):
             if len(possible) == 1 and claims.count(possible[0]) == 1 and self._fills_gap(probe, possible[0]):

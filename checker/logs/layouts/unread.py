@@ -79,9 +79,8 @@ def tell_of_unread(sheet: Sheet, found: StepColumns, keys: Keys) -> None:
             if code == "unread_columns" and fields:
                 causes[-1] = _joined([causes[-1], tr("It lacks: {steps}.", steps=named(*fields))])
             remedies.append(remedy.format(field=next(iter(fields), "FIELD")))
-            sheet.note(
-                code, _joined([causes[-1], remedies[-1]]), partial=code != "undefined_keys", columns=headers
-            )
+            said = _joined([causes[-1], remedies[-1]])
+            sheet.note(code, said, partial=code != "undefined_keys", columns=headers)
     name = sheet.source.name
     if causes and not found.read.keys() - {ALARM}:
         cause = _joined([tr("No status could be read."), *causes])

@@ -31,6 +31,7 @@ NOTHING_HAPPENED = Reason(tr("it has neither a unit nor a time"), Weight.EXPECTE
 NO_TIMES = Reason(tr("it has no alarm or status time"), Weight.EXPECTED)
 MOVED = tr("The header comes again with other columns: {found} stands below {expected}.")
 SPLIT_IT = tr("Save each part as a file of its own.")
+DISORDER = tr("Rows with times out of order, which convict nobody: {count} ({shown}).")
 
 
 def read_wide_table(sheet: Sheet, regions: Coded[RowRegion], order: DateOrder, setup: Setup) -> Part:
@@ -38,7 +39,7 @@ def read_wide_table(sheet: Sheet, regions: Coded[RowRegion], order: DateOrder, s
     stamps = read_run_times(sheet, lanes, order)
     if lacks_afternoons(next(iter(stamps.values()))):
         sheet.note("twelve_hours", TWELVE_HOURS, partial=True)
-    timed = {field: s.are(Form.LOCAL) | s.are(Form.INSTANT) for field, s in stamps.items()}
+    timed = {field: s.are_whole() for field, s in stamps.items()}
     filled = {field: ~s.are(Form.MISSING) for field, s in stamps.items()}
     named, any_timed, any_filled = sheet.words("unit").where(bool), _any(timed), _any(filled)
     sheet.reject_where(~named & ~any_filled, NOTHING_HAPPENED)
@@ -54,27 +55,21 @@ def read_wide_table(sheet: Sheet, regions: Coded[RowRegion], order: DateOrder, s
     times: dict[str, pl.Series] = {}
     unclear: dict[int, dict[str, Unclear]] = defaultdict(dict)
     for field, column in stamps.items():
-        utc, unclear_cells = to_utc(column, zones)
-        times[field] = utc.zip_with(timed[field], utc.clear(len(utc)))
+        times[field], unclear_cells = to_utc(column, zones)
         for index, readings in unclear_cells.items():
             unclear[index][field] = readings
     unsettled = _settle(times, unclear)
     cells = [lane.cells for lane in lanes.values()]
     slack = dict(zip(stamps, slacks(list(stamps.values()), cells, setup.precision), strict=True))
     disorder = _out_of_order(times, slack, [name for name, lane in lanes.items() if lane.ordered])
-    doubts = with_doubt(repeated(None, len(sheet), DOUBT), disorder, RowDoubt.OUT_OF_ORDER)
-    doubts = with_doubt(doubts, unsettled, RowDoubt.CLOCK_CHANGE)
+    rows = facts.with_columns(doubt=pl.lit(None, DOUBT))
+    rows = with_doubt(with_doubt(rows, disorder, RowDoubt.OUT_OF_ORDER), unsettled, RowDoubt.CLOCK_CHANGE)
     if sheet.unsure_midnights is not None:
-        doubts = with_doubt(doubts, sheet.unsure_midnights, RowDoubt.MIDNIGHT)
+        rows = with_doubt(rows, sheet.unsure_midnights, RowDoubt.MIDNIGHT)
 
     start = pl.DataFrame(times).min_horizontal()
-    runs = facts.with_columns(
-        *(column.alias(field) for field, column in times.items()),
-        *(column.alias(f"{field}_slack") for field, column in slack.items()),
-        doubt=doubts,
-        start=start,
-        plan=plans,
-    ).filter(sheet.kept())
+    slack = {f"{field}_slack": column for field, column in slack.items()}
+    runs = rows.with_columns(**times, **slack, start=start, plan=plans).filter(sheet.kept())
     runs = _keyed(runs.unique(pl.exclude("row"), keep="first", maintain_order=True), lanes)
     _note_disorder(sheet, runs)
     events = _unpivot(runs.sort("start", maintain_order=True), [*facts.columns, "doubt", "run_key"], lanes)
@@ -85,9 +80,8 @@ def _refuse_other_headers(sheet: Sheet, lane: Lane, unreadable: pl.Series) -> No
     """Below a header with the columns in another order, every time would be taken for the wrong step."""
     if not unreadable.any():
         return
-    headers = unreadable & sheet.words("unit").where(
-        lambda cell: cell and (cell in sheet.headers or recognise(cell))
-    )
+    units = sheet.words("unit")
+    headers = unreadable & units.where(lambda cell: cell and (cell in sheet.headers or recognise(cell)))
     others = [
         cell
         for cell in lane.cells.filter(headers).unique()
@@ -142,16 +136,8 @@ def _keyed(runs: pl.DataFrame, lanes: dict[str, Lane]) -> pl.DataFrame:
 def _note_disorder(sheet: Sheet, runs: pl.DataFrame) -> None:
     if rows := runs.filter(pl.col("doubt") == "out_of_order")["row"].to_list():
         shown = ", ".join(map(str, rows[:10])) + (", …" if len(rows) > 10 else "")
-        sheet.note(
-            "out_of_order",
-            tr(
-                "Rows with times out of order, which convict nobody: {count} ({shown}).",
-                count=len(rows),
-                shown=shown,
-            ),
-            partial=2 * len(rows) > runs.height,
-            rows=rows,
-        )
+        said = DISORDER.format(count=len(rows), shown=shown)
+        sheet.note("out_of_order", said, partial=2 * len(rows) > runs.height, rows=rows)
 
 
 def _unpivot(runs: pl.DataFrame, shared: list[str], lanes: dict[str, Lane]) -> pl.DataFrame:

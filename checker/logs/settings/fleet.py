@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ....kb.errors import InputError
-from ....kb.model import tr
+from ....kb.model import Text, tr
 from ..cells import clean, fold, listed, quoted, ungarbled
 from ..containers import open_tables
 from ..containers.table import Row
@@ -65,20 +65,19 @@ def _number_key(name: str) -> str:
 
 def read_fleet(file: LogFile, kinds: Kinds) -> Fleet:
     content = read_file(file)
+
+    def refusal(cause: Text, remedy: Text, row: int | None = None) -> InputError:
+        return InputError(cause, remedy, file=content.name, row=row, field="fleet")
+
     table = open_tables(content, _score, sheet=None, encoding=None)[0]
     keys = {p: FIELDS[name] for p, header in enumerate(table.headers) if (name := _folded(header)) in FIELDS}
     if "unit" not in keys.values():
-        raise InputError(
-            tr("The fleet list has no column of call signs."),
-            tr("Use the headers {headers}.", headers=", ".join(HEADERS)),
-            file=content.name,
-            field="fleet",
-        )
+        remedy = tr("Use the headers {headers}.", headers=", ".join(HEADERS))
+        raise refusal(tr("The fleet list has no column of call signs."), remedy)
     body = table.load(list(keys), ())
     for index, reason in body.broken.items():
         cause = tr("The row cannot be used: {why}.", why=reason)
-        remedy = tr("Separate several names with |.")
-        raise InputError(cause, remedy, file=content.name, row=body.rows[index], field="fleet")
+        raise refusal(cause, tr("Separate several names with |."), body.rows[index])
     by_name: dict[str, Vehicle] = {}
     for row, *cells in zip(body.rows, *body.columns, strict=True):
         words = [(key, word) for key, cell in zip(keys.values(), cells, strict=True) if (word := clean(cell))]
@@ -88,11 +87,11 @@ def read_fleet(file: LogFile, kinds: Kinds) -> Fleet:
         for name in names:
             other = by_name.setdefault(name_key(name), vehicle)
             if other != vehicle:
-                raise _clash(name, other, vehicle, content.name, row)
+                both = listed((other.call_sign, vehicle.call_sign))
+                cause = tr("{name} stands for two different entries ({both}).", name=quoted(name), both=both)
+                raise refusal(cause, tr("Keep it in one of them."), row)
     if not by_name:
-        cause = tr("The fleet list names no unit.")
-        remedy = tr("Give each unit a row.")
-        raise InputError(cause, remedy, file=content.name, field="fleet")
+        raise refusal(tr("The fleet list names no unit."), tr("Give each unit a row."))
     return Fleet(by_name | _unambiguous(by_name, _number_key))
 
 
@@ -127,14 +126,3 @@ def _unambiguous(by_name: dict[str, Vehicle], key_of: Callable[[str], str]) -> d
     for name, vehicle in by_name.items():
         owners.setdefault(key_of(name), set()).add(vehicle)
     return {key: vehicles.pop() for key, vehicles in owners.items() if key and len(vehicles) == 1}
-
-
-def _clash(name: str, first: Vehicle, second: Vehicle, file: str, row: int) -> InputError:
-    both = listed((first.call_sign, second.call_sign))
-    return InputError(
-        tr("{name} stands for two different entries ({both}).", name=quoted(name), both=both),
-        tr("Keep it in one of them."),
-        file=file,
-        row=row,
-        field="fleet",
-    )

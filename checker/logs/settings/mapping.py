@@ -25,16 +25,9 @@ _WRITTEN: dict[Takes, Any] = {
     Takes.LIST: list[str],
     Takes.PAIRS: dict[str, str],
 }
-_Defaults = defstruct(
-    "Defaults",
-    [
-        (name, _WRITTEN[o.takes] | None, None)
-        for name, o in OPTIONS.items()
-        if o.in_mapping and o.takes in _WRITTEN
-    ],
-    frozen=True,
-    forbid_unknown_fields=True,
-)
+_OPTIONS = {name: _WRITTEN[o.takes] for name, o in OPTIONS.items() if o.in_mapping and o.takes in _WRITTEN}
+_FIELDS = [(name, written | None, None) for name, written in _OPTIONS.items()]
+_Defaults = defstruct("Defaults", _FIELDS, frozen=True, forbid_unknown_fields=True)
 
 
 class _File(Struct, frozen=True, forbid_unknown_fields=True):
@@ -65,9 +58,8 @@ class MappingFile:
         word = word.casefold()
         if any(word == pattern or fnmatchcase(word, pattern) for pattern in self.ignored):
             return Keyword(flags=(IGNORE,))
-        return self.keywords.get(word) or next(
-            (k for p, k in self.keywords.items() if fnmatchcase(word, p)), None
-        )
+        matching = (keyword for pattern, keyword in self.keywords.items() if fnmatchcase(word, pattern))
+        return self.keywords.get(word) or next(matching, None)
 
 
 def read_mapping(file: LogFile, kinds: Kinds) -> MappingFile:
@@ -78,12 +70,8 @@ def read_mapping(file: LogFile, kinds: Kinds) -> MappingFile:
     for word in content.values.get("mission", {}).values():
         if word != IGNORE:
             kinds.required_mission(str(word), name)
-    translations: dict[str, dict[str, str]] = {
-        column: _table(words) for column, words in content.values.items()
-    }
-    keywords = {
-        _pattern(pattern): _keyword(meaning, kinds, name) for pattern, meaning in content.keywords.items()
-    }
+    translations = {str(column): _table(words) for column, words in content.values.items()}
+    keywords = {_pattern(word): _keyword(meaning, kinds, name) for word, meaning in content.keywords.items()}
     defaults = {name: value for name, value in asdict(content.options).items() if value}
     return MappingFile(content.columns, translations, keywords, defaults)
 

@@ -20,11 +20,8 @@ def end_of(until: str | datetime, zone: str, date_order: str | None) -> int:
     text = until.isoformat() if isinstance(until, datetime) else until
     end = _moment(text, _LAST_SECOND, zone, date_order)
     if end is None:
-        raise InputError(
-            tr("{text} is no date and time.", text=quoted(text)),
-            tr("Write --until like 2025-03-31T23:59:59."),
-            field="until",
-        )
+        cause = tr("{text} is no date and time.", text=quoted(text))
+        raise InputError(cause, tr("Write --until like 2025-03-31T23:59:59."), field="until")
     return end
 
 
@@ -35,20 +32,14 @@ def period_of(period: str, zone: str, date_order: str | None) -> tuple[int, int]
     end = _moment(last if dots else first, _LAST_SECOND, zone, date_order)
     if start is None or end is None or end <= start:
         example = "2025-03-04T07:00..2025-03-04T12:30"
-        raise InputError(
-            tr("{period} is no period.", period=quoted(period)),
-            tr("Write --exclude like {example}, the earlier time first.", example=example),
-            field="exclude",
-        )
+        remedy = tr("Write --exclude like {example}, the earlier time first.", example=example)
+        raise InputError(tr("{period} is no period.", period=quoted(period)), remedy, field="exclude")
     return start, end
 
 
 def _moment(text: str, into_day: int, zone: str, date_order: str | None) -> int | None:
     cells = pl.Series([text.strip()])
     stamps = read_stamps(cells, DateOrder(None, [cells], date_order))
-    if stamps.form[0] == Form.DATE:
-        stamps = stamps.unless(stamps.are(Form.DATE), Form.LOCAL, stamps.ms + into_day)
-    if stamps.form[0] not in (Form.LOCAL, Form.INSTANT):
-        return None
-    times, _ = to_utc(stamps, Coded.constant(zone, 1))
-    return int(times.item())
+    stamps = stamps.unless(stamps.are(Form.DATE), Form.LOCAL, stamps.ms + into_day)
+    moment: int | None = to_utc(stamps, Coded.constant(zone, 1))[0].item()
+    return moment

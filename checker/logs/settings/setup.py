@@ -49,9 +49,8 @@ class Setup:
         self.region = kb.region(self.kinds.region(region) or region).id if region else None
         self.records = _channels(kb, records) if (records := options.get("records")) else None
         self.timezone = zone_named(zone).key if (zone := options.get("timezone")) else None
-        self._file_zones = {
-            name: zone_named(z).key for name, z in (options.get("file_timezones") or {}).items()
-        }
+        zones = options.get("file_timezones") or {}
+        self._file_zones = {name: zone_named(zone).key for name, zone in zones.items()}
         self.unit_type = self.kinds.required_unit_type(word) if (word := options.get("unit_type")) else None
         self.mission = self.kinds.required_mission(word) if (word := options.get("mission")) else None
         self.date_order = _choice("date_order", options.get("date_order"))
@@ -98,9 +97,7 @@ class Setup:
         )
         self._units = {name_key(name): unit for name, unit in spellings.items()}
         read_as = {name: self.unit(name) or name for name, _ in named if not self.fleet.lists(name)}
-        self.notes += respelled(
-            {name: unit for name, unit in read_as.items() if name_key(name) != name_key(unit)}
-        )
+        self.notes += respelled({name: to for name, to in read_as.items() if name_key(name) != name_key(to)})
 
     def zone(self, region: str | None, file: str | None = None) -> str:
         own = (zone for name, zone in self._file_zones.items() if file and _names_file(name, file))
@@ -113,10 +110,9 @@ class Setup:
                 said = tr("Its times were read in {zone}.")
                 self.notes += (note("file_timezone", said.format(zone=zone)).in_file(file) for file in named)
             elif name not in self.mapping.defaults.get("file_timezones", ()):
+                cause = tr("No log is called {name}.", name=quoted(name))
                 raise InputError(
-                    tr("No log is called {name}.", name=quoted(name)),
-                    tr("Use one of: {files}.", files=listed(files)),
-                    field="file_timezones",
+                    cause, tr("Use one of: {files}.", files=listed(files)), field="file_timezones"
                 )
 
     def until(self, zone: str) -> int | None:
@@ -135,10 +131,9 @@ def _names_file(pattern: str, file: str) -> bool:
     def bare(name: str) -> str:
         return PureWindowsPath(name).name.casefold()
 
-    names = (file, file.partition(" [")[0], file.partition(" [")[2].removesuffix("]"))
-    return any(
-        bare(name) == bare(pattern) or fnmatchcase(bare(name), bare(pattern)) for name in names if name
-    )
+    outer, _, inner = file.partition(" [")
+    names = (bare(name) for name in (file, outer, inner.removesuffix("]")) if name)
+    return any(name == bare(pattern) or fnmatchcase(name, bare(pattern)) for name in names)
 
 
 def _channels(kb: KnowledgeBase, records: Sequence[str]) -> frozenset[str]:
@@ -146,10 +141,9 @@ def _channels(kb: KnowledgeBase, records: Sequence[str]) -> frozenset[str]:
     text = records if isinstance(records, str) else ",".join(records)
     words = text.lower().replace(",", " ").split()
     if unknown := [word for word in words if word not in (*known, "all")]:
+        remedy = tr("Use all, or some of: {known}.", known=", ".join(known))
         raise InputError(
-            tr("There is no channel {unknown}.", unknown=listed(unknown)),
-            tr("Use all, or some of: {known}.", known=", ".join(known)),
-            field="records",
+            tr("There is no channel {unknown}.", unknown=listed(unknown)), remedy, field="records"
         )
     return frozenset(known if "all" in words else words)
 
@@ -158,8 +152,5 @@ def _choice(field: str, word: str | None) -> str | None:
     choices = OPTIONS[field].choices
     if not word or word.lower() in choices:
         return word.lower() if word else None
-    raise InputError(
-        tr("{option} cannot be {word}.", option=flag_of(field), word=quoted(word)),
-        tr("Use {one} or {other}.", one=choices[0], other=choices[1]),
-        field=field,
-    )
+    cause = tr("{option} cannot be {word}.", option=flag_of(field), word=quoted(word))
+    raise InputError(cause, tr("Use {one} or {other}.", one=choices[0], other=choices[1]), field=field)

@@ -60,8 +60,5 @@ def respelled(units: Mapping[str, str]) -> list[Note]:
         spellings[unit].append(name)
     shown = [f"{quoted(unit)} ({listed(names)})" for unit, names in spellings.items()]
     more = [f"… (+{len(shown) - _MOST_UNITS})"] if len(shown) > _MOST_UNITS else []
-    said = tr(
-        "These units also stand for the spellings in brackets: {units}.",
-        units=", ".join(shown[:_MOST_UNITS] + more),
-    )
-    return [note("unit_spellings", said)] if units else []
+    said = tr("These units also stand for the spellings in brackets: {units}.")
+    return [note("unit_spellings", said.format(units=", ".join(shown[:_MOST_UNITS] + more)))] if units else []

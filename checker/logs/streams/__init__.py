@@ -52,15 +52,16 @@ def read_stream(
     )
     entries = stream.read(records).sort("index", maintain_order=True)
     names = _names(entries)
-    entries = entries.with_columns(
-        unit=pl.coalesce("unit", "id", "name"), unit_type=_types(entries, setup.kinds)
-    )
+    types = _types(entries, setup.kinds)
+    entries = entries.with_columns(unit=pl.coalesce("unit", "id", "name"), unit_type=types)
 
     columns: dict[str, str] = {}
     for role, positions in sorted(places.items(), key=lambda item: item[0] not in chosen):
         if positions and (field := SHOWN_AS.get(role, role)) in (*ALWAYS, *IF_CHOSEN):
             columns.setdefault(field, table.headers[positions[0]])
     ignored = tuple(header for position, header in enumerate(table.headers) if position not in used)
+    # Where a repeated alarm may have passed as an update, its absence proves nothing.
+    hides_repeats = "hides_repeat" in entries.columns and entries["hides_repeat"].any()
     sheet = Sheet(
         Source(name, sha256, stream.layout, columns, ignored, 0, 0, 0, 0, table.format, table.details),
         body.rows[entries["index"]],
@@ -70,8 +71,7 @@ def read_stream(
             if field in ("time", "unit", *chosen) or entries[field].null_count() < entries.height
         },
         setup.mapping.translations,
-        # Where a repeated alarm may have passed as an update, its absence proves nothing.
-        can_hold=replace(stream.can_hold, repeats=False) if _hides_repeats(entries) else stream.can_hold,
+        can_hold=replace(stream.can_hold, repeats=False) if hides_repeats else stream.can_hold,
         doubt=stream.doubt,
         names=names,
         notes=[note.in_file(name) for note in table.notes],
@@ -79,10 +79,8 @@ def read_stream(
     if idle := [table.headers[position] for field, position in chosen.items() if field not in places]:
         sheet.note("column_not_for_stream", NO_STEPS.format(columns=listed(idle)), columns=idle)
     if body.broken:
-        sheet.reject(
-            (entry, Reason(body.broken[entries["index"][entry]]))
-            for entry in entries["index"].is_in(list(body.broken)).arg_true()
-        )
+        broken = entries["index"].is_in(list(body.broken)).arg_true()
+        sheet.reject((entry, Reason(body.broken[entries["index"][entry]])) for entry in broken)
     sheet.reject(Coded.of(entries["reason"]).map(REASONS.get).items())
     return sheet
 
@@ -118,7 +116,3 @@ def _types(entries: pl.DataFrame, kinds: Kinds) -> pl.Series:
         hints: Coded[str | None] = Coded.of(entries[role])
         types = types.fill_null(hints.map(lambda word: word and kinds.unit_type(word)).series(pl.String))
     return types
-
-
-def _hides_repeats(entries: pl.DataFrame) -> bool:
-    return "hides_repeat" in entries.columns and entries["hides_repeat"].any()

@@ -25,16 +25,12 @@ VEHICLE = {
 def _read(records: pl.DataFrame) -> pl.DataFrame:
     kind = pl.col("event").fill_null("STATUS").str.to_uppercase()
     emergency = pl.col("value").str.to_lowercase() == "notruf"
+    unknown = ~kind.is_in(list(KINDS)) & pl.coalesce("value", "vehicles", "units").is_not_null()
+    other = (kind != "STATUS") | pl.col("value").is_in(GATE_CODES)
     others = records.filter(kind != "ALARM").with_columns(
         event=pl.when(emergency).then(pl.lit("emergency")).otherwise(pl.lit("status")),
         value=pl.when(emergency).then(pl.lit("on")).otherwise("value"),
-        reason=pl.coalesce(
-            because(
-                ~kind.is_in(list(KINDS)) & pl.coalesce("value", "vehicles", "units").is_not_null(),
-                "unknown_type",
-            ),
-            because((kind != "STATUS") | pl.col("value").is_in(GATE_CODES), "other"),
-        ),
+        reason=pl.coalesce(because(unknown, "unknown_type"), because(other, "other")),
     )
     alarms = _alarmed(records.filter(kind == "ALARM"), others.filter(pl.col("reason").is_null()))
     return pl.concat([others, _first_mentions(alarms)], how="diagonal")
@@ -51,9 +47,7 @@ def _alarmed(alarms: pl.DataFrame, statuses: pl.DataFrame) -> pl.DataFrame:
         .join(vehicles, on=["index", "id"], how="anti", maintain_order="left")
         .join(vehicles, on=["index", "name"], how="anti", maintain_order="left")
     )
-    listed = pl.concat([vehicles, units], how="diagonal").select(
-        "index", "id", "name", "type_hint", "alarmed"
-    )
+    listed = pl.concat([vehicles, units], how="diagonal")["index", "id", "name", "type_hint", "alarmed"]
     rows = alarms.drop("id", "name").join(listed, on="index", how="left", maintain_order="left_right")
     named = pl.coalesce("id", "name").is_not_null()
     return rows.with_columns(
@@ -79,11 +73,10 @@ def _first_mentions(alarms: pl.DataFrame) -> pl.DataFrame:
         .with_columns(use=(pl.col("sent").diff() > NUMBER_FREE_AFTER).fill_null(False).cum_sum())
     )
     stated = pl.col("alarmed").drop_nulls().first().over(call)
+    first = pl.col("time").first().over(call)
     timed = numbered.with_columns(
-        time=pl.coalesce("alarmed", stated, pl.col("time").first().over(call)),
-        hides_repeat=stated.is_null()
-        & pl.col("who").is_not_null()
-        & (pl.col("time") != pl.col("time").first().over(call)),
+        time=pl.coalesce("alarmed", stated, first),
+        hides_repeat=stated.is_null() & pl.col("who").is_not_null() & (pl.col("time") != first),
     )
     facts = pl.col("keyword", "type_hint", "mission", "flags", "text")
     return timed.with_columns(facts.first().over("number", "who", "time"))
@@ -105,9 +98,8 @@ def _items(cell: str, id_key: str) -> Iterator[dict[str, object]]:
     with suppress(msgspec.DecodeError, RecursionError):
         items = msgspec.json.decode(cell, type=list)
     for item in items:
-        yield (
-            {key.lower(): value for key, value in item.items()} if isinstance(item, dict) else {id_key: item}
-        )
+        fields = item if isinstance(item, dict) else {id_key: item}
+        yield {key.lower(): value for key, value in fields.items()}
 
 
 ALAMOS = Stream(

@@ -20,14 +20,11 @@ def _alarms(records: pl.DataFrame) -> pl.DataFrame:
     alarm = ("incident", "time")
     timed = pl.col("published").cast(pl.Int64, strict=False) > pl.col("alarmed").cast(pl.Int64, strict=False)
     is_draft = pl.col("draft").str.to_lowercase().is_in(["true", "1"])
+    vehicles = pl.when(is_draft).then(NULL).otherwise("vehicles").fill_null("")
     listed = records.with_columns(
         time=pl.coalesce("time", pl.when(timed).then("published"), "alarmed"),
         incident=pl.coalesce("incident", "id"),
-        id=pl.when(is_draft)
-        .then(NULL)
-        .otherwise("vehicles")
-        .fill_null("")
-        .str.extract_all(r"""[^\s,\[\]"']+"""),
+        id=vehicles.str.extract_all(r"""[^\s,\[\]"']+"""),
     ).with_columns(keyword=pl.col("keyword").first().over(alarm), first=pl.col("index").min().over(alarm))
     later = pl.col("incident").is_not_null() & (pl.col("index").min().over(*alarm, "id") > pl.col("first"))
     return listed.explode("id", empty_as_null=True).with_columns(

@@ -1,12 +1,9 @@
 """Feuersoftware Connect answers with a vehicle's present status, or with an operation's assignments."""
 
-from collections.abc import Container, Sequence
-from dataclasses import replace
-
 import polars as pl
 
 from ..cells import clean_all
-from ..containers.table import Body, Table
+from ..containers.table import Columns, Table
 from .stream import Stream, because, may_hold, plain_key, roles, signatures
 
 # The keys of an assignment. Within its operation it has no OperationId, but inherits the operation's number.
@@ -43,22 +40,15 @@ def as_assignments(table: Table) -> tuple[Table, dict[str, int]]:
     name, alerted = names[0], places["alerted"]
     operation, radio = (*operations, alerted)[0], places.get("radioid", name)
 
-    def load(positions: Sequence[int], _repetitive: Container[int]) -> Body:
-        wanted = sorted({*positions, name, operation, alerted, radio})
-        body = table.load(wanted, ())
-        cells = dict(zip(wanted, body.columns, strict=True))
-        cells[name] = clean_all(cells[name]).fill_null(cells[radio])
+    def completed(loaded: Columns) -> Columns:
+        cells = loaded | {name: clean_all(loaded[name]).fill_null(loaded[radio])}
         # An assignment that was polled while it filled up is one run, so each version becomes the fullest.
         key = pl.DataFrame({"unit": cells[name], "operation": cells[operation], "alerted": cells[alerted]})
         filled = pl.DataFrame({str(p): column.is_not_null() for p, column in cells.items()}).sum_horizontal()
         fullest = pl.col("index").sort_by("filled", "index").last().over(key.columns)
-        source = (
-            key.with_row_index()
-            .with_columns(filled=filled)
-            .select(pl.when(pl.col("alerted").is_null()).then("index").otherwise(fullest))
-            .to_series()
-        )
-        return replace(body, columns=[cells[position][source] for position in positions])
+        version = pl.when(pl.col("alerted").is_null()).then("index").otherwise(fullest)
+        source = key.with_row_index().with_columns(filled=filled).select(version).to_series()
+        return {position: column[source] for position, column in cells.items()}
 
     known = {"unit": name, "alarm": alerted} | ({"incident": operation} if operations else {})
-    return replace(table, load=load), known
+    return table.rewritten({name, operation, alerted, radio}, completed), known

@@ -7,9 +7,14 @@ from itertools import islice
 from ..containers.records import flattened, is_numbered, table_of_records
 from ..containers.table import HEAD_ROWS, Table
 from ..layouts.headers import hint_of_field
+from .alamos import ALAMOS
+from .boswatch import BOSWATCH
+from .divera import DIVERA
+from .feuersoftware import FEUERSOFTWARE
 from .stream import Stream, plain_key
-from .systems import STREAMS
+from .tetracontrol import TETRACONTROL
 
+STREAMS = (DIVERA, ALAMOS, TETRACONTROL, FEUERSOFTWARE, BOSWATCH)
 WRAPPERS = ("data", "items", "payload", "cluster", "vehicle", "alarm")
 
 
@@ -17,9 +22,7 @@ def recognise_stream(table: Table, chosen: Iterable[str] = ()) -> Stream | None:
     """Whoever names a step's column says that the table is wide, but that must not cost a direction."""
     wide = any(map(hint_of_field, chosen))
     places = {plain_key(header): position for position, header in enumerate(table.headers)}
-    for stream in (
-        stream for stream in STREAMS if stream.fits(set(places)) and (stream.is_two_way or not wide)
-    ):
+    for stream in (s for s in STREAMS if s.fits(set(places)) and (s.is_two_way or not wide)):
         if not stream.kinds or stream.kinds & {kind.upper() for kind in table.sample_of(places["type"])}:
             return stream
     return None

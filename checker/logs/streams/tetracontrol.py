@@ -20,14 +20,10 @@ def _read(records: pl.DataFrame) -> pl.DataFrame:
     own = pl.coalesce(spelled, "status")
     sent: Coded[str | None] = Coded.of(records.select(own).to_series())
     from_centre = sent.map(_event).series(pl.String) == "instruction"  # whatever the user's column says
-    values: Coded[str | None] = Coded.of(
-        records.select(
-            pl.when(kind == "status")
-            .then(pl.coalesce(pl.when(from_centre).then(own), "value", own, pl.lit("")))
-            .when((kind == "sds") & pl.col("message").str.contains(ASKS_TO_SPEAK))
-            .then(pl.lit("J"))
-        ).to_series()
-    )
+    status = pl.coalesce(pl.when(from_centre).then(own), "value", own, pl.lit(""))
+    asks_to_speak = (kind == "sds") & pl.col("message").str.contains(ASKS_TO_SPEAK)
+    value = pl.when(kind == "status").then(status).when(asks_to_speak).then(pl.lit("J"))
+    values: Coded[str | None] = Coded.of(records.select(value).to_series())
     events = values.map(_event)
     entries = records.with_columns(kind=kind, event=events.series(pl.String), value=values.series(pl.String))
 

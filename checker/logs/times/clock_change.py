@@ -25,10 +25,8 @@ def settle_by_file_order(times: pl.Series, unclear: dict[int, Unclear]) -> dict[
         if len(steps_back) == 1 and first.early != first.late:
             change, size = steps_back.popitem()
             if size > CLEAR_STEP_BACK:
-                settled |= {
-                    index: time.early if n < change else time.late
-                    for n, (index, time) in enumerate(night.items())
-                }
+                for n, (index, time) in enumerate(night.items()):
+                    settled[index] = time.early if n < change else time.late
     return settled
 
 

@@ -6,17 +6,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from ..coded import SHORT, Coded, repeated
-from .spelling import (
-    DAY,
-    EARLIEST,
-    LATEST,
-    LATEST_UNIX,
-    Form,
-    MonthFirst,
-    Stamp,
-    match_date,
-    read_stamp,
-)
+from .spelling import DAY, EARLIEST, LATEST, LATEST_UNIX, Form, MonthFirst, Stamp, match_date, read_stamp
 
 MOST_SPELLINGS = 24
 SAYS_UTC = re.compile(r"(?:(?<![^\W_])(?i:utc|gmt)|(?<=[a-z])U(?:tc|TC))(?![^\W_]| ?[+-] ?\d)")
@@ -33,6 +23,10 @@ class Stamps:
 
     def are(self, form: Form) -> pl.Series:
         return self.form == int(form)
+
+    def are_whole(self) -> pl.Series:
+        """With both a date and a time of day."""
+        return self.are(Form.LOCAL) | self.are(Form.INSTANT)
 
     def at(self, places: pl.Series) -> "Stamps":
         return Stamps(self.form[places], self.ms[places], self.slack[places])
@@ -62,9 +56,8 @@ def read_stamps(cells: pl.Series, month_first: MonthFirst) -> Stamps:
     if len(cells) <= SHORT:
         return _one_by_one(cells, month_first)
     cells = cells.cast(pl.String)
-    form, ms, slack = (
-        repeated(v, len(cells), t) for v, t in ((0, pl.UInt8), (None, pl.Int64), (0, pl.UInt32))
-    )
+    form, slack = repeated(0, len(cells), pl.UInt8), repeated(0, len(cells), pl.UInt32)
+    ms = repeated(None, len(cells), pl.Int64)
     unread = cells.is_not_null()
     for attempt in range(MOST_SPELLINGS):
         rest = cells if unread.all() else cells.filter(unread)
@@ -106,11 +99,8 @@ def _spelled_like(
         return (clocks.is_not_null() & (cells.str.len_bytes() == len(model))), clocks
     if stamp.form in (Form.LOCAL, Form.INSTANT, Form.DATE):
         check = _convert(model, pl.Series([model]), month_first)
-        if (
-            check is not None
-            and check[0] == stamp.ms
-            and (ms := _convert(model, cells, month_first)) is not None
-        ):
+        is_borne_out = check is not None and check[0] == stamp.ms
+        if is_borne_out and (ms := _convert(model, cells, month_first)) is not None:
             # Polars would take a time that was cut short, such as 08:00:3, so lengths have to agree.
             alike = (cells.str.len_bytes() == len(model.encode())) & (ms >= EARLIEST) & (ms < LATEST)
             return alike.fill_null(False), ms

@@ -9,6 +9,7 @@ from ....kb.errors import InputError
 from ....kb.model import tr
 
 DAY_AND_MONTH = r"(?:^|[^\d/-])(\d\d?[-/]\d\d?[-/](?:\d{4}|\d\d))(?:\D|$)"
+AMBIGUOUS = tr("The date {either} is ambiguous, and no other date settles the order of day and month.")
 REMEDY = tr("Say whether the day or the month comes first, with --date-order dmy|mdy.")
 
 
@@ -40,8 +41,5 @@ class DateOrder:
         elif examples or not either:
             return next(iter(examples), "dmy")
         else:
-            cause = tr(
-                "The date {either} is ambiguous, and no other date settles the order of day and month.",
-                either=either,
-            )
+            cause = AMBIGUOUS.format(either=either)
         raise InputError(cause, REMEDY, file=self.file, field="date_order")

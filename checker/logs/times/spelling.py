@@ -82,9 +82,8 @@ SPELLINGS = (
 CLOCK = re.compile(r"(?=\d\d?[:h]|\d\d?\.\d\d(?:\.\d\d| ?Uhr))" + _CLOCK, re.IGNORECASE)
 NEXT_DAY = re.compile(r"(?P<clock>\d\d?:\d\d(?::\d\d)?) ?\(?\+1\)?|(?P<hour>2[4-9])(?P<rest>:\d\d:\d\d)")
 SIX_DIGITS = re.compile(r"(?P<H>\d\d)(?P<M>\d\d)(?P<S>\d\d)")
-MAY_BE_DATE = re.compile(
-    r"\d{8}|\d[-/.] ?\d\d?[-/.] ?\d|\d\.?[ -][^\W\d]+\.?[ -]\d\d|\d,? \d{4}"
-)  # spares the rest
+# Quick, and spares trying the spellings on all the rest.
+MAY_BE_DATE = re.compile(r"\d{8}|\d[-/.] ?\d\d?[-/.] ?\d|\d\.?[ -][^\W\d]+\.?[ -]\d\d|\d,? \d{4}")
 NUMBER = re.compile(r"(\d{1,19})(?:[.,](\d{1,20}))?")
 GROUPED = re.compile(r"\d\d?([.,' ])\d{3}(?:\1\d{3}){2,3}")  # 20.240.102.082.752
 DOTNET = re.compile(r"\\?/Date\((\d{12,13})(?:[+-]\d{4})?\)\\?/")
@@ -116,11 +115,8 @@ def read_stamp(cell: str | None, month_first: MonthFirst) -> Stamp:
         stamp = _read(text, month_first)
     except (ValueError, KeyError):
         return UNREADABLE
-    return (
-        stamp
-        if stamp.form in (Form.CLOCK, Form.MISSING) or EARLIEST <= (stamp.ms or 0) < LATEST
-        else UNREADABLE
-    )
+    is_plausible = stamp.form in (Form.CLOCK, Form.MISSING) or EARLIEST <= (stamp.ms or 0) < LATEST
+    return stamp if is_plausible else UNREADABLE
 
 
 def either_way(cell: str | None) -> Stamp:
@@ -154,9 +150,7 @@ def may_be_duration(cell: str) -> bool:
 def match_date(text: str) -> re.Match[str] | None:
     if not MAY_BE_DATE.search(text):
         return None
-    return next(
-        (match for spelling in SPELLINGS if (match := re.fullmatch(spelling, text, re.IGNORECASE))), None
-    )
+    return next(filter(None, (re.fullmatch(spelling, text, re.IGNORECASE) for spelling in SPELLINGS)), None)
 
 
 def _read(text: str, month_first: MonthFirst) -> Stamp:

@@ -15,7 +15,5 @@ TWELVE_HOURS = tr(
 
 def lacks_afternoons(stamps: Stamps) -> bool:
     times = stamps.ms.gather_every(len(stamps.ms) // SAMPLE + 1).drop_nulls()
-    hours = set(times % DAY // HOUR)
-    return (
-        len(hours) >= FEWEST_HOURS and hours <= set(range(1, 13)) and (times // DAY).n_unique() >= FEWEST_DAYS
-    )
+    hours, days = set(times % DAY // HOUR), (times // DAY).n_unique()
+    return len(hours) >= FEWEST_HOURS and hours <= set(range(1, 13)) and days >= FEWEST_DAYS

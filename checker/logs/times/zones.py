@@ -30,22 +30,20 @@ def zone_named(name: str) -> ZoneInfo:
         pl.Series([0], dtype=pl.Datetime("ms", "UTC")).dt.convert_time_zone(zone.key)
         return zone
     except (KeyError, ValueError, OSError, pl.exceptions.ComputeError):
-        raise InputError(
-            tr("There is no time zone {name}.", name=quoted(name)),
-            tr("Use a name like Europe/Berlin or UTC."),
-            field="timezone",
-        ) from None
+        cause = tr("There is no time zone {name}.", name=quoted(name))
+        raise InputError(cause, tr("Use a name like Europe/Berlin or UTC."), field="timezone") from None
 
 
 def to_utc(stamps: Stamps, zones: Coded[str]) -> tuple[pl.Series, dict[int, Unclear]]:
-    """Milliseconds in UTC, taking the early reading; and the unclear times by index."""
+    """Whole times as milliseconds in UTC, taking the early reading; and the unclear ones by index."""
     local = stamps.are(Form.LOCAL)
+    whole = stamps.ms.zip_with(stamps.are_whole(), stamps.ms.clear(len(local)))
     if not local.any():
-        return stamps.ms, {}
+        return whole, {}
     zones = zones.merged()
     days = Coded.of((stamps.ms // DAY).zip_with(local, stamps.ms.clear(len(local)))).zip(zones)
     offsets = days.map(lambda pair: _steady_offset(*pair))
-    utc = stamps.ms - offsets.series(pl.Int64)
+    utc = whole - offsets.series(pl.Int64)
     if None not in offsets.values:
         return utc, {}
     places = offsets.where(lambda offset: offset is None).arg_true()
@@ -58,8 +56,7 @@ def to_utc(stamps: Stamps, zones: Coded[str]) -> tuple[pl.Series, dict[int, Uncl
 
 
 def _offsets(quarters: Coded[tuple[int, str]], fold: int) -> pl.Series:
-    offsets = [_offset(quarter * QUARTER_HOUR, zone, fold) for quarter, zone in quarters.values]
-    return Coded(offsets, quarters.codes).series(pl.Int64)
+    return quarters.map(lambda pair: _offset(pair[0] * QUARTER_HOUR, pair[1], fold)).series(pl.Int64)
 
 
 def _steady_offset(day: int | None, zone: str) -> int | None:

@@ -26,9 +26,7 @@ def _by_name(kinds: tuple[Kind, ...], labels: bool = True) -> dict[str, str]:
     """A notation wins over an alias, and an alias over a label."""
     names = {fold(kind.label[lang]): kind.notation for kind in kinds for lang in LANGUAGES if labels}
     names |= {fold(alias): kind.notation for kind in kinds for alias in kind.aliases}
-    return names | {
-        name: kind.notation for kind in kinds for name in (fold(kind.notation), f"={kind.notation}")
-    }
+    return names | {name: k.notation for k in kinds for name in (fold(k.notation), f"={k.notation}")}
 
 
 class Kinds:
@@ -53,11 +51,11 @@ class Kinds:
         names = ((r.id, name) for r in regions for name in (r.id, *(r.label[lang] for lang in LANGUAGES)))
         return next((region for region, name in names if fold(name) == fold(word)), None)
 
-    def required_unit_type(self, word: str, file: str | None = None, row: int | None = None) -> str:
+    def required_unit_type(self, word: str, file: str | None = None) -> str:
         if notation := self.unit_type(word):
             return notation
         cause = tr("There is no unit type {word}.", word=quoted(word))
-        raise InputError(cause, _one_of(self._kb.unit_types), file=file, row=row, field="unit_type")
+        raise InputError(cause, _one_of(self._kb.unit_types), file=file, field="unit_type")
 
     def required_mission(self, word: str, file: str | None = None) -> str:
         if notation := self.mission(word):
@@ -96,5 +94,4 @@ def _only(choices: set[str | None]) -> str | None:
 
 
 def _one_of(kinds: tuple[Kind, ...]) -> Text:
-    known = ", ".join(kind.notation for kind in kinds)
-    return tr("Use one of: {known}.", known=known)
+    return tr("Use one of: {known}.", known=", ".join(kind.notation for kind in kinds))

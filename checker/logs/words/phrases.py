@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
@@ -67,9 +68,8 @@ class Phrases:
         return tuple(dict.fromkeys(meanings)) or (NOTE,)
 
     def _longest(self, tokens: tuple[str, ...], at: int, opens_clause: bool) -> _Phrase | None:
-        candidates = self._by_first.get(tokens[at], []) + (
-            self._by_first.get("#", []) if tokens[at].isdigit() else []
-        )
+        firsts = (tokens[at], "#") if tokens[at].isdigit() else (tokens[at],)
+        candidates = (phrase for first in firsts for phrase in self._by_first.get(first, ()))
         matching = (p for p in candidates if (opens_clause or p.anywhere) and _matches(p.tokens, tokens[at:]))
         return max(matching, key=lambda phrase: len(phrase.tokens), default=None)
 
@@ -86,20 +86,14 @@ def _matches(phrase: tuple[str, ...], tokens: tuple[str, ...]) -> bool:
 
 
 def _tokens(text: str) -> tuple[str, ...]:
-    plain = "".join(
-        c for c in unicodedata.normalize("NFKD", ungarbled(text).casefold()) if not unicodedata.combining(c)
-    )
+    decomposed = unicodedata.normalize("NFKD", ungarbled(text).casefold())
+    plain = "".join(c for c in decomposed if not unicodedata.combining(c))
     return tuple(TOKEN.findall(re.sub("(?<=[aou])e", "", plain)))
 
 
-def _entries(table: _File) -> list[tuple[str, str, str]]:
-    sections = (("report", table.report), ("call", table.call))
-    return [
-        (event, value, p)
-        for event, section in sections
-        for value, phrases in section.items()
-        for p in phrases
-    ]
+def _entries(table: _File) -> Iterator[tuple[str, str, str]]:
+    for event, section in (("report", table.report), ("call", table.call)):
+        yield from ((event, value, phrase) for value, phrases in section.items() for phrase in phrases)
 
 
 @cache
@@ -113,10 +107,6 @@ def _checked(file: LogFile, signals: Signals) -> _File:
     for event, value, _ in _entries(table):
         if value not in signals.values[event]:
             known = ", ".join(sorted(signals.values[event]))
-            raise InputError(
-                tr("{value} is no known {event}.", value=quoted(value), event=event),
-                tr("Use one of: {known}.", known=known),
-                file=name,
-                field="phrases",
-            )
+            cause = tr("{value} is no known {event}.", value=quoted(value), event=event)
+            raise InputError(cause, tr("Use one of: {known}.", known=known), file=name, field="phrases")
     return table

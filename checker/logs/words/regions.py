@@ -5,12 +5,18 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ....kb.errors import InputError
-from ....kb.model import Region, Text, tr
+from ....kb.model import Region, tr
 from ..cells import fold, quoted
 from ..coded import Coded, combined
 from ..settings.setup import Setup
 from ..sheet import Reason, Sheet
 from .signals import NAMES_A_GROUP
+
+GUESSED = tr(
+    "Rows without a region are taken to be from {guess}, as other rows, call signs or talkgroups show. "
+    "--region overrides this."
+)
+UNUSED = tr("The column {header} names no region that we know, so --region holds for all rows.")
 
 
 class RowRegion(NamedTuple):
@@ -20,25 +26,18 @@ class RowRegion(NamedTuple):
 
 def read_regions(sheets: Sequence[Sheet], setup: Setup) -> list[Coded[RowRegion]]:
     stated = [_stated(sheet, setup) for sheet in sheets]
-    regions = []
+    regions, name_it = [], tr("Name it with --region: {known}.", known=", ".join(setup.kb.regions))
     for sheet, column in zip(sheets, stated, strict=True):
         open_rows = [] if all(column.values) else column.zip(sheet.words("unit")).items()
         waiting = [i for i, (region, unit) in open_rows if unit and not region and i not in sheet.rejected]
         guess = _infer(sheets, stated, setup) if waiting else None
         if guess:
-            sheet.note(
-                "region_inferred",
-                tr(
-                    "Rows without a region are taken to be from {guess}, as other rows, call signs or "
-                    "talkgroups show. --region overrides this.",
-                    guess=guess,
-                ),
-            )
+            sheet.note("region_inferred", GUESSED.format(guess=guess))
         elif waiting and not any(column.values):
             cause = tr("The log does not show its region.")
-            raise InputError(cause, _name_it(setup), file=sheet.source.name, field="region")
+            raise InputError(cause, name_it, file=sheet.source.name, field="region")
         else:
-            reason = Reason(tr("it has no region"), remedy=_name_it(setup))
+            reason = Reason(tr("it has no region"), remedy=name_it)
             sheet.reject((index, reason) for index in waiting)
         regions.append(column.map(lambda region, guess=guess: RowRegion(region or guess, not region)))  # type: ignore[misc]
     return regions
@@ -48,18 +47,9 @@ def _stated(sheet: Sheet, setup: Setup) -> Coded[str | None]:
     words = sheet.words("region")
     ids = {word: setup.kinds.region(word) for word in words.values if word}
     if ids and setup.region and not any(ids.values()) and "region" not in setup.columns:
-        header = quoted(sheet.source.columns["region"])
-        sheet.note(
-            "region_column_unused",
-            tr(
-                "The column {header} names no region that we know, so --region holds for all rows.",
-                header=header,
-            ),
-        )
-    elif not all(ids.values()):
-        sheet.reject(
-            words.map(lambda word: _unknown(word, setup) if word and not ids[word] else None).items()
-        )
+        sheet.note("region_column_unused", UNUSED.format(header=quoted(sheet.source.columns["region"])))
+    elif unknown := {word: _unknown(word, setup) for word, region in ids.items() if not region}:
+        sheet.reject(words.map(lambda word: unknown.get(word or "")).items())
     regions = words.map(lambda word: ids.get(word or "") or setup.region)
     if all(regions.values) or not setup.fleet.by_name:
         return regions
@@ -97,12 +87,4 @@ def _has_group(region: Region, name: str) -> bool:
 
 
 def _unknown(word: str, setup: Setup) -> Reason:
-    return Reason(
-        tr("the region {word} is unknown", word=quoted(word)),
-        remedy=setup.kb.choice_of_regions(),
-    )
-
-
-def _name_it(setup: Setup) -> Text:
-    known = ", ".join(setup.kb.regions)
-    return tr("Name it with --region: {known}.", known=known)
+    return Reason(tr("the region {word} is unknown", word=quoted(word)), remedy=setup.kb.choice_of_regions())
