@@ -16,6 +16,7 @@ LONGEST_WORD = 200
 PADDING = "\x00 \t\r\n\f\v\x1a\xa0\u202f\u200b\u200e\u200f\ufeff"
 # How people and exports keep Excel from eating leading zeros: ="007" and '007
 EXCEL_TEXT = r"""^(?:="(.*)"|'([^']*))$"""
+MAY_BE_DIRTY = r"^\W|[\s\x00\x1a]$|\p{Cf}|\s\s|[^\S ]|^(?i:n(?:ull|one|a[nt]|/a)|k\. ?a\.)$|^$"
 # What Excel leaves of a long number once it has been through a cell: 1,23E+09
 ROUNDED_NUMBER = r"^\d[.,]\d+E\+\d+$"
 
@@ -34,12 +35,7 @@ def clean(cell: str | None) -> str | None:
 def clean_all(cells: pl.Series) -> pl.Series:
     """`clean` for a column with too many distinct values to visit each."""
     if len(cells) > 200:
-        suspects = cells.filter(
-            cells.str.contains(
-                r"^\W|[\s\x00\x1a]$|\p{Cf}|\s\s|[^\S ]|^(?i:n(?:ull|one|a[nt]|/a)|k\. ?a\.)$|^$"
-            )
-        )
-        dirty = suspects.unique().to_list()
+        dirty = cells.filter(cells.str.contains(MAY_BE_DIRTY)).unique().to_list()
         return cells.replace(dirty, pl.Series([clean(c) for c in dirty], dtype=pl.String)) if dirty else cells
     return pl.Series([clean(cell) for cell in cells.to_list()], dtype=pl.String)
 

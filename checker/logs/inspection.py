@@ -84,11 +84,6 @@ def _signals(events: pl.DataFrame) -> list[tuple[str, str, int]]:
 
 
 def _units(events: pl.DataFrame) -> list[dict[str, Any]]:
-    units: dict[tuple[str, str | None], dict[str, Any]] = {}
-    for unit, unit_type, inferred, count in _counts(events, "unit", "unit_type", "inferred"):
-        entry = units.setdefault(
-            (unit, unit_type), {"unit": unit, "unit_type": unit_type, "inferred": False, "events": 0}
-        )
-        entry["inferred"] |= "unit_type" in inferred
-        entry["events"] += count
-    return list(units.values())
+    keys, inferred = ("unit", "unit_type"), pl.col("inferred").unique().cast(pl.String)
+    units = events.group_by(keys).agg(inferred=inferred.str.contains("unit_type").any(), events=pl.len())
+    return units.with_columns(pl.col(keys).cast(pl.String)).sort(keys, nulls_last=True).to_dicts()

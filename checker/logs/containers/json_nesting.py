@@ -89,7 +89,7 @@ def nested_tables(
 
     def build(level: _Level, without: Sequence[str] = (), distinct: bool = False) -> Table:
         if level.path or without:
-            return _table(name, kind, records, lists, level, without, distinct)
+            return _table(name, kind, records, level, without, distinct)
         return with_short_headers(flat(), score)
 
     tables: list[tuple[str, Table]] = []
@@ -152,14 +152,9 @@ def _lists_alarms(level: _Level) -> bool:
 
 
 def _table(
-    name: str,
-    kind: str,
-    records: Records,
-    lists: Lists,
-    level: _Level,
-    without: Sequence[str],
-    distinct: bool,
+    name: str, kind: str, records: Records, level: _Level, without: Sequence[str], distinct: bool
 ) -> Table:
+    lists = Lists(level.score)
     lacking: Counter[str] = Counter()
     names, taken = dict(level.names), set(level.names.values())
     left_out = {"", *without, *(header for header in taken if header.rpartition(".")[2] in without)}
@@ -184,9 +179,8 @@ def _table(
         lacking.update(counted - lacking)
 
     table = with_short_headers(table_of_records(name, kind, lambda: enumerate(rows(), start=1)), lists.score)
-    notes = []
     if lists.score([header for header in level.cells if header not in level.own]) and not distinct:
-        notes.append(note("nested_list", INHERITED.format(list=quoted(level.title))))
-    for key, n in lacking.items():
-        notes.append(note("records_without_list", LACKING.format(list=quoted(key), n=n), partial=True))
-    return replace(table, notes=tuple(notes), records=None)
+        table = table.with_notes(note("nested_list", INHERITED.format(list=quoted(level.title))))
+    said = (LACKING.format(list=quoted(key), n=n) for key, n in lacking.items())
+    notes = (note("records_without_list", text, partial=True) for text in said)
+    return replace(table, records=None).with_notes(*notes)

@@ -147,9 +147,7 @@ def _records_in(document: object) -> list[object]:
         return records
     if document and is_keyed(document):
         return with_ids(document)
-    lists = {
-        k: v for k, v in document.items() if isinstance(v, list) and all(isinstance(r, dict) for r in v[:1])
-    }
+    lists = {k: v for k, v in document.items() if isinstance(v, list) and (not v or isinstance(v[0], dict))}
     named = [lists[key] for key in LIST_KEYS if key in lists and (lists[key] or len(lists) == 1)]
     return (named or (list(lists.values()) if len(lists) == 1 else [[document]]))[0]
 

@@ -80,7 +80,5 @@ def _leaves(record: Mapping[str, object], prefix: str, depth: int) -> Iterator[t
 
 def is_numbered(value: Mapping[str, object]) -> bool:
     """Whether an object is really a list, with ids as its keys, unlike `{"3": time, "4": time}`."""
-    by_key = value and all(
-        len(str(key)) == 1 and not isinstance(item, dict | list) for key, item in value.items()
-    )
-    return not by_key and all(str(key).isdigit() for key in value)
+    is_status = (len(str(key)) == 1 and not isinstance(item, dict | list) for key, item in value.items())
+    return not (value and all(is_status)) and all(str(key).isdigit() for key in value)

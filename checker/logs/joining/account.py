@@ -10,7 +10,7 @@ from ....kb.model import tr
 from ..coded import categories
 from ..log import SetAside, Source
 from ..part import Part
-from ..sheet import Reason, Sheet, Weight
+from ..sheet import Sheet, Weight
 
 FOOTER_ROWS = 10  # so much other text says nothing about a file, however short it is
 UNREADABLE = tr("The row cannot be read: {why}. {bad} of {rows} rows are unreadable.")
@@ -44,13 +44,10 @@ def account(
 ) -> tuple[Source, list[SetAside]]:
     """`used` has the row of each event that stayed."""
     indices = sorted(sheet.rejected)
-    reasons: dict[int, Reason] = {}
-    if indices:
-        rows = sheet.rows[indices]
-        partly_used = set(rows.filter(rows.is_in(used.implode())))  # a record may hold several events
-        reasons = {
-            row: sheet.rejected[i] for i, row in zip(indices, rows, strict=True) if row not in partly_used
-        }
+    rows = sheet.rows.gather(indices)
+    # A record may hold several events.
+    partly_used = set(rows.filter(rows.is_in(used.implode()))) if indices else set()
+    reasons = {row: sheet.rejected[i] for i, row in zip(indices, rows, strict=True) if row not in partly_used}
     total, kept = sheet.rows.n_unique(), used.n_unique()
     counted = replace(
         sheet.source,

@@ -18,9 +18,8 @@ NEAR = HOUR  # a row of which only the time is known may belong to any unit that
 def doubt_lost_rows(events: pl.DataFrame, parts: Sequence[Part]) -> pl.DataFrame:
     if all(part.lost is None or part.lost.is_empty() for part in parts):
         return events
-    known = events.with_row_index().select(
-        "index", "source", "row", "time", "incident", pl.col("unit").cast(pl.String)
-    )
+    unit = pl.col("unit").cast(pl.String)
+    known = events.select("source", "row", "time", "incident", unit).with_row_index()
     found = [
         indices
         for source, part in enumerate(parts)
@@ -52,9 +51,8 @@ def _concerned(events: pl.DataFrame, lost: pl.DataFrame, source: int, wide: bool
     found += [*_neighbours(own.filter("ordered"), timeless, "row"), own.filter(~pl.col("ordered"))["index"]]
     found.append(events.filter(pl.col("source") != source).join(timeless, on="unit", how="semi")["index"])
     nameless = lost.filter(~unit & time).join(events, on="incident", how="anti") if not wide else lost.clear()
-    near = events.join_asof(
-        nameless.select("time", lost=True).sort("time"), on="time", strategy="nearest", tolerance=NEAR
-    )
+    moments = nameless.select("time", lost=True).sort("time")
+    near = events.join_asof(moments, on="time", strategy="nearest", tolerance=NEAR)
     return [*found, near.filter(pl.col("lost"))["index"]]
 
 

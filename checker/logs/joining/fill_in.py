@@ -89,9 +89,8 @@ def _with_foreign(flags: pl.Series, units: Coded[_Unit], setup: Setup, notes: li
         notes.append(note("foreign_units", FOREIGN.format(units=listed(visitors, 5))))
     if absent := {unit: None for unit, _ in units.values if not setup.fleet.find(unit)}:
         notes.append(note("not_in_fleet", NOT_IN_FLEET.format(units=listed(absent, 5))))
-    return combined(
-        lambda own, unit: with_flags(own, "foreign") if is_foreign(unit) else own, Coded.of(flags), units
-    ).enum()
+    own, foreign = Coded.of(flags), units.map(is_foreign)
+    return combined(lambda cell, visits: with_flags(cell, "foreign") if visits else cell, own, foreign).enum()
 
 
 def _with_mission(events: pl.DataFrame, default: str) -> pl.DataFrame:
@@ -103,9 +102,8 @@ def _with_mission(events: pl.DataFrame, default: str) -> pl.DataFrame:
         .then(unnamed.all().over("unit", "incident", "run_key"))
         .otherwise(unnamed.all().over("unit") | (unnamed & (pl.col("event").cast(pl.String) == "alarm")))
     )
-    return events.with_columns(
-        mission=pl.when(open_run).then(pl.lit(default, missions)).otherwise(pl.col("mission").cast(missions))
-    )
+    stated = pl.col("mission").cast(missions)
+    return events.with_columns(mission=pl.when(open_run).then(pl.lit(default, missions)).otherwise(stated))
 
 
 TYPES_UNKNOWN = tr(

@@ -96,9 +96,8 @@ def _is_supplied(channel: str, file: Coverage, files: Sequence[Coverage]) -> boo
 
 def _partners(file: Coverage, files: Sequence[Coverage]) -> list[Coverage]:
     """Files that add another kind of event, as opposed to more of the same."""
-    return [
-        other for other in files if other is not file and not other.occurring & file.occurring & set(PAIR)
-    ]
+    own = file.occurring & set(PAIR)
+    return [other for other in files if other is not file and not other.occurring & own]
 
 
 def _spans(files: Iterable[Coverage], margin: int) -> list[tuple[int, int]]:

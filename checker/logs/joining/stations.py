@@ -29,9 +29,7 @@ SHARED = tr(
 
 def station_columns(table: Table, taken: Collection[int]) -> list[int]:
     """At most one. "Wache" may also head the times of returning."""
-    named = (
-        p for p, header in enumerate(table.headers) if p not in taken and HEADERS.fullmatch(fold(header))
-    )
+    named = (p for p, name in enumerate(table.headers) if p not in taken and HEADERS.fullmatch(fold(name)))
     return [p for p in named if (cells := table.sample_of(p)) and not any(map(has_clock, cells))][:1]
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 import polars as pl
 
 from ..containers.table import Table
-from .headers import hint_of_header, recognise, without_copy_number
+from .headers import Hint, hints_of, recognise
 
 Respelling = Callable[[pl.Series], pl.Series]
 
@@ -17,13 +17,13 @@ FOUR_DIGITS = r"^([01]\d|2[0-3])([0-5]\d)$"
 
 
 def with_whole_clocks(table: Table, keys: frozenset[str]) -> Table:
-    def names_a_time(header: str) -> bool:
+    def names_a_time(header: str, hint: Hint) -> bool:
         if match := recognise(header):
             return match.field == "time"
-        hint = hint_of_header(without_copy_number(header, table.headers), keys)
         return bool(hint.step) and not (hint.dated or hint.length)
 
-    samples = {p: table.sample_of(p) for p, header in enumerate(table.headers) if names_a_time(header)}
+    hints = enumerate(hints_of(table.headers, keys))
+    samples = {p: table.sample_of(p) for p, hint in hints if names_a_time(table.headers[p], hint)}
     places, respelled = _respelling(samples)
     if not places:
         return table

@@ -13,6 +13,9 @@ from .headers import NAMES, hint_of_field, recognise
 
 NO_EVENTS = tr("The log holds no events.")
 CHECK_PERIOD = tr("Check the period that was exported.")
+IF_WIDE = tr(
+    "If each status has a column, name those instead, starting with the alarm's: use --column alarm=HEADER."
+)
 LOOKS_LIKE_DATA = re.compile(r'\d:\d\d|\d{4}-\d\d-\d\d|\d[./]\d\d?[./]\d\d|\d{8}|\d{5}[.,]\d|":')
 
 
@@ -50,11 +53,7 @@ def rival_columns(name: str, headers: Sequence[str], field: str, candidates: Seq
 
 def _name_it(field: str, wide_too: bool = False) -> Text:
     said = tr("Name the column for {label} with --column {field}=HEADER.", label=named(field), field=field)
-    wide = tr(
-        "If each status has a column, name those instead, starting with the alarm's: use --column "
-        "alarm=HEADER."
-    )
-    return Text.plain(" ").join((said, wide)) if wide_too else said
+    return Text.plain(" ").join((said, IF_WIDE)) if wide_too else said
 
 
 def _shown_headers(headers: Sequence[str]) -> list[str]:

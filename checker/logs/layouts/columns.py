@@ -12,17 +12,7 @@ from ..times.spelling import either_way, has_clock, has_date, is_time, may_be_du
 from ..words.call_signs import IsType
 from . import by_values
 from .column_errors import missing_columns, rival_columns
-from .headers import (
-    EXPLICIT,
-    LAST,
-    NAMES,
-    VAGUE,
-    Hint,
-    hint_of_field,
-    hint_of_header,
-    recognise,
-    without_copy_number,
-)
+from .headers import EXPLICIT, LAST, NAMES, VAGUE, Hint, hint_of_field, hint_of_header, hints_of, recognise
 from .probes import mostly
 from .rivals import inference, notes_on_direction, notes_on_rivals, notes_on_times, rivalry
 
@@ -36,14 +26,14 @@ DATA = re.compile(r"\d{4}|\d:\d\d")
 NO_YEAR = re.compile(r"\D*\d\d?[./]\d\d?\.?")  # still the date, so that a refusal can say what it lacks
 EVENT_WORDS = {"alarm", "alarmierung", "status", "statusmeldung"}
 
-
 Ranked = dict[str, list[list[int]]]  # for each field, its columns in groups of equal rank, the best first
+Timed = list[tuple[int, Hint]]  # the columns of a wide table that may hold a step
 
 
 class Assignment(NamedTuple):
     layout: str
     positions: dict[str, int]  # of each field but the steps
-    timed: list[tuple[int, Hint]]  # the columns of a wide table that may hold a step
+    timed: Timed
     notes: list[Note]
 
 
@@ -73,12 +63,7 @@ def find_chosen(table: Table, header: str) -> int | None:
 
 
 def assign_columns(
-    name: str,
-    table: Table,
-    chosen: Mapping[str, int],
-    unwanted: Collection[int],
-    keys: frozenset[str],
-    is_type: IsType,
+    name: str, table: Table, chosen: dict[str, int], unwanted: set[int], keys: frozenset[str], is_type: IsType
 ) -> Assignment:
     """The user's choices win over what we recognise."""
     free = [p for p in range(len(table.headers)) if p not in unwanted and p not in chosen.values()]
@@ -88,7 +73,7 @@ def assign_columns(
     if "time" not in ranked and any(map(has_clock, _sample(table, ranked, "date"))):
         ranked["time"] = ranked["date"][:1]
     facts = {p for field, (equals, *_) in ranked.items() if field not in ("time", "date") for p in equals}
-    hints = {p: hint_of_header(without_copy_number(table.headers[p], table.headers), keys) for p in free}
+    hints = {p: hint for p, hint in enumerate(hints_of(table.headers, keys)) if p in free}
     hints |= by_values.dates_beside_clocks(table, hints)
     timed = [(p, hints[p]) for p in free if p not in facts and _may_hold_a_step(table, p, hints[p])]
     timed += [(p, hint) for field, p in chosen.items() if (hint := hint_of_field(field))]
@@ -149,9 +134,8 @@ def _add_by_values(
     if "unit_type" not in ranked and "unit" in ranked and len(types) == 1:
         ranked["unit_type"] = [types]
         inferred.append("unit_type")
-    events = [
-        p for p in unknown if (cells := table.sample_of(p)) and mostly(fold(c) in EVENT_WORDS for c in cells)
-    ]
+    samples = {p: table.sample_of(p) for p in unknown}
+    events = [p for p, cells in samples.items() if cells and mostly(fold(c) in EVENT_WORDS for c in cells)]
     gaps = "value" in ranked and len(table.sample_of(_best(ranked, "value"))) < len(table.sample)
     if "event" not in ranked and gaps and len(events) == 1:
         ranked["event"] = [events]
@@ -206,13 +190,7 @@ def _holds_call_signs(table: Table, position: int, types: Sequence[int]) -> bool
     return by_values.is_numbered(table.sample_of(position)) and (beside_type or namesakes == 1 or not types)
 
 
-def _layout(
-    table: Table,
-    fields: Collection[str],
-    chosen: Collection[str],
-    timed: Sequence[tuple[int, Hint]],
-    clocks: Sequence[int],
-) -> str:
+def _layout(table: Table, fields: Ranked, chosen: Collection[str], timed: Timed, clocks: list[int]) -> str:
     if any((hint := hint_of_field(field)) and not hint.dated for field in chosen):
         return WIDE_TABLE
     if any(field in chosen for field in ("time", "event", "value")):

@@ -91,9 +91,7 @@ def _readings(sheet: Sheet, regions: Coded[RowRegion], texts: pl.Series | None, 
     in_words = any(map(meanings_of, words))
     keys = keys_of_rows(sheet, regions, setup) if in_words else keys_of_regions(regions, setup)
     raw_codes = any(codes.tetra_code(value) in codes.TETRA for value in values.values if value)
-    plain_keys = any(
-        value in own.meanings for own in keys.values for value in values.values if value != codes.ALERT
-    )
+    plain_keys = any(own.meanings.keys() & (set(values.values) - {codes.ALERT}) for own in keys.values)
 
     def read(event: str | None, value: str | None, keys: Keys) -> _Reading:
         meaning = setup.signals.read(event, value, keys, named)
@@ -127,12 +125,13 @@ def _lists_signals(texts: pl.Series, regions: Coded[RowRegion], setup: Setup) ->
     """In a diary, "eingetroffen" is something said. Among nothing but such words, it is the status."""
     sample = texts.drop_nulls().gather_every(len(texts) // HEAD_ROWS + 1).to_list()
     keys = keys_of_regions(regions, setup).values
-    read = [[setup.signals.read(None, text, own) for own in keys] for text in sample]
-    signals = [
-        any(isinstance(m, Meaning) and m.event in ("alarm", "status") for m in meanings) or meanings_of(text)
-        for text, meanings in zip(sample, read, strict=True)
-    ]
-    return len(sample) >= FEWEST_IN_A_LIST and 2 * sum(map(bool, signals)) > len(sample)
+
+    def is_signal(text: str) -> bool:
+        read = (setup.signals.read(None, text, own) for own in keys)
+        return any(isinstance(m, Meaning) and m.event in ("alarm", "status") for m in read)
+
+    signals = [text for text in sample if is_signal(text) or meanings_of(text)]
+    return len(sample) >= FEWEST_IN_A_LIST and 2 * len(signals) > len(sample)
 
 
 def _kept_texts(sheet: Sheet, texts: pl.Series | None, readings: Readings, setup: Setup) -> pl.Series:

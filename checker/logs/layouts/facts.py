@@ -56,11 +56,7 @@ def read_facts(sheet: Sheet, regions: Coded[RowRegion], setup: Setup) -> pl.Data
     region = regions.map(lambda region: region.id)
     missions = _missions(sheet, region, setup)
     flags = combined(lambda own, found: with_flags("", *own, *found.flags), _flags(sheet, setup), missions)
-    inferred = combined(
-        lambda found, region: int(found.inferred | (Inferred.REGION if region.inferred else 0)),
-        missions,
-        regions,
-    )
+    of_region = regions.map(lambda region: int(Inferred.REGION) if region.inferred else 0).series(pl.UInt8)
     types = sheet.words("unit_type").map(lambda word: word and (setup.kinds.unit_type(word) or word))
     columns = {
         "row": sheet.rows,
@@ -71,7 +67,7 @@ def read_facts(sheet: Sheet, regions: Coded[RowRegion], setup: Setup) -> pl.Data
         "region": region.enum(),
         "radio": _radios(sheet).enum(),
         "flags": flags.enum(),
-        "inferred": inferred.series(pl.UInt8),
+        "inferred": missions.map(lambda found: int(found.inferred)).series(pl.UInt8) | of_region,
     }
     return pl.DataFrame(columns)
 
@@ -167,9 +163,8 @@ def _radios(sheet: Sheet) -> Coded[str]:
     def fault(word: str | None) -> Reason | None:
         if not word or fold(word) in RADIOS:
             return None
-        return Reason(
-            tr("the radio {word} is unknown", word=quoted(word)), remedy=tr("Use digital or analog.")
-        )
+        text = tr("the radio {word} is unknown", word=quoted(word))
+        return Reason(text, remedy=tr("Use digital or analog."))
 
     words = sheet.words("radio")
     sheet.reject(words.map(fault).items())

@@ -39,9 +39,7 @@ def fill_further_units(
     blank = pl.select(pl.all_horizontal(clean_all(column).is_null() for column in cells.values())).to_series()
     first = places.set(blank, None).forward_fill().fill_null(places)
     units, starts = sheet.words("unit"), first_times()
-    rows = pl.DataFrame(
-        {"first": first, "unit": units.codes, "ms": starts.ms, "clock": starts.are(Form.CLOCK)}
-    )
+    rows = pl.select(first=first, unit=units.codes, ms=starts.ms, clock=starts.are(Form.CLOCK))
     apart = pl.col("ms") - pl.col("ms").drop_nulls().first().over("first")
     shorter_way = (apart + DAY // 2) % DAY - DAY // 2
     apart = pl.when(pl.col("clock").any().over("first")).then(shorter_way).otherwise(apart)

@@ -122,6 +122,10 @@ def hint_of_field(field: str) -> Hint | None:
     return Hint(bool(alarm), key, meanings, bool(dated), sure=True, rank=CHOSEN)
 
 
+def hints_of(headers: list[str], keys: frozenset[str]) -> list[Hint]:
+    return [hint_of_header(without_copy_number(header, headers), keys) for header in headers]
+
+
 @lru_cache(maxsize=4096)
 def hint_of_header(header: str, keys: frozenset[str]) -> Hint:
     """`keys` are those of any region. A number counts as a key even if it is none of them."""

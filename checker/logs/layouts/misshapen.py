@@ -9,7 +9,7 @@ from ..words.call_signs import IsType
 from .blocks import CALL_SIGN
 from .by_values import is_numbered
 from .columns import header_score
-from .headers import hint_of_header, recognise, without_copy_number
+from .headers import hints_of, recognise
 from .one_column import whole_lines
 
 FEWEST_HEADERS = 3
@@ -35,8 +35,7 @@ def misshapen(name: str, table: Table, keys: frozenset[str], is_type: IsType) ->
     """To be asked once the columns could not be made out."""
     score = header_score({}, keys)
     first = [row[0] for row in (*table.above, table.headers, *table.sample) if row]
-    hints = (hint_of_header(without_copy_number(header, table.headers), keys) for header in table.headers)
-    columns = Counter(hint.key for hint in hints if hint.key and not hint.dated)
+    columns = Counter(hint.key for hint in hints_of(table.headers, keys) if hint.key and not hint.dated)
     units = sum(bool(match and match.field == "unit") for match in map(recognise, table.headers))
     call_signs = [h for h in table.headers if CALL_SIGN.fullmatch(h) or (is_type(h) and is_numbered([h]))]
     lines = whole_lines(table)

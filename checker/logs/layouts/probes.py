@@ -8,18 +8,8 @@ import polars as pl
 
 from ..cells import clean, clean_all
 from ..sheet import TimeColumn
-from ..times.spelling import (
-    DAY,
-    HOUR,
-    MINUTE,
-    Form,
-    MonthFirst,
-    Stamp,
-    either_way,
-    may_be_duration,
-    mentions_clock,
-    read_stamp,
-)
+from ..times import spelling
+from ..times.spelling import DAY, HOUR, MINUTE, Form, MonthFirst, Stamp, either_way, read_stamp
 
 ROWS = 60
 MOST = 0.75  # real logs have rows out of order
@@ -40,7 +30,7 @@ class Probe:
     def hides_times(self) -> bool:
         """They stand among other text, or in a form that cannot be read."""
         filled = [cell for cell in self.cells if cell]
-        return bool(filled) and not self.has_times and mostly(map(mentions_clock, filled))
+        return bool(filled) and not self.has_times and mostly(map(spelling.mentions_clock, filled))
 
     def is_empty(self) -> bool:
         """In all rows, not only in the sample."""
@@ -59,10 +49,9 @@ class Probe:
         """Small amounts that, as times of day, have nothing to do with the start of their runs."""
         if self.column.hint.length:
             return any(self.cells)
-        filled = [
-            (cell or "", s) for cell, s in zip(self.cells, self.stamps, strict=True) if s.form and s.ms != 0
-        ]
-        if not filled or not mostly(may_be_duration(cell) for cell, _ in filled):
+        rows = zip(self.cells, self.stamps, strict=True)
+        filled = [(cell or "", stamp) for cell, stamp in rows if stamp.form and stamp.ms != 0]
+        if not filled or not mostly(spelling.may_be_duration(cell) for cell, _ in filled):
             return False
         if not self.has_times:
             return any(cell != "1" for cell, _ in filled)  # not a column of ticks

@@ -52,10 +52,8 @@ def notes_on_times(
     """An event log's other times: one that keeps close to the event's may be the true one."""
     read = table.headers[positions["time"]]
     own = list(map(either_way, table.cells_of(positions["time"])))
-    said = {
-        fold(cell) for field in DECISIVE if field in positions for cell in table.sample_of(positions[field])
-    }
-    has_alarms = any(word.startswith(("alarm", "alert", "dispatch")) for word in said)
+    said = (cell for field in DECISIVE if field in positions for cell in table.sample_of(positions[field]))
+    has_alarms = any(fold(cell).startswith(("alarm", "alert", "dispatch")) for cell in said)
     rivals, steps = [], []
     for position, hint in others.items():
         apart = gaps(own, list(map(either_way, table.cells_of(position))))

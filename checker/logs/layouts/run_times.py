@@ -1,14 +1,11 @@
 """Reads the time columns of a wide table, and finds the date for those that hold only a time of day."""
 
 from collections.abc import Mapping
-from functools import reduce
-from operator import or_
 
 import polars as pl
 
 from ....kb.model import tr
 from ..cells import listed
-from ..coded import repeated
 from ..sheet import Sheet
 from ..times.column import Stamps, read_stamps
 from ..times.date_order import DateOrder
@@ -40,7 +37,7 @@ def read_run_times(sheet: Sheet, lanes: Mapping[str, Lane], order: DateOrder) ->
 
     def has_statuses() -> pl.Series:
         filled = [~column.are(Form.MISSING) for column in list(columns.values())[has_alarms:]]
-        return reduce(or_, filled, repeated(False, len(sheet), pl.Boolean))
+        return pl.select(pl.any_horizontal(False, *filled)).to_series()
 
     own = columns[first] if has_alarms else None
     alarms = fill_further_units(sheet, lambda: _starts(columns), has_statuses, own)

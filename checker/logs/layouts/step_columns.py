@@ -134,9 +134,8 @@ class StepColumns:
                 self.unread[probe] = possible
             elif len(named) == 1 and (holder := self.read.get(named[0])) and not holder.column.hint.chosen:
                 as_good = hint.sure or hint.rank <= holder.column.hint.rank
-                self._sheet.add(
-                    rivalry(field_of(named[0]), holder.column.header, [probe.column.header], as_good)
-                )
+                said = rivalry(field_of(named[0]), holder.column.header, [probe.column.header], as_good)
+                self._sheet.add(said)
         claims = [step for possible in self.unread.values() for step in possible]
         for probe, possible in list(self.unread.items()):
             if len(possible) == 1 and claims.count(possible[0]) == 1 and self._fills_gap(probe, possible[0]):

@@ -115,10 +115,8 @@ def _entry(words: list[tuple[str, str]], kinds: Kinds) -> tuple[Vehicle, list[st
         region and (kinds.region(region) or region),
     )
     separators = {"aliases": r"[|;,]", "radio_ids": r"[|;, ]"}
-    others = [
-        name.strip() for key, word in words if key in separators for name in re.split(separators[key], word)
-    ]
-    return vehicle, [vehicle.call_sign, *filter(None, others)]
+    others = (name for key, word in words if key in separators for name in re.split(separators[key], word))
+    return vehicle, [vehicle.call_sign, *filter(None, map(str.strip, others))]
 
 
 def _unambiguous(by_name: dict[str, Vehicle], key_of: Callable[[str], str]) -> dict[str, Vehicle]:

@@ -91,10 +91,8 @@ class Setup:
     def learn_units(self, units: Iterable[tuple[str | None, str | None]]) -> None:
         """From the names and types in all files, which spellings are one unit."""
         named = [(self.call_signs.get(name, name), kind) for name, kind in units if name]
-        unlisted = [(name, kind) for name, kind in named if not self.vehicle(name)]
-        spellings = unify(
-            (self.unit(name) or name, kind and self.kinds.unit_type(kind)) for name, kind in unlisted
-        )
+        unlisted = [(self.unit(name) or name, kind) for name, kind in named if not self.vehicle(name)]
+        spellings = unify((name, kind and self.kinds.unit_type(kind)) for name, kind in unlisted)
         self._units = {name_key(name): unit for name, unit in spellings.items()}
         read_as = {name: self.unit(name) or name for name, _ in named if not self.fleet.lists(name)}
         self.notes += respelled({name: to for name, to in read_as.items() if name_key(name) != name_key(to)})
@@ -111,9 +109,8 @@ class Setup:
                 self.notes += (note("file_timezone", said.format(zone=zone)).in_file(file) for file in named)
             elif name not in self.mapping.defaults.get("file_timezones", ()):
                 cause = tr("No log is called {name}.", name=quoted(name))
-                raise InputError(
-                    cause, tr("Use one of: {files}.", files=listed(files)), field="file_timezones"
-                )
+                remedy = tr("Use one of: {files}.", files=listed(files))
+                raise InputError(cause, remedy, field="file_timezones")
 
     def until(self, zone: str) -> int | None:
         until = self.options.get("until")
@@ -141,10 +138,8 @@ def _channels(kb: KnowledgeBase, records: Sequence[str]) -> frozenset[str]:
     text = records if isinstance(records, str) else ",".join(records)
     words = text.lower().replace(",", " ").split()
     if unknown := [word for word in words if word not in (*known, "all")]:
-        remedy = tr("Use all, or some of: {known}.", known=", ".join(known))
-        raise InputError(
-            tr("There is no channel {unknown}.", unknown=listed(unknown)), remedy, field="records"
-        )
+        cause = tr("There is no channel {unknown}.", unknown=listed(unknown))
+        raise InputError(cause, tr("Use all, or some of: {known}.", known=", ".join(known)), field="records")
     return frozenset(known if "all" in words else words)
 
 

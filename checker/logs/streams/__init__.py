@@ -47,10 +47,8 @@ def read_stream(
     # A table that went through pandas has 10.0 for 10, if the column has gaps.
     pointed = [str(p) for p in used if any(re.match(POINT_ZERO, cell) for cell in table.sample_of(p))]
     loaded = loaded.with_columns(pl.col(pointed).str.replace(POINT_ZERO, "$1"))
-    records = loaded.with_row_index().select(
-        "index", **{role: pl.coalesce(*map(str, positions), NULL) for role, positions in places.items()}
-    )
-    entries = stream.read(records).sort("index", maintain_order=True)
+    roles = {role: pl.coalesce(*map(str, positions), NULL) for role, positions in places.items()}
+    entries = stream.read(loaded.with_row_index().select("index", **roles)).sort("index", maintain_order=True)
     names = _names(entries)
     types = _types(entries, setup.kinds)
     entries = entries.with_columns(unit=pl.coalesce("unit", "id", "name"), unit_type=types)

@@ -35,12 +35,10 @@ class Keys:
         by_key: dict[str, list[Signal]] = {}
         for signal in (s for s in signals if s.event == "status"):
             by_key.setdefault(signal.value or "", []).append(signal)
-        own = {
-            key: kb.signals_for([s for s in found if s.radio in (None, radio)], unit_type)[0]
-            for key, found in by_key.items()
-        }
-        stated = {key: frozenset(m for s in found for m in s.meanings) for key, found in own.items()}
-        self.meanings = {key: _widened(meanings) for key, meanings in stated.items()}
+        self.meanings: dict[str, frozenset[str]] = {}
+        for key, found in by_key.items():
+            own = kb.signals_for([s for s in found if s.radio in (None, radio)], unit_type)[0]
+            self.meanings[key] = _widened(frozenset(meaning for s in own for meaning in s.meanings))
         labels = {(fold(s.label[lang]), key) for key in by_key for s in by_key[key] for lang in LANGUAGES}
         names = [name for name, _ in labels]
         self._labels = {name: key for name, key in labels if names.count(name) == 1}
@@ -103,9 +101,8 @@ class Keys:
             keys = [key for key, meanings in self.meanings.items() if meanings & step.meanings]
             if free and any(ENGAGED in self.meanings[key] for key in keys):
                 return  # the next run begins
-            keys = [
-                k for k in keys if EFFECTIVE in self.meanings[k] and OUT_OF_SERVICE not in self.meanings[k]
-            ]
+            effective = (key for key in keys if EFFECTIVE in self.meanings[key])
+            keys = [key for key in effective if OUT_OF_SERVICE not in self.meanings[key]]
             free = free or any(AVAILABLE in self.meanings[key] for key in keys)
             yield from keys
 

@@ -63,9 +63,8 @@ def _home(unit: str | None, setup: Setup) -> str | None:
 
 def _infer(sheets: Sequence[Sheet], stated: Sequence[Coded[str | None]], setup: Setup) -> str | None:
     """The one region that all evidence points to. One visitor from a region does not make the log theirs."""
-    units = {
-        setup.call_signs.get(unit, unit) for sheet in sheets for unit in sheet.words("unit").values if unit
-    }
+    written = (unit for sheet in sheets for unit in sheet.words("unit").values if unit)
+    units = {setup.call_signs.get(unit, unit) for unit in written}
     homes = [home for unit in units if (home := setup.kinds.region_of_call_sign(unit))]
     named = {region for column in stated for region in column.values if region}
     by_talkgroup = set()
