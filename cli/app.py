@@ -34,16 +34,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-app.command()(check)
-app.command()(inspect)
-app.command()(rules)
-app.command()(explain)
-app.command()(coverage)
-app.command()(compare)
-app.command()(sparql)
-app.command()(export)
-app.command()(serve)
-app.command()(simulate)
+for command in (check, inspect, rules, explain, coverage, compare, sparql, export, serve, simulate):
+    app.command()(command)
 
 
 def run() -> None:

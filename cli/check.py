@@ -26,11 +26,6 @@ from .options import (
 from .output import destination
 from .progress import Meter
 
-_NOT_ON_A_TERMINAL = (
-    tr("A workbook cannot be shown in a terminal."),
-    tr("Write it to a file with -o report.xlsx."),
-)
-
 
 @reads_logs
 def check(
@@ -57,7 +52,8 @@ def check(
     inputs = [*logs, *settings_files(reading), *(ontology or ())]
     with destination(output, inputs) as out, Meter(language(lang)) as meter:
         if report_format == "xlsx" and out.isatty():
-            raise OutputError(*_NOT_ON_A_TERMINAL)
+            cause = tr("A workbook cannot be shown in a terminal.")
+            raise OutputError(cause, tr("Write it to a file with -o report.xlsx."))
         audit = checker.check(
             logs,
             ontology=ontology or (),

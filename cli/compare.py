@@ -10,13 +10,14 @@ from ..checker import rulebook
 from ..checker.logs import Log, LogFile, ReadKeywords, Upload, read_logs
 from ..checker.reports.lead import headline, leading
 from ..checker.reports.plain import heading, paragraph, table
+from ..checker.reports.words import COUNTED
 from ..checker.rulebook.log_under_each_region import RunVerdict, SideBySide, side_by_side
 from ..checker.rulebook.region_differences import Demand
 from ..checker.say.labels import OUTCOME, RESPONSIBLE, SEVERITY
 from ..kb import InputError, KnowledgeBase, load
 from ..kb.model import Language, tr
 from .options import LangOption, ListingFormatOption, OntologyOption, language, reads_logs
-from .output import show_json, show_lines
+from .output import show
 
 MOST_RUNS = 50
 _EVENT = {"status": tr("Key"), "instruction": tr("Letter")}
@@ -36,15 +37,12 @@ def compare(
     """Show where the regulations differ, or a log's verdicts under each of them."""
     kb, lang = load(ontology or ()), language(lang)
     chosen = regions.split(",") if regions else ()
-    result = (
-        side_by_side(_read(logs, kb, reading), kb, chosen, lang)
-        if logs
-        else rulebook.compare(kb, lang, chosen)
-    )
-    if listing_format == "json":
-        show_json(result)
+    if logs:
+        result = side_by_side(_read(logs, kb, reading), kb, chosen, lang)
+        show(listing_format, result, _verdicts(result, lang))
     else:
-        show_lines(_verdicts(result, lang) if isinstance(result, SideBySide) else _differences(result, lang))
+        comparison = rulebook.compare(kb, lang, chosen)
+        show(listing_format, comparison, _differences(comparison, lang))
 
 
 def _read(logs: list[str], kb: KnowledgeBase, options: ReadKeywords) -> Log:
@@ -84,9 +82,7 @@ def _demand_cells(demand: Demand, lang: Language) -> list[str]:
 
 def _lead(result: SideBySide, lang: Language) -> Iterator[str]:
     """A reason that holds in every region is given once."""
-    reasons = {
-        region: [note.message for note in leading(own.notes)] for region, own in result.regions.items()
-    }
+    reasons = {region: [n.message for n in leading(own.notes)] for region, own in result.regions.items()}
     shared = [said for said in next(iter(reasons.values())) if all(said in own for own in reasons.values())]
     for region, own in result.regions.items():
         yield paragraph(f"{region}: {headline(own.result, own.partial, lang)}")
@@ -100,15 +96,8 @@ def _lead(result: SideBySide, lang: Language) -> Iterator[str]:
 def _verdicts(result: SideBySide, lang: Language) -> Iterator[str]:
     own = result.regions.values()
     yield from _lead(result, lang)
-    counts = (
-        [OUTCOME[o][lang], *(getattr(r.counts, o) for r in own), ""]
-        for o in ("violated", "unknown", "pending", "met")
-    )
-    checkable = [
-        tr("rules checkable")[lang],
-        *(f"{r.checkable}/{r.rules}" for r in own),
-        "",
-    ]
+    counts = ([OUTCOME[o][lang], *(getattr(r.counts, o) for r in own), ""] for o in COUNTED)
+    checkable = [tr("rules checkable")[lang], *(f"{r.checkable}/{r.rules}" for r in own), ""]
     yield from table([["", *result.regions, ""], *counts, checkable], right=range(1, len(own) + 1), indent="")
     yield ""
     others = dict.fromkeys(note.message for r in own for note in r.notes if note not in leading(r.notes))
@@ -120,9 +109,8 @@ def _verdicts(result: SideBySide, lang: Language) -> Iterator[str]:
 
     accused = [run for run in result.runs if any(verdict.violated for verdict in run.verdicts.values())]
     title = tr("Runs with a breach in some region: {count} of {runs}")
-    yield from heading(
-        title[lang].format(count=len(accused), runs=sum(not run.left_out for run in result.runs))
-    )
+    judged = sum(not run.left_out for run in result.runs)
+    yield from heading(title[lang].format(count=len(accused), runs=judged))
     rows = (
         [run.row, run.unit, run.incident or "", *map(cell, run.verdicts.values()), ""]
         for run in accused[:MOST_RUNS]
@@ -130,5 +118,4 @@ def _verdicts(result: SideBySide, lang: Language) -> Iterator[str]:
     header = [*(title[lang] for title in (tr("Row"), tr("Unit"), tr("Incident"))), *result.regions, ""]
     if accused:
         yield from table([header, *rows], right=(0,), indent="")
-    rest = tr("--format json lists every run, with the rules.")
-    yield from ("", rest[lang])
+    yield from ("", tr("--format json lists every run, with the rules.")[lang])

@@ -1,6 +1,7 @@
 """funkaudit coverage"""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import Annotated
 
 from typer import Option
@@ -14,13 +15,9 @@ from ..kb import load
 from ..kb.model import Language, tr
 from .explain import reading_lines
 from .options import LangOption, ListingFormatOption, OntologyOption, language
-from .output import show_json, show_lines
+from .output import show
 
-_COVERAGE = {
-    "checked": tr("checked"),
-    "unobservable": tr("not in a log"),
-    "informative": tr("informative"),
-}
+_COVERAGE = {"checked": tr("checked"), "unobservable": tr("not in a log"), "informative": tr("informative")}
 
 
 def coverage(
@@ -32,23 +29,13 @@ def coverage(
     """Account for every clause: checked, impossible for a log to show, or informative."""
     kb, lang = load(ontology or ()), language(lang)
     ledgers = [rulebook.coverage(kb, name, lang) for name in ([region] if region else kb.regions)]
-    if listing_format == "json":
-        show_json(ledgers)
-    else:
-        show_lines([*_totals(ledgers, lang), *(line for ledger in ledgers for line in _lines(ledger, lang))])
+    show(listing_format, ledgers, chain(_totals(ledgers, lang), *(_lines(own, lang) for own in ledgers)))
 
 
 def _totals(ledgers: Sequence[Ledger], lang: Language) -> list[str]:
     titles = (tr("sections"), *_COVERAGE.values(), tr("gaps"))
     rows = (
-        [
-            own.region,
-            len(own.clauses),
-            own.checked,
-            own.unobservable,
-            own.informative,
-            ", ".join(own.gaps) or "-",
-        ]
+        [own.region, len(own.clauses), *(getattr(own, key) for key in _COVERAGE), ", ".join(own.gaps) or "-"]
         for own in ledgers
     )
     totals = table([["", *(title[lang] for title in titles)], *rows], right=range(1, 5), indent="")
@@ -62,11 +49,8 @@ def _lines(ledger: Ledger, lang: Language) -> Iterator[str]:
         yield paragraph(f"{clause.section} {clause.label}")
         for duty in clause.duties:
             yield paragraph(duty.text, f"  {_COVERAGE[duty.coverage][lang]:{width}}  ")
-            yield from (
-                paragraph(detail, " " * (width + 4) + "> ")
-                for detail in (", ".join(duty.rules), duty.reason)
-                if detail
-            )
+            for detail in filter(None, (", ".join(duty.rules), duty.reason)):
+                yield paragraph(detail, " " * (width + 4) + "> ")
     amendments = (
         (f"{a.valid_from:%Y-%m-%d}", f"{a.label} (§ {', '.join(a.sections)})") for a in ledger.amendments
     )
@@ -74,10 +58,7 @@ def _lines(ledger: Ledger, lang: Language) -> Iterator[str]:
     for title, lines in (
         (tr("Amendments"), table(amendments)),
         (tr("Flags, roles and other terms"), terms),
-        (
-            tr("Flaws in the text, and how we read them"),
-            reading_lines(ledger.readings),
-        ),
+        (tr("Flaws in the text, and how we read them"), reading_lines(ledger.readings)),
     ):
         if body := list(lines):
             yield from ("", f"{title[lang]}:", *body)

@@ -8,13 +8,13 @@ from typer import Argument
 from ..checker import rulebook
 from ..checker.reports.plain import heading, paragraph, printable, table
 from ..checker.rulebook.example_timelines import example_timeline
-from ..checker.rulebook.explanation import Binding, Explanation, ReadingEntry
+from ..checker.rulebook.explanation import Explanation, ReadingEntry
 from ..checker.rulebook.outline import Point
 from ..checker.say.labels import MODEL_LABELLED, OUTCOME, RESPONSIBLE, SEVERITY, duration
 from ..kb import KnowledgeBase, load
-from ..kb.model import Language, Rule, Text, tr
+from ..kb.model import Language, Rule, tr
 from .options import LangOption, ListingFormatOption, OntologyOption, language
-from .output import show_json, show_lines
+from .output import show
 
 _AUDIENCE = {
     "home": tr("the region's own units"),
@@ -30,12 +30,9 @@ def explain(
     lang: LangOption = None,
 ) -> None:
     """Show what a rule means, where it comes from and whom it binds."""
-    kb = load(ontology or ())
-    explanation = rulebook.explain(kb, rule, language(lang))
-    if listing_format == "json":
-        show_json(explanation)
-    else:
-        show_lines(_lines(kb, explanation, language(lang)))
+    kb, lang = load(ontology or ()), language(lang)
+    explanation = rulebook.explain(kb, rule, lang)
+    show(listing_format, explanation, _lines(kb, explanation, lang))
 
 
 def _lines(kb: KnowledgeBase, explanation: Explanation, lang: Language) -> Iterator[str]:
@@ -43,16 +40,14 @@ def _lines(kb: KnowledgeBase, explanation: Explanation, lang: Language) -> Itera
     yield printable(f"{rule.id}  ({SEVERITY[rule.severity][lang]}, {RESPONSIBLE[rule.responsible][lang]})")
     yield from (paragraph(text) for text in (rule.label, explanation.definition) if text)
     exceptions = ((f"{e.label} (§ {', '.join(e.sections)})", e.outline) for e in explanation.exceptions)
+    figures = ((p.id, duration(p.seconds), p.label) for p in explanation.parameters)
     for title, lines in (
         (tr("Source"), _source(explanation, lang)),
         (tr("What is checked"), _logic(explanation, lang)),
         (tr("Whom it binds, as inferred"), _bound(explanation, lang)),
         (tr("Exceptions"), _headed(exceptions)),
         (tr("What the terms mean"), _headed((term.heading, term.outline) for term in explanation.terms)),
-        (
-            tr("Figures set by funkaudit"),
-            table((p.id, duration(p.seconds), p.label) for p in explanation.parameters),
-        ),
+        (tr("Figures set by funkaudit"), table(figures)),
         (tr("How we read the text"), reading_lines(explanation.readings)),
         (tr("Examples"), _examples(kb, kb.rule(rule.id), lang)),
     ):
@@ -64,8 +59,7 @@ def _lines(kb: KnowledgeBase, explanation: Explanation, lang: Language) -> Itera
 def _source(explanation: Explanation, lang: Language) -> Iterator[str]:
     if explanation.regulation:
         start = explanation.rule.valid_from
-        in_force = tr(", in force from {0:%Y-%m-%d}")[lang]
-        since = in_force.format(start) if start else ""
+        since = tr(", in force from {0:%Y-%m-%d}")[lang].format(start) if start else ""
         yield paragraph(explanation.regulation + since, "  ")
     for source in explanation.sources:
         yield paragraph(f"§ {source.section} {source.label}", "  ")
@@ -93,24 +87,14 @@ def _headed(entries: Iterable[tuple[str, Point | None]]) -> Iterator[str]:
 
 
 def _bound(explanation: Explanation, lang: Language) -> list[str]:
-    def rows(title: Text, binding: Binding) -> Iterator[tuple[str, str]]:
-        yield title[lang], binding.scope or tr("all")[lang]
-        groups = (
-            (tr("bound"), binding.inside),
-            (tr("not bound"), binding.outside),
-            (OUTCOME["unknown"], binding.unknown),
-        )
-        yield from (
-            (f"  {name[lang]}", ", ".join(members)) for name, members in groups if members and binding.scope
-        )
-
-    return table(
-        [
-            (tr("Addresses")[lang], _AUDIENCE[explanation.audience][lang]),
-            *rows(tr("Unit types"), explanation.unit_types),
-            *rows(tr("Missions"), explanation.missions),
-        ]
-    )
+    rows = [(tr("Addresses")[lang], _AUDIENCE[explanation.audience][lang])]
+    bindings = (tr("Unit types"), explanation.unit_types), (tr("Missions"), explanation.missions)
+    for title, binding in bindings:
+        rows.append((title[lang], binding.scope or tr("all")[lang]))
+        names = (tr("bound"), tr("not bound"), OUTCOME["unknown"])
+        groups = zip(names, (binding.inside, binding.outside, binding.unknown), strict=True)
+        rows += [(f"  {name[lang]}", ", ".join(own)) for name, own in groups if own and binding.scope]
+    return table(rows)
 
 
 def reading_lines(readings: Iterable[ReadingEntry]) -> Iterator[str]:

@@ -93,10 +93,8 @@ def parameter_overrides(given: Sequence[str] | None) -> dict[str, int]:
 
 
 def _malformed(option: str, given: str, form: str) -> InputError:
-    return InputError(
-        tr("Cannot read {option} {given!r}.", option=option, given=given),
-        tr("Write it as {form}.", form=form),
-    )
+    cause = tr("Cannot read {option} {given!r}.", option=option, given=given)
+    return InputError(cause, tr("Write it as {form}.", form=form))
 
 
 def language(chosen: Language | None) -> Language:

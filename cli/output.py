@@ -35,8 +35,7 @@ def destination(path: Path | None, inputs: Iterable[str | Path | None] = ()) -> 
         with path.open("wb") if path.exists() and not path.is_file() else _replacing(path.resolve()) as out:
             yield out
     except OSError as error:
-        why = error.strerror or error
-        cause = tr("Cannot write it ({why}).", why=why)
+        cause = tr("Cannot write it ({why}).", why=error.strerror or error)
         raise OutputError(cause, _CHOOSE_ANOTHER, file=str(path)) from None
 
 
@@ -68,11 +67,10 @@ def _unless_in_use(path: Path) -> Iterator[None]:
         raise
 
 
-def show_lines(lines: Iterable[str]) -> None:
+def show(listing_format: str, value: object, lines: Iterable[str]) -> None:
+    """The value as JSON, or else the lines."""
     with destination(None) as out:
-        out.write("".join(f"{line}\n" for line in lines).lstrip("\n").encode())
-
-
-def show_json(value: object) -> None:
-    with destination(None) as out:
-        out.write(msgspec.json.format(msgspec.json.encode(value)) + b"\n")
+        if listing_format == "json":
+            out.write(msgspec.json.format(msgspec.json.encode(value)) + b"\n")
+        else:
+            out.write("".join(f"{line}\n" for line in lines).lstrip("\n").encode())

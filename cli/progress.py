@@ -2,24 +2,21 @@
 
 import sys
 import threading
-from types import TracebackType
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 from ..kb.model import Language, tr
 
-if TYPE_CHECKING:
-    from rich.progress import Progress
-
 QUIET_SECONDS = 0.7  # quick work shows nothing, and does not wait for Rich to load
-_READING = tr("Loading the rules and reading the log")
-_CHECKING = tr("Checking rule {done} of {total}")
-_WRITING = tr("Writing the report")
 
 
 class Meter:
     def __init__(self, lang: Language) -> None:
         self._lang = lang
-        self._state: tuple[str, int, int | None] = (_READING[lang], 0, None)
+        self._state: tuple[str, int, int | None] = (
+            tr("Loading the rules and reading the log")[lang],
+            0,
+            None,
+        )
         self._stopped = threading.Event()
         self._thread = threading.Thread(target=self._show, daemon=True)
 
@@ -28,14 +25,14 @@ class Meter:
             self._thread.start()
         return self
 
-    def __exit__(self, kind: object, error: object, trace: TracebackType | None) -> None:
+    def __exit__(self, *_: object) -> None:
         self.stop()
 
     def checked(self, done: int, total: int) -> None:
-        self._state = (_CHECKING[self._lang].format(done=done, total=total), done, total)
+        self._state = (tr("Checking rule {done} of {total}", done=done, total=total)[self._lang], done, total)
 
     def writing(self) -> None:
-        self._state = (_WRITING[self._lang], 0, None)
+        self._state = (tr("Writing the report")[self._lang], 0, None)
 
     def stop(self) -> None:
         """Takes the meter off the terminal."""
@@ -46,7 +43,18 @@ class Meter:
     def _show(self) -> None:
         if self._stopped.wait(QUIET_SECONDS):
             return
-        with _display() as display:
+        from rich.console import Console
+        from rich.progress import BarColumn, Progress, TextColumn
+
+        with Progress(
+            BarColumn(20),
+            TextColumn("{task.description}"),
+            console=Console(stderr=True),
+            auto_refresh=False,
+            transient=True,
+            redirect_stdout=False,
+            redirect_stderr=False,
+        ) as display:
             task = display.add_task("", total=None)
             while True:
                 words, done, total = self._state
@@ -54,18 +62,3 @@ class Meter:
                 display.update(task, description=words, completed=done, refresh=True)
                 if self._stopped.wait(0.1):
                     return
-
-
-def _display() -> "Progress":
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TextColumn
-
-    return Progress(
-        BarColumn(20),
-        TextColumn("{task.description}"),
-        console=Console(stderr=True),
-        auto_refresh=False,
-        transient=True,
-        redirect_stdout=False,
-        redirect_stderr=False,
-    )

@@ -85,7 +85,5 @@ def _slips(given: str) -> tuple[int, float]:
         return int(given), 0
     if (share := re.fullmatch(r"([0-9]+(?:\.[0-9]+)?) ?%", given)) and float(share[1]) <= 100:
         return 0, float(share[1]) / 100
-    raise InputError(
-        tr("Cannot read --slips {given!r}.", given=given),
-        tr("Write a number like 12 or a share like 2.5%."),
-    )
+    cause = tr("Cannot read --slips {given!r}.", given=given)
+    raise InputError(cause, tr("Write a number like 12 or a share like 2.5%."))

@@ -32,7 +32,7 @@ from .options import (
     reads_logs,
     settings_files,
 )
-from .output import destination, show_lines
+from .output import destination, show
 
 if TYPE_CHECKING:
     from ..kb.sparql import NamedQuery
@@ -95,7 +95,7 @@ def sparql(
     named = named_queries(spoken)
     if query is None:
         rows = ((q.name, "--log" if q.needs_audit else "", q.title) for q in named.values())
-        show_lines(table(rows, indent=""))
+        show("text", None, table(rows, indent=""))
         return
     text, kb = _query_text(query, named, has_log=bool(logs)), load(ontology or ())
     inputs = [*(logs or ()), *settings_files(reading), *(ontology or ()), query if _is_file(query) else None]
@@ -131,8 +131,7 @@ def _is_file(given: str) -> bool:
 def _query_text(given: str, named: Mapping[str, "NamedQuery"], has_log: bool) -> str:
     if given in named:
         if named[given].needs_audit and not has_log:
-            cause = tr("{given} asks about an audit.", given=given)
-            raise InputError(cause, tr("Give a log with --log."))
+            raise InputError(tr("{given} asks about an audit.", given=given), tr("Give a log with --log."))
         return named[given].query
     if _is_file(given):
         try:
@@ -142,12 +141,9 @@ def _query_text(given: str, named: Mapping[str, "NamedQuery"], has_log: bool) ->
     if re.search(r"[\s{<]", given):
         return given
     similar = ", ".join(get_close_matches(given, named))
-    raise InputError(
-        tr("{given!r} is no file and no named query.", given=given),
-        tr("Did you mean {similar}?", similar=similar)
-        if similar
-        else tr("`funkaudit sparql` lists the names."),
-    )
+    guess = tr("Did you mean {similar}?", similar=similar)
+    cause = tr("{given!r} is no file and no named query.", given=given)
+    raise InputError(cause, guess if similar else tr("`funkaudit sparql` lists the names."))
 
 
 def _as_text(result: dict[str, Any], prefixes: Mapping[str, str], lang: Language) -> str:
@@ -157,9 +153,8 @@ def _as_text(result: dict[str, Any], prefixes: Mapping[str, str], lang: Language
     def shown(term: dict[str, Any] | None) -> str:
         value = str(term["value"]) if term else ""
         if term and term["type"] == "uri":
-            return next(
-                (f"{p}:{value[len(iri) :]}" for p, iri in prefixes.items() if value.startswith(iri)), value
-            )
+            short = (f"{p}:{value[len(iri) :]}" for p, iri in prefixes.items() if value.startswith(iri))
+            return next(short, value)
         return value
 
     names = result["head"]["vars"] or [""]

@@ -26,14 +26,12 @@ _ROWS_AT_ONCE = 50_000
 
 def write(audit: Audit, out: BinaryIO) -> None:
     text = pl.col(_FROM_USERS).str.replace_all(UNPRINTABLE, " ")
+    misread = text.str.contains(f"^(?:{_FORMULA}|{_ALTERED})")
     table = (
         flat_findings(audit)
         .select(COLUMNS)
         .with_columns(
-            pl.when(text.str.contains(f"^(?:{_FORMULA}|{_ALTERED})"))
-            .then("'" + text)
-            .otherwise(text)
-            .name.keep(),
+            pl.when(misread).then("'" + text).otherwise(text).name.keep(),
             pl.col("time", "due", "decided_at").dt.replace_time_zone(None),
             sections="§ " + pl.col("sections"),  # Excel would make a date of a bare 4.1
         )

@@ -12,17 +12,14 @@ def flat_findings(audit: Audit) -> pl.DataFrame:
     lang, outcome = audit.overview.lang, pl.col("outcome")
     violation = pl.when(severity="hint").then(pl.lit("hint")).otherwise(pl.lit("breach"))
     result = pl.when(outcome == "violated").then(violation).otherwise(outcome)
-    # With several files, each row number has its file in the same place of `files`.
-    files = pl.col("files")
-    first_file = files.list.first()
-    several = len(audit.overview.input.files) > 1
+    words = {key: word[lang] for key, word in RESULT.items()}
+    files = pl.col("files").list.first()
+    if len(audit.overview.input.files) > 1:  # each row number has its file in the same place of `files`
+        each = pl.col("files").list
+        files = pl.when(each.n_unique() > 1).then(each.join(", ")).otherwise(files)
     return with_review(audit.findings).with_columns(
-        result=result.replace_strict(
-            {key: word[lang] for key, word in RESULT.items()}, return_dtype=pl.String
-        ),
+        result=result.replace_strict(words, return_dtype=pl.String),
         sections=pl.col("sections").list.join(", "),
         rows=pl.col("rows").cast(pl.List(pl.String)).list.join(", "),
-        files=pl.when(files.list.n_unique() > 1).then(files.list.join(", ")).otherwise(first_file)
-        if several
-        else first_file,
+        files=files,
     )

@@ -1,6 +1,5 @@
 """The audit as one HTML file that needs nothing else and prints on A4."""
 
-from collections import Counter
 from functools import partial
 from typing import Any, BinaryIO
 
@@ -55,7 +54,6 @@ def write(audit: Audit, out: BinaryIO) -> None:
         uncheckable=[rule for rule in overview.rules if not rule.checkable],
         units=units[:MOST_UNITS],
         groups=groups_of(audit),
-        decisions=Counter(audit.findings["decision"].drop_nulls() if "decision" in audit.findings else ()),
         pseudonymised=is_pseudonymised(overview),
     )
     out.write(page.encode())

@@ -6,10 +6,7 @@ from ...kb.model import Language, tr
 from ..audit import InputNote, Overview, Result
 from .plain import paragraph
 
-_WHOLE = {
-    "breaches": tr("The check found breaches."),
-    "no_breaches": tr("The check found no breach."),
-}
+_WHOLE = {"breaches": tr("The check found breaches."), "no_breaches": tr("The check found no breach.")}
 _PART = {
     "breaches": tr("Only part of the log was judged. That part has breaches."),
     "no_breaches": tr("Only part of the log was judged. That part has no breach."),

@@ -2,6 +2,8 @@
 
 from datetime import datetime
 
+from msgspec.structs import asdict
+
 from ...kb.model import Language, Text, tr
 from ..audit import InputFile, Overview, RuleResult, Setting
 from ..say.labels import MODEL_LABELLED, duration
@@ -10,50 +12,31 @@ from .words import CHANNELS, HEADINGS, RESULT, moment, number
 _FILE = tr("{rows} rows, of which {used} used, {duplicates} duplicates and {set_aside} set aside")
 _EXTENT = tr("{events} events, {runs} runs, {units} units")
 _WITH_LEFT_OUT = tr("{events} events, {runs} runs ({left_out} of them left out), {units} units")
-_INCIDENTS = tr("{incidents} incidents")
 _ASSUMED = tr("Assumed to be recorded completely: {recorded}.")
 _STATED = tr("Stated to be recorded completely: {recorded}.")
-_ZONE = tr("Times are local times of {zone}.")
-_UNTIL = tr("The log was taken to end at {time}.")
-_CHANGED = tr("{value} (changed; default: {default})")
 
-DEFINITIONS = (
-    (
-        HEADINGS["compliance"],
-        tr(
-            "Met divided by judged, rounded down. Judged are the cases that were met and the breaches. "
-            "Unknown and pending cases, hints and dismissed breaches count on neither side."
-        ),
+DEFINITIONS = {
+    HEADINGS["compliance"]: tr(
+        "Met divided by judged, rounded down. Judged are the cases that were met and the breaches. "
+        "Unknown and pending cases, hints and dismissed breaches count on neither side."
     ),
-    (
-        RESULT["breach"],
-        tr("The log shows that a must or a should of the regulation was not kept. Deadlines are inclusive."),
+    RESULT["breach"]: tr(
+        "The log shows that a must or a should of the regulation was not kept. Deadlines are inclusive."
     ),
-    (
-        RESULT["unknown"],
-        tr("A fact is missing, and the finding names it. This accuses nobody."),
+    RESULT["unknown"]: tr("A fact is missing, and the finding names it. This accuses nobody."),
+    RESULT["pending"]: tr("The log ends while there is still time."),
+    RESULT["hint"]: tr(
+        'Implausible data, or a limit that funkaudit puts on a word like "at once". Never a breach.'
     ),
-    (
-        RESULT["pending"],
-        tr("The log ends while there is still time."),
+    HEADINGS["uncheckable"]: tr(
+        "The log does not record what the rule needs. The rule is neither met nor violated."
     ),
-    (
-        RESULT["hint"],
-        tr('Implausible data, or a limit that funkaudit puts on a word like "at once". Never a breach.'),
+    HEADINGS["turnout"]: tr(
+        "From a run's first alarm until the crew itself accepts it, over all kinds of mission, without "
+        "the runs that were left out. A corrected key counts from the first press. Percentiles are "
+        "interpolated, as by PERCENTILE.INC in Excel."
     ),
-    (
-        HEADINGS["uncheckable"],
-        tr("The log does not record what the rule needs. The rule is neither met nor violated."),
-    ),
-    (
-        HEADINGS["turnout"],
-        tr(
-            "From a run's first alarm until the crew itself accepts it, over all kinds of mission, without "
-            "the runs that were left out. A corrected key counts from the first press. Percentiles are "
-            "interpolated, as by PERCENTILE.INC in Excel."
-        ),
-    ),
-)
+}
 
 
 def period(overview: Overview) -> str:
@@ -63,30 +46,28 @@ def period(overview: Overview) -> str:
 
 def extent(overview: Overview) -> str:
     lang, given = overview.lang, overview.input
-    sentence, left_out = _WITH_LEFT_OUT if given.left_out.runs else _EXTENT, number(given.left_out.runs, lang)
-    said = _counted(sentence, given, ("events", "runs", "units"), lang, left_out=left_out)
-    return f"{said}, {_counted(_INCIDENTS, given, ('incidents',), lang)}" if given.incidents else said
+    sentence = _WITH_LEFT_OUT if given.left_out.runs else _EXTENT
+    said = _counted(sentence, lang, asdict(given) | {"left_out": given.left_out.runs})
+    if given.incidents:
+        said += ", " + _counted(tr("{incidents} incidents"), lang, asdict(given))
+    return said
 
 
 def assumptions(overview: Overview) -> list[str]:
     lang, given = overview.lang, overview.input
     recorded = ", ".join(CHANNELS[r][lang] if r in CHANNELS else r for r in given.records) or "–"
-    until = (
-        [_UNTIL[lang].format(time=moment(datetime.fromisoformat(given.until), lang))] if given.until else []
-    )
-    return [
-        (_ASSUMED if given.records_assumed else _STATED)[lang].format(recorded=recorded),
-        _ZONE[lang].format(zone=given.timezone),
-        *until,
-        *(note.message for note in given.notes if note.code != "records_assumed"),
-    ]
+    said = [(_ASSUMED if given.records_assumed else _STATED).format(recorded=recorded)]
+    said.append(tr("Times are local times of {zone}.", zone=given.timezone))
+    if given.until:
+        end = moment(datetime.fromisoformat(given.until), lang)
+        said.append(tr("The log was taken to end at {time}.", time=end))
+    return [text[lang] for text in said] + [n.message for n in given.notes if n.code != "records_assumed"]
 
 
-def parameter_value(setting: Setting, lang: Language) -> str:
+def _value(setting: Setting, lang: Language) -> str:
     value, default = duration(setting.seconds), duration(setting.default)
-    return (
-        value if setting.seconds == setting.default else _CHANGED[lang].format(value=value, default=default)
-    )
+    changed = tr("{value} (changed; default: {default})", value=value, default=default)
+    return value if setting.seconds == setting.default else changed[lang]
 
 
 def needs(overview: Overview, rule: RuleResult) -> str:
@@ -96,13 +77,13 @@ def needs(overview: Overview, rule: RuleResult) -> str:
 
 
 def row_account(file: InputFile, lang: Language) -> str:
-    return _counted(_FILE, file, ("rows", "used", "duplicates", "set_aside"), lang)
+    return _counted(_FILE, lang, asdict(file))
 
 
 def statement(overview: Overview) -> list[tuple[str, list[str]]]:
     """Each heading with its lines."""
     lang, files = overview.lang, overview.input.files
-    parameters = [f"{p.label}: {parameter_value(p, lang)} [{p.id}]" for p in overview.parameters]
+    parameters = [f"{p.label}: {_value(p, lang)} [{p.id}]" for p in overview.parameters]
     parts = (
         (tr("Regulation"), [f"{r.title} [{r.region}]" for r in overview.regulations]),
         (tr("Ontology version"), [overview.ontology, MODEL_LABELLED[lang]]),
@@ -115,5 +96,6 @@ def statement(overview: Overview) -> list[tuple[str, list[str]]]:
     return [(heading[lang], lines) for heading, lines in parts if lines]
 
 
-def _counted(sentence: Text, holder: object, counts: tuple[str, ...], lang: Language, **words: str) -> str:
-    return sentence[lang].format(**words, **{name: number(getattr(holder, name), lang) for name in counts})
+def _counted(sentence: Text, lang: Language, fields: dict[str, object]) -> str:
+    counts = {name: number(count, lang) for name, count in fields.items() if isinstance(count, int)}
+    return sentence[lang].format(**counts)

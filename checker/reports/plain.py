@@ -31,14 +31,11 @@ def table(rows: Iterable[Sequence[object]], right: Collection[int] = (), indent:
     cells = [[printable(str(cell)) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     lines = []
+    align = [str.rjust if column in right else str.ljust for column in range(len(widths))]
     for *leading, last in cells:
-        padded = (
-            cell.rjust(widths[n]) if n in right else cell.ljust(widths[n]) for n, cell in enumerate(leading)
-        )
-        first = indent + "".join(f"{cell}  " for cell in padded)
-        lines.append(
-            paragraph(last, first) if last and len(first) < WIDTH - 30 else f"{first}{last}".rstrip()
-        )
+        first = indent + "".join(f"{align[n](cell, widths[n])}  " for n, cell in enumerate(leading))
+        wraps = last and len(first) < WIDTH - 30
+        lines.append(paragraph(last, first) if wraps else f"{first}{last}".rstrip())
     return lines
 
 

@@ -8,7 +8,7 @@ import polars as pl
 
 from ..audit import Audit, RuleResult
 from ..say.review import DISMISSED, with_review
-from .words import RESULT, result_of
+from .words import COUNTED, RESULT, result_of
 
 MOST_LISTED = 300
 MOST_DRAWN = 30
@@ -34,7 +34,7 @@ def groups_of(audit: Audit) -> list[Group]:
         (rule, result, parts[rule.id, outcome])
         for result in RESULT
         for rule in audit.overview.rules
-        for outcome in ("violated", "unknown", "pending", "met")
+        for outcome in COUNTED
         if (rule.id, outcome) in parts and result_of(outcome, rule.severity) == result
     ]
     most_listed = max(_fair_share([len(part) for _, _, part in found], MOST_LISTED), _LEAST_LISTED)
@@ -47,9 +47,8 @@ def groups_of(audit: Audit) -> list[Group]:
         standing = [n for n, finding in enumerate(listed) if finding["decision"] != DISMISSED]
         drawn = standing[: min(most_drawn if result == "breach" else 1, timelines_left)]
         timelines_left -= len(drawn)
-        groups.append(
-            Group(rule, result, len(part), len(part.filter(decision == DISMISSED)), listed, set(drawn))
-        )
+        dismissed = len(part.filter(decision == DISMISSED))
+        groups.append(Group(rule, result, len(part), dismissed, listed, set(drawn)))
     return groups
 
 

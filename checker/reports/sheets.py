@@ -16,14 +16,10 @@ _LINE_POINTS, _TALLEST_ROW = 15, 409
 _ROWS_SAMPLED = 200  # to see which columns hold figures
 
 
-# Translators: number formats of Excel.
-_DAY = tr("yyyy-mm-dd")
-_MONTH = tr("yyyy-mm")
-
-
 class Styles:
     def __init__(self, book: Workbook, lang: Language) -> None:
-        day, month = _DAY[lang], _MONTH[lang]
+        # Translators: number formats of Excel.
+        day = tr("yyyy-mm-dd")[lang]
 
         def style(**properties: object) -> Any:
             return book.add_format({"valign": "top", **properties})
@@ -33,16 +29,15 @@ class Styles:
         figure = {"align": "right", "indent": 2}  # clear of a filter's button
         header = {"bold": True, "bg_color": "#DDE4EC", "bottom": 1, "text_wrap": True}
         self.header, self.figure_header = style(**header), style(**header, **figure)
-        self.text = style(num_format="@")
         self.line = style()
-        self.prose = style(text_wrap=True)
-        self.percent = style(num_format="0.0 %", **figure)
         self.by_type = {
-            str: self.text,
+            str: style(num_format="@"),
+            Prose: style(text_wrap=True),
+            Share: style(num_format="0.0 %", **figure),
             int: style(num_format="#,##0", **figure),
             float: style(num_format="#,##0.0", **figure),
             datetime: style(num_format=f"{day} hh:mm:ss", align="left"),
-            date: style(num_format=month, align="left"),
+            date: style(num_format=tr("yyyy-mm")[lang], align="left"),
         }
 
 
@@ -58,7 +53,6 @@ class Sheet:
     def __init__(self, book: Workbook, styles: Styles, name: str, widths: Sequence[int]) -> None:
         self._sheet, self._styles, self._row = book.add_worksheet(name), styles, 0
         self._widths, self._lines = widths, 1
-        self._by_type = {**styles.by_type, Share: styles.percent, Prose: styles.prose}
         for column, width in enumerate(widths):
             self._sheet.set_column(column, column, width)
         self._sheet.set_paper(9)  # A4
@@ -72,7 +66,7 @@ class Sheet:
         for column, cell in enumerate(cells):
             if cell is None:
                 continue
-            look = style or self._by_type[type(cell)]
+            look = style or self._styles.by_type[type(cell)]
             if isinstance(cell, str):
                 text = cell if len(cell) <= LONGEST_TEXT else cell[: LONGEST_TEXT - 1] + "…"
                 sheet.write_string(row, column, text, look)

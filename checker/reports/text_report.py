@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import BinaryIO
 
 import polars as pl
+from msgspec.structs import asdict
 
 from ...kb.model import Language, Text, tr
 from ..audit import Audit, Overview, RuleResult
@@ -11,21 +12,15 @@ from ..say.labels import MODEL_LABELLED, OUTCOME, RESPONSIBLE, SEVERITY, duratio
 from .lead import lead_lines, leading
 from .method import extent, row_account
 from .plain import heading, paragraph, printable, table
+from .words import COUNTED
 
 MOST_PER_RULE = 25  # findings of one rule and outcome; the other formats list all
 
 _LOG = tr("{extent}, from {first} to {last} ({timezone})")
 _RESULT = tr("Breaches: {breaches}. Hints: {hints}. Unknown: {unknown}. Pending: {pending}. Met: {met}.")
-_IDLE = tr("Checkable, but with no occasion in this log: {count} more.")
 _UNCHECKABLE = tr("Not checkable: {count} of {total} rules")
-_UNLOCK_HEADER = (
-    tr("unlocks"),
-    tr("with others"),
-    tr("if the log recorded"),
-)
+_UNLOCK_HEADER = (tr("unlocks"), tr("with others"), tr("if the log recorded"))
 _MORE = tr("... and {count} more. --format csv, xlsx, html or json lists them all.")
-_COUNTED = ("violated", "unknown", "pending", "met")
-_ONTOLOGY = tr("Ontology")
 
 
 def write(audit: Audit, out: BinaryIO) -> None:
@@ -43,64 +38,38 @@ def write(audit: Audit, out: BinaryIO) -> None:
 
 
 def _opening(overview: Overview) -> Iterator[str]:
-    lang, given, counts = overview.lang, overview.input, overview.summary
+    lang, given = overview.lang, overview.input
     first, last = ((moment or "")[:16].replace("T", " ") for moment in (given.first, given.last))
     recorded = ", ".join(given.records)
     if given.records_assumed:
         recorded = tr("{recorded} (assumed; --records states it)", recorded=recorded)[lang]
-    lines = [
-        *((tr("Regulation"), f"{r.title} ({r.region})") for r in overview.regulations),
-        *(
-            line  # a path may be long, so it has a line of its own
-            for file in given.files
-            for line in ((tr("File"), file.name), (Text.plain(""), row_account(file, lang)))
-        ),
-        (
-            tr("Log"),
-            _LOG[lang].format(extent=extent(overview), first=first, last=last, timezone=given.timezone),
-        ),
-        (tr("Recorded"), recorded),
-        (
-            tr("Result"),
-            _RESULT[lang].format(
-                breaches=overview.breaches,
-                hints=overview.hints,
-                unknown=counts.unknown,
-                pending=counts.pending,
-                met=counts.met,
-            ),
-        ),
-    ]
+    span = _LOG[lang].format(extent=extent(overview), first=first, last=last, timezone=given.timezone)
+    counts = asdict(overview.summary) | {"breaches": overview.breaches, "hints": overview.hints}
+    lines = [(tr("Regulation"), f"{r.title} ({r.region})") for r in overview.regulations]
+    for file in given.files:  # a path may be long, so it has a line of its own
+        lines += [(tr("File"), file.name), (Text.plain(""), row_account(file, lang))]
+    lines += [(tr("Log"), span), (tr("Recorded"), recorded), (tr("Result"), _RESULT[lang].format(**counts))]
     yield from table(((name[lang], value) for name, value in lines), indent="")
 
 
 def _per_rule(overview: Overview) -> Iterator[str]:
     lang = overview.lang
     checkable = [rule for rule in overview.rules if rule.checkable]
-    active = [rule for rule in checkable if any(getattr(rule, outcome) for outcome in _COUNTED)]
+    active = [rule for rule in checkable if any(getattr(rule, outcome) for outcome in COUNTED)]
     for title, noted, rules in (
         (tr("Rules"), OUTCOME["violated"], [r for r in active if r.severity != "hint"]),
-        (
-            tr("Hints (no breaches)"),
-            tr("noted"),
-            [r for r in active if r.severity == "hint"],
-        ),
+        (tr("Hints (no breaches)"), tr("noted"), [r for r in active if r.severity == "hint"]),
     ):
         if rules:
             yield from heading(title[lang])
-            header = [noted[lang], *(OUTCOME[outcome][lang] for outcome in _COUNTED[1:]), "", "§", ""]
-            rows = (
-                [
-                    *(getattr(r, o) or "-" for o in _COUNTED),
-                    SEVERITY[r.severity][lang],
-                    r.sections[0] * bool(r.region),
-                    r.id,
-                ]
-                for r in rules
-            )
-            yield from table([header, *rows], right=range(4))
+            rows = [[noted[lang], *(OUTCOME[outcome][lang] for outcome in COUNTED[1:]), "", "§", ""]]
+            for rule in rules:
+                counts = (getattr(rule, outcome) or "-" for outcome in COUNTED)
+                section = rule.sections[0] if rule.region else ""
+                rows.append([*counts, SEVERITY[rule.severity][lang], section, rule.id])
+            yield from table(rows, right=range(4))
     if idle := len(checkable) - len(active):
-        yield from ("", _IDLE[lang].format(count=idle))
+        yield from ("", tr("Checkable, but with no occasion in this log: {count} more.", count=idle)[lang])
 
 
 def _not_checkable(overview: Overview) -> Iterator[str]:
@@ -109,14 +78,10 @@ def _not_checkable(overview: Overview) -> Iterator[str]:
         yield from heading(_UNCHECKABLE[lang].format(count=len(rules), total=len(overview.rules)))
         rows = ((u.rules or "-", u.with_others or "-", f"{u.label} [{u.record}]") for u in overview.unlocks)
         yield from table([[title[lang] for title in _UNLOCK_HEADER], *rows], right=(0, 1))
-        for regulation in overview.regulations:
-            if sections := dict.fromkeys(
-                rule.sections[0] for rule in rules if rule.region == regulation.region
-            ):
-                concerned = tr("Sections concerned in {region}: {sections}")
-                yield paragraph(
-                    concerned[lang].format(region=regulation.region, sections=", ".join(sections)), "  "
-                )
+        concerned = tr("Sections concerned in {region}: {sections}")[lang]
+        for region in (regulation.region for regulation in overview.regulations):
+            if sections := dict.fromkeys(rule.sections[0] for rule in rules if rule.region == region):
+                yield paragraph(concerned.format(region=region, sections=", ".join(sections)), "  ")
 
 
 def _notes(overview: Overview) -> Iterator[str]:
@@ -129,7 +94,7 @@ def _notes(overview: Overview) -> Iterator[str]:
 def _findings(audit: Audit) -> Iterator[str]:
     lang, several_files = audit.overview.lang, len(audit.overview.input.files) > 1
     groups = audit.findings.partition_by("rule", "outcome", as_dict=True)
-    for outcome in _COUNTED:
+    for outcome in COUNTED:
         for rule in sorted(audit.overview.rules, key=lambda rule: rule.severity == "hint"):
             if (findings := groups.get((rule.id, outcome))) is not None:
                 yield from heading(_title(rule, outcome, len(findings), lang))
@@ -146,12 +111,9 @@ def _listed(findings: pl.DataFrame, several_files: bool, lang: Language) -> Iter
         places = zip(finding["files"], finding["rows"], strict=True)
         rows = [f"{file}:{row}" if several_files else str(row) for file, row in places]
         incident = finding["incident"] and tr("incident {number}", number=finding["incident"])[lang]
-        cited = (tr("rows {rows}", rows=", ".join(rows)) if rows[1:] else tr("row {row}", row="".join(rows)))[
-            lang
-        ]
-        yield printable(
-            "  ".join(filter(None, (f"{finding['time']:%Y-%m-%d %H:%M}", finding["unit"], incident, cited)))
-        )
+        cited = tr("rows {rows}", rows=", ".join(rows)) if rows[1:] else tr("row {row}", row="".join(rows))
+        facts = (f"{finding['time']:%Y-%m-%d %H:%M}", finding["unit"], incident, cited[lang])
+        yield printable("  ".join(filter(None, facts)))
         yield paragraph(finding["message"], "    ")
     if len(findings) > MOST_PER_RULE:
         yield _MORE[lang].format(count=len(findings) - MOST_PER_RULE)
@@ -160,19 +122,12 @@ def _listed(findings: pl.DataFrame, several_files: bool, lang: Language) -> Iter
 def _method(overview: Overview) -> Iterator[str]:
     lang = overview.lang
     yield from heading(tr("Method")[lang])
-    yield paragraph(f"{_ONTOLOGY[lang]} {overview.ontology}. {MODEL_LABELLED[lang]}", "  ")
+    yield paragraph(tr("Ontology")[lang] + f" {overview.ontology}. {MODEL_LABELLED[lang]}", "  ")
     yield from (printable(f"  SHA-256 {file.sha256}  {file.name}") for file in overview.input.files)
     if overview.parameters:
         yield "  " + tr("Parameters (--set ID=SECONDS changes one):")[lang]
-        changed = tr("{label} (default: {default})")[lang]
-        rows = (
-            (
-                p.id,
-                duration(p.seconds),
-                p.label
-                if p.seconds == p.default
-                else changed.format(label=p.label, default=duration(p.default)),
-            )
-            for p in overview.parameters
-        )
+        rows = []
+        for p in overview.parameters:
+            changed = tr("{label} (default: {default})", label=p.label, default=duration(p.default))
+            rows.append((p.id, duration(p.seconds), p.label if p.seconds == p.default else changed[lang]))
         yield from table(rows, right=(1,), indent="    ")

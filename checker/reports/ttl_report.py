@@ -28,9 +28,7 @@ _NOT_IN_XML = "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"  # they would break a q
 def write(audit: Audit, out: BinaryIO, audit_id: str | None = None) -> None:
     """Without the id of a saved audit, it is named after its content."""
     audit_id = audit_id or sha256(msgspec.json.encode(audit.overview)).hexdigest()[:16]
-    findings = (
-        audit.findings if "id" in audit.findings.columns else audit.findings.with_columns(finding_ids(audit))
-    )
+    findings = audit.findings if "id" in audit.findings else audit.findings.with_columns(finding_ids(audit))
     headline, reasons = lead(audit.overview)
     out.write("".join(f"# {printable(line)}\n" for line in (headline, *reasons)).encode(errors="replace"))
     _prefixes(out, audit_id)
@@ -54,11 +52,10 @@ def _prefixes(out: BinaryIO, audit_id: str) -> None:
 
 def _overview(out: BinaryIO, overview: Overview) -> None:
     given = overview.input
-    audit = pl.DataFrame({"hash": [input_hash(overview)]})
     facts = {
         "result": _text(pl.lit(overview.result)),
         "partial": pl.lit(overview.partial),
-        "inputHash": _text("hash"),
+        "inputHash": _text(pl.lit(input_hash(overview))),
         "ontologyVersion": _text(pl.lit(overview.ontology)),
         "timezone": _text(pl.lit(given.timezone)),
     }
@@ -67,9 +64,7 @@ def _overview(out: BinaryIO, overview: Overview) -> None:
         "recordedChannel": given.records,
         "warning": given.warnings,
     }
-    audit = audit.with_columns(
-        pl.Series(name, [list(texts)], pl.List(pl.String)) for name, texts in lists.items()
-    )
+    audit = pl.DataFrame([pl.Series(name, [list(own)], pl.List(pl.String)) for name, own in lists.items()])
     _describe(out, audit, pl.lit(":audit"), "Audit", facts | {name: _texts(name) for name in lists})
     number = pl.int_range(pl.len())
     files = {"fileName": _text("name"), "sha256": _text(pl.col("sha256").replace("", None))}

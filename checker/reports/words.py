@@ -14,12 +14,9 @@ RESULT = {
     "hint": tr("Hint"),
     "met": tr("Met"),
 }
+COUNTED = ("violated", "unknown", "pending", "met")  # the outcomes, in the order of every report
 DECISION = {CONFIRMED: tr("confirmed"), DISMISSED: tr("dismissed")}
-PARTY = {
-    "crew": tr("Crews"),
-    "centre": tr("Dispatch centre"),
-    "commander": tr("Incident command"),
-}
+PARTY = {"crew": tr("Crews"), "centre": tr("Dispatch centre"), "commander": tr("Incident command")}
 HEADINGS = {
     "result": tr("Result"),
     "rule": tr("Rule"),
@@ -101,9 +98,8 @@ def share(met: int, judged: int) -> float | None:
 
 
 def percent(met: int, judged: int, lang: Language) -> str:
-    if (value := share(met, judged)) is None:
-        return "–"
-    return _localised(f"{value * 100:.1f}\u00a0%", lang)
+    value = share(met, judged)
+    return "–" if value is None else _localised(f"{value * 100:.1f}\u00a0%", lang)
 
 
 def seconds(value: float | None) -> str:

@@ -11,7 +11,7 @@ from xlsxwriter import Workbook
 from ...kb.model import Language, tr
 from ..audit import Audit, RuleResult
 from ..say.labels import RESPONSIBLE, SEVERITY
-from ..say.statistics import Statistics, Tally, statistics
+from ..say.statistics import Tally, statistics
 from . import method
 from .flat import flat_findings
 from .lead import lead
@@ -22,22 +22,15 @@ ROWS_PER_SHEET = 1_048_575  # Excel's limit, less the header
 # Each column with its width. Those up to the decision are printed.
 _FINDINGS = {
     **{"result": 11, "time": 19, "unit": 26, "unit_type": 8, "incident": 14, "rule": 54, "sections": 16},
-    **{
-        "responsible": 14,
-        "rows": 14,
-        "decision": 16,
-        "message": 150,
-        "decision_reason": 40,
-        "decided_by": 18,
-    },
-    **{"decided_at": 19, "severity": 18, "due": 19, "mission": 17, "files": 24, "region": 14, "rule_id": 40},
+    **{"responsible": 14, "rows": 14, "decision": 16, "message": 150, "decision_reason": 40},
+    **{"decided_by": 18, "decided_at": 19, "severity": 18, "due": 19, "mission": 17, "files": 24},
+    **{"region": 14, "rule_id": 40},
 }
 _TALLY = ("compliance", "judged", "met", "breaches", "confirmed", "dismissed", "unknown", "pending", "hints")
 _UNCHECKABLE = tr(
     "{count} of {total} rules cannot be checked with this log. They are on the sheet “{sheet}”."
 )
 _CONTINUED = tr("The {count} findings are more than one sheet holds, so they fill {sheets} sheets.")
-_BY_PARTY = tr("By responsibility")
 
 
 def write(audit: Audit, out: BinaryIO) -> None:
@@ -46,7 +39,7 @@ def write(audit: Audit, out: BinaryIO) -> None:
     with Workbook(buffer, {"constant_memory": True, "remove_timezone": True, "use_zip64": True}) as book:
         end = datetime.fromisoformat(audit.overview.input.last or "2000-01-01")
         book.set_properties({"title": TITLE[audit.overview.lang], "created": end})  # or it reads the clock
-        writer = _Writer(book, audit, statistics(audit))
+        writer = _Writer(book, audit)
         writer.summary()
         writer.findings()
         writer.units()
@@ -56,8 +49,8 @@ def write(audit: Audit, out: BinaryIO) -> None:
 
 
 class _Writer:
-    def __init__(self, book: Workbook, audit: Audit, figures: Statistics) -> None:
-        self.book, self.audit, self.overview, self.figures = book, audit, audit.overview, figures
+    def __init__(self, book: Workbook, audit: Audit) -> None:
+        self.book, self.audit, self.overview, self.figures = book, audit, audit.overview, statistics(audit)
         self.lang: Language = audit.overview.lang
         self.styles = Styles(book, self.lang)
         self.starts = range(0, max(len(audit.findings), 1), ROWS_PER_SHEET)
@@ -88,43 +81,32 @@ class _Writer:
         for line in (*lines, uncheckable):
             sheet.add([line], self.styles.line)
         sheet.block(
-            _BY_PARTY[lang],
+            tr("By responsibility")[lang],
             [*self.headings("responsible"), " ", " ", *self.headings(*_TALLY)],
             ([PARTY[p.responsible][lang], None, None, *_cells(p.tally)] for p in figures.parties),
         )
         rules = {rule.id: rule for rule in overview.rules}
         for party, name in PARTY.items():
             own = [(rules[r.rule], r.tally) for r in figures.rules if rules[r.rule].responsible == party]
-            rows = [
-                [Prose(rule.label), _sections(rule), SEVERITY[rule.severity][lang], *_cells(tally)]
-                for rule, tally in own
-            ]
-            if rows:
+            if rows := [[*self._rule(rule), *_cells(tally)] for rule, tally in own]:
                 sheet.block(name[lang], self.headings("rule", "sections", "severity", *_TALLY), rows)
         self._months_and_turnout(sheet)
 
     def _months_and_turnout(self, sheet: Sheet) -> None:
         lang, figures = self.lang, self.figures
-        sheet.block(
-            HEADINGS["months"][lang],
-            [*self.headings("month", "responsible"), " ", *self.headings(*_TALLY)],
-            (
-                [date.fromisoformat(f"{m.month}-01"), PARTY[m.responsible][lang], None, *_cells(m.tally)]
-                for m in figures.months
-            ),
-        )
-        untyped = HEADINGS["no_type"][lang]
-        sheet.block(
-            HEADINGS["turnout"][lang],
-            [
-                *self.headings("unit_type", "alarms", "measured"),
-                *(f"{h} (s)" for h in self.headings("median", "p90")),
-            ],
-            (
-                [t.unit_type or untyped, t.alarms, t.measured, t.median_seconds, t.p90_seconds]
-                for t in figures.turnout
-            ),
-        )
+        header = [*self.headings("month", "responsible"), " ", *self.headings(*_TALLY)]
+        rows: list[list[Cell]] = [
+            [date.fromisoformat(f"{m.month}-01"), PARTY[m.responsible][lang], None, *_cells(m.tally)]
+            for m in figures.months
+        ]
+        sheet.block(HEADINGS["months"][lang], header, rows)
+        header = self.headings("unit_type", "alarms", "measured")
+        header += [f"{heading} (s)" for heading in self.headings("median", "p90")]
+        rows = [
+            [t.unit_type or HEADINGS["no_type"][lang], t.alarms, t.measured, t.median_seconds, t.p90_seconds]
+            for t in figures.turnout
+        ]
+        sheet.block(HEADINGS["turnout"][lang], header, rows)
 
     def findings(self) -> None:
         worded = {"severity": SEVERITY, "responsible": RESPONSIBLE, "decision": DECISION}
@@ -136,41 +118,32 @@ class _Writer:
         )
         for place, start in enumerate(self.starts, 1):
             sheet = self.sheet("findings", _FINDINGS.values(), f" {place}" if place > 1 else "")
-            sheet.fill(
-                self.headings(*_FINDINGS), table.select(*_FINDINGS).slice(start, ROWS_PER_SHEET).iter_rows()
-            )
+            rows = table.select(*_FINDINGS).slice(start, ROWS_PER_SHEET).iter_rows()
+            sheet.fill(self.headings(*_FINDINGS), rows)
             sheet.print_only(list(_FINDINGS).index("decision") + 1)
 
     def units(self) -> None:
-        self.sheet("units", [28, 12, *[15] * (len(_TALLY) + 1)]).fill(
-            self.headings("unit", "unit_type", "alarms", *_TALLY),
-            (
-                [u.unit, ", ".join(u.unit_types) or None, u.alarms, *_cells(u.tally)]
-                for u in self.figures.units
-            ),
-        )
+        sheet, units = self.sheet("units", [28, 12, *[15] * (len(_TALLY) + 1)]), self.figures.units
+        rows = ([u.unit, ", ".join(u.unit_types) or None, u.alarms, *_cells(u.tally)] for u in units)
+        sheet.fill(self.headings("unit", "unit_type", "alarms", *_TALLY), rows)
 
     def uncheckable(self) -> None:
-        self.sheet("uncheckable", [64, 18, 18, 14, 50, 44]).fill(
-            self.headings("rule", "sections", "severity", "responsible", "needs", "rule_id"),
-            (
-                [
-                    *(Prose(rule.label), _sections(rule), SEVERITY[rule.severity][self.lang]),
-                    *(
-                        RESPONSIBLE[rule.responsible][self.lang],
-                        Prose(method.needs(self.overview, rule)),
-                        rule.id,
-                    ),
-                ]
-                for rule in self.overview.rules
-                if not rule.checkable
-            ),
+        sheet, overview = self.sheet("uncheckable", [64, 18, 18, 14, 50, 44]), self.overview
+        rows = (
+            [*self._rule(r), RESPONSIBLE[r.responsible][self.lang], Prose(method.needs(overview, r)), r.id]
+            for r in overview.rules
+            if not r.checkable
         )
+        sheet.fill(self.headings("rule", "sections", "severity", "responsible", "needs", "rule_id"), rows)
+
+    def _rule(self, rule: RuleResult) -> list[Cell]:
+        sections = Prose(", ".join(rule.sections)) if rule.region else None
+        return [Prose(rule.label), sections, SEVERITY[rule.severity][self.lang]]
 
     def method(self) -> None:
         sheet = self.sheet("method", [20, 130])
         sheet.add(self.headings("method"), self.styles.title)
-        terms = [(term[self.lang], [meaning[self.lang]]) for term, meaning in method.DEFINITIONS]
+        terms = [(term[self.lang], [meaning[self.lang]]) for term, meaning in method.DEFINITIONS.items()]
         for part in (method.statement(self.overview), terms):
             sheet.add()
             for heading, lines in part:
@@ -181,7 +154,3 @@ class _Writer:
 def _cells(tally: Tally) -> list[Cell]:
     compliance = share(tally.met, tally.judged)
     return [None if compliance is None else Share(compliance), *(getattr(tally, name) for name in _TALLY[1:])]
-
-
-def _sections(rule: RuleResult) -> Cell:
-    return Prose(", ".join(rule.sections)) if rule.region else None

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from ...kb import KnowledgeBase, model
 from ...kb.model import Condition, Events, Language, Limit, Moment, Region, Span, Text, tr
 from ..reconstruct.vocabulary import Vocabulary
-from ..say.labels import duration
+from ..say.labels import duration, quoted
 from .outline import Point
 
 WHERE: dict[Span, Text] = {
@@ -52,8 +52,6 @@ _BOUNDED = {
     "earlier": (tr("{found}, and since then {none}."), tr("{found}, counting from the last {bound}.")),
     "later": (tr("{found}, and until then {none}."), tr("{found}, counting up to the next {bound}.")),
 }
-
-
 _MONTHS = tr("January February March April May June July August September October November December")
 _ALL, _ANY = tr("All of these hold:"), tr("At least one of these holds:")
 
@@ -109,9 +107,8 @@ class ConditionWords:
             return _Claim((f"{_capital(label[lang])}.", ""))
 
         def claim(frame: Frame, *names: str, events: Events = ()) -> _Claim:
-            return _Claim(
-                (frame[0][lang], frame[1][lang]), names or self._names(events), denied, self._provisos(events)
-            )
+            said = frame[0][lang], frame[1][lang]
+            return _Claim(said, names or self._names(events), denied, self._provisos(events))
 
         def whole(frame: Frame, **events: Events) -> _Claim:
             words = frame[denied][lang].format(**{name: self._any_of(own) for name, own in events.items()})
@@ -124,17 +121,17 @@ class ConditionWords:
                 needed = len(condition.parts) - condition.count + 1 if denied else condition.count
                 return _simplified(needed, [self._claims(part, denied) for part in condition.parts])
             case model.UnitIs():
-                return claim(_UNIT, self._quoted(labels[condition.scope]))
+                return claim(_UNIT, quoted(labels[condition.scope])[lang])
             case model.MissionIs():
                 frame = _LOGGED_MISSION if condition.seen_only else _MISSION
-                return claim(frame, self._quoted(labels[condition.scope]))
+                return claim(frame, quoted(labels[condition.scope])[lang])
             case model.GroupIs():
-                return claim(_GROUP, self._quoted(labels[condition.group]))
+                return claim(_GROUP, quoted(labels[condition.group])[lang])
             case model.RadioIs():
                 return claim(_RADIO, RADIO[condition.radio][lang])
             case model.Flagged():
                 flag = next(flag for flag in self._kb.flags if flag.notation == condition.flag)
-                return claim(_LOGGED_FLAG if condition.seen_only else _FLAG, self._quoted(flag.label))
+                return claim(_LOGGED_FLAG if condition.seen_only else _FLAG, quoted(flag.label)[lang])
             case model.EventIs():
                 return claim(_EVENT, events=condition.events)
             case model.InStatus():
@@ -152,22 +149,12 @@ class ConditionWords:
     def _occurs(self, search: model.Occurs, denied: bool) -> _Claim:
         lang, direction = self.lang, search.direction
         names, bound = self._names(search.events), self._names(search.bound)
-        unlimited, limited = _WHEN[direction]
-        when = (
-            limit_in_words(self._kb, search.within, lang, limited[lang]) if search.within else unlimited[lang]
-        )
-        fields = {
-            "when": when,
-            "what": self.alike(search.events, search.same_value),
-            "where": WHERE[search.span][lang],
-        }
+        unlimited, limited = (words[lang] for words in _WHEN[direction])
+        when = limit_in_words(self._kb, search.within, lang, limited) if search.within else unlimited
+        what, where = self.alike(search.events, search.same_value), WHERE[search.span][lang]
+        found = (words[lang].format(when=when, what=what, where=where) for words in _OCCURS[direction])
         ending = _BOUNDED[direction][denied][lang] if bound else "{found}."
-        yes, no = (
-            ending.format(
-                found=found[lang].format(**fields), none=_none(bound, lang), bound=_either(bound, lang)
-            )
-            for found in _OCCURS[direction]
-        )
+        yes, no = (ending.format(found=f, none=_none(bound, lang), bound=_either(bound, lang)) for f in found)
         return _Claim((yes, no), names, denied, self._provisos(search.events + search.bound))
 
     def _point(self, said: _Claim | _List) -> Point:
@@ -191,7 +178,7 @@ class ConditionWords:
                 continue
             words = self._vocabulary.describe((moment,)) if self._vocabulary else moment.label
             keyless = moment.when or words == moment.label
-            names.append(self._quoted(moment.label) if keyless else words[self.lang])
+            names.append((quoted(moment.label) if keyless else words)[self.lang])
             if moment.when or (keyless and self._statuses(moment)):
                 self._define(moment.label, moment)
         return tuple(dict.fromkeys(names))
@@ -232,19 +219,13 @@ class ConditionWords:
         if (entry := (_capital(label[self.lang]), term)) not in self._terms:
             self._terms.append(entry)
 
-    def _quoted(self, label: Text) -> str:
-        return tr("“{label}”", label=label)[self.lang]
-
 
 def limit_in_words(kb: KnowledgeBase, limit: Limit, lang: Language, frame: str = "{length}") -> str:
     """Says which part of it is not the regulation's figure."""
     ours = sum(kb.parameters[name].seconds for name in limit.parameters)
     words = frame.format(length=duration(limit.seconds or ours))
-    aside = (
-        tr("{limit} (plus funkaudit's tolerance of {ours})")
-        if limit.seconds
-        else tr("{limit} (set by funkaudit)")
-    )
+    tolerance = tr("{limit} (plus funkaudit's tolerance of {ours})")
+    aside = tolerance if limit.seconds else tr("{limit} (set by funkaudit)")
     return aside[lang].format(limit=words, ours=duration(ours)) if limit.parameters else words
 
 
@@ -255,11 +236,8 @@ def _simplified(needed: int, parts: list[_Claim | _List]) -> _Claim | _List:
     every = needed > 1
     kept: dict[object, _Claim | _List] = {}
     for part in parts:
-        for new in (
-            part.parts
-            if isinstance(part, _List) and part.needed == (len(part.parts) if every else 1)
-            else [part]
-        ):
+        alike = isinstance(part, _List) and part.needed == (len(part.parts) if every else 1)
+        for new in part.parts if alike and isinstance(part, _List) else [part]:
             merges = isinstance(new, _Claim) and new.denied == every and not new.provisos
             old = kept.setdefault(key := new.frame if merges and isinstance(new, _Claim) else repr(new), new)
             if isinstance(old, _Claim) and isinstance(new, _Claim):
@@ -275,10 +253,7 @@ def _calendar(calendar: model.Calendar, lang: Language) -> str:
 
     days = named(calendar.weekdays, tr("Monday Tuesday Wednesday Thursday Friday Saturday Sunday"))
     weeks = named(calendar.weeks, tr("first second third fourth fifth"))
-    months = named(
-        calendar.months,
-        _MONTHS,
-    )
+    months = named(calendar.months, _MONTHS)
     ends = (calendar.from_second or 0, 86_400 if calendar.to_second is None else calendar.to_second)
     start, end = (f"{second // 3600:02}:{second // 60 % 60:02}" for second in ends)
     parts = (

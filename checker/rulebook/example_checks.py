@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 import polars as pl
@@ -20,32 +20,17 @@ from ..say.tables import event_table
 from .example_notation import ORDINARY_MORNING, timeline_events
 
 LONG_AFTER = timedelta(days=30)
-_NAMED_PROBLEM = tr("{name}: {problem}")
 _OTHER_OUTCOME = tr("expected {expected}, got {actual}. {why}")
 _SEVERAL = tr("one slip gives several violations. {why}")
 _UNRECORDED = tr("The rule is not checkable, because the example does not record {records}.")
-_TOO_EARLY = tr("The rule applies only from {date}.")
 _EXCUSED = tr("An exception holds: {label}.")
 _RESTRICTIONS: tuple[tuple[dict[str, Any], Text], ...] = (
-    (
-        {"yields_to": ()},
-        tr("A rule that it yields to has failed."),
-    ),
+    ({"yields_to": ()}, tr("A rule that it yields to has failed.")),
     ({"when": None}, tr("Its condition (fa:when) does not hold.")),
-    (
-        {"mission_scope": None},
-        tr("The mission is outside its scope."),
-    ),
-    (
-        {"unit_scope": None},
-        tr("The unit's type is outside its scope."),
-    ),
-    (
-        {"audience": "everyone"},
-        tr("It is addressed to other units; the flag foreign marks a visitor."),
-    ),
+    ({"mission_scope": None}, tr("The mission is outside its scope.")),
+    ({"unit_scope": None}, tr("The unit's type is outside its scope.")),
+    ({"audience": "everyone"}, tr("It is addressed to other units; the flag foreign marks a visitor.")),
 )
-_NO_TRIGGER = tr("No event that counts sets the rule off.")
 _LAPSED = tr("An event sets the rule off, but the duty is released or the prohibition does not hold.")
 
 
@@ -59,11 +44,9 @@ class Failure:
 def example_log(kb: KnowledgeBase, rule: Rule, example: Example) -> Log:
     region = kb.region(rule.region) if rule.region else max(kb.regions.values(), key=lambda r: len(r.signals))
     start = example.start or max(filter(None, (ORDINARY_MORNING, rule.valid_from, region.valid_from)))
-    until = (
-        timeline_events([f"- -: {example.until} alarm"], start)[0]["time"]
-        if example.until
-        else start + LONG_AFTER
-    )
+    until: datetime | str = start + LONG_AFTER
+    if example.until:
+        until = timeline_events([f"- -: {example.until} alarm"], start)[0]["time"]
     options = ReadKeywords(region=region.id, records=example.records.split(","), until=until)
     return read_events(timeline_events(example.timelines, start), kb, options)
 
@@ -91,7 +74,8 @@ def failures(kb: KnowledgeBase, rule: Rule) -> Iterator[Failure]:
         except FunkauditError as error:
             problem = Text.each(error.message)
         if problem:
-            yield Failure(rule.id, _NAMED_PROBLEM.format(name=example.label, problem=problem), example.label)
+            named = tr("{name}: {problem}", name=example.label, problem=problem)
+            yield Failure(rule.id, named, example.label)
 
 
 def _problem(kb: KnowledgeBase, rule: Rule, example: Example) -> Text | None:
@@ -133,7 +117,7 @@ def _why_no_verdict(kb: KnowledgeBase, rule: Rule, log: Log) -> Text:
         return _UNRECORDED.format(records=", ".join(missing))
     start = in_force_from(done.context, rule)
     if start and done.context.milliseconds_at(start) > done.context.start_ms:
-        return _TOO_EARLY.format(date=f"{start:%Y-%m-%d}")
+        return tr("The rule applies only from {date}.", date=f"{start:%Y-%m-%d}")
     excused = (
         ({"exceptions": rule.exceptions[number:]}, _EXCUSED.format(label=exception.label))
         for number, exception in enumerate(rule.exceptions, 1)
@@ -142,7 +126,7 @@ def _why_no_verdict(kb: KnowledgeBase, rule: Rule, log: Log) -> Text:
         rule = replace(rule, **change)
         if example_outcomes(kb, rule, log):
             return cause
-    return _LAPSED if triggers(done.context, rule) else _NO_TRIGGER
+    return _LAPSED if triggers(done.context, rule) else tr("No event that counts sets the rule off.")
 
 
 def omissions(rule: Rule) -> Iterator[Failure]:
@@ -154,5 +138,4 @@ def omissions(rule: Rule) -> Iterator[Failure]:
         yield Failure(rule.id, tr("no example meets it"))
     for exception in rule.exceptions:
         if not any(e.exception == exception.iri and e.outcome != "violated" for e in rule.examples):
-            text = tr("no example shows the exception: {label}")
-            yield Failure(rule.id, text.format(label=exception.label))
+            yield Failure(rule.id, tr("no example shows the exception: {label}", label=exception.label))

@@ -87,6 +87,8 @@ def explain(kb: KnowledgeBase, rule_id: str, lang: Language = "en", *, withdrawn
     logic = [Line(head[lang], str(point), point) for head, point in logic_of(kb, rule, words) if point.text]
     exceptions = [(exception, words.condition(exception.when)) for exception in rule.exceptions]
     clauses = {clause.section: clause for clause in region.clauses} if region else {}
+    parameters = {name: kb.parameters[name] for name in rule.parameters}
+    readings = region.readings if region else ()
     return Explanation(
         rule=rule_entry(kb, rule, lang),
         definition=rule.definition[lang] if rule.definition else None,
@@ -96,19 +98,11 @@ def explain(kb: KnowledgeBase, rule_id: str, lang: Language = "en", *, withdrawn
         audience=rule.audience,
         unit_types=_binding(kb, rule.unit_scope, kb.unit_types, lang),
         missions=_binding(kb, rule.mission_scope, kb.missions, lang),
-        exceptions=tuple(
-            ExceptionEntry(e.label[lang], e.sections, str(when), when) for e, when in exceptions
-        ),
+        exceptions=tuple(ExceptionEntry(e.label[lang], e.sections, str(p), p) for e, p in exceptions),
         yields_to=rule.yields_to,
-        parameters=tuple(
-            ParameterEntry(p, kb.parameters[p].label[lang], kb.parameters[p].seconds) for p in rule.parameters
-        ),
-        readings=tuple(
-            reading_entry(r, lang) for r in (region.readings if region else ()) if _bears_on(r, rule)
-        ),
-        examples=tuple(
-            _example(e, lang, withdrawn_steps(kb, rule, e) if withdrawn else ()) for e in rule.examples
-        ),
+        parameters=tuple(ParameterEntry(name, p.label[lang], p.seconds) for name, p in parameters.items()),
+        readings=tuple(reading_entry(reading, lang) for reading in readings if _bears_on(reading, rule)),
+        examples=tuple(_example(kb, rule, example, lang, withdrawn) for example in rule.examples),
         yields_to_labels=tuple(kb.rule(other).label[lang] for other in rule.yields_to),
         terms=tuple(Line(name, str(point), point) for name, point in words.terms()),
     )
@@ -119,17 +113,10 @@ def _source(clause: Clause, rule: Rule, lang: Language) -> Source:
     return Source(clause.section, clause.label[lang], duties)
 
 
-def _example(example: Example, lang: Language, withdrawn: tuple[tuple[str, ...], ...]) -> ExampleEntry:
-    start = example.start.isoformat() if example.start else None
-    return ExampleEntry(
-        example.label[lang],
-        example.outcome,
-        example.timelines,
-        example.records,
-        example.until,
-        start,
-        withdrawn,
-    )
+def _example(kb: KnowledgeBase, rule: Rule, given: Example, lang: Language, withdrawn: bool) -> ExampleEntry:
+    label, start = given.label[lang], given.start.isoformat() if given.start else None
+    steps = withdrawn_steps(kb, rule, given) if withdrawn else ()
+    return ExampleEntry(label, given.outcome, given.timelines, given.records, given.until, start, steps)
 
 
 def reading_entry(reading: Reading, lang: Language) -> ReadingEntry:

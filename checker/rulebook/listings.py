@@ -93,11 +93,8 @@ def _notation(kinds: Sequence[Kind], name: str, field: str) -> str:
         if name.casefold() in (word.casefold() for word in (kind.notation, *kind.aliases)):
             return kind.notation
     known = ", ".join(sorted(kind.notation for kind in kinds))
-    raise InputError(
-        tr("There is no {field} {name!r}.", field=field, name=name),
-        tr("Use one of: {known}.", known=known),
-        field=field,
-    )
+    cause = tr("There is no {field} {name!r}.", field=field, name=name)
+    raise InputError(cause, tr("Use one of: {known}.", known=known), field=field)
 
 
 def keys_of(signals: Sequence[Signal]) -> list[Signal]:
@@ -107,18 +104,11 @@ def keys_of(signals: Sequence[Signal]) -> list[Signal]:
 
 def statuses(kb: KnowledgeBase, region: str, lang: Language = "en") -> list[StatusEntry]:
     """The crews' keys and the centre's letters."""
-    return [
-        StatusEntry(
-            s.event,
-            s.value or "",
-            s.radio,
-            s.label[lang],
-            tuple(sorted(s.meanings - {s.iri})),
-            s.channel,
-            s.sections,
-        )
-        for s in keys_of(kb.region(region).signals)
-    ]
+    entries = []
+    for s in keys_of(kb.region(region).signals):
+        label, meanings = s.label[lang], tuple(sorted(s.meanings - {s.iri}))
+        entries.append(StatusEntry(s.event, s.value or "", s.radio, label, meanings, s.channel, s.sections))
+    return entries
 
 
 def talkgroups(kb: KnowledgeBase, region: str, lang: Language = "en") -> list[TalkgroupEntry]:

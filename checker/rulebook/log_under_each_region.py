@@ -47,25 +47,17 @@ class SideBySide(Struct, frozen=True):
 def side_by_side(
     log: Log, kb: KnowledgeBase, regions: Sequence[str] = (), lang: Language = "en"
 ) -> SideBySide:
-    audits = {
-        r.id: audit_log(_as_if_in(log, r.id), kb, lang=lang) for r in map(kb.region, regions or kb.regions)
-    }
+    chosen = [kb.region(name).id for name in regions or kb.regions]
+    audits = {region: audit_log(_as_if_in(log, region), kb, lang=lang) for region in chosen}
     # Keys can differ in meaning, so runs can differ too; those of the first region are the ones shown.
     events = next(iter(audits.values())).events
     verdicts = {region: _by_run(audit, events["run"]) for region, audit in audits.items()}
     starts = events.filter(pl.col("run") == pl.col("id"))
     starts = starts.select("run", "unit", "incident", "time", "row", "left_out")
-    runs = (
-        RunComparison(
-            unit,
-            incident,
-            time.isoformat(),
-            row,
-            {r: own.get(run, RunVerdict(None, ())) for r, own in verdicts.items()},
-            left_out,
-        )
-        for run, unit, incident, time, row, left_out in starts.iter_rows()
-    )
+    runs = []
+    for run, unit, incident, time, row, left_out in starts.iter_rows():
+        judged = {region: own.get(run, RunVerdict(None, ())) for region, own in verdicts.items()}
+        runs.append(RunComparison(unit, incident, time.isoformat(), row, judged, left_out))
     return SideBySide({region: _result(audit) for region, audit in audits.items()}, tuple(runs))
 
 
@@ -79,20 +71,16 @@ def _as_if_in(log: Log, region: str) -> Log:
         assumed=any(part.assumed for part in parts),
     )
     events = log.events.with_columns(region=pl.lit(region, pl.Enum([region])))
-    return replace(
-        log, events=events, recordings={region: recording}, timezones={region: min(log.timezones.values())}
-    )
+    zone = min(log.timezones.values())
+    return replace(log, events=events, recordings={region: recording}, timezones={region: zone})
 
 
 def _by_run(audit: Audit, runs: pl.Series) -> dict[int, RunVerdict]:
     binding = [rule.id for rule in duties_among(audit.overview.rules)]
-    verdicts = audit.verdicts.with_columns(
-        run=runs[audit.verdicts["event"]], rule=pl.col("rule").cast(pl.String)
-    )
-    violated = pl.col("rule").filter(pl.col("outcome") == "violated").unique().sort()
-    heaviest = (
-        verdicts.filter(pl.col("rule").is_in(binding)).group_by("run").agg(pl.col("outcome").max(), violated)
-    )
+    rule = pl.col("rule").cast(pl.String)
+    verdicts = audit.verdicts.with_columns(rule, run=runs[audit.verdicts["event"]])
+    violated = rule.filter(pl.col("outcome") == "violated").unique().sort()
+    heaviest = verdicts.filter(rule.is_in(binding)).group_by("run").agg(pl.col("outcome").max(), violated)
     return {run: RunVerdict(outcome, tuple(rules)) for run, outcome, rules in heaviest.iter_rows()}
 
 

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 
 from msgspec import Struct
 
-from ...kb import KnowledgeBase, model
-from ...kb.model import CORE, Language, Radio, Region, Responsible, Rule, Severity, Signal
+from ...kb import KnowledgeBase
+from ...kb.model import CORE, Language, Region, Responsible, Rule, Severity, Signal
+from ..say.sentences import limit_of
 from .conditions_in_words import RADIO, limit_in_words
 from .listings import keys_of
-
-_RADIOS: tuple[Radio, ...] = ("digital", "analog")
 
 
 class KeyDifference(Struct, frozen=True):
@@ -58,17 +57,14 @@ def compare(kb: KnowledgeBase, lang: Language = "en", regions: Sequence[str] = (
 def _sense(signal: Signal) -> frozenset[str]:
     """Two keys mean the same if they lie under the same classes, beyond the most general ones."""
     classes = signal.meanings - {signal.iri}
-    return (
-        classes
-        if classes - {f"{CORE}{name}" for name in ("Message", "Status", "Instruction")}
-        else signal.meanings
-    )
+    general = {f"{CORE}{name}" for name in ("Message", "Status", "Instruction")}
+    return classes if classes - general else signal.meanings
 
 
 def _by_radio(signals: Sequence[Signal], words: Sequence[str], lang: Language) -> str | None:
     """One wording if all radios agree, else one for each."""
     said = list(zip(signals, words, strict=True))
-    per_radio = {radio: "/".join(word for s, word in said if s.radio in (None, radio)) for radio in _RADIOS}
+    per_radio = {radio: "/".join(word for s, word in said if s.radio in (None, radio)) for radio in RADIO}
     if len(set(per_radio.values())) == 1:
         return per_radio["digital"] or None
     return "; ".join(f"{RADIO[radio][lang]}: {text}" for radio, text in per_radio.items() if text)
@@ -79,9 +75,7 @@ def _key_differences(keys: dict[str, list[Signal]], lang: Language) -> tuple[Key
     differences = []
     all_keys = keys_of([signal for own in keys.values() for signal in own])
     for event, value in dict.fromkeys((s.event, s.value or "") for s in all_keys):
-        found = {
-            region: [s for s in own if (s.event, s.value) == (event, value)] for region, own in keys.items()
-        }
+        found = {r: [s for s in own if (s.event, s.value) == (event, value)] for r, own in keys.items()}
         if len({_sense(signal) for signals in found.values() for signal in signals}) > 1:
             meanings = {r: _by_radio(own, [s.label[lang] for s in own], lang) for r, own in found.items()}
             differences.append(KeyDifference(event, value, meanings))
@@ -102,9 +96,7 @@ def _meaning_differences(
         most_specific = not any(other < own_holders for other in core.values())
         if most_specific:
             found = {region: [s for s in own if s.iri in own_holders] for region, own in statuses.items()}
-            spelled = {
-                region: _by_radio(own, [s.value or "" for s in own], lang) for region, own in found.items()
-            }
+            spelled = {r: _by_radio(own, [s.value or "" for s in own], lang) for r, own in found.items()}
             if len(set(spelled.values())) > 1:
                 differences.append(MeaningDifference(kb.labels[meaning][lang], spelled))
     return tuple(differences)
@@ -116,31 +108,18 @@ def _situations(kb: KnowledgeBase, regions: Sequence[Region], lang: Language) ->
     for topic in (iri for iri in kb.labels if iri in topics):
         rules = {region.id: [rule for rule in region.rules if rule.topic == topic] for region in regions}
         if len({frozenset(map(_substance, own)) for own in rules.values()}) > 1:
-            demands = {
-                region: tuple(_demand(kb, rule, lang) for rule in own) for region, own in rules.items()
-            }
+            demands = {r: tuple(_demand(kb, rule, lang) for rule in own) for r, own in rules.items()}
             situations.append(Situation(kb.labels[topic][lang], demands))
     return tuple(situations)
 
 
 def _substance(rule: Rule) -> object:
     exceptions = frozenset(exception.when for exception in rule.exceptions)
-    return (
-        rule.pattern,
-        rule.severity,
-        rule.responsible,
-        rule.unit_scope,
-        rule.mission_scope,
-        rule.when,
-        exceptions,
-    )
+    scopes = rule.unit_scope, rule.mission_scope
+    return rule.pattern, rule.severity, rule.responsible, scopes, rule.when, exceptions
 
 
 def _demand(kb: KnowledgeBase, rule: Rule, lang: Language) -> Demand:
-    limit = (
-        rule.pattern.every
-        if isinstance(rule.pattern, model.Recurrence)
-        else getattr(rule.pattern, "within", None)
-    )
+    limit = limit_of(rule)
     spelled = limit_in_words(kb, limit, lang) if limit else None
     return Demand(rule.id, rule.label[lang], rule.sections, rule.severity, rule.responsible, spelled)

@@ -14,17 +14,12 @@ OUTCOME = {
     "inapplicable": tr("no finding"),
 }
 SEVERITY = {"must": tr("must"), "should": tr("should"), "hint": tr("hint")}
-RESPONSIBLE = {
-    "crew": tr("crew"),
-    "centre": tr("centre"),
-    "commander": tr("commander"),
-}
+RESPONSIBLE = {"crew": tr("crew"), "centre": tr("centre"), "commander": tr("commander")}
 MODEL_LABELLED = tr(
     "The rules are model-labelled from the regulations. No issuing authority has reviewed them."
 )
 
 AND, OR = tr("{first} and {last}"), tr("{first} or {last}")
-_QUOTED = tr("“{label}”")
 
 
 def record_label(kb: KnowledgeBase, record: str) -> Text:
@@ -40,7 +35,7 @@ def record_label(kb: KnowledgeBase, record: str) -> Text:
 
 
 def quoted(label: Text) -> Text:
-    return _QUOTED.format(label=label)
+    return tr("“{label}”", label=label)
 
 
 def listed(names: Sequence[Text], pair: Text) -> Text:
@@ -51,9 +46,7 @@ def listed(names: Sequence[Text], pair: Text) -> Text:
 
 def duration(seconds: int) -> str:
     """The same in every language."""
-    hours, minutes, rest = seconds // 3600, seconds // 60 % 60, seconds % 60
     if seconds < 120:
         return f"{seconds} s"
-    return " ".join(
-        f"{amount} {unit}" for amount, unit in ((hours, "h"), (minutes, "min"), (rest, "s")) if amount
-    )
+    amounts = {"h": seconds // 3600, "min": seconds // 60 % 60, "s": seconds % 60}
+    return " ".join(f"{amount} {unit}" for unit, amount in amounts.items() if amount)

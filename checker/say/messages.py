@@ -25,9 +25,8 @@ FACTS = pl.Schema(
 
 def texts(said: Sequence[Text]) -> pl.Series:
     """A column with a field for each language."""
-    return pl.DataFrame(
-        [pl.Series(lang, [t[lang] for t in said], pl.String) for lang in LANGUAGES]
-    ).to_struct()
+    columns = [pl.Series(lang, [text[lang] for text in said], pl.String) for lang in LANGUAGES]
+    return pl.DataFrame(columns).to_struct()
 
 
 def with_labels(events: pl.DataFrame, lang: Language) -> pl.DataFrame:
@@ -35,9 +34,8 @@ def with_labels(events: pl.DataFrame, lang: Language) -> pl.DataFrame:
 
 
 def with_messages(findings: pl.DataFrame, lang: Language) -> pl.DataFrame:
-    return findings.with_columns(
-        message=messages(findings, Coded.of(findings["sentence"].struct[lang]), lang)
-    )
+    sentences: Coded[str] = Coded.of(findings["sentence"].struct[lang])
+    return findings.with_columns(message=messages(findings, sentences, lang))
 
 
 def messages(facts: pl.DataFrame, sentences: Coded[str], lang: Language) -> pl.Series:
@@ -50,10 +48,8 @@ def messages(facts: pl.DataFrame, sentences: Coded[str], lang: Language) -> pl.S
     parts = []
     for pieces in zip_longest(*cut, fillvalue=("", "")):
         parts.append(pl.Series([literal for literal, _ in pieces], dtype=pl.String)[sentences.codes])
-        starts = pl.Series(
-            [names.index(name) * size if name else None for _, name in pieces], dtype=pl.UInt32
-        )
-        parts.append(words.gather(starts[sentences.codes] + rows))
+        starts = [names.index(name) * size if name else None for _, name in pieces]
+        parts.append(words.gather(pl.Series(starts, dtype=pl.UInt32)[sentences.codes] + rows))
     columns = pl.DataFrame({str(number): part for number, part in enumerate(parts or [words])})
     return columns.select(pl.concat_str(pl.all(), ignore_nulls=True)).to_series()
 

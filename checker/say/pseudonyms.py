@@ -23,7 +23,7 @@ _LEFT_OUT = "[…]"
 # Notes give the log's own words as Python quotes them, singly or in a list.
 QUOTATION = r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
 _QUOTED = re.compile(f"{QUOTATION}(?:, {QUOTATION})*")
-_KEYED = ("status", "set_status", "instruction")
+_IS_KEYED = pl.col("event").cast(pl.String).is_in(("status", "set_status", "instruction"))
 
 
 def pseudonymise(audit: Audit) -> Audit:
@@ -45,13 +45,11 @@ def pseudonymise(audit: Audit) -> Audit:
     events = audit.events.with_columns(
         *renamed,
         text=pl.lit(None, pl.String),
-        value=pl.when(_is_keyed()).then(value).otherwise(value.replace(values)),
+        value=pl.when(_IS_KEYED).then(value).otherwise(value.replace(values)),
         labels=_without_values("labels", values, lang),
     )
     # A column that we do not know, such as a hash of the call sign, could give a unit away.
-    findings = audit.findings.select(
-        name for name in audit.findings.columns if name in COLUMNS or name in REVIEW_COLUMNS
-    )
+    findings = audit.findings.select(c for c in audit.findings.columns if c in (*COLUMNS, *REVIEW_COLUMNS))
     findings = findings.with_columns(
         *renamed,
         *_review(findings, key, lang),
@@ -85,13 +83,9 @@ def _renamed(column: pl.Expr, names: Mapping[str, str]) -> pl.Expr:
     return column.cast(pl.String).replace_strict(names, default=None, return_dtype=pl.String)
 
 
-def _is_keyed() -> pl.Expr:
-    return pl.col("event").cast(pl.String).is_in(_KEYED)
-
-
 def _telling_values(events: pl.DataFrame, units: Mapping[str, str]) -> dict[str, str]:
     """A patient's measurement, or a talkgroup named after a unit, with what may stay of it."""
-    values = events.select("event", "value").unique().filter(~_is_keyed())["value"].to_list()
+    values = events.select("event", "value").unique().filter(~_IS_KEYED)["value"].to_list()
     return {
         value: _scrubbed(value, units).partition("=")[0]
         for value in values
@@ -128,11 +122,10 @@ def _overview(overview: Overview, files: Mapping[str, str], units: Mapping[str, 
         message = _scrubbed(_QUOTED.sub(_LEFT_OUT, message), units)
         return replace(note, message=message, file=files.get(note.file or ""), columns=())
 
-    given = replace(
-        overview.input, files=tuple(replace(file, name=files[file.name]) for file in overview.input.files)
-    )
+    given = overview.input
     notes = [InputNote("pseudonymised", NOTE[overview.lang]), *map(cleaned, given.notes)]
-    return replace(overview, input=given.with_notes(notes))
+    renamed = tuple(replace(file, name=files[file.name]) for file in given.files)
+    return replace(overview, input=replace(given, files=renamed).with_notes(notes))
 
 
 def _scrubbed(text: str, units: Mapping[str, str]) -> str:

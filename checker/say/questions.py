@@ -42,10 +42,6 @@ QUESTIONS: dict[str, Text] = {
     Doubt.SET_BY_CENTRE: tr("When did the crew report the status that the centre set by hand?"),
 }
 _UNSETTLED = tr("Whether this is a breach remains open. This would settle it: {questions}")
-_CIRCUMSTANCE = tr("Did the circumstance {flags} apply?")
-_FULLER_LOG = tr("What does a log show that also records {records}?")
-_UNSEEN_EXCUSE = tr("A log that also records {records} might show an excuse.")
-_INFERENCE = tr("The log does not state {facts}; funkaudit inferred that.")
 # Translators: these stand in "The log does not state {facts}".
 _INFERRED = {
     "unit_type": tr("the unit's type"),
@@ -61,19 +57,19 @@ def questions(kb: KnowledgeBase, missing: Sequence[str]) -> Text:
     asked = list(dict.fromkeys(QUESTIONS[reason] for reason in missing if reason in QUESTIONS))
     flags = {unrecorded_flag(flag.notation): flag.label for flag in kb.flags}
     if open_flags := [quoted(label) for reason, label in flags.items() if reason in missing]:
-        asked.append(_CIRCUMSTANCE.format(flags=listed(open_flags, OR)))
+        asked.append(tr("Did the circumstance {flags} apply?", flags=listed(open_flags, OR)))
     if records := [reason for reason in missing if reason not in QUESTIONS and reason not in flags]:
-        asked.append(_FULLER_LOG.format(records=_records(kb, records)))
+        asked.append(tr("What does a log show that also records {records}?", records=_records(kb, records)))
     return _UNSETTLED.format(questions=Text.plain(" ").join(asked))
 
 
 def unseen_excuse(kb: KnowledgeBase, records: Sequence[str]) -> Text:
-    return _UNSEEN_EXCUSE.format(records=_records(kb, records))
+    return tr("A log that also records {records} might show an excuse.", records=_records(kb, records))
 
 
 def inference(columns: Sequence[str]) -> Iterator[Text]:
     if facts := [_INFERRED[column] for column in columns if column in _INFERRED]:
-        yield _INFERENCE.format(facts=listed(facts, AND))
+        yield tr("The log does not state {facts}; funkaudit inferred that.", facts=listed(facts, AND))
 
 
 def _records(kb: KnowledgeBase, records: Sequence[str]) -> Text:

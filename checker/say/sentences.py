@@ -51,11 +51,6 @@ _OUR_LIMIT = tr("The regulation names no fixed time; the limit of {ours} is funk
 _LIMIT_OF_A_HINT = tr("The limit of {ours} is funkaudit's.")
 _OUR_FIGURE = tr("{ours} (funkaudit's figure)")
 
-_MET = tr("This is met.")
-_TOO_EARLY = tr("The log ends too early to settle this.")
-_ONLY_A_HINT = tr("This is a hint, not a breach.")
-_ON_THE_DATA = tr("This is a hint on the data, not a breach.")
-
 
 class Case(NamedTuple):
     """All that findings with the same sentence have in common."""
@@ -90,12 +85,8 @@ def sentence(context: RuleContext, case: Case) -> Text:
     # Where another event has ended the wait, a limit of ours had no say.
     idle = course in (_OVERTAKEN, _UNPRECEDED_SINCE, _PRECEDED) and not (limit and limit.seconds)
     rest = _literal(Text.plain(" ").join(_judgement(context, case, None if idle else limit)))
-    return Text.each(
-        lambda lang: (
-            course[lang].replace("{limit}", duration(length or 0)).replace("{expected}", expected[lang])
-            + f" {rest[lang]}"
-        )
-    )
+    timed = Text.each(lambda lang: course[lang].replace("{limit}", duration(length or 0)))
+    return Text.each(lambda lang: f"{timed[lang].replace('{expected}', expected[lang])} {rest[lang]}")
 
 
 def _course(case: Case, *, limited: bool, choice: bool) -> Text:
@@ -169,14 +160,15 @@ def _judgement(context: RuleContext, case: Case, limit: Limit | None) -> Iterato
         said = _LIMIT_OF_A_HINT if rule.is_hint else whose
         yield said.format(theirs=duration(limit.seconds), ours=duration(ours + limit.seconds * rule.is_hint))
     if outcome == MET:
-        yield _MET
+        yield tr("This is met.")
     elif outcome == PENDING and case.happened != Happened.OPEN:
-        yield _TOO_EARLY
+        yield tr("The log ends too early to settle this.")
     elif outcome == UNKNOWN:
         yield questions(context.kb, case.missing)
     elif outcome == VIOLATED:
         if rule.severity == "hint":
-            yield _ON_THE_DATA if rule.is_hint else _ONLY_A_HINT
+            on_the_data = tr("This is a hint on the data, not a breach.")
+            yield on_the_data if rule.is_hint else tr("This is a hint, not a breach.")
         if unseen := unseen_excuses(context, rule):
             yield unseen_excuse(context.kb, context.unrecorded(unseen))
     yield from inference(case.inferred)

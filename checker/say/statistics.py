@@ -1,7 +1,6 @@
 """Compliance and turnout figures of an audit. docs/reports.md defines them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
 from typing import Any, get_args
 
 import polars as pl
@@ -84,14 +83,11 @@ def statistics(audit: Audit) -> Statistics:
     by_rule, by_party = _tallies(marks, "rule"), _tallies(marks, "responsible")
     by_month = _tallies(marks, "month", "responsible")
     parties = [party for party in get_args(Responsible) if (party,) in by_party]
+    checkable = [rule.id for rule in audit.overview.rules if rule.checkable]
     return Statistics(
         total=_tallies(marks).get((), nothing),
         parties=tuple(PartyFigures(party, by_party[party,]) for party in parties),
-        rules=tuple(
-            RuleFigures(rule.id, by_rule.get((rule.id,), nothing))
-            for rule in audit.overview.rules
-            if rule.checkable
-        ),
+        rules=tuple(RuleFigures(rule, by_rule.get((rule,), nothing)) for rule in checkable),
         units=_units(audit.events, alarms, marks.filter(responsible="crew")),
         months=tuple(
             MonthFigures(f"{month:%Y-%m}", party, by_month[month, party])
@@ -142,18 +138,11 @@ def _tally(counts: Counter[str]) -> Tally:
 def _units(events: pl.DataFrame, alarms: pl.DataFrame, marks: pl.DataFrame) -> tuple[UnitFigures, ...]:
     tallies, nothing = _tallies(marks, "unit"), _tally(Counter())
     alarmed = dict(alarms.group_by("unit").len().iter_rows())
-    types: Iterable[tuple[str, list[str]]] = (
-        events.select("unit", "unit_type")
-        .unique()
-        .cast(pl.String)
-        .group_by("unit")
-        .agg(pl.col("unit_type").drop_nulls().sort())
-        .sort("unit")
-        .iter_rows()
-    )
+    pairs = events.select("unit", "unit_type").unique().cast(pl.String)
+    types = pairs.group_by("unit").agg(pl.col("unit_type").drop_nulls().sort()).sort("unit")
     return tuple(
         UnitFigures(unit, tuple(kinds), alarmed.get(unit, 0), tallies.get((unit,), nothing))
-        for unit, kinds in types
+        for unit, kinds in types.iter_rows()
     )
 
 

@@ -50,10 +50,8 @@ def read_book(region: str, kb: KnowledgeBase, own: Path | None = None) -> Book:
                 raise InputError(cause, _SEE_DOCS, file=str(file))
             getattr(source, table).update(getattr(part, table))
     if not source.scenario:
-        raise InputError(
-            tr("There are no scenarios for {region}.", region=region),
-            tr("Give a file of them with --scenarios."),
-        )
+        cause = tr("There are no scenarios for {region}.", region=region)
+        raise InputError(cause, tr("Give a file of them with --scenarios."))
     book, parser = Book(source.fleet, {}, {}), Parser(source.block, kb)
     flags = {kind.notation for kind in kb.flags}
     for name, fleet in source.fleet.items():
@@ -106,8 +104,7 @@ def _slip(name: str, source: SlipSource, book: Book, parser: Parser) -> Slip:
     scenario = book.scenarios[source.scenario]
     actions = [action for action in _ACTIONS if getattr(source, action)]
     if len(actions) != 1:
-        known = ", ".join(_ACTIONS)
-        raise InputError(tr("Give exactly one of {known}.", known=known))
+        raise InputError(tr("Give exactly one of {known}.", known=", ".join(_ACTIONS)))
     label, steps = getattr(source, actions[0]), parser.steps(source.steps)
     _require([label], {step.label for step in _every(scenario.steps)})
     _require([source.role, *(answer.role for answer in source.answers)], scenario.fleets)

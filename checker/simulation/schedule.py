@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from datetime import datetime, time, timedelta
 from random import Random
 from zoneinfo import ZoneInfo
 
@@ -11,7 +11,9 @@ from ...kb import InputError
 from ...kb.model import tr
 from .book import Book, Scenario, Slip
 from .episode import Episode, Unit
+from .request import Request
 
+_USUAL_DAYS, _MOST_DAYS = 7, 1_000_000
 _REST_SECONDS = 120
 _QUIET_SECONDS = 3600  # around a slip, lest a word from another run makes up for it
 _AFTERMATH_SECONDS = 3 * 3600  # the log goes on so long after a slip, lest its verdict is pending
@@ -19,18 +21,6 @@ _UNITS_ASKED = 64
 _MOST_EXTRA_DAYS = 30
 _TRIES = 1000
 _FIRST_NUMBER = 100_000
-
-
-@dataclass(frozen=True, kw_only=True)
-class Plan:
-    timezone: str
-    start: date
-    days: int
-    units: int | None = None
-    seed: int = 1
-    kinds: Sequence[Slip] = ()
-    slips: int = 0
-    slip_rate: float = 0
 
 
 @dataclass(slots=True)
@@ -41,24 +31,20 @@ class _Entry:
     slip: Slip | None = None
 
 
-def episodes(book: Book, plan: Plan, enough: Callable[[], bool]) -> Iterator[tuple[int, Episode]]:
-    """Episodes, each with a time before which neither it nor a later one sends anything."""
-    return _Schedule(book, plan).episodes(enough)
-
-
-class _Schedule:
-    def __init__(self, book: Book, plan: Plan) -> None:
-        self._plan, self._chance = plan, Random(plan.seed).random
-        self._fleets = _fleets(book, plan.units)
+class Schedule:
+    def __init__(self, book: Book, request: Request, timezone: str, slips: Sequence[Slip]) -> None:
+        self._request, self._zone, self._chance = request, ZoneInfo(timezone), Random(request.seed).random
+        self._days = _MOST_DAYS if request.events else request.days or _USUAL_DAYS
+        self._fleets = _fleets(book, request.units)
         self._scenarios = {
             name: scenario
             for name, scenario in book.scenarios.items()
             if all(len(self._fleets[fleet]) >= n for fleet, n in Counter(scenario.fleets.values()).items())
         }
-        kinds = [slip for slip in plan.kinds if slip.source.scenario in self._scenarios]
-        turns = Random(plan.seed)  # apart, so that the choice of kinds leaves a log without slips as it is
+        kinds = [slip for slip in slips if slip.source.scenario in self._scenarios]
+        turns = Random(request.seed)  # apart, so that the choice of kinds leaves a log without slips as it is
         self._kinds = sorted(kinds, key=lambda _: turns.random())
-        if (plan.slips or plan.slip_rate) and not kinds:
+        if (request.slips or request.slip_rate) and not kinds:
             raise _no_room()
         for scenario in self._scenarios.values():
             if scenario.source.duty == "on":
@@ -69,10 +55,11 @@ class _Schedule:
         self._turn = 0
 
     def episodes(self, enough: Callable[[], bool]) -> Iterator[tuple[int, Episode]]:
+        """Each with a time before which neither it nor a later one sends anything."""
         latest = must_reach = 0
-        for day in range(self._plan.days + _MOST_EXTRA_DAYS):
+        for day in range(self._days + _MOST_EXTRA_DAYS):
             for entry in self._day(day):
-                if day >= self._plan.days or enough():
+                if day >= self._days or enough():
                     if latest >= must_reach:
                         return
                     entry.slip = None
@@ -89,8 +76,8 @@ class _Schedule:
         return self._fleets[next(iter(scenario.fleets.values()))]
 
     def _day(self, day: int) -> list[_Entry]:
-        plan, entries = self._plan, []
-        midnight = datetime.combine(plan.start + timedelta(day), time(), ZoneInfo(plan.timezone))
+        request, slips, entries = self._request, self._request.slips, []
+        midnight = datetime.combine(request.start + timedelta(day), time(), self._zone)
         for name, scenario in self._scenarios.items():
             leaders = self._leaders(scenario)
             if scenario.source.duty:
@@ -98,12 +85,12 @@ class _Schedule:
             else:
                 expected = scenario.source.per_day * len(leaders)
                 added = [self._entry(midnight, scenario) for _ in range(int(expected + self._chance()))]
-            if plan.slip_rate and (kinds := [slip for slip in self._kinds if slip.source.scenario == name]):
+            if request.slip_rate and (kinds := [s for s in self._kinds if s.source.scenario == name]):
                 for entry in added:
-                    if self._chance() < plan.slip_rate:
+                    if self._chance() < request.slip_rate:
                         entry.slip = kinds[int(self._chance() * len(kinds))]
             entries += added
-        for _ in range(plan.slips * day // plan.days, min(plan.slips * (day + 1) // plan.days, plan.slips)):
+        for _ in range(slips * day // self._days, min(slips * (day + 1) // self._days, slips)):
             self._plant(midnight, entries)
         return sorted(entries, key=lambda entry: entry.time)
 
@@ -181,8 +168,5 @@ def _fleets(book: Book, total: int | None) -> dict[str, list[Unit]]:
 
 
 def _no_room() -> InputError:
-    return InputError(
-        tr("These slips cannot be planted in such a log."),
-        tr("Choose other slips, or more units, days or channels."),
-        field="slips",
-    )
+    cause = tr("These slips cannot be planted in such a log.")
+    return InputError(cause, tr("Choose other slips, or more units, days or channels."), field="slips")

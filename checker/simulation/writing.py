@@ -22,19 +22,8 @@ _GERMAN = "%d.%m.%Y %H:%M:%S"
 
 class EventLog:
     separator = ","
-    columns = (
-        "time",
-        "unit",
-        "event",
-        "value",
-        "incident",
-        "unit_type",
-        "mission",
-        "region",
-        "radio",
-        "flags",
-        "text",
-    )
+    _facts = ("incident", "unit_type", "mission", "region", "radio", "flags")
+    columns = ("time", "unit", "event", "value", *_facts, "text")
     times = ("time",)
 
     def __init__(self, kb: KnowledgeBase, region: Region, records: Collection[str]) -> None:

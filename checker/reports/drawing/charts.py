@@ -11,7 +11,6 @@ from .svg import BREACH, HINT, INK, MET, MUTED, PAPER, UNKNOWN, box, drawing, el
 
 BAR_WIDTH, BAR_HEIGHT = 110, 11
 _THINNEST = 2  # one breach in a million must still show
-_BY_MONTH = tr("Compliance by month")
 _SERIES = {"crew": (INK, "none"), "centre": (HINT, "6 3"), "commander": (UNKNOWN, "2 3")}
 
 
@@ -40,12 +39,11 @@ def bar(tally: Tally) -> Markup:
 
 def turnout_range(turnout: Turnout, longest: float) -> Markup:
     """A bar up to the median, and a whisker on to the 90th percentile."""
-    if turnout.median_seconds is None or turnout.p90_seconds is None:
+    median, p90 = turnout.median_seconds, turnout.p90_seconds
+    if median is None or p90 is None:
         return Markup()
     width = 2 * BAR_WIDTH
-    median, p90 = (
-        1 + (width - 2) * s / (longest or 1) for s in (turnout.median_seconds, turnout.p90_seconds)
-    )
+    median, p90 = (1 + (width - 2) * seconds / (longest or 1) for seconds in (median, p90))
     whisker = line(median, 6, p90, 6, INK) + line(p90, 1, p90, 11, INK, stroke_width=2)
     return drawing(width, 12, "", box(0, 1, median, 10, HINT), whisker)
 
@@ -64,12 +62,11 @@ def month_chart(months: Sequence[MonthFigures], lang: Language) -> Markup:
         parts += [line(left, y, right, y), text(left - 6, y + 4, f"{share} %", "end", fill=MUTED)]
     for serial in range(first, last + 1, 1 + int(50 / step)):
         label = month(f"{serial // 12}-{serial % 12 + 1:02}", lang)
-        parts.append(
-            text(left + (serial - first + 0.5) * step, bottom + 16, label, "middle", fill=MUTED, font_size=10)
-        )
+        x = left + (serial - first + 0.5) * step
+        parts.append(text(x, bottom + 16, label, "middle", fill=MUTED, font_size=10))
     series = [(party, [m for m in judged if m.responsible == party]) for party in _SERIES]
     for place, (party, own) in enumerate((party, own) for party, own in series if own):
-        colour, dashes = _SERIES[party]
+        (colour, dashes), name = _SERIES[party], PARTY[party][lang]
         look: dict[str, str | float] = {"stroke": colour, "stroke_width": 2, "stroke_dasharray": dashes}
         path, previous = "", None
         for figures in own:
@@ -77,20 +74,17 @@ def month_chart(months: Sequence[MonthFigures], lang: Language) -> Markup:
             x, y = left + (serial - first + 0.5) * step, bottom - (bottom - top) * tally.met / tally.judged
             path += f"{'L' if previous == serial - 1 else 'M'}{x:.1f} {y:.1f}"
             previous = serial
-            parts.append(
-                _point(party, x, y, f"{PARTY[party][lang]}: {percent(tally.met, tally.judged, lang)}")
-            )
+            parts.append(_point(party, x, y, f"{name}: {percent(tally.met, tally.judged, lang)}"))
         x = left + place * 160
         parts += [element("path", d=path, fill="none", **look), element("path", d=f"M{x} 10h30", **look)]
-        parts += [_point(party, x + 15, 10, ""), text(x + 36, 14, PARTY[party][lang])]
-    return drawing(right + 8, bottom + 24, _BY_MONTH[lang], *parts)
+        parts += [_point(party, x + 15, 10, ""), text(x + 36, 14, name)]
+    return drawing(right + 8, bottom + 24, tr("Compliance by month")[lang], *parts)
 
 
 def _point(party: str, x: float, y: float, title: str) -> Markup:
     outline = {"crew": "a4 4 0 0 1 8 0a4 4 0 0 1-8 0", "centre": "v-4h8v8h-8z", "commander": "l4-5l4 5l-4 5z"}
-    return element(
-        "path", element("title", title), d=f"M{x - 4:.1f} {y:.1f}{outline[party]}", fill=_SERIES[party][0]
-    )
+    path = f"M{x - 4:.1f} {y:.1f}{outline[party]}"
+    return element("path", element("title", title), d=path, fill=_SERIES[party][0])
 
 
 def _serial(year_and_month: str) -> int:

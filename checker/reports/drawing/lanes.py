@@ -21,19 +21,12 @@ BANDS = {
     "AvailableAtStation": "#e4f1e4",
     "OutOfService": "#d5d9dd",
 }
+_CIRCLE = "m-7 0a7 7 0 0 1 14 0a7 7 0 0 1-14 0"
 # What each is called, its outline around its centre, and whether it is filled.
 MARKS = {
     "alarm": (tr("alarm"), "m-6-6h12l-6 12z", True),
-    "key": (
-        tr("call request or key"),
-        "m-7 0a7 7 0 0 1 14 0a7 7 0 0 1-14 0",
-        False,
-    ),
-    "withdrawn": (
-        tr("wrong key, withdrawn"),
-        "m-7 0a7 7 0 0 1 14 0a7 7 0 0 1-14 0m-1 8l4-4m8-8l4-4m0 16l-4-4m-8-8l-4-4",
-        False,
-    ),
+    "key": (tr("call request or key"), _CIRCLE, False),
+    "withdrawn": (tr("wrong key, withdrawn"), f"{_CIRCLE}m-1 8l4-4m8-8l4-4m0 16l-4-4m-8-8l-4-4", False),
     "instruction": (tr("instruction"), "m-8.5 0l8.5-8.5l8.5 8.5l-8.5 8.5z", False),
     "report": (tr("unit speaks"), "m-6-6h12v9h-6l-4 4v-4h-2z", False),
     "call": (tr("centre speaks"), "m-6-6h12v9h-2v4l-4-4h-6z", True),
@@ -62,9 +55,8 @@ def mark_of(event: Event) -> str | None:
 
 def glyph(kind: str, x: float, y: float, letter: str = "", weight: float = 1) -> Markup:
     _, outline, filled = MARKS[kind]
-    shape = element(
-        "path", d=f"M{x:.1f} {y:.1f}{outline}", fill=INK if filled else PAPER, stroke=INK, stroke_width=weight
-    )
+    path = f"M{x:.1f} {y:.1f}{outline}"
+    shape = element("path", d=path, fill=INK if filled else PAPER, stroke=INK, stroke_width=weight)
     return shape + text(x, y + 3.5, letter, "middle", font_size=10) if letter else shape
 
 

@@ -52,9 +52,8 @@ def box(x: float, y: float, width: float, height: float, fill: str, **look: str 
 
 def stripes(x: float, y: float, width: float, height: float, colour: str) -> Markup:
     middle = y + height / 2
-    return box(x, y, width, height, PAPER, stroke=colour) + line(
-        x, middle, x + width, middle, colour, stroke_width=height, stroke_dasharray="1.5 2.5"
-    )
+    dashes = line(x, middle, x + width, middle, colour, stroke_width=height, stroke_dasharray="1.5 2.5")
+    return box(x, y, width, height, PAPER, stroke=colour) + dashes
 
 
 def width_of(words: str) -> float:
@@ -63,9 +62,8 @@ def width_of(words: str) -> float:
 
 def in_two_lines(words: str, room: float) -> list[str]:
     first, _, last = words.rpartition(" ")
-    return [
-        _shortened(part, room) for part in ([first, last] if first and width_of(words) > room else [words])
-    ]
+    parts = [first, last] if first and width_of(words) > room else [words]
+    return [_shortened(part, room) for part in parts]
 
 
 def _shortened(words: str, room: float) -> str:

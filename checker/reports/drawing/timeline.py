@@ -21,14 +21,8 @@ _SHORTEST_SECONDS = 30
 _CLOSE_UP_BELOW = 0.4  # of the whole incident
 _TICKS = (5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400)
 _SIGNS = {"breach": (svg.BREACH, "!"), "unknown": (svg.UNKNOWN, "?"), "hint": (svg.HINT, "i")}
-_CLOSE_UP, _WHOLE = tr("Close-up"), tr("Whole incident")
-_COURSE = tr("Course")
-_DUE = tr("Due {time}")
+_CLOSE_UP = tr("Close-up")
 _OVERDUE = tr("{result}: {length} past the limit")
-_MORE = tr("Further units, not drawn: {count}")
-_CITED = tr("bold outline: cited row")
-_BY_CENTRE = tr("* set by the centre")
-_DESCRIPTION = tr("Timeline of {unit}")
 
 
 def timeline(events: pl.DataFrame | pl.LazyFrame, finding: Mapping[str, Any], lang: Language) -> Markup:
@@ -41,7 +35,7 @@ def drawn(incident: Incident, lang: Language) -> Markup:
     whole = _scale([*(event.at for events in incident.lanes.values() for event in events), *due], 0.03)
     cited = [*(event.at for event in incident.cited), *due]
     close = _scale(cited, 0.2) if cited else whole
-    picture, title = _Picture(incident, lang), _WHOLE if incident.numbered else _COURSE
+    picture, title = _Picture(incident, lang), tr("Whole incident") if incident.numbered else tr("Course")
     if len(set(cited)) > 1 and close.end - close.start < _CLOSE_UP_BELOW * (whole.end - whole.start):
         units = dict.fromkeys([incident.unit, *(event.unit for event in incident.cited)])
         picture.panel(_CLOSE_UP, close, units, annotated=True)
@@ -49,7 +43,7 @@ def drawn(incident: Incident, lang: Language) -> Markup:
     else:
         picture.panel(title, whole, incident.lanes, annotated=True)
     picture.legend()
-    return svg.drawing(WIDTH, picture.y, _DESCRIPTION[lang].format(unit=incident.unit), *picture.parts)
+    return svg.drawing(WIDTH, picture.y, tr("Timeline of {unit}", unit=incident.unit)[lang], *picture.parts)
 
 
 def _scale(times: list[float], margin: float) -> Scale:
@@ -73,10 +67,9 @@ class _Picture:
         front: list[Markup] = []
         for unit in units:
             own = unit == incident.unit
+            weight = "bold" if own else "normal"
             for above, words in enumerate(reversed(svg.in_two_lines(unit, LEFT - 18))):
-                front.append(
-                    text(0, y + BAND_TOP + 13 - 13 * above, words, font_weight="bold" if own else "normal")
-                )
+                front.append(text(0, y + BAND_TOP + 13 - 13 * above, words, font_weight=weight))
             front += lane(incident.lanes[unit], y, scale, cited)
             y += LANE_HEIGHT
             if own and annotated and incident.slip is not None:
@@ -85,15 +78,12 @@ class _Picture:
         if shaded:
             x = scale.x(shaded.start)
             self.parts.append(box(x, top, max(scale.x(shaded.end) - x, 2), y - top, "#e6ebf0"))
-            self.parts.append(
-                text(x, top - 5, _CLOSE_UP[self.lang], "end" if x > RIGHT - 60 else "start", fill=MUTED)
-            )
+            anchor = "end" if x > RIGHT - 60 else "start"
+            self.parts.append(text(x, top - 5, _CLOSE_UP[self.lang], anchor, fill=MUTED))
         self.parts += _axis(scale, top, y, incident.lanes[incident.unit][0].time.tzinfo, self.lang)
         if incident.due and annotated:
-            x, words = (
-                scale.x(incident.due.timestamp()),
-                _DUE[self.lang].format(time=f"{incident.due:%H:%M:%S}"),
-            )
+            x = scale.x(incident.due.timestamp())
+            words = tr("Due {time}", time=f"{incident.due:%H:%M:%S}")[self.lang]
             front.insert(0, line(x, top - 2, x, y, INK, stroke_width=1.5, stroke_dasharray="4 2"))
             front.append(text(min(x, WIDTH - 45), top - 5, words, "middle", font_weight="bold"))
         self.parts += front
@@ -122,16 +112,16 @@ class _Picture:
     def legend(self) -> None:
         events = [event for own in self.incident.lanes.values() for event in own]
         kinds = set(map(mark_of, events))
-        entries = [(kind, MARKS[kind][0][self.lang]) for kind in MARKS if kind in kinds]
+        entries = [(kind, MARKS[kind][0]) for kind in MARKS if kind in kinds]
         if self.incident.cited:
-            entries.append(("", _CITED[self.lang]))
+            entries.append(("", tr("bold outline: cited row")))
         if any(event.event == "set_status" for event in events):
-            entries.append(("", _BY_CENTRE[self.lang]))
+            entries.append(("", tr("* set by the centre")))
         if self.incident.hidden_lanes:
-            entries.append(("", _MORE[self.lang].format(count=self.incident.hidden_lanes)))
+            entries.append(("", tr("Further units, not drawn: {count}", count=self.incident.hidden_lanes)))
         x, y = 1.0, self.y + 9
-        for kind, words in entries:
-            indent = 21 if kind else 0
+        for kind, said in entries:
+            words, indent = said[self.lang], 21 if kind else 0
             if x + indent + svg.width_of(words) > WIDTH:
                 x, y = 1, y + 19
             self.parts += [glyph(kind, x + 9, y)] if kind else []
@@ -149,7 +139,6 @@ def _axis(scale: Scale, top: float, bottom: float, zone: tzinfo | None, lang: La
         time, x = datetime.fromtimestamp(at, zone), scale.x(at)
         clock = f"{time:%H:%M:%S}" if step < 60 else f"{time:%H:%M}"
         dated = step >= 86_400 or (step >= 3600 and not time.hour)
+        label = moment(time, lang, "") if dated else clock
         yield line(x, top, x, bottom + 3)
-        yield text(
-            min(x, WIDTH - 28), bottom + 14, moment(time, lang, "") if dated else clock, "middle", fill=MUTED
-        )
+        yield text(min(x, WIDTH - 28), bottom + 14, label, "middle", fill=MUTED)

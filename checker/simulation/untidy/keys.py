@@ -15,9 +15,8 @@ def wrong_keys(day: Day) -> None:
             # From the end, so that the places before stay as they are.
             for place in reversed(day.some(range(len(run.sent)))):
                 if wrong := _mistypable(day, run, place, slipped=bool(episode.planted)):
-                    _mistype(
-                        run, place, day.one_of(wrong), day.one_of(_FUMBLE_SECONDS), wide=day.setting.wide
-                    )
+                    key, seconds = day.one_of(wrong), day.one_of(_FUMBLE_SECONDS)
+                    _mistype(run, place, key, seconds, wide=day.setting.wide)
 
 
 def _mistypable(day: Day, run: Run, place: int, *, slipped: bool) -> list[Send]:
@@ -36,18 +35,15 @@ def _mistypable(day: Day, run: Run, place: int, *, slipped: bool) -> list[Send]:
         keys = [key for key in keys if key.value in used]
     usual, meant = setting.usual(run.unit.fleet.type, run.mission), setting.kind(run, right)
     kinds = {key: kind for key in keys if not usual.at_once(kind := setting.kind(run, key), meant)}
+    steps = {key: step_of(kind) for key, kind in kinds.items()}
     if step_of(meant):
         # Within seconds of the key before, an earlier step would pass for one of a batch.
         hurried = place > 0 and run.sent[place].time - run.sent[place - 1].time < _BATCH_SECONDS
-        return [
-            key for key, kind in kinds.items() if not (hurried and Step.NONE < step_of(kind) < step_of(meant))
-        ]
+        return [key for key in kinds if not (hurried and Step.NONE < steps[key] < step_of(meant))]
     # A call request may follow any status that can come next, and a run can end at any time.
     earlier = sum(map(bool, day.steps(run)[:place]))
     state = setting.kind(run, states[earlier - 1]) if earlier else meant
-    return [
-        key for key, kind in kinds.items() if step_of(kind) < Step.FREE and not usual.follows(state, kind)
-    ]
+    return [key for key in kinds if steps[key] < Step.FREE and not usual.follows(state, kinds[key])]
 
 
 def _mistype(run: Run, place: int, wrong: Send, seconds: int, *, wide: bool) -> None:

@@ -1,6 +1,5 @@
 """Incident numbers, call signs and missions that cannot be taken at their word."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
@@ -9,8 +8,9 @@ from ...reconstruct.steps import Step
 from ..episode import Episode
 from .day import Day
 
-_OTHER_SEPARATOR = {"/": "-", "-": "/"}
-_UMLAUTS = {"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue"}
+_RESPELLED = str.maketrans(
+    {"/": "-", "-": "/", "ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue"}
+)
 
 
 def no_mission(day: Day) -> None:
@@ -31,18 +31,14 @@ def reused_numbers(day: Day) -> None:
 
 def restarting_numbers(day: Day) -> None:
     numbers = dict.fromkeys(run.incident for run in day.runs if run.incident)
-    anew = {number: str(count) for count, number in enumerate(numbers, 1)}
+    anew: dict[str | None, str] = {number: str(count) for count, number in enumerate(numbers, 1)}
     for episode in day.episodes:
         _renumber(episode, anew)
 
 
-def _renumber(episode: Episode, numbers: Mapping[str, str]) -> None:
-    episode.runs = [
-        run._replace(incident=numbers.get(run.incident or "", run.incident)) for run in episode.runs
-    ]
-    episode.planted = [
-        slip._replace(incident=numbers.get(slip.incident or "", slip.incident)) for slip in episode.planted
-    ]
+def _renumber(episode: Episode, numbers: Mapping[str | None, str]) -> None:
+    episode.runs = [run._replace(incident=numbers.get(run.incident, run.incident)) for run in episode.runs]
+    episode.planted = [p._replace(incident=numbers.get(p.incident, p.incident)) for p in episode.planted]
 
 
 def renumbered(day: Day) -> None:
@@ -62,9 +58,7 @@ def spellings(day: Day) -> None:
     """The alarm rows, or whole rows of a table, come from a system that writes call signs its own way."""
     for episode in day.episodes:
         for run in list(episode.runs):
-            name = re.sub(
-                r"\W|[äöüÄÖÜ]", lambda m: (_OTHER_SEPARATOR | _UMLAUTS).get(m[0], m[0]), run.unit.name
-            )
+            name = run.unit.name.translate(_RESPELLED)
             if day.setting.wide:
                 moved = len(run.sent) * len(day.some([run]))
             else:

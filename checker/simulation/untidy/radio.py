@@ -56,6 +56,4 @@ def _silence(day: Day, start: int, end: int) -> None:
         if times and min(times) <= end and max(times) >= start:
             episode.planted = []  # the log can no longer prove them
         for run in episode.runs:
-            run.sent[:] = [
-                Sent(t, send) for t, send in run.sent if send.event == "alarm" or not start <= t <= end
-            ]
+            run.sent[:] = [s for s in run.sent if s.send.event == "alarm" or not start <= s.time <= end]
