@@ -10,6 +10,11 @@ from ...kb.model import LANGUAGES
 _NUMBER_REUSED_AFTER = timedelta(hours=24)  # of silence: how those audits have always been shown
 # The one place in which a sentence of version 1 names a unit.
 _CONFLICT = "(?s)^(.*?, (?:while|während bei) )(.*)( (?:had not ended this|noch galt): .*)$"
+# And the one in which it gives the time of an event that came out of turn, on the trigger's day.
+_OUT_OF_TURN = (
+    r"(?s)^(.*?(?:; then|; dann|, followed by|, gefolgt von) .*? (?:at|um) )"
+    r"((?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d)((?:[^ ]| [^(]).*|)$"
+)
 
 
 def upgraded(name: str, table: pl.DataFrame) -> pl.DataFrame:
@@ -26,15 +31,19 @@ def _in_every_language(words: pl.Expr) -> pl.Expr:
 
 
 def _with_facts(findings: pl.DataFrame) -> pl.DataFrame:
-    """A finished sentence passes for the labels around that unit, which is all that pseudonyms need."""
-    message = pl.col("message")
+    """A finished sentence passes for the labels around that unit or time, which pseudonyms and drawings need."""
+    message, time = pl.col("message"), findings["time"].dtype
+    assert isinstance(time, pl.Datetime)
     in_conflict = message.str.contains_any([" had not ended this: ", " noch galt: "])
     parts = pl.when(in_conflict).then(message).str.extract_groups(_CONFLICT).struct
+    timed = pl.when(~in_conflict).then(message).str.extract_groups(_OUT_OF_TURN).struct
+    clock = pl.col("time").dt.date().dt.combine(timed[1].str.to_time("%T"), "ms")
+    middle = pl.when(timed[1].is_null()).then(pl.lit("{other_unit}")).otherwise(pl.lit("{other_time}"))
     return findings.with_columns(
-        sentence=_in_every_language(pl.lit("{trigger}{other_unit}{other}")),
-        trigger=_in_every_language(parts[0].fill_null(message)),
-        other=_in_every_language(parts[2]),
-        other_time=pl.lit(None, findings["time"].dtype),
+        sentence=_in_every_language("{trigger}" + middle + "{other}"),
+        trigger=_in_every_language(pl.coalesce(parts[0], timed[0], message)),
+        other=_in_every_language(pl.coalesce(parts[2], timed[2])),
+        other_time=clock.dt.replace_time_zone(time.time_zone, ambiguous="earliest").cast(time),
         other_unit=parts[1],
     )
 

@@ -117,7 +117,7 @@ def _why_no_verdict(kb: KnowledgeBase, rule: Rule, log: Log) -> Text:
         return _UNRECORDED.format(records=", ".join(missing))
     start = in_force_from(done.context, rule)
     if start and done.context.milliseconds_at(start) > done.context.start_ms:
-        return tr("The rule applies only from {date}.", date=f"{start:%Y-%m-%d}")
+        return tr("The rule applies only from {date}.", date=start.date())
     excused = (
         ({"exceptions": rule.exceptions[number:]}, _EXCUSED.format(label=exception.label))
         for number, exception in enumerate(rule.exceptions, 1)

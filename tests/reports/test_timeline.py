@@ -1,9 +1,12 @@
 from xml.etree import ElementTree
 
+import polars as pl
 import pytest
 
+from funkaudit.api.store.upgrades import upgraded
 from funkaudit.checker.reports.drawing.incident import MOST_LANES, incident_of
 from funkaudit.checker.reports.drawing.timeline import timeline
+from funkaudit.checker.say.messages import FACTS, with_messages
 from support.audits import TAKEOVER, audit_of, run
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -41,6 +44,33 @@ def test_an_answer_in_a_much_later_incident_does_not_stretch_the_picture():
     incident = incident_of(events, finding | {"evidence": [0, 2]})
     assert [event.id for event in incident.lanes["RTW 1"]] == [0]
     assert incident.slip == incident.due.timestamp()
+
+
+def emergency_call(*steps):
+    """The centre has to acknowledge the call, and then end it."""
+    rows = [(f"2025-03-03T{clock}", "RTW 1", "emergency", value, "", "RTW") for clock, value in steps]
+    audit = audit_of([(*row, "", "") for row in rows], records=["all"], until="2025-03-04T00:00")
+    return audit.events, audit.findings.filter(rule="harburg/close-emergency-call").row(0, named=True)
+
+
+def test_a_step_duly_taken_in_the_second_of_the_trigger_is_not_the_slip():
+    incident = incident_of(*emergency_call(("08:00:00", "on"), ("08:00:00", "ack")))
+    assert incident.slip == incident.due.timestamp()
+
+
+@pytest.mark.parametrize(
+    "message",
+    [
+        "Emergency at 08:00:00; then status 4 at 08:00:40, without status 3 before it.",
+        "Notruf um 08:00:00, gefolgt von Status 4 um 08:00:40.",
+    ],
+)
+def test_an_audit_of_version_1_still_marks_the_event_that_came_out_of_turn(message):
+    audit = audit_of(run("2025-03-03 08:00", "RTW 1", "1", 40))
+    found = audit_of(run("2025-03-03 08:00", "RTW 1", "1", 95)).findings.filter(rule=TAKEOVER)
+    saved = upgraded("findings", found.drop(*FACTS).with_columns(message=pl.lit(message)))
+    assert with_messages(saved, "en")["message"].item() == message
+    assert incident_of(audit.events, saved.row(0, named=True)).slip == audit.events["time"][1].timestamp()
 
 
 def test_an_unknown_verdict_accuses_nobody():

@@ -93,8 +93,10 @@ def _slip(finding: Mapping[str, Any], cited: list[Event]) -> float:
     later = [event for event in cited if event.id > finding["event"]]
     if due and (late := [event for event in later if event.at > due.timestamp()]):
         return late[0].at
-    # The others are steps that were duly taken: the sentence gives the time only of one that was not.
-    if named := [event for event in later if f"{event.time:%H:%M:%S}" in finding["message"]]:
-        return named[-1].at
+    # Only an event that the sentence is about came out of turn. The others are steps that were duly taken.
+    if finding["other_time"] and "{other_time}" in finding["sentence"]["en"]:
+        second = int(finding["other_time"].timestamp())
+        if named := [event for event in later if int(event.at) == second]:
+            return named[-1].at
     moment: datetime = due or finding["time"]
     return moment.timestamp()

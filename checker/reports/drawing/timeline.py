@@ -83,7 +83,7 @@ class _Picture:
         self.parts += _axis(scale, top, y, incident.lanes[incident.unit][0].time.tzinfo, self.lang)
         if incident.due and annotated:
             x = scale.x(incident.due.timestamp())
-            words = tr("Due {time}", time=f"{incident.due:%H:%M:%S}")[self.lang]
+            words = tr("Due {time}", time=incident.due.strftime("%H:%M:%S"))[self.lang]
             front.insert(0, line(x, top - 2, x, y, INK, stroke_width=1.5, stroke_dasharray="4 2"))
             front.append(text(min(x, WIDTH - 45), top - 5, words, "middle", font_weight="bold"))
         self.parts += front
