@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
 from hashlib import sha256
 from io import BytesIO
 
@@ -38,7 +37,12 @@ def drafted(kb: KnowledgeBase, submission: Submission, lang: Language, report: R
     options = {name: value for name, value in msgspec.structs.asdict(submission.options).items() if value}
     for name, file in submission.settings.items():
         options[name] = {"name": file.name, "sha256": sha256(file.content).hexdigest()}
-    return draft_of(audit, options, partial(explain, in_force, withdrawn=False))
+    rules = audit.findings["rule"].unique()
+    explained = {
+        language: {rule: explain(in_force, rule, language, withdrawn=False) for rule in rules}
+        for language in {lang, *audit.translations}
+    }
+    return draft_of(audit, options, explained[lang], explained)
 
 
 def _audit(kb: KnowledgeBase, submission: Submission, lang: Language, report: Report) -> Audit:

@@ -1,6 +1,6 @@
 """An audit encoded for the store. This is the slow half of saving, and it touches no file."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from io import BytesIO
 
@@ -12,6 +12,8 @@ from ...checker.identity import finding_ids, input_hash
 from ...kb.model import Language
 
 OVERVIEW = "overview"
+ByRule = Mapping[str, object]
+Translated = Mapping[Language, ByRule]
 
 
 @dataclass(frozen=True)
@@ -20,32 +22,30 @@ class Draft:
     overview: str
     options: str
     explanations: dict[str, str]
-    translations: list[tuple[Language, str, str]]  # the language, OVERVIEW or a rule's id, and JSON
     tables: dict[str, bytes]
     finding_ids: pl.Series
+    translations: Sequence[tuple[Language, str, str]] = ()  # the language, OVERVIEW or a rule's id, and JSON
 
 
 def draft_of(
-    audit: Audit, options: Mapping[str, object], explanation: Callable[[str, Language], object]
+    audit: Audit, options: Mapping[str, object], explanations: ByRule, translated: Translated | None = None
 ) -> Draft:
-    rules = audit.findings["rule"].unique().to_list()
-    ids = finding_ids(audit)
-    tables = {
-        "findings": audit.findings.with_columns(ids),
-        "events": audit.events,
-        "verdicts": audit.verdicts,
-    }
+    """In a language that `translated` lacks, the rules keep their `explanations`."""
+    findings = audit.findings.with_columns(ids := finding_ids(audit))
+    tables = {"findings": findings, "events": audit.events, "verdicts": audit.verdicts}
+    translations = [
+        (lang, part, _json(value))
+        for lang, overview in audit.translations.items()
+        for part, value in {OVERVIEW: overview, **(translated or {}).get(lang, explanations)}.items()
+    ]
     return Draft(
         input_hash(audit.overview),
         _json(audit.overview),
         _json(options),
-        {rule: _json(explanation(rule, audit.overview.lang)) for rule in rules},
-        [
-            *((lang, OVERVIEW, _json(overview)) for lang, overview in audit.translations.items()),
-            *((lang, rule, _json(explanation(rule, lang))) for lang in audit.translations for rule in rules),
-        ],
+        {rule: _json(explanation) for rule, explanation in explanations.items()},
         {name: _parquet(table) for name, table in tables.items()},
         ids,
+        translations,
     )
 
 

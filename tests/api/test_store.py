@@ -11,12 +11,12 @@ from pathlib import Path
 
 import pytest
 
-from funkaudit.api.store import AuditStore, draft_of
+from funkaudit.api.store import AuditStore, Draft, draft_of
 from funkaudit.checker.identity import finding_ids
 from funkaudit.checker.say.pseudonyms import pseudonymise
 from funkaudit.checker.say.statistics import statistics
 from funkaudit.kb import OutputError
-from support.audits import audit_of, log_of, report, run
+from support.audits import TAKEOVER, audit_of, log_of, report, run
 from support.calls import APRIL, LATE, QUICK, decide, save, select, takeovers, upload
 from support.server import Server
 
@@ -53,7 +53,20 @@ def database(folder):
 
 @pytest.fixture(scope="module")
 def draft():
-    return draft_of(audit_of(LATE, QUICK), {}, lambda *_: {})
+    return draft_of(audit_of(LATE, QUICK), {}, {TAKEOVER: {"said": "once"}})
+
+
+def test_explanations_that_are_given_in_one_language_serve_in_all(tmp_path, draft):
+    store = AuditStore(tmp_path)
+    audit = store.save(draft)
+    assert [store.explanation(audit, TAKEOVER, lang) for lang in (None, "de")] == ['{"said":"once"}'] * 2
+
+
+def test_a_draft_takes_its_released_fields_by_position(tmp_path, draft):
+    released = ("input_hash", "overview", "options", "explanations", "tables", "finding_ids")
+    store = AuditStore(tmp_path)
+    audit = store.save(Draft(*(getattr(draft, name) for name in released)))
+    assert store.findings(audit)["id"].to_list() == draft.finding_ids.to_list()
 
 
 def test_a_server_killed_during_a_save_has_the_audit_whole_or_absent(tmp_path):
