@@ -1,5 +1,6 @@
 from datetime import datetime, timedelta
 
+import pytest
 from playwright.sync_api import expect
 
 from support.audits import TAKEOVER, log_of, run
@@ -70,6 +71,18 @@ def test_the_keyboard_works_through_the_undecided(page, server):
         ("dismissed", "QM", "jede Taste bleibt Text"),
         ("confirmed", "QM", "besprochen"),
     ]
+
+
+@pytest.mark.parametrize("lang", ["de", "en"])
+def test_the_keys_of_both_languages_work_in_either(page, server, lang):
+    open_takeovers(page, server, late_runs(1, datetime(2025, 7, 1)))
+    expect_open(page, "RTW 1")
+    page.locator(f"#lang-{lang}").click()
+    expect(page.locator(".keys")).to_contain_text({"de": "Bbestätigen", "en": "Cconfirm"}[lang])
+    for key, ruling in zip("cdbv", ["confirmed", "dismissed"] * 2, strict=True):
+        page.keyboard.press("Escape")
+        page.keyboard.press(key)
+        expect(page.locator(".rulings :checked")).to_have_value(ruling)
 
 
 def test_the_list_pages_and_filters_and_its_address_restores_it(page, server):

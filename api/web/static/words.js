@@ -18,6 +18,9 @@ export const languageName = (code, spoken = code) => new Intl.DisplayNames(spoke
 export const t = (message, fields = {}) =>
   (catalogues[lang].messages[message] ?? message).replace(/\{(\w+)\}/g, (_, name) => fields[name]?.toLocaleString(lang) ?? "");
 
+/** A message that `t` is also called with, in every language, the chosen one first. */
+export const translations = (message) => [lang, ...LANGUAGES].map((code) => catalogues[code].messages[message] ?? message);
+
 const words = () => ({
   breach: t("Breach"),
   unknown: t("Unknown"),

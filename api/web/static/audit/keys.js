@@ -1,10 +1,13 @@
 // Reviewing without a mouse.
 
 import { h } from "../dom.js";
-import { t } from "../words.js";
+import { t, translations } from "../words.js";
 
 // Translators: the keys that confirm and dismiss a finding; J and K are taken.
 const rulingKeys = () => t("C D").split(" ");
+// Every language's keys work, whichever is shown.
+const rulingOf = (key) =>
+  translations("C D").map((keys) => ["confirmed", "dismissed"][keys.split(" ").indexOf(key)]).find(Boolean);
 const STEPS = { j: 1, k: -1 };
 const ARROWS = { ArrowDown: 1, ArrowUp: -1 };
 
@@ -30,7 +33,7 @@ export function listenToKeys(list, detail, step, signal) {
     if (awaited) return event.preventDefault(); // the letters of a reason must not act as shortcuts
     const key = event.key.toLowerCase();
     const by = STEPS[key] ?? (list.contains(event.target) && ARROWS[event.key]);
-    const ruling = ["confirmed", "dismissed"][rulingKeys().indexOf(key.toUpperCase())];
+    const ruling = rulingOf(key.toUpperCase());
     if (by) step(by);
     else if (key === "/") document.getElementById("filter-text").focus();
     else if (ruling && detail.inert) awaited = ruling;
