@@ -46,10 +46,8 @@ class KnowledgeBase(Struct, frozen=True, kw_only=True):
 
     def choice_of_regions(self) -> Text:
         """The remedy for a region that is not known."""
-        return tr(
-            "Use one of: {known}. A region of your own has to be loaded with --ontology.",
-            known=", ".join(self.regions),
-        )
+        known = ", ".join(self.regions)
+        return tr("Use one of: {known}. A region of your own has to be loaded with --ontology.", known=known)
 
     def rules(self, region_id: str | None = None) -> Iterator[Rule]:
         """The rules of one region or of all, followed by the plausibility hints."""
@@ -63,13 +61,9 @@ class KnowledgeBase(Struct, frozen=True, kw_only=True):
             return by_id[rule_id]
         same_name = [known for known in by_id if known.endswith(f"/{rule_id}")]
         similar = ", ".join(same_name or get_close_matches(rule_id, by_id))
-        raise InputError(
-            tr("There is no rule {rule_id!r}.", rule_id=rule_id),
-            tr("Did you mean {similar}?", similar=similar)
-            if similar
-            else tr("`funkaudit rules` lists them."),
-            field="rule",
-        )
+        guess = tr("Did you mean {similar}?", similar=similar)
+        remedy = guess if similar else tr("`funkaudit rules` lists them.")
+        raise InputError(tr("There is no rule {rule_id!r}.", rule_id=rule_id), remedy, field="rule")
 
     def membership(self, scope: str | None, notation: str | None) -> Membership:
         """Whether a unit type or mission is inside a rule's scope; a rule without one binds all."""

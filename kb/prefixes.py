@@ -21,7 +21,5 @@ STANDARD = {
 def prefixes_of(kb: KnowledgeBase) -> dict[str, str]:
     """Each region's id stands for its namespace."""
     namespaces = {region.id: re.match(r"[\w:/.~-]+[#/]", region.iri) for region in kb.regions.values()}
-    regions = {
-        name: found[0] for name, found in namespaces.items() if found and re.fullmatch(r"[a-z][\w-]*", name)
-    }
-    return regions | STANDARD
+    usable = (name for name in namespaces if re.fullmatch(r"[a-z][\w-]*", name))
+    return {name: found[0] for name in usable if (found := namespaces[name])} | STANDARD

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ..knowledge import KnowledgeBase
 from ..sources import Turtle
 from .derived import inferred_graph
-from .graph import FA, Ontology
+from .graph import FA
 from .parsing import parse
 from .reasoning import start_reasoner
 from .regions import RegionReader
@@ -23,13 +23,9 @@ def compile_ontology(sources: Sequence[Turtle], version: str) -> tuple[Knowledge
         check_shapes(ontology)  # while the reasoner works on another core
         asserted = ontology.graph.serialize(format="nt")
         entailments = await_entailments()
-    knowledge = _knowledge(ontology, TermReader(ontology, entailments), version)
-    return knowledge, asserted, inferred_graph(ontology, entailments, knowledge).serialize(format="nt")
-
-
-def _knowledge(ontology: Ontology, terms: TermReader, version: str) -> KnowledgeBase:
+    terms = TermReader(ontology, entailments)
     rules = RuleReader(ontology, terms)
-    return KnowledgeBase(
+    knowledge = KnowledgeBase(
         version=version,
         regions=RegionReader(ontology, terms, rules.rules).regions(),
         channels=terms.channels,
@@ -44,3 +40,4 @@ def _knowledge(ontology: Ontology, terms: TermReader, version: str) -> Knowledge
         labels=terms.labels(),
         sequences=read_sequences(ontology, terms, None),
     )
+    return knowledge, asserted, inferred_graph(ontology, entailments, knowledge).serialize(format="nt")

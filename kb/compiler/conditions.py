@@ -26,19 +26,15 @@ def any_of(parts: list[Condition]) -> Condition:
 
 
 class ConditionReader:
-    def __init__(self, ontology: Ontology, terms: TermReader) -> None:
-        self.ontology, self.terms = ontology, terms
+    def __init__(self, o: Ontology, terms: TermReader) -> None:
+        self.ontology, self.terms = o, terms
         self._open: list[Node] = []
         # Each kind of condition: the property that marks it, those that may go with it, and its reader.
         self._kinds: list[tuple[Node, tuple[Node, ...], Callable[[Node], Condition]]] = [
-            (FA.allOf, (), lambda n: self._at_least(n, FA.allOf, len(ontology.values(n, FA.allOf)))),
+            (FA.allOf, (), lambda n: self._at_least(n, FA.allOf, len(o.values(n, FA.allOf)))),
             (FA.anyOf, (), lambda n: self._at_least(n, FA.anyOf, 1)),
-            (
-                FA.minimum,
-                (FA.among,),
-                lambda n: self._at_least(n, FA.among, ontology.literal(n, FA.minimum, int)),
-            ),
-            (FA["not"], (), lambda n: model.Not(self._condition(cast(Node, ontology.one(n, FA["not"]))))),
+            (FA.minimum, (FA.among,), lambda n: self._at_least(n, FA.among, o.literal(n, FA.minimum, int))),
+            (FA["not"], (), lambda n: model.Not(self._condition(cast(Node, o.one(n, FA["not"]))))),
             (FA.unitIs, (), lambda n: self._classes(n, FA.unitIs, FA.Unit, model.UnitIs)),
             (FA.missionIs, (FA.seenOnly,), self._mission_is),
             (FA.groupIs, (), lambda n: self._classes(n, FA.groupIs, FA.Talkgroup, model.GroupIs)),
@@ -83,10 +79,8 @@ class ConditionReader:
 
     def needs(self, node: Node) -> tuple[str, ...]:
         o = self.ontology
-        needed = (
-            v if o.is_a(v, FA.LogProperty) else o.checked(node, v, FA.Channel)
-            for v in o.values(node, FA.needs)
-        )
+        named = o.values(node, FA.needs)
+        needed = (v if o.is_a(v, FA.LogProperty) else o.checked(node, v, FA.Channel) for v in named)
         return tuple(o.string(value, SKOS.notation) or "" for value in needed)
 
     @contextmanager
@@ -104,10 +98,9 @@ class ConditionReader:
                 o.only(node, (marker, *companions, FA.oppositeLabel, *_ANYWHERE))
                 with self._reading(node):
                     found = read(node)
-                label, opposite = o.text(node, SKOS.prefLabel), o.text(node, FA.oppositeLabel)
-                return replace(
-                    found, label=label or found.label, opposite_label=opposite or found.opposite_label
-                )
+                label = o.text(node, SKOS.prefLabel) or found.label
+                opposite = o.text(node, FA.oppositeLabel) or found.opposite_label
+                return replace(found, label=label, opposite_label=opposite)
         raise o.fault(node, tr("{term} is or holds something that is no condition."))
 
     def _moment(self, user: Node, node: Node) -> Moment:
@@ -138,8 +131,7 @@ class ConditionReader:
         return model.AtLeast(count, parts)
 
     def _classes(self, node: Node, predicate: Node, top: Node, kind: Callable[[str], Condition]) -> Condition:
-        values = self.ontology.values(node, predicate)
-        return any_of([kind(self.terms.class_under(node, value, top)) for value in values])
+        return any_of([kind(iri) for iri in self.terms.classes(node, predicate, top)])
 
     def _mission_is(self, node: Node) -> Condition:
         seen_only = self.switch(node, FA.seenOnly)
@@ -147,8 +139,7 @@ class ConditionReader:
 
     def _flagged(self, node: Node) -> Condition:
         o = self.ontology
-        flags = (o.checked(node, flag, FA.Flag) for flag in o.values(node, FA.flagged))
-        seen_only = self.switch(node, FA.seenOnly)
+        flags, seen_only = o.all_checked(node, FA.flagged, FA.Flag), self.switch(node, FA.seenOnly)
         return any_of([model.Flagged(o.string(flag, SKOS.notation) or "", seen_only) for flag in flags])
 
     def _occurs(self, node: Node, direction: Literal["earlier", "later"], bound: Node) -> Condition:

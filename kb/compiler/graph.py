@@ -47,9 +47,8 @@ class Ontology:
             python = str(value)
         if type(python) is not kind or getattr(python, "tzinfo", None):
             kind_name = "local xsd:dateTime" if kind is datetime else kind.__name__
-            raise self.fault(
-                node, tr("{term} has a {property} that is no {kind}."), property=predicate, kind=kind_name
-            )
+            sentence = tr("{term} has a {property} that is no {kind}.")
+            raise self.fault(node, sentence, property=predicate, kind=kind_name)
         return python
 
     def string(self, node: Node, predicate: Node) -> str | None:
@@ -80,6 +79,9 @@ class Ontology:
             raise self.fault(node, tr("{term} names {value}, which is no {kind}."), value=value, kind=kind)
         return value
 
+    def all_checked(self, node: Node, predicate: Node, kind: Node) -> list[Node]:
+        return [self.checked(node, value, kind) for value in self.values(node, predicate)]
+
     def is_a(self, node: Node, kind: Node) -> bool:
         types = self.graph.objects(node, RDF.type)
         return any(kind in self.graph.transitive_objects(t, RDFS.subClassOf) for t in types)
@@ -89,8 +91,7 @@ class Ontology:
         return sorted({node for c in classes for node in self.graph.subjects(RDF.type, c)}, key=str)
 
     def sections(self, node: Node) -> tuple[str, ...]:
-        clauses = (self.checked(node, clause, FA.Clause) for clause in self.values(node, FA.clause))
-        return tuple(self.string(clause, FA.section) or "" for clause in clauses)
+        return tuple(self.string(c, FA.section) or "" for c in self.all_checked(node, FA.clause, FA.Clause))
 
     def steps(self, node: Node) -> list[Node]:
         """In the order of their positions."""

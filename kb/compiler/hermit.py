@@ -22,11 +22,9 @@ def _run_java(command: list[str], **options: Any) -> bytes:
     escaped = [java, "-Dstdout.encoding=UTF-8", *words]  # a Windows code page would lose letters of IRIs
     # Outside Windows, Java spells file names in the locale's encoding, which may be ASCII.
     environment = os.environ | {"LC_ALL": "C.UTF-8"} if sys.getfilesystemencoding() == "utf-8" else None
-    output: bytes = subprocess.run(
-        escaped, stdout=subprocess.PIPE, env=environment, check=True, **options
-    ).stdout
-    sys.stderr.buffer.write(output[:2000])  # it exits with 0 even if it read nothing
-    return output
+    done = subprocess.run(escaped, stdout=subprocess.PIPE, env=environment, check=True, **options)
+    sys.stderr.buffer.write(done.stdout[:2000])  # it exits with 0 even if it read nothing
+    return bytes(done.stdout)
 
 
 def direct_parents(ntriples: bytes) -> dict[str, list[str]] | None:

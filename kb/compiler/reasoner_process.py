@@ -57,10 +57,8 @@ def run_hermit(axioms: Graph) -> Iterator[Callable[[], Parents | None]]:
 
 
 def _failure(detail: str) -> OntologyError:
-    return OntologyError(
-        tr("The reasoner failed ({detail}).", detail=detail),
-        tr("Keep added Turtle within OWL 2 DL."),
-    )
+    cause = tr("The reasoner failed ({detail}).", detail=detail)
+    return OntologyError(cause, tr("Keep added Turtle within OWL 2 DL."))
 
 
 def _no_inference(detail: str) -> OntologyError:

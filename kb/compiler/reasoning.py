@@ -97,19 +97,13 @@ def _axioms(ontology: Ontology) -> Graph:
     for top in SCOPE_PROPERTIES:
         for scope in scopes_of(ontology, top):
             # "Unit and not Scope" classifies some fifty times faster than the bare complement.
-            negation = BNode()
-            axioms.add((negation, RDF.type, OWL.Class))
+            outside, negation, both = _complement(scope), BNode(), BNode()
+            for defined in (outside, negation, both):
+                axioms.add((defined, RDF.type, OWL.Class))
             axioms.add((negation, OWL.complementOf, scope))
-            _define(axioms, _complement(scope), [top, negation])
+            axioms.add((both, OWL.intersectionOf, Collection(axioms, BNode(), [top, negation]).uri))
+            axioms.add((outside, OWL.equivalentClass, both))
     return axioms
-
-
-def _define(axioms: Graph, name: URIRef, parts: list[Node]) -> None:
-    intersection = BNode()
-    axioms.add((name, RDF.type, OWL.Class))
-    axioms.add((name, OWL.equivalentClass, intersection))
-    axioms.add((intersection, RDF.type, OWL.Class))
-    axioms.add((intersection, OWL.intersectionOf, Collection(axioms, BNode(), parts).uri))
 
 
 def _inconsistent_terms(ontology: Ontology, axioms: Graph) -> list[Node]:

@@ -2,7 +2,7 @@
 
 import re
 from datetime import datetime
-from typing import Literal, cast
+from typing import Literal, cast, get_args
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from rdflib import DCTERMS, RDF, SKOS
@@ -15,12 +15,7 @@ from .sequences import read_sequences
 from .terms import TermReader
 
 DutyKind = Literal["obligation", "prohibition", "permission", "information"]
-_DUTY_KINDS: dict[Node | None, DutyKind] = {
-    FA.Obligation: "obligation",
-    FA.Prohibition: "prohibition",
-    FA.Permission: "permission",
-    FA.Information: "information",
-}
+_DUTY_KINDS: dict[Node | None, DutyKind] = {FA[kind.title()]: kind for kind in get_args(DutyKind)}
 
 
 class RegionReader:
@@ -61,9 +56,7 @@ class RegionReader:
             roles=tuple(map(self._role, own(FA.Role))),
             definitions=tuple(map(self._definition, own(FA.DefinedTerm))),
             amendments=tuple(sorted(map(self._amendment, own(FA.Amendment)), key=lambda a: a.valid_from)),
-            clauses=tuple(
-                sorted(map(self._clause, own(FA.Clause)), key=lambda clause: place(clause.section))
-            ),
+            clauses=tuple(sorted(map(self._clause, own(FA.Clause)), key=lambda c: place(c.section))),
             readings=tuple(sorted(map(self._reading, own(FA.Reading)), key=lambda r: place(r.sections[0]))),
             rules=tuple(sorted(rules, key=lambda rule: place(rule.sections[0]))),
             sequences=read_sequences(o, self.terms, region),
@@ -78,8 +71,7 @@ class RegionReader:
 
     def _role(self, node: Node) -> Role:
         o = self.ontology
-        powers = o.text(node, FA.mayDecide)
-        return Role(str(node), o.label(node), acts_as(o, node), powers, o.sections(node))
+        return Role(str(node), o.label(node), acts_as(o, node), o.text(node, FA.mayDecide), o.sections(node))
 
     def _definition(self, node: Node) -> Definition:
         o = self.ontology
@@ -88,16 +80,14 @@ class RegionReader:
 
     def _amendment(self, node: Node) -> Amendment:
         o = self.ontology
-        return Amendment(
-            o.label(node), cast(datetime, o.literal(node, FA.validFrom, datetime)), o.sections(node)
-        )
+        valid_from = cast(datetime, o.literal(node, FA.validFrom, datetime))
+        return Amendment(o.label(node), valid_from, o.sections(node))
 
     def _reading(self, node: Node) -> Reading:
         o = self.ontology
         flaw, reading = cast(Text, o.text(node, FA.flaw)), cast(Text, o.text(node, FA.readAs))
-        return Reading(
-            str(node), flaw, reading, o.sections(node), tuple(map(o.id_of, o.values(node, FA.concerns)))
-        )
+        rules = tuple(map(o.id_of, o.values(node, FA.concerns)))
+        return Reading(str(node), flaw, reading, o.sections(node), rules)
 
     def _clause(self, node: Node) -> Clause:
         o = self.ontology
@@ -109,18 +99,13 @@ class RegionReader:
         o.only(node, (FA.checkedBy, FA.unobservableBecause))
         kind, text = _DUTY_KINDS.get(o.one(node, RDF.type)), o.text(node, SKOS.definition)
         if kind is None or text is None:
-            raise o.fault(
-                node, tr("{term} states something without a kind or a {property}."), property=SKOS.definition
-            )
-        rules = tuple(o.id_of(o.checked(node, rule, FA.Rule)) for rule in o.values(node, FA.checkedBy))
+            sentence = tr("{term} states something without a kind or a {property}.")
+            raise o.fault(node, sentence, property=SKOS.definition)
+        rules = tuple(map(o.id_of, o.all_checked(node, FA.checkedBy, FA.Rule)))
         reason = o.text(node, FA.unobservableBecause)
         if rules or reason:
             return Duty(kind, text, "checked" if rules else "unobservable", rules, reason)
         if kind in ("obligation", "prohibition"):
-            raise o.fault(
-                node,
-                tr("{term} states a duty with neither {one} nor {other}."),
-                one=FA.checkedBy,
-                other=FA.unobservableBecause,
-            )
+            sentence = tr("{term} states a duty with neither {one} nor {other}.")
+            raise o.fault(node, sentence, one=FA.checkedBy, other=FA.unobservableBecause)
         return Duty(kind, text, "informative")

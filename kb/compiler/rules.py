@@ -41,17 +41,13 @@ class RuleReader:
     def __init__(self, ontology: Ontology, terms: TermReader) -> None:
         self.ontology, self.terms = ontology, terms
         self.conditions = ConditionReader(ontology, terms)
-        self.parameters = {
-            ontology.id_of(node): Parameter(
-                ontology.id_of(node),
-                str(node),
-                ontology.label(node),
-                ontology.literal(node, FA.seconds, int) or 0,
-            )
-            for node in ontology.instances(FA.Parameter)
-        }
+        self.parameters = {p.id: p for p in map(self._parameter, ontology.instances(FA.Parameter))}
         self.rules = [self._rule(node) for node in ontology.instances(FA.Rule)]
         self._check_together()
+
+    def _parameter(self, node: Node) -> Parameter:
+        o = self.ontology
+        return Parameter(o.id_of(node), str(node), o.label(node), o.literal(node, FA.seconds, int) or 0)
 
     def _rule(self, node: Node) -> Rule:
         o, c = self.ontology, self.conditions
@@ -81,15 +77,11 @@ class RuleReader:
             when=c.condition(node, FA.when),
             exceptions=tuple(map(self._exemption, exceptions)),
             needs=c.needs(node),
-            yields_to=tuple(
-                o.id_of(o.checked(node, other, FA.Rule)) for other in o.values(node, FA.yieldsTo)
-            ),
+            yields_to=tuple(map(o.id_of, o.all_checked(node, FA.yieldsTo, FA.Rule))),
             once_per=cast(Literal["run", "incident"] | None, o.notation(node, FA.oncePer, FA.Span)),
             valid_from=o.literal(node, FA.validFrom, datetime),
             also_when_away=c.switch(node, FA.alsoWhenAway),
-            examples=tuple(
-                example for owner in (node, *exceptions) for example in self._examples(node, owner)
-            ),
+            examples=tuple(e for owner in (node, *exceptions) for e in self._examples(node, owner)),
         )
         parameters = {name for limit in model.parts_of(rule, Limit) for name in limit.parameters}
         return msgspec.structs.replace(rule, parameters=tuple(sorted(parameters)))
@@ -110,9 +102,8 @@ class RuleReader:
             return model.Exclusion(on, until, c.span(node, "region"))
         within, span, same_value = c.limit(node, FA.withinSeconds), c.span(node), c.switch(node, FA.sameValue)
         if kinds[0] == FA.PrecedenceRule:
-            return model.Precedence(
-                on, c.events(node, FA.requires), c.events(node, FA.since), within, span, same_value
-            )
+            requires, since = c.events(node, FA.requires), c.events(node, FA.since)
+            return model.Precedence(on, requires, since, within, span, same_value)
         ends = c.events(node, FA.before), c.events(node, FA.releasedBy)
         if kinds[0] == FA.ProcedureRule:
             return model.Procedure(after, self._steps(node), within, *ends, span)
@@ -129,9 +120,8 @@ class RuleReader:
         o = self.ontology
         o.only(node, (FA.clause, FA.region, FA.overrides, FA.when, FA.validFrom, FA.example))
         when = cast(model.Condition, self.conditions.condition(node, FA.when))
-        return Exemption(
-            str(node), o.label(node), o.sections(node), when, o.literal(node, FA.validFrom, datetime)
-        )
+        valid_from = o.literal(node, FA.validFrom, datetime)
+        return Exemption(str(node), o.label(node), o.sections(node), when, valid_from)
 
     def _examples(self, rule: Node, owner: Node) -> Iterator[Example]:
         """An exception's example serves every rule that it overrides, unless it names some by fa:concerns."""
@@ -140,12 +130,8 @@ class RuleReader:
             o.only(node, (FA.timeline, FA.outcome, FA.records, FA.endsAt, FA.startsOn, FA.concerns))
             timelines, outcome = o.strings(node, FA.timeline), o.notation(node, FA.outcome, FA.Outcome)
             if not (timelines and outcome):
-                raise o.fault(
-                    node,
-                    tr("{term} has an example without {one} or {other}."),
-                    one=FA.timeline,
-                    other=FA.outcome,
-                )
+                sentence = tr("{term} has an example without {one} or {other}.")
+                raise o.fault(node, sentence, one=FA.timeline, other=FA.outcome)
             if rule in (o.values(node, FA.concerns) or [rule]):
                 yield Example(
                     label=o.text(node, SKOS.prefLabel) or o.label(owner),
@@ -161,9 +147,8 @@ class RuleReader:
         by_id: dict[str, Rule] = {}
         for rule in self.rules:
             if (twin := by_id.setdefault(rule.id, rule)) is not rule:
-                raise self.ontology.fault(
-                    URIRef(rule.iri), tr("{term} has the id of {twin}."), twin=URIRef(twin.iri)
-                )
+                sentence = tr("{term} has the id of {twin}.")
+                raise self.ontology.fault(URIRef(rule.iri), sentence, twin=URIRef(twin.iri))
         try:
             TopologicalSorter({rule.id: rule.yields_to for rule in self.rules}).prepare()
         except CycleError as error:

@@ -10,7 +10,7 @@ from .terms import TermReader
 def read_sequences(ontology: Ontology, terms: TermReader, region: str | None) -> tuple[StatusSequence, ...]:
     def step(node: Node) -> SequenceStep:
         ontology.only(node, (FA.position, FA.expect, FA.atOnce))
-        meanings = (terms.class_under(node, value, FA.Status) for value in ontology.values(node, FA.expect))
+        meanings = terms.classes(node, FA.expect, FA.Status)
         return SequenceStep(frozenset(meanings), bool(ontology.literal(node, FA.atOnce, bool)))
 
     def sequence(node: Node) -> StatusSequence:

@@ -17,8 +17,8 @@ class TermReader:
     def __init__(self, ontology: Ontology, entailments: Entailments) -> None:
         self.ontology, self.entailments = ontology, entailments
         self.channels = self._channels()
-        self.unit_types = self.kinds(self._classes_under(FA.Unit))
-        self.missions = self.kinds(self._classes_under(FA.Mission))
+        self.unit_types = self.kinds(filter(self._is_class, entailments.under(FA.Unit)))
+        self.missions = self.kinds(filter(self._is_class, entailments.under(FA.Mission)))
 
     def kinds(self, terms: Iterable[Node]) -> tuple[Kind, ...]:
         o, kinds = self.ontology, dict[str, Kind]()
@@ -33,13 +33,13 @@ class TermReader:
 
     def class_under(self, node: Node, value: Node, top: Node) -> str:
         """The IRI of a value that has to be a named class below `top`."""
-        if not (
-            isinstance(value, URIRef) and self._is_class(value) and self.entailments.is_under(value, top)
-        ):
-            raise self.ontology.fault(
-                node, tr("{term} names {value}, which is no named class under {top}."), value=value, top=top
-            )
-        return str(value)
+        if isinstance(value, URIRef) and self._is_class(value) and self.entailments.is_under(value, top):
+            return str(value)
+        sentence = tr("{term} names {value}, which is no named class under {top}.")
+        raise self.ontology.fault(node, sentence, value=value, top=top)
+
+    def classes(self, node: Node, predicate: Node, top: Node) -> tuple[str, ...]:
+        return tuple(self.class_under(node, value, top) for value in self.ontology.values(node, predicate))
 
     def scope_of(self, node: Node, predicate: Node, top: Node) -> str | None:
         scope = self.ontology.one(node, predicate)
@@ -82,9 +82,6 @@ class TermReader:
     def _is_class(self, term: Node) -> bool:
         return (term, RDF.type, OWL.Class) in self.ontology.graph
 
-    def _classes_under(self, top: Node) -> list[URIRef]:
-        return [term for term in self.entailments.under(top) if self._is_class(term)]
-
     def _channels(self) -> tuple[Channel, ...]:
         o = self.ontology
         return tuple(
@@ -93,9 +90,7 @@ class TermReader:
                 label=o.label(term),
                 carries=o.strings(term, FA.carries),
                 automatic=bool(o.literal(term, FA.automatic, bool)),
-                keys_for=tuple(
-                    self.class_under(term, m, FA.Message) for m in o.values(term, FA.carriesKeysFor)
-                ),
+                keys_for=self.classes(term, FA.carriesKeysFor, FA.Message),
             )
             for term in sorted(o.instances(FA.Channel), key=lambda c: o.literal(c, FA.position, int) or 99)
         )
@@ -108,9 +103,7 @@ class TermReader:
         channel = channel_of(self.channels, event, value, meanings)
         if channel is None:
             raise o.fault(term, tr("{term} has the event {event}, which no channel carries."), event=event)
-        candidates = (
-            found for meaning in o.values(term, FA.mightBe) for found in self.entailments.under(meaning)
-        )
+        candidates = (found for m in o.values(term, FA.mightBe) for found in self.entailments.under(m))
         return Signal(
             iri=str(term),
             label=o.label(term),
@@ -139,8 +132,8 @@ class TermReader:
             label=o.label(term),
             mode="".join(o.string(URIRef(kind), FA.mode) or "" for kind in classes),
             classes=classes,
-            users=tuple(self.class_under(term, user, FA.Unit) for user in o.values(term, FA.usedBy)),
-            assigned_by=tuple(str(o.checked(term, role, FA.Role)) for role in o.values(term, FA.assignedBy)),
+            users=self.classes(term, FA.usedBy, FA.Unit),
+            assigned_by=tuple(map(str, o.all_checked(term, FA.assignedBy, FA.Role))),
             centre=None if centre is None else str(centre),
             sections=o.sections(term),
         )
@@ -157,9 +150,7 @@ class TermReader:
         o = self.ontology
 
         def notations(predicate: Node, kind: Node) -> tuple[str, ...]:
-            return tuple(
-                o.strings(o.checked(term, v, kind), SKOS.notation)[0] for v in o.values(term, predicate)
-            )
+            return tuple(o.strings(v, SKOS.notation)[0] for v in o.all_checked(term, predicate, kind))
 
         def suggested(predicate: Node, kinds: tuple[Kind, ...]) -> str | None:
             value = o.one(term, predicate)

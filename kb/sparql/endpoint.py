@@ -68,14 +68,8 @@ class Endpoint:
         child = self._ready_worker()
         try:
             child.call(worker.open_index, self._index)  # a worker's start does not count against the query
-            return child.call(
-                worker.answer,
-                self._index,
-                query,
-                self._prefixes,
-                seconds=self._seconds,
-                memory_bytes=self._memory_bytes,
-            )
+            asked = (self._index, query, self._prefixes)
+            return child.call(worker.answer, *asked, seconds=self._seconds, memory_bytes=self._memory_bytes)
         except ChildEnded as ended:
             raise self._stopped(ended) from None
         except OutputError:
@@ -131,9 +125,8 @@ class Endpoint:
         if indexed is None or indexed.keys() - wanted.keys() or not self._index.exists():
             self._remove()
             self._folder.mkdir(mode=0o700, parents=True)
-            nquads = _in_graph(self._ontology.asserted, ASSERTED) + _in_graph(
-                self._ontology.inferred, INFERRED
-            )
+            ontology = self._ontology
+            nquads = _in_graph(ontology.asserted, ASSERTED) + _in_graph(ontology.inferred, INFERRED)
             self._writer.call(worker.add_quads, self._index, nquads)  # at once: the two share blank nodes
             indexed = {}
         for graph, revision in wanted.items():

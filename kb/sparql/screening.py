@@ -50,10 +50,7 @@ def screen(query: str, prefixes: Mapping[str, str]) -> bool:
 
 def _malformed(why: str) -> QueryError:
     why = " ".join(why.split())[:300]
-    return QueryError(
-        tr("This is not a valid SPARQL query ({why}).", why=why),
-        field="query",
-    )
+    return QueryError(tr("This is not a valid SPARQL query ({why}).", why=why), field="query")
 
 
 def _syntax_error(query: str, prefixes: Mapping[str, str]) -> str | None:

@@ -17,13 +17,11 @@ RESULT_BYTES = 256 << 20
 
 
 def add_quads(folder: Path, nquads: str) -> None:
-    store = Store(folder)
-    store.bulk_load(nquads, RdfFormat.N_QUADS, lenient=True)
+    Store(folder).bulk_load(nquads, RdfFormat.N_QUADS, lenient=True)
 
 
 def add_graph(folder: Path, graph: str, turtle: Path) -> None:
-    store = Store(folder)
-    store.bulk_load(path=turtle, format=RdfFormat.TURTLE, to_graph=NamedNode(graph), lenient=True)
+    Store(folder).bulk_load(path=turtle, format=RdfFormat.TURTLE, to_graph=NamedNode(graph), lenient=True)
 
 
 def amend_graph(folder: Path, graph: str, turtle: Path) -> None:
@@ -95,9 +93,6 @@ def _no_format(forms: str, formats: str) -> FormatError:
 class _Bounded(BytesIO):
     def write(self, content: Any, /) -> int:
         if self.tell() > RESULT_BYTES:
-            size = f"{RESULT_BYTES >> 20} MiB"
-            raise QueryLimitError(
-                tr("The result is larger than {size}.", size=size),
-                tr("Page it with LIMIT and OFFSET."),
-            )
+            cause = tr("The result is larger than {size}.", size=f"{RESULT_BYTES >> 20} MiB")
+            raise QueryLimitError(cause, tr("Page it with LIMIT and OFFSET."))
         return super().write(content)
