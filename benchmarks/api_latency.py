@@ -21,6 +21,7 @@ from tempfile import TemporaryDirectory
 import httpx
 
 START = datetime(2025, 1, 6, 8)
+MILLISECOND = timedelta(milliseconds=1)
 # Seconds after the alarm. The acceptance is late in every region.
 STEPS = ((0, ""), (400, "3"), (700, "4"), (1500, "7"), (2200, "8"), (2700, "1"), (3300, "2"))
 
@@ -95,26 +96,20 @@ def large_audit(client: httpx.Client, runs: int, requests: int) -> None:
     saved = saving.result().raise_for_status()
     audit, findings = saved.headers["location"], saved.json()["review"]["undecided"]
     show(f"one incident, beside an upload of {len(log) >> 20} MiB", beside)
-    show(
-        f"that upload: {runs * len(STEPS)} events, {findings} findings",
-        [saved.elapsed.total_seconds() * 1000],
-    )
+    show(f"that upload: {runs * len(STEPS)} events, {findings} findings", [saved.elapsed / MILLISECOND])
     last_page = f"{audit}/findings?offset={max(findings - 100, 0)}"
     measure("last page of findings", lambda: client.get(last_page), requests)
-    measure(
-        "findings by month and text", lambda: client.get(f"{audit}/findings?month=2025-01&text=rtw"), requests
-    )
+    searched = f"{audit}/findings?month=2025-01&text=rtw"
+    measure("findings by month and text", lambda: client.get(searched), requests)
     finding = client.get(last_page).json()["findings"][0]["id"]
     measure("a finding with its incident", lambda: client.get(f"{audit}/findings/{finding}"), requests)
     measure("statistics", lambda: client.get(f"{audit}/statistics"), 5)
-    show(
-        "first SPARQL query, which builds the index",
-        [milliseconds(lambda: client.get("/sparql?query=ASK{}"))],
-    )
+    first_query = milliseconds(lambda: client.get("/sparql?query=ASK{}"))
+    show("first SPARQL query, which builds the index", [first_query])
     (query,) = (q["query"] for q in client.get("/v1/queries").json() if q["name"] == "breaches-by-unit")
     answer = client.post("/sparql", data={"query": query})
     stopped = "" if answer.is_success else ", stopped at its limit"
-    show(f"the query breaches-by-unit{stopped}", [answer.elapsed.total_seconds() * 1000])
+    show(f"the query breaches-by-unit{stopped}", [answer.elapsed / MILLISECOND])
 
 
 def main() -> None:

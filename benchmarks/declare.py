@@ -10,12 +10,12 @@ import subprocess
 import sys
 import time
 from datetime import UTC, datetime, timedelta
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import polars as pl
-from msgspec.structs import replace
 
 from ..checker.evaluation import evaluate_region, parameter_values
 from ..checker.judge.outcomes import VIOLATED
@@ -33,9 +33,8 @@ STEPS = {
     "AvailableByRadio": "1",
     "AvailableAtStation": "2",
 }
-DEADLINES = [
-    (first, then, seconds) for first, then in pairwise(STEPS) for seconds in (60, 120, 300, 600, 900)
-]
+SECONDS = (60, 120, 300, 600, 900)
+DEADLINES = [(first, then, seconds) for first, then in pairwise(STEPS) for seconds in SECONDS]
 
 
 def write_log(path: Path) -> None:
@@ -43,9 +42,8 @@ def write_log(path: Path) -> None:
     for run in range(RUNS):
         moment = datetime(2025, 1, 1, tzinfo=UTC) + timedelta(minutes=5 * run)
         for activity, key in STEPS.items():
-            rows.append(
-                (moment.isoformat(), f"RTW {run % 50}", "status" if key else "alarm", key, run, activity)
-            )
+            event = "status" if key else "alarm"
+            rows.append((moment.isoformat(), f"RTW {run % 50}", event, key, run, activity))
             moment += timedelta(seconds=dice.randint(20, 1000))
     columns = ["time", "unit", "event", "value", "incident", "activity"]
     pl.DataFrame(rows, schema=columns, orient="row").sort("time", maintain_order=True).write_csv(path)
@@ -56,22 +54,13 @@ def our_side(path: Path) -> tuple[float, list[int]]:
     kb = load()
     log = read_logs([path], kb, ReadKeywords(region="harburg", until="2026-01-01 00:00:00"))
     name = tr("deadline")
-    model = Rule(
-        id="",
-        iri="",
-        region="harburg",
-        label=name,
-        sections=(),
-        severity="must",
-        responsible="crew",
-        pattern=Response((), ()),
-    )
+    duty = partial(Rule, region="harburg", label=name, sections=(), severity="must", responsible="crew")
 
     def events(meaning: str) -> tuple[Moment]:
         return (Moment(CORE + meaning, name, frozenset([CORE + meaning])),)
 
     rules = [
-        replace(model, id=str(number), pattern=Response(events(first), events(then), Limit(seconds)))
+        duty(id=str(number), iri="", pattern=Response(events(first), events(then), Limit(seconds)))
         for number, (first, then, seconds) in enumerate(DEADLINES)
     ]
     times = []
@@ -88,16 +77,10 @@ if __name__ == "__main__":
         path = Path(folder, "log.csv")
         write_log(path)
         our_seconds, our_counts = our_side(path)
-        rival = [
-            sys.argv[1],
-            str(Path(__file__).with_name("declare_rival.py")),
-            str(path),
-            json.dumps(DEADLINES),
-        ]
+        rival = (sys.argv[1], Path(__file__).with_name("declare_rival.py"), path, json.dumps(DEADLINES))
         their_seconds, their_counts = json.loads(subprocess.check_output(rival, text=True).splitlines()[-1])
     print(f"{len(DEADLINES)} deadline rules on {RUNS * len(STEPS):,} events")
     print(f"funkaudit  {our_seconds:7.3f} s, {sum(our_counts):,} violations")
     print(f"Declare4Py {their_seconds:7.3f} s, {sum(their_counts):,} violations")
-    print(
-        f"{their_seconds / our_seconds:.0f} times faster; equal counts for every rule: {our_counts == their_counts}"
-    )
+    equal = our_counts == their_counts
+    print(f"{their_seconds / our_seconds:.0f} times faster; equal counts for every rule: {equal}")

@@ -21,15 +21,13 @@ if __name__ == "__main__":
     deadlines = json.loads(sys.argv[2])
     lines = [f"activity {name}" for name in table["activity"].unique()]
     lines += [f"Response[{first}, {then}] | | |0,{seconds},s" for first, then, seconds in deadlines]
-    analyzer = MPDeclareAnalyzer(
-        D4PyEventLog(log=traces), DeclareModel().parse_from_string("\n".join(lines)), True
-    )
+    model = DeclareModel().parse_from_string("\n".join(lines))
+    analyzer = MPDeclareAnalyzer(D4PyEventLog(log=traces), model, True)
     times = []
     for _ in range(3):
         started = time.perf_counter()
         results = analyzer.run()
         times.append(time.perf_counter() - started)
-    counts = [
-        sum(trace[rule].num_violations for trace in results.model_check_res) for rule in range(len(deadlines))
-    ]
+    checked = results.model_check_res
+    counts = [sum(trace[rule].num_violations for trace in checked) for rule in range(len(deadlines))]
     print(json.dumps([statistics.median(times), counts]))

@@ -9,7 +9,7 @@ import polars as pl
 
 from ..checker.rulebook.example_notation import timeline_events
 from ..kb import load
-from .measure import FUNKAUDIT, cost
+from .measure import check_to_csv
 
 RUN = (
     "HLF fire: 0:00 alarm, 1:00 3, 1:10 5, 1:15 J, 3:00 4, 4:00 gateway=A, "
@@ -22,11 +22,8 @@ def runs(count: int, apart_seconds: int, **columns: pl.Expr) -> pl.DataFrame:
     steps = steps.with_columns(pl.col("time").str.to_datetime())
     later = pl.duration(seconds=pl.col("run") * apart_seconds)
     log = pl.DataFrame({"run": range(count)}).join(steps, how="cross")
-    return (
-        log.with_columns(time=(pl.col("time") + later).dt.strftime("%Y-%m-%dT%H:%M:%SZ"), **columns)
-        .drop("run")
-        .sort("time")
-    )
+    time = (pl.col("time") + later).dt.strftime("%Y-%m-%dT%H:%M:%SZ")
+    return log.with_columns(time=time, **columns).drop("run").sort("time")
 
 
 SHAPES: dict[str, Callable[[int], pl.DataFrame]] = {
@@ -39,10 +36,9 @@ if __name__ == "__main__":
     region = max(load().regions.values(), key=lambda region: len(region.rules)).id
     print(f"{region}'s rules; ten times the events may cost at most ten times the time")
     with TemporaryDirectory() as folder:
-        log, findings = Path(folder, "log.csv"), Path(folder, "findings.csv")
+        log = Path(folder, "log.csv")
         for name, shape in SHAPES.items():
             for size in (10_000, 100_000, 1_000_000):
                 shape(size).write_csv(log)
-                check = ["check", str(log), "--region", region, "--records", "all", "--format", "csv"]
-                measured = cost([*FUNKAUDIT, *check, "-o", findings], 3)
+                measured, _ = check_to_csv(log, 3, "--region", region, "--records", "all")
                 print(f"{name:36} {size:>9,} events", measured, flush=True)

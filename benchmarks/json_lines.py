@@ -3,7 +3,6 @@
 usage: python -m funkaudit.benchmarks.json_lines [EVENTS [REPEATS]]     (1M and 5)
 """
 
-import subprocess
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -12,7 +11,7 @@ from tempfile import TemporaryDirectory
 import polars as pl
 
 from ..kb import load
-from .measure import FUNKAUDIT, cost
+from .measure import check_to_csv, simulate
 
 MOST = 2  # times as long as the CSV file
 
@@ -43,24 +42,14 @@ def compare(folder: str, region: str, shape: str, records: pl.DataFrame, repeats
     table, lines = Path(folder, "log.csv"), Path(folder, "log.jsonl")
     as_table(records).write_csv(table)
     records.write_ndjson(lines)
-    costs, findings = [], []
-    for log in (table, lines):
-        out = Path(folder, "findings.csv")
-        costs.append(
-            cost([*FUNKAUDIT, "check", log, "--region", region, "--format", "csv", "-o", out], repeats)
-        )
-        findings.append(out.read_bytes().count(b"\n") - 1)
-    if findings[0] != findings[1]:
-        sys.exit(f"{shape}: the two files give {findings} findings")
-    csv, jsonl = costs
-    ratio = jsonl.seconds / csv.seconds
-    cpu = (
-        f"CPU {csv.cpu_seconds:.2f} s, {jsonl.cpu_seconds:.2f} s, {jsonl.cpu_seconds / csv.cpu_seconds:.2f} x"
-    )
-    print(
-        f"{shape:10} {records.height:>9,} rows  CSV {csv}  JSON Lines {jsonl}  {ratio:.2f} x  ({cpu})",
-        flush=True,
-    )
+    csv, in_table = check_to_csv(table, repeats, "--region", region)
+    jsonl, in_lines = check_to_csv(lines, repeats, "--region", region)
+    if in_table != in_lines:
+        sys.exit(f"{shape}: the two files give {in_table} and {in_lines} findings")
+    ratio, cpu_ratio = jsonl.seconds / csv.seconds, jsonl.cpu_seconds / csv.cpu_seconds
+    cpu = f"CPU {csv.cpu_seconds:.2f} s, {jsonl.cpu_seconds:.2f} s, {cpu_ratio:.2f} x"
+    figures = f"CSV {csv}  JSON Lines {jsonl}  {ratio:.2f} x  ({cpu})"
+    print(f"{shape:10} {records.height:>9,} rows  {figures}", flush=True)
     return ratio
 
 
@@ -71,8 +60,7 @@ if __name__ == "__main__":
     region = max(kb.regions, key=lambda region: len(kb.regions[region].rules))
     with TemporaryDirectory() as folder:
         simulated = Path(folder, "simulated.csv")
-        size = ["--events", str(events), "--units", str(max(events // 3000, 20)), "--slips", "5%"]
-        subprocess.run([*FUNKAUDIT, "simulate", "--region", region, *size, "-o", simulated], check=True)
+        simulate(simulated, region, events)
         log = pl.read_csv(simulated, infer_schema=False)
         ratios = [compare(folder, region, shape, records, repeats) for shape, records in shapes(log)]
     sys.exit(max(ratios) > MOST)

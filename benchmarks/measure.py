@@ -5,7 +5,7 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -25,16 +25,14 @@ class Cost:
 def cost(
     command: Sequence[str | Path],
     repeats: int = 5,
-    environment: Mapping[str, str] | None = None,
     succeeded: Sequence[int] = (0, 1),  # a check's 1 only says that there are findings
+    **environment: str,
 ) -> Cost:
     """The median times and the highest resident memory."""
     seconds, peaks, cpu_seconds = [], [], []
     for _ in range(repeats):
         started = time.perf_counter()
-        process = subprocess.Popen(
-            command, stdout=subprocess.DEVNULL, env={**os.environ, **(environment or {})}
-        )
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, env={**os.environ, **environment})
         _, status, usage = os.wait4(process.pid, 0)
         seconds.append(time.perf_counter() - started)
         process.returncode = os.waitstatus_to_exitcode(status)
@@ -43,3 +41,16 @@ def cost(
         peaks.append(usage.ru_maxrss / (2**30 if sys.platform == "darwin" else 2**20))
         cpu_seconds.append(usage.ru_utime + usage.ru_stime)
     return Cost(statistics.median(seconds), max(peaks), statistics.median(cpu_seconds))
+
+
+def check_to_csv(log: Path, repeats: int, *options: str) -> tuple[Cost, int]:
+    """With the number of findings."""
+    findings = log.with_name("findings.csv")
+    measured = cost([*FUNKAUDIT, "check", log, *options, "--format", "csv", "-o", findings], repeats)
+    with findings.open("rb") as lines:
+        return measured, sum(1 for _ in lines) - 1
+
+
+def simulate(log: Path, region: str, events: int, *options: str) -> None:
+    size = ["--events", str(events), "--units", str(max(events // 3000, 20)), "--slips", "5%"]
+    subprocess.run([*FUNKAUDIT, "simulate", "--region", region, *size, *options, "-o", log], check=True)

@@ -3,13 +3,12 @@
 usage: python -m funkaudit.benchmarks.scale [REGION...]     (each at 1M events, the first also at 10M)
 """
 
-import subprocess
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ..kb import load
-from .measure import FUNKAUDIT, cost
+from .measure import check_to_csv, cost, simulate
 
 # The least that any checker has to do: start Polars, read the file, parse its times and sort it.
 # It skips the offsets, which Polars parses slowly; they would flatter the ratio.
@@ -21,16 +20,11 @@ log.with_columns(pl.col("time").str.slice(0, 19).str.to_datetime("%Y-%m-%dT%H:%M
 
 
 def measure(folder: str, region: str, events: int, records: str = "all") -> float:
-    log, findings = Path(folder, "log.csv"), Path(folder, "findings.csv")
-    size = ["--events", str(events), "--units", str(events // 3000), "--records", records]
-    subprocess.run(
-        [*FUNKAUDIT, "simulate", "--region", region, *size, "--slips", "5%", "-o", log], check=True
-    )
+    log = Path(folder, "log.csv")
+    simulate(log, region, events, "--records", records)
     repeats = 5 if events <= 1_000_000 else 1
     floor = cost([sys.executable, "-c", FLOOR, log], repeats, succeeded=(0,))
-    check = cost([*FUNKAUDIT, "check", log, "--records", records, "--format", "csv", "-o", findings], repeats)
-    with findings.open("rb") as lines:
-        count = sum(1 for _ in lines) - 1
+    check, count = check_to_csv(log, repeats, "--records", records)
     figures = f"floor {floor}  check {check}  {check.seconds / floor.seconds:.1f} x  {count:,} findings"
     print(f"{region:14} {records:13} {events:>10,} events  {figures}", flush=True)
     return check.seconds

@@ -7,15 +7,14 @@ from tempfile import TemporaryDirectory
 from .measure import FUNKAUDIT, cost
 
 ROOT = Path(__file__).parent.parent
-CHECK = ["check", str(ROOT / "examples/harburg-export.csv"), "--region", "harburg"]
+CHECK = [*FUNKAUDIT, "check", str(ROOT / "examples/harburg-export.csv"), "--region", "harburg"]
 
 if __name__ == "__main__":
     with TemporaryDirectory() as folder:
-        caches = [{"FUNKAUDIT_CACHE": f"{folder}/{number}"} for number in range(3)]
-        first = sorted((cost([*FUNKAUDIT, *CHECK], 1, cache) for cache in caches), key=lambda c: c.seconds)
+        caches = [f"{folder}/{number}" for number in range(3)]
+        first = sorted((cost(CHECK, 1, FUNKAUDIT_CACHE=cache) for cache in caches), key=lambda c: c.seconds)
         print("first run, empty cache ", first[1])
-        print("later check            ", cost([*FUNKAUDIT, *CHECK], 11, caches[0]))
-    direct, wrapped = (
-        cost([*start, "--help"], 21).seconds for start in (FUNKAUDIT, [str(ROOT / "scripts/run")])
-    )
+        print("later check            ", cost(CHECK, 11, FUNKAUDIT_CACHE=caches[0]))
+    direct = cost([*FUNKAUDIT, "--help"], 21).seconds
+    wrapped = cost([ROOT / "scripts/run", "--help"], 21).seconds
     print(f"scripts/run adds        {(wrapped - direct) * 1000:6.0f} ms (Python {sys.version.split()[0]})")
