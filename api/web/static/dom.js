@@ -1,14 +1,12 @@
 // Builds elements. A string always becomes a text node: nothing here can parse markup.
 
-const shown = (children) =>
-  children.flat(Infinity).filter((child) => child !== null && child !== undefined && child !== false);
+const isGiven = (value) => value !== null && value !== undefined && value !== false;
 
 export function h(tag, attributes, ...children) {
   const element = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes ?? {})) {
     if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
-    else if (value === true) element.setAttribute(name, "");
-    else if (value !== false && value !== null && value !== undefined) element.setAttribute(name, value);
+    else if (isGiven(value)) element.setAttribute(name, value === true ? "" : value);
   }
   return fill(element, children);
 }
@@ -16,13 +14,14 @@ export function h(tag, attributes, ...children) {
 /** Replaces the content. An element with an id keeps the focus. */
 export function fill(element, ...children) {
   const focused = element.contains(document.activeElement) && document.activeElement.id;
-  element.replaceChildren(...shown(children));
+  element.replaceChildren(...children.flat(Infinity).filter(isGiven));
   if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
   return element;
 }
 
 export const button = (label, onclick, attributes) => h("button", { type: "button", onclick, ...attributes }, label);
 export const note = (...text) => h("p", { class: "note" }, text);
+export const dottedNote = (...parts) => note(parts.filter(Boolean).join(" · "));
 export const panel = (title, ...content) => h("section", { class: "panel" }, h("h2", null, title), content);
 export const bullets = (items) => h("ul", null, items.map((item) => h("li", null, item)));
 export const problem = (error) => h("p", { class: "problem", role: "alert" }, error.message);
@@ -39,6 +38,8 @@ export function field(label, control, help) {
   return h("div", { class: "field" },
     h("label", { for: control.id }, label), control, help && h("small", { id: `${control.id}-help` }, help));
 }
+
+export const choicesOf = (entries) => entries.map(({ id, label }) => [id, label]);
 
 /** `choices` are [value, label]. */
 export function select(choices, value, onchange, attributes) {

@@ -15,11 +15,7 @@ export const noteList = (notes, lang) => bullets(notes.map(({ message, rows }) =
 
 export function headline({ result, partial }) {
   if (result === "nothing_judged") return t("Nothing was judged. This is no all-clear.");
-  if (!partial) {
-    return result === "breaches"
-      ? t("The check found breaches.")
-      : t("The check found no breach.");
-  }
+  if (!partial) return result === "breaches" ? t("The check found breaches.") : t("The check found no breach.");
   return result === "breaches"
     ? t("Only part of the log was judged. That part has breaches.")
     : t("Only part of the log was judged. That part has no breach.");

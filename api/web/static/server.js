@@ -8,9 +8,7 @@ let asking = null;
 
 async function askForToken(refused) {
   const input = h("input", { type: "password", required: true, pattern: "[ -~]+", autocomplete: "off" });
-  const help = refused
-    ? t("That token was not accepted.")
-    : t("Whoever runs this server has it.");
+  const help = refused ? t("That token was not accepted.") : t("Whoever runs this server has it.");
   const title = t("This server needs a token");
   const given = await ask(title, field(t("Token"), input, help), t("Sign in"), word("cancel"));
   if (given) forThisTab.set("token", input.value.trim());

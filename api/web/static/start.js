@@ -6,18 +6,17 @@ import { check } from "./reading/progress.js";
 import { resultCell } from "./result.js";
 import { get, getOnce, request } from "./server.js";
 import { table } from "./table.js";
-import { localMoment, number, period, t, word } from "./words.js";
+import { labelOf, localMoment, number, period, t, word } from "./words.js";
 
 export async function start({ signal, refresh }) {
   const [regions, examples, saved] = await Promise.all([
     getOnce("v1/regions"), getOnce("v1/page/examples"), get("v1/audits?limit=1000"),
   ]);
-  const regionName = (id) => regions.find((region) => region.id === id)?.label ?? id;
+  const regionName = (id) => labelOf(regions, id);
   return [
     h("h1", null, t("Check a radio log")),
     h("div", { class: "columns" }, dropZone(), examples.length > 0 && examplePanel(examples, regionName, signal)),
-    panel(t("Saved audits"),
-      saved.total ? savedTable(saved.audits, regionName, refresh) : note(t("None yet."))),
+    panel(t("Saved audits"), saved.total ? savedTable(saved.audits, regionName, refresh) : note(t("None yet."))),
   ];
 }
 
@@ -44,13 +43,9 @@ function dropZone() {
 
 function examplePanel(examples, regionName, signal) {
   const status = h("div");
-  const buttons = h("fieldset", { class: "examples" }, examples.map((example) =>
-    button([
-      regionName(example.region),
-      h("small", null, example.complete
-        ? t("full radio log")
-        : t("usual export, one row per run")),
-    ], () => tryOut(example))));
+  const kind = ({ complete }) => h("small", null, complete ? t("full radio log") : t("usual export, one row per run"));
+  const buttons = h("fieldset", { class: "examples" },
+    examples.map((example) => button([regionName(example.region), kind(example)], () => tryOut(example))));
 
   async function tryOut({ name, region, complete }) {
     buttons.disabled = true;
@@ -68,10 +63,8 @@ function examplePanel(examples, regionName, signal) {
 
 function savedTable(audits, regionName, refresh) {
   async function remove(audit) {
-    const warning = h("p", null, t(
-      "The audit of {files} and its decisions will be gone for good.",
-      { files: audit.files.join(", ") },
-    ));
+    const files = audit.files.join(", ");
+    const warning = h("p", null, t("The audit of {files} and its decisions will be gone for good.", { files }));
     if (await ask(t("Delete this audit?"), warning, t("Delete"), word("cancel"))) {
       await request(`v1/audits/${audit.id}`, { method: "DELETE" }).catch((error) => announce(error.message));
       refresh();

@@ -57,6 +57,7 @@ const words = () => ({
 export const word = (key) => words()[key] ?? catalogues[lang].settings[key] ?? key;
 export const status = (key) => t("Status\u00a0{key}", { key });
 
+export const labelOf = (entries, id) => entries.find((entry) => entry.id === id)?.label ?? id;
 export const number = (value) => value.toLocaleString(lang);
 export const sections = (list) => `§\u00a0${list.join(", ")}`;
 export const resultOf = ({ outcome, severity }) =>

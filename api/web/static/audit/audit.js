@@ -1,6 +1,6 @@
 // A saved audit: its heading and its three views.
 
-import { h, note, tabs } from "../dom.js";
+import { dottedNote, h, tabs } from "../dom.js";
 import { resultBanner } from "../result.js";
 import { get } from "../server.js";
 import { lang, languageName, localMoment, period, t } from "../words.js";
@@ -20,14 +20,11 @@ export async function audit(context) {
     h("div", { class: "heading" },
       h("div", null,
         h("h1", null, input.files.map((file) => file.name).join(", ")),
-        note(
-          [
-            saved.regulations.map((regulation) => regulation.label).join(", "),
-            period(input.first, input.last),
-            t("checked on {time}", { time: localMoment(saved.created) }),
-            saved.lang !== lang && t("Language of its sentences and reports: {language}", { language: languageName(saved.lang, lang) }),
-          ].filter(Boolean).join(" · "),
-        )),
+        dottedNote(
+          saved.regulations.map((regulation) => regulation.label).join(", "),
+          period(input.first, input.last),
+          t("checked on {time}", { time: localMoment(saved.created) }),
+          saved.lang !== lang && t("Language of its sentences and reports: {language}", { language: languageName(saved.lang, lang) }))),
       tabs(t("Audit"), [
         ["overview", base, t("Overview")],
         ["findings", `${base}/findings`, t("Findings")],

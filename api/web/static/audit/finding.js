@@ -1,10 +1,10 @@
 // One finding: its sentence, its timeline, its rows, and why the rule binds this unit.
 
-import { bullets, facts, h, note, panel, picture } from "../dom.js";
+import { bullets, dottedNote, facts, h, note, panel, picture } from "../dom.js";
 import { exceptions, logic, readings, ruleAddress, terms } from "../rulebook/explanation.js";
 import { get, getOnce, getText } from "../server.js";
 import { table } from "../table.js";
-import { clock, day, moment, resultOf, sections, t, word } from "../words.js";
+import { clock, day, labelOf, moment, resultOf, sections, t, word } from "../words.js";
 import { decisionPanel } from "./decision.js";
 
 const SIGNS = { breach: "!", unknown: "?", pending: "…", hint: "i", met: "✓" };
@@ -25,7 +25,7 @@ export async function findingDetail(audit, id, decided) {
     getOnce("v1/vocabulary"),
   ]);
   const { finding, explanation } = detail;
-  const mission = missions.find((entry) => entry.id === finding.mission)?.label ?? finding.mission;
+  const mission = labelOf(missions, finding.mission);
   const about = [
     finding.unit + (finding.unit_type ? ` (${finding.unit_type})` : ""),
     finding.incident && `${word("incident")} ${finding.incident}`,
@@ -36,7 +36,7 @@ export async function findingDetail(audit, id, decided) {
   return [
     h("div", null,
       panel([badges(finding), explanation.rule.label],
-        note(about.filter(Boolean).join(" · ")),
+        dottedNote(...about),
         h("p", { class: "sentence", lang: audit.lang }, finding.message),
         picture(timeline, t("Timeline of the rows listed below"))),
       sourceRows(audit, detail)),

@@ -42,9 +42,7 @@ export async function findings(audit, { params, signal }) {
     if (link) reveal(link);
     // Until the next finding is there, the last one must not be decided by mistake.
     detail.inert = true;
-    const content = id
-      ? await findingDetail(audit, id, decided).catch(problem)
-      : note(t("No finding matches."));
+    const content = id ? await findingDetail(audit, id, decided).catch(problem) : note(t("No finding matches."));
     if (turn !== opening) return;
     fill(detail, content);
     detail.inert = false;

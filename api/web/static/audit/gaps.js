@@ -7,10 +7,12 @@ import { table } from "../table.js";
 import { t, word } from "../words.js";
 import { hasOccasions } from "./tally.js";
 
+const gapPanel = (...parts) => Object.assign(panel(...parts), { className: "panel gap" });
+
 export function gaps(audit, channels) {
   const recorded = channels.filter(({ id }) => audit.input.records.includes(id)).map(({ label }) => label).join(", ");
   const stated = t("Stated to be recorded completely: {recorded}.", { recorded });
-  const element = panel(t("What this log could not show"),
+  return gapPanel(t("What this log could not show"),
     audit.unlocks.length
       ? table([
         { title: t("Not recorded"), head: true, cell: (unlock) => unlock.label },
@@ -23,8 +25,6 @@ export function gaps(audit, channels) {
     h("h3", null, t("Assumptions and notes")),
     !audit.input.records_assumed && h("p", null, stated),
     noteList(audit.input.notes.filter((entry) => !isLeading(entry)), audit.lang));
-  element.classList.add("gap");
-  return element;
 }
 
 export function withoutVerdict(audit, figures) {
@@ -39,7 +39,7 @@ export function withoutVerdict(audit, figures) {
     title: t("The log would have to record"),
     cell: (rule) => rule.missing.map((record) => labels.get(record)).join("; "),
   };
-  const element = panel(`${word("uncheckable")} (${uncheckable.length})`,
+  const element = gapPanel(`${word("uncheckable")} (${uncheckable.length})`,
     uncheckable.length > 0 && [
       note(t("These rules are neither met nor violated.")),
       table([...columns, needs], uncheckable, { most: 10 }),
@@ -47,7 +47,5 @@ export function withoutVerdict(audit, figures) {
     h("details", null,
       h("summary", null, t("Checked, without an occasion or a hint ({count})", { count: idle.size })),
       table(columns, audit.rules.filter((rule) => idle.has(rule.id)))));
-  element.tabIndex = -1;
-  element.classList.add("gap");
-  return element;
+  return Object.assign(element, { tabIndex: -1 });
 }

@@ -5,16 +5,13 @@ import { meter } from "../reading/progress.js";
 import { query, request } from "../server.js";
 import { duration, moment, t, word } from "../words.js";
 
-export async function report(audit) {
-  return h("div", { class: "columns" }, downloads(audit), method(audit));
-}
+export const report = (audit) => h("div", { class: "columns" }, downloads(audit), method(audit));
 
 function downloads(audit) {
   const status = h("div");
   const pseudonymise = h("input", { type: "checkbox" });
   const formats = [
-    ["html", t("Report to read and print (HTML)"),
-      t("Charts and timelines, for A4. Print it to get a PDF.")],
+    ["html", t("Report to read and print (HTML)"), t("Charts and timelines, for A4. Print it to get a PDF.")],
     ["xlsx", t("Excel workbook"), t("All findings and units, with filters.")],
     ["csv", "CSV", t("All findings in one table.")],
     ["json", "JSON", t("For other programs.")],
@@ -36,12 +33,9 @@ function downloads(audit) {
     }
   }
 
-  const { confirmed, dismissed, undecided } = audit.review;
   return panel(t("Download"),
-    note(t(
-      "With the review so far: {confirmed} findings confirmed, {dismissed} dismissed, {undecided} undecided.",
-      { confirmed, dismissed, undecided },
-    )),
+    note(t("With the review so far: {confirmed} findings confirmed, {dismissed} dismissed, {undecided} undecided.",
+      audit.review)),
     h("div", { class: "boxes" }, h("label", null, pseudonymise, h("b", null, t("Pseudonymise"))),
       h("small", null, t(
         "Replaces call signs, incident numbers, file names and reviewers, and leaves out free text and reasons. " +
@@ -57,9 +51,8 @@ function method({ input, regulations, ontology, parameters, options }) {
   const columns = Object.entries(options.columns ?? {}).map((pair) => pair.join(" = "));
   return panel(t("Method"), facts([
     [t("Regulation"), regulations.map((regulation) => regulation.title).join("; ")],
-    [t("Ontology version"), [h("code", null, ontology), h("small", null, t(
-      "The rules are model-labelled from the regulations. No issuing authority has reviewed them.",
-    ))]],
+    [t("Ontology version"), [h("code", null, ontology),
+      h("small", null, t("The rules are model-labelled from the regulations. No issuing authority has reviewed them."))]],
     ...input.files.map((file) => ["SHA-256", [h("code", null, file.sha256), h("small", null, file.name)]]),
     [word("period"), `${moment(input.first)} – ${moment(input.last)} (${input.timezone})`],
     [word("until"), input.until && moment(input.until)],

@@ -2,7 +2,7 @@
 
 import { bullets, facts, h } from "../dom.js";
 import { banner, noteList, shortened } from "../result.js";
-import { moment, number, status, t, word } from "../words.js";
+import { labelOf, moment, number, status, t, word } from "../words.js";
 
 export function caveats(inspection) {
   const notes = inspection.notes.filter((note) => note.partial);
@@ -10,7 +10,6 @@ export function caveats(inspection) {
 }
 
 export function account(inspection, regions, { channels, missions }) {
-  const labelIn = (list, id) => list.find((entry) => entry.id === id)?.label ?? id;
   const counted = (label, events) => `${label} (${number(events)})`;
   const { start, end } = inspection.period;
   const keys = inspection.signals.filter(({ event }) => event === "status" || event === "alarm");
@@ -30,9 +29,9 @@ export function account(inspection, regions, { channels, missions }) {
         keys.map(({ event, value, events }) => counted(event === "alarm" ? t("Alarm") : status(value), events)).join(", ")],
       [t("Without a column"), lacking.length > 0 && status(lacking.join(", "))],
       [t("Events by mission"), inspection.missions.map(({ mission, events }) =>
-        counted(mission ? labelIn(missions, mission) : t("not known"), events)).join(", ")],
+        counted(mission ? labelOf(missions, mission) : t("not known"), events)).join(", ")],
       [word("records"),
-        [...new Set(inspection.regions.flatMap((region) => region.records))].map((id) => labelIn(channels, id)).join(", ")],
+        [...new Set(inspection.regions.flatMap((region) => region.records))].map((id) => labelOf(channels, id)).join(", ")],
     ]),
     inspection.files.map(fileAccount),
     notes.length > 0 && [h("h3", null, t("Assumptions and notes")), noteList(notes)],
@@ -41,19 +40,14 @@ export function account(inspection, regions, { channels, missions }) {
 
 function fileAccount(file) {
   const { rows, used, duplicates, set_aside: aside } = file;
-  const layouts = {
-    wide_table: t("one row per run"),
-    event_log: t("one row per event"),
-  };
+  const layouts = { wide_table: t("one row per run"), event_log: t("one row per event") };
   return [
     h("h3", null, file.name),
     facts([
       [t("Format"), [file.format.toUpperCase(), layouts[file.layout] ?? file.layout, file.details.encoding, file.details.sheet]
         .filter(Boolean).join(", ")],
-      [t("Rows"), t(
-        "{rows}, of which {used} used, {duplicates} duplicates, {aside} set aside",
-        { rows, used, duplicates, aside },
-      )],
+      [t("Rows"),
+        t("{rows}, of which {used} used, {duplicates} duplicates, {aside} set aside", { rows, used, duplicates, aside })],
       [t("Set aside"), file.set_aside_rows.length > 0 &&
         bullets(file.set_aside_rows.map((group) => `${group.reason} (${number(group.rows.length)}): ${shortened(group.rows)}`))],
       [t("Columns not read"), shortened(file.ignored_columns)],

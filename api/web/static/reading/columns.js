@@ -3,10 +3,7 @@
 import { field, fill, h, panel, select } from "../dom.js";
 import { t } from "../words.js";
 
-export const layoutName = (layout) => ({
-  wide_table: t("One row per run"),
-  event_log: t("One row per event"),
-})[layout];
+export const layoutName = (layout) => ({ wide_table: t("One row per run"), event_log: t("One row per event") })[layout];
 
 /** The lists are updated in place, so that one that is open stays open. */
 export function fieldPanel(draft, changed) {

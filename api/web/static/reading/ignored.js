@@ -23,8 +23,7 @@ export function runsToLeaveOut(draft, missions, changed) {
     h("summary", null, word("ignore")),
     h("small", null, t("They are counted, but not judged. Test alarms are left out in any case.")),
     boxes,
-    field(t("Alarm keywords"), keywords,
-      t("One on each line. * stands for any text, as in Workshop*.")));
+    field(t("Alarm keywords"), keywords, t("One on each line. * stands for any text, as in Workshop*.")));
 
   let shown = "";
   function update(inspection) {

@@ -1,7 +1,7 @@
 // The first rows of each file. Above each column stands what it was read as, to be corrected there.
 
 import { fill, h, note, panel } from "../dom.js";
-import { t, word } from "../words.js";
+import { labelOf, t, word } from "../words.js";
 import { layoutName } from "./columns.js";
 
 const UNWANTED = "-";
@@ -61,7 +61,7 @@ function tableView({ columns }, place, choose) {
   let revealed = false;
   /** The columns that a warning has `questioned` stand out, and are at first scrolled into view. */
   function show(read, fields, draft, questioned) {
-    const label = (id) => fields.find((field) => field.id === id)?.label ?? id;
+    const label = (id) => labelOf(fields, id);
     read.forEach((column, position) => {
       const given = Object.keys(draft.columns).find((id) => draft.columns[id] === column.header);
       const list = lists[position];

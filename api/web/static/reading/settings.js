@@ -1,6 +1,6 @@
 // The choices that a file leaves open.
 
-import { button, field, fill, h, note, panel, save, select } from "../dom.js";
+import { button, choicesOf, field, fill, h, note, panel, save, select } from "../dom.js";
 import { t, word } from "../words.js";
 import { runsToLeaveOut } from "./ignored.js";
 import { fileZones, periodsToLeaveOut, zoneChoices } from "./periods.js";
@@ -30,14 +30,10 @@ export function settingsPanel(draft, known, changed) {
 
   const element = panel(t("Settings"),
     h("div", { class: "fields pairs" },
-      choice("region", t("as the log says"), known.regions.map((r) => [r.id, r.label]),
-        t("Whose regulation applies.")),
-      choice("timezone", t("the region's"), zoneChoices(),
-        t("Of times without an offset.")),
-      choice("unit_type", none, known.unit_types.map(typeChoice),
-        t("Only for units without a known type.")),
-      choice("mission", none, known.missions.map((mission) => [mission.id, mission.label]),
-        t("Only for runs without a known kind."))),
+      choice("region", t("as the log says"), choicesOf(known.regions), t("Whose regulation applies.")),
+      choice("timezone", t("the region's"), zoneChoices(), t("Of times without an offset.")),
+      choice("unit_type", none, known.unit_types.map(typeChoice), t("Only for units without a known type.")),
+      choice("mission", none, choicesOf(known.missions), t("Only for runs without a known kind."))),
     records.element,
     periodsToLeaveOut(draft, changed),
     ignored.element,
@@ -88,9 +84,8 @@ function recordBoxes(draft, channels, changed) {
     const recorded = draft.options.records?.split(",").filter(Boolean) ?? [];
     const shown = recorded.length ? recorded : regions.flatMap((region) => region.records);
     boxes.forEach((box) => (box.checked = shown.includes(box.value)));
-    fill(state, regions.some((region) => region.assumed) && [t("Assumed from the file."), " "], t(
-      "Tick only what is recorded without gaps: there, a missing entry counts as an omission.",
-    ));
+    fill(state, regions.some((region) => region.assumed) && [t("Assumed from the file."), " "],
+      t("Tick only what is recorded without gaps: there, a missing entry counts as an omission."));
   }
   const element = h("fieldset", { class: "boxes", hidden: true }, h("legend", null, word("records")),
     channels.map((channel, place) => h("label", null, boxes[place], channel.label)), state);

@@ -1,34 +1,28 @@
 // The clause ledger: each duty of a regulation, with the rules that check it or the reason why none can.
 
-import { field, h, note, panel, select } from "../dom.js";
+import { dottedNote, field, h, note, panel, select } from "../dom.js";
 import { getOnce } from "../server.js";
 import { table } from "../table.js";
-import { day, sections, t } from "../words.js";
+import { day, labelOf, sections, t } from "../words.js";
 import { readings, ruleAddress } from "./explanation.js";
 
 export async function clauses({ region, regionField, params, go }) {
   const [ledger, rules] = await Promise.all(["clauses", "rules"].map((part) => getOnce(`v1/regions/${region.id}/${part}`)));
-  const kinds = {
-    checked: t("Checked"),
-    unobservable: t("No log can show it"),
-    informative: t("Informs only"),
-  };
+  const kinds = { checked: t("Checked"), unobservable: t("No log can show it"), informative: t("Informs only") };
   const signs = { checked: "✓", unobservable: "∅", informative: "i" };
   const rows = ledger.clauses.flatMap((clause) =>
     clause.duties.filter((duty) => !params.coverage || duty.coverage === params.coverage)
       .map((duty, place) => ({ clause, duty, first: place === 0 })));
-  const ruleLink = (id) =>
-    h("div", null, h("a", { href: ruleAddress({ id, region: region.id }) }, rules.find((rule) => rule.id === id)?.label ?? id));
+  const ruleLink = (id) => h("div", null, h("a", { href: ruleAddress({ id, region: region.id }) }, labelOf(rules, id)));
   const choices = [["", t("all")], ...Object.entries(kinds).map(([kind, label]) => [kind, `${label} (${ledger[kind]})`])];
   return [
     h("div", { class: "filters" }, regionField,
       field(t("Entries"), select(choices, params.coverage, (coverage) => go({ coverage }), { id: "coverage" }))),
     panel(ledger.title,
-      note([
+      dottedNote(
         ledger.valid_from && t("In force from {day}", { day: day(ledger.valid_from) }),
         ...Object.entries(kinds).map(([kind, label]) => `${label}: ${ledger[kind]}`),
-        ledger.gaps.length > 0 && t("Without an entry: {sections}", { sections: ledger.gaps.join(", ") }),
-      ].filter(Boolean).join(" · ")),
+        ledger.gaps.length > 0 && t("Without an entry: {sections}", { sections: ledger.gaps.join(", ") })),
       ledger.amendments.map((a) => note(t("Amended on {day}:", { day: day(a.valid_from) }), ` ${a.label} (${sections(a.sections)})`)),
       readings(ledger.readings),
       table([

@@ -1,8 +1,8 @@
 // A rule in words.
 
-import { bullets, facts, h, panel } from "../dom.js";
+import { bullets, dottedNote, facts, h, panel } from "../dom.js";
 import { query } from "../server.js";
-import { day, duration, sections, t, word } from "../words.js";
+import { day, duration, labelOf, sections, t, word } from "../words.js";
 import { examples } from "./examples.js";
 
 export const ruleAddress = ({ id, region }) => `#/rulebook/rules${query({ region, rule: id })}`;
@@ -38,21 +38,20 @@ export const readings = (entries) =>
 
 export function explanationPanel(explanation, vocabulary) {
   const { rule } = explanation;
-  const mission = (id) => vocabulary.missions.find((entry) => entry.id === id)?.label ?? id;
   const binding = ({ scope, inside, unknown }, name) => !scope ? t("all") : [
     scope,
     inside.length > 0 && h("small", null, t("These are: {names}", { names: inside.map(name).join(", ") })),
     unknown.length > 0 && h("small", null, t("Not decidable for: {names}", { names: unknown.map(name).join(", ") })),
   ];
   const element = panel(rule.label,
-    h("p", { class: "note" }, [citation(rule), word(rule.responsible), explanation.regulation, rule.id].filter(Boolean).join(" · ")),
+    dottedNote(citation(rule), word(rule.responsible), explanation.regulation, rule.id),
     explanation.definition && h("p", null, explanation.definition),
     bullets(explanation.sources.flatMap((source) =>
       source.duties.map((duty) => [h("b", null, sections([source.section])), ` ${duty}`]))),
     facts([
       ...logic(explanation),
       [t("Unit types"), binding(explanation.unit_types, String)],
-      [t("Missions"), binding(explanation.missions, mission)],
+      [t("Missions"), binding(explanation.missions, (id) => labelOf(vocabulary.missions, id))],
       [t("In force from"), rule.valid_from && day(rule.valid_from)],
       [t("Yields to"), explanation.yields_to.length > 0 &&
         explanation.yields_to.map((id, place) =>

@@ -1,6 +1,6 @@
 // The rule book's frame: its tabs and the choice of a region.
 
-import { field, h, note, select, tabs } from "../dom.js";
+import { choicesOf, field, h, note, select, tabs } from "../dom.js";
 import { lasting } from "../memory.js";
 import { getOnce, query } from "../server.js";
 import { t, word } from "../words.js";
@@ -21,13 +21,12 @@ export async function rulebook({ path, params, refresh }) {
     history.pushState(null, "", `#/rulebook/${name}${query({ ...params, region: region.id, ...changes })}`);
     refresh();
   };
-  const regionField = field(word("region"), select(
-    regions.map(({ id, label }) => [id, label]), region.id, (id) => go({ region: id, rule: "" }), { id: "region" }));
+  const regionField = field(word("region"),
+    select(choicesOf(regions), region.id, (id) => go({ region: id, rule: "" }), { id: "region" }));
   return [
     h("div", { class: "heading" },
-      h("div", null, h("h1", null, t("Rule book")), note(t(
-        "Paraphrased and model-labelled from the regulations. No issuing authority has reviewed it.",
-      ))),
+      h("div", null, h("h1", null, t("Rule book")),
+        note(t("Paraphrased and model-labelled from the regulations. No issuing authority has reviewed it."))),
       tabs(t("Rule book"), [
         ["rules", "#/rulebook/rules", t("Rules")],
         ["clauses", "#/rulebook/clauses", t("Clauses")],

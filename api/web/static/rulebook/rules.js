@@ -1,6 +1,6 @@
 // A region's rules, beside the explanation of one.
 
-import { field, h, note, select } from "../dom.js";
+import { choicesOf, field, h, note, select } from "../dom.js";
 import { typeChoice } from "../reading/settings.js";
 import { getOnce, query } from "../server.js";
 import { t, word } from "../words.js";
@@ -34,7 +34,7 @@ export async function rules({ region, regionField, params, go }) {
   return [
     h("div", { class: "filters" }, regionField,
       choice("unit_type", t("Binding on unit type"), vocabulary.unit_types.map(typeChoice)),
-      choice("mission", t("On mission"), vocabulary.missions.map(({ id, label }) => [id, label]))),
+      choice("mission", t("On mission"), choicesOf(vocabulary.missions))),
     h("div", { class: "review" },
       h("nav", { class: "list", "aria-label": t("Rules") },
         h("div", { class: "pager" }, h("span", null, t("{count} rules and hints", { count: entries.length }))), list),
