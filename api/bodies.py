@@ -1,14 +1,14 @@
 """The JSON that is read or written as a table, described for OpenAPI."""
 
 from datetime import datetime
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from msgspec import UNSET, Meta, Struct, UnsetType, defstruct
 
 from ..checker.audit import Overview
 from ..checker.logs.options import OPTIONS
 from ..kb.model import Outcome, Responsible, Severity
-from .openapi import JSON, schema_of
+from .openapi import JSON, schema_of, takes
 from .store import Ruling
 from .submission import MULTIPART, SETTINGS_FILES, Options
 
@@ -35,18 +35,12 @@ class EventsRequest(Options, kw_only=True):  # type: ignore[call-arg]
     events: Annotated[list[Event], Meta(min_length=1)]
 
 
-UploadRequest = defstruct(
-    "UploadRequest",
-    [
-        ("file", Annotated[list[File], Meta(min_length=1, description="Read together as one log.")]),
-        *(
-            (name, Annotated[File | UnsetType, Meta(description=OPTIONS[name].help)], UNSET)
-            for name in SETTINGS_FILES
-        ),
-    ],
-    bases=(Options,),
-    kw_only=True,
-)
+_LOGS = ("file", Annotated[list[File], Meta(min_length=1, description="Read together as one log.")])
+_SETTINGS = [
+    (name, Annotated[File | UnsetType, Meta(description=OPTIONS[name].help)], UNSET)
+    for name in SETTINGS_FILES
+]
+UploadRequest = defstruct("UploadRequest", [_LOGS, *_SETTINGS], bases=(Options,), kw_only=True)
 
 
 class Finding(Struct):
@@ -121,33 +115,23 @@ class SavedEvent(Struct):
 
 _RUN = {"unit": "RTW 1", "unit_type": "RTW", "mission": "emergency", "incident": "17"}
 _ALARM = {"time": "2025-03-03T08:00:00", "event": "alarm", **_RUN}
+_ACCEPTED = {"time": "2025-03-03T08:01:35", "event": "status", "value": "3", **_RUN}
+_OPTIONS = {"region": "harburg", "records": ["alarm", "status"]}
 _EXAMPLES = {
     "late": {
         "summary": "An invented run, accepted after 95 seconds",
-        "value": {
-            "region": "harburg",
-            "records": ["alarm", "status"],
-            "events": [_ALARM, {"time": "2025-03-03T08:01:35", "event": "status", "value": "3", **_RUN}],
-        },
+        "value": {**_OPTIONS, "events": [_ALARM, _ACCEPTED]},
     },
     "running": {
         "summary": "What is due next, 20 seconds after an invented alarm",
-        "value": {
-            "region": "harburg",
-            "records": ["alarm", "status"],
-            "until": "2025-03-03T08:00:20",
-            "events": [_ALARM],
-        },
+        "value": {**_OPTIONS, "until": "2025-03-03T08:00:20", "events": [_ALARM]},
     },
 }
-TAKES_A_LOG: dict[str, Any] = {
-    "requestBody": {
-        "required": True,
-        "description": "JSON events, a form, or one file as the whole body with the options in the query.",
-        "content": {
-            JSON: {"schema": schema_of(EventsRequest), "examples": _EXAMPLES},
-            MULTIPART: {"schema": schema_of(UploadRequest)},
-            "application/octet-stream": {"schema": schema_of(File)},
-        },
-    }
-}
+TAKES_A_LOG = takes(
+    {
+        JSON: {"schema": schema_of(EventsRequest), "examples": _EXAMPLES},
+        MULTIPART: {"schema": schema_of(UploadRequest)},
+        "application/octet-stream": {"schema": schema_of(File)},
+    },
+    description="JSON events, a form, or one file as the whole body with the options in the query.",
+)

@@ -1,5 +1,6 @@
 """Lets routes describe their bodies with msgspec types, which FastAPI does not know."""
 
+from functools import cache
 from http import HTTPStatus
 from typing import Any
 
@@ -10,6 +11,7 @@ from .guards import PROTECTED
 from .problems import PROBLEM_JSON, Problem
 
 JSON = "application/json"
+_REFERENCE = "#/components/schemas/{name}"
 _types: list[object] = []
 
 
@@ -19,31 +21,25 @@ def schema_of(kind: object) -> dict[str, Any]:
     return {"x-type": len(_types) - 1}
 
 
+def takes(content: dict[str, Any], **details: str) -> dict[str, Any]:
+    return {"requestBody": {"required": True, **details, "content": content}}
+
+
 def answers(kind: object, status: int = 200) -> dict[int | str, dict[str, Any]]:
-    return {
-        status: {"description": HTTPStatus(status).phrase, "content": {JSON: {"schema": schema_of(kind)}}}
-    }
+    content = {JSON: {"schema": schema_of(kind)}}
+    return {status: {"description": HTTPStatus(status).phrase, "content": content}}
 
 
 def json_response(value: object, status: int = 200, headers: dict[str, str] | None = None) -> Response:
     return Response(msgspec.json.encode(value), status, headers, JSON)
 
 
+_DETAIL = "There is no region 'atlantis'."
+_EXAMPLE = Problem("about:blank", "Unprocessable Entity", 422, _DETAIL, field="region")
 PROBLEMS: dict[int | str, dict[str, Any]] = {
     "4XX": {
         "description": "The request cannot be answered as it is.",
-        "content": {
-            PROBLEM_JSON: {
-                "schema": schema_of(Problem),
-                "example": {
-                    "type": "about:blank",
-                    "title": "Unprocessable Entity",
-                    "status": 422,
-                    "detail": "There is no region 'atlantis'.",
-                    "field": "region",
-                },
-            }
-        },
+        "content": {PROBLEM_JSON: {"schema": schema_of(Problem), "example": msgspec.to_builtins(_EXAMPLE)}},
     }
 }
 
@@ -51,12 +47,9 @@ PROBLEMS: dict[int | str, dict[str, Any]] = {
 def complete_description(app: FastAPI, needs_token: bool) -> None:
     generated = app.openapi
 
+    @cache
     def described() -> dict[str, Any]:
-        if app.openapi_schema and "securitySchemes" in app.openapi_schema.get("components", ()):
-            return app.openapi_schema
-        schemas, components = msgspec.json.schema_components(
-            _types, ref_template="#/components/schemas/{name}"
-        )
+        schemas, components = msgspec.json.schema_components(_types, ref_template=_REFERENCE)
         description: dict[str, Any] = _filled(generated(), schemas)
         shared = description.setdefault("components", {})
         shared["schemas"] = shared.get("schemas", {}) | components
@@ -64,7 +57,6 @@ def complete_description(app: FastAPI, needs_token: bool) -> None:
         for path, operations in description["paths"].items():
             for operation in operations.values() if needs_token and path.startswith(PROTECTED) else ():
                 operation["security"] = [{"token": []}]
-        app.openapi_schema = description
         return description
 
     app.openapi = described  # type: ignore[method-assign]
@@ -72,7 +64,6 @@ def complete_description(app: FastAPI, needs_token: bool) -> None:
 
 def _filled(node: Any, schemas: tuple[dict[str, Any], ...]) -> Any:
     if isinstance(node, dict):
-        return (
-            schemas[node["x-type"]] if "x-type" in node else {k: _filled(v, schemas) for k, v in node.items()}
-        )
+        kind = node.get("x-type")
+        return {k: _filled(v, schemas) for k, v in node.items()} if kind is None else schemas[kind]
     return [_filled(item, schemas) for item in node] if isinstance(node, list) else node

@@ -50,21 +50,13 @@ class Refusal(FunkauditError):
 
 
 def busy() -> Refusal:
-    return Refusal(
-        429,
-        tr("The server has as much work as it can take."),
-        tr("Try again in a moment."),
-        headers={"Retry-After": "2"},
-    )
+    cause = tr("The server has as much work as it can take.")
+    return Refusal(429, cause, tr("Try again in a moment."), headers={"Retry-After": "2"})
 
 
 def too_large(limit: int) -> Refusal:
     size = f"{limit / (1 << 20):g} MiB"
-    return Refusal(
-        413,
-        tr("The request is larger than {size}.", size=size),
-        tr("Send less at a time."),
-    )
+    return Refusal(413, tr("The request is larger than {size}.", size=size), tr("Send less at a time."))
 
 
 def invalid(why: str) -> Text:
@@ -82,10 +74,8 @@ def malformed(error: msgspec.MsgspecError, field: str | None = None) -> Funkaudi
 
 def problem_of(request: Request, error: FunkauditError) -> Problem:
     status, lang = _status(error), language_of(request)
-    cause, remedy = (
-        wording_of(request).sentence(text[lang], lang) if text else "" for text in (error.cause, error.remedy)
-    )
-    said = f"{cause} {remedy}".strip()
+    texts = filter(None, (error.cause, error.remedy))
+    said = " ".join(wording_of(request).sentence(text[lang], lang) for text in texts).strip()
     return Problem(
         "about:blank",
         HTTPStatus(status).phrase,
@@ -126,11 +116,7 @@ def _understood(error: Exception) -> FunkauditError:
         return Refusal(error.status_code, Text.plain(error.detail), headers=error.headers)
     if isinstance(error, ClientDisconnect):
         return Refusal(400, tr("The request broke off."))
-    return Refusal(
-        500,
-        tr("This is a fault in funkaudit."),
-        tr("The server's output has the details."),
-    )
+    return Refusal(500, tr("This is a fault in funkaudit."), tr("The server's output has the details."))
 
 
 def answer_with_problems(app: FastAPI) -> None:

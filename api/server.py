@@ -36,16 +36,13 @@ def run(settings: Settings, port: int, announce: Callable[[str], None]) -> None:
 
 
 def _listen(host: str, port: int) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        listener = socket.create_server(
-            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
-        )
+        listener = socket.create_server((host, port), family=family)
     except (OSError, TypeError) as error:
         why = getattr(error, "strerror", None) or error
-        raise InputError(
-            tr("Cannot listen on {host}, port {port}: {why}.", host=host, port=port, why=why),
-            tr("Choose another --port or --host."),
-        ) from None
+        cause = tr("Cannot listen on {host}, port {port}: {why}.", host=host, port=port, why=why)
+        raise InputError(cause, tr("Choose another --port or --host.")) from None
     # Connections inherit this; without it every answer on a kept connection waits 40 ms.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener

@@ -25,15 +25,11 @@ class Settings:
 
     def __post_init__(self) -> None:
         if not self.token and not all(map(is_loopback, (self.host, *self.allowed_hosts))):
-            raise InputError(
-                tr("A server that other machines can reach needs a token."),
-                tr("Set FUNKAUDIT_TOKEN or give --token."),
-            )
+            cause = tr("A server that other machines can reach needs a token.")
+            raise InputError(cause, tr("Set FUNKAUDIT_TOKEN or give --token."))
         if self.token and not all("!" <= character <= "~" for character in self.token):
-            raise InputError(
-                tr("This token does not fit into an HTTP header."),
-                tr("Use ASCII characters without spaces."),
-            )
+            cause = tr("This token does not fit into an HTTP header.")
+            raise InputError(cause, tr("Use ASCII characters without spaces."))
 
 
 def is_loopback(host: str) -> bool:

@@ -41,11 +41,8 @@ def _field(name: str, option: Option) -> tuple[str, Any, object]:
     return name, Annotated[kind, Meta(description=option.help + remark)], default
 
 
-_Reading: Any = defstruct(
-    "Reading",
-    [_field(name, option) for name, option in OPTIONS.items() if name not in SETTINGS_FILES],
-    kw_only=True,
-)
+_FIELDS = [_field(name, option) for name, option in OPTIONS.items() if name not in SETTINGS_FILES]
+_Reading: Any = defstruct("Reading", _FIELDS, kw_only=True)
 
 
 class Options(_Reading, kw_only=True, forbid_unknown_fields=True):  # type: ignore[misc, call-arg]
@@ -66,9 +63,8 @@ class Submission:
     @property
     def large(self) -> bool:
         contents = [self.events or b"", *(file.content for file in (*self.files, *self.settings.values()))]
-        return sum(map(len, contents)) > SMALL_BYTES or any(
-            content.startswith(_PACKED) for content in contents
-        )
+        packed = any(content.startswith(_PACKED) for content in contents)
+        return packed or sum(map(len, contents)) > SMALL_BYTES
 
     def read_options(self) -> ReadKeywords:
         reading = {k: v for k, v in msgspec.structs.asdict(self.options).items() if k in OPTIONS}
@@ -92,11 +88,8 @@ async def receive(request: Request) -> Submission:
     if kind == MULTIPART:
         return await _from_form(request, in_query)
     if kind in ("", FORM):
-        raise Refusal(
-            415,
-            tr("Send application/json, multipart/form-data, or a file under its own media type."),
-            field="Content-Type",
-        )
+        cause = tr("Send application/json, multipart/form-data, or a file under its own media type.")
+        raise Refusal(415, cause, field="Content-Type")
     body = await request.body()
     if kind != JSON:
         return Submission(_options(request, in_query), files=[Upload("upload", body)])
@@ -106,9 +99,8 @@ async def receive(request: Request) -> Submission:
     events = members.pop("events", None)
     if sum(map(len, members.values())) > MIB:
         raise too_large(MIB)
-    options = _options(
-        request, in_query | {name: decoded(raw, object, name) for name, raw in members.items()}
-    )
+    in_body = {name: decoded(raw, object, name) for name, raw in members.items()}
+    options = _options(request, in_query | in_body)
     if events is None:
         raise InputError(invalid("`events` is missing"), field="events")
     return Submission(options, events=bytes(events))
@@ -148,16 +140,15 @@ def _fields(given: Iterable[tuple[str, str]]) -> dict[str, object]:
         if not (text := raw.encode(errors="replace").decode()):
             continue
         if name in ("file", *SETTINGS_FILES):
-            cause = tr("`{name}` must be an uploaded file.", name=name)
-            raise InputError(cause, field=name)
+            raise InputError(tr("`{name}` must be an uploaded file.", name=name), field=name)
         if name in ("parameters", *taking(Takes.PAIRS)):
             fields[name] = decoded(text, object, name)
         elif name in taking(Takes.LIST):
             fields[name] = [*cast(list[str], fields.get(name, [])), text]
+        elif name in taking(Takes.COMMAS) and name in fields:
+            fields[name] = f"{fields[name]},{text}"
         else:
-            fields[name] = (
-                f"{fields[name]},{text}" if name in taking(Takes.COMMAS) and name in fields else text
-            )
+            fields[name] = text
     return fields
 
 

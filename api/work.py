@@ -9,6 +9,7 @@ from ..kb import LimitError
 from ..kb.child import Child, ChildEnded
 from ..kb.model import tr
 from .problems import busy
+from .progress import Report
 
 T = TypeVar("T")
 
@@ -35,11 +36,7 @@ class Work:
         self._child = Child(background=True)
 
     async def run(
-        self,
-        function: Callable[..., T],
-        *arguments: object,
-        large: bool,
-        report: Callable[..., None] | None = None,
+        self, function: Callable[..., T], *arguments: object, large: bool, report: Report | None = None
     ) -> T:
         """Large work gets a process: in a thread it would hold up every other at the interpreter lock."""
 
@@ -50,10 +47,8 @@ class Work:
             try:
                 return self._child.call(function, *arguments, report=report)
             except ChildEnded:
-                raise LimitError(
-                    tr("The work ended early, most likely for lack of memory."),
-                    tr("Check a shorter period."),
-                ) from None
+                cause = tr("The work ended early, most likely for lack of memory.")
+                raise LimitError(cause, tr("Check a shorter period.")) from None
             finally:
                 self._child.stop()
 

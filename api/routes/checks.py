@@ -18,6 +18,7 @@ from ..services import Server, Services
 from ..submission import Submission, receive
 
 T = TypeVar("T")
+Job = Callable[[KnowledgeBase, Submission, Language, Report], T]
 ProgressId = Annotated[
     str | None,
     Query(max_length=64, description="An id of your choice, to poll at /v1/progress/{progress_id}."),
@@ -25,12 +26,7 @@ ProgressId = Annotated[
 router = APIRouter(tags=["checks"])
 
 
-async def run_on_log(
-    job: Callable[[KnowledgeBase, Submission, Language, Report], T],
-    request: Request,
-    server: Services,
-    report: Report,
-) -> T:
+async def run_on_log(job: Job[T], request: Request, server: Services, report: Report) -> T:
     submission = await receive(request)
     report("waiting", 0, 0)
     lang = language_of(request)
@@ -56,5 +52,4 @@ async def get_progress(progress_id: str, server: Server) -> Response:
     """How far the request with `?progress=` this id has come. 404 until that request arrives."""
     if progress := server.progress.get(progress_id):
         return json_response(progress)
-    cause = tr("No request has this progress id.")
-    raise Refusal(404, cause, field="progress_id")
+    raise Refusal(404, tr("No request has this progress id."), field="progress_id")

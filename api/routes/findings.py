@@ -10,10 +10,10 @@ from msgspec import Meta, Raw, Struct
 from ...checker.rulebook import Explanation
 from ...checker.say.messages import FACTS, with_labels, with_messages
 from ..bodies import SavedEvent, SavedFinding
-from ..openapi import JSON, answers, json_response, schema_of
+from ..openapi import JSON, answers, json_response, schema_of, takes
 from ..services import Server
 from ..store import Decision, Ruling
-from ..store.audits import no_such_finding
+from ..store.audits import one_finding
 from ..store.search import FindingFilter, events_around, matching
 from ..submission import decoded
 from ..web.wording import Worded
@@ -46,17 +46,10 @@ class DecisionRequest(Struct, forbid_unknown_fields=True):
     reason: Annotated[str, Meta(pattern=r"\S", max_length=4000)]
 
 
-_EXAMPLE = {
-    "decision": "dismissed",
-    "name": "QM",
-    "reason": "The crew accepted by voice during a radio fault.",
-}
-_TAKES_A_DECISION = {
-    "requestBody": {
-        "required": True,
-        "content": {JSON: {"schema": schema_of(DecisionRequest), "example": _EXAMPLE}},
-    }
-}
+_REASON = "The crew accepted by voice during a radio fault."
+_EXAMPLE = {"decision": "dismissed", "name": "QM", "reason": _REASON}
+_BODY = takes({JSON: {"schema": schema_of(DecisionRequest), "example": _EXAMPLE}})
+Wanted = Annotated[FindingFilter, Query()]
 
 
 def _rows(table: pl.DataFrame) -> str:
@@ -64,56 +57,42 @@ def _rows(table: pl.DataFrame) -> str:
     return table.with_columns(pl.selectors.datetime().dt.strftime("%Y-%m-%dT%H:%M:%S%.f%:z")).write_json()
 
 
+def _shown(found: pl.DataFrame, audit_id: str, server: Server, wording: Worded, lang: Translation) -> str:
+    found = with_messages(found, lang) if lang else found
+    return _rows(wording.findings(found, lambda: server.store.saved(audit_id, lang).lang))
+
+
 @router.get("", responses=answers(FindingPage))
 def list_findings(
-    audit_id: str,
-    request: Request,
-    server: Server,
-    wanted: Annotated[FindingFilter, Query()],
-    wording: Worded,
+    audit_id: str, request: Request, server: Server, wanted: Wanted, wording: Worded
 ) -> Response:
     """In the order of the log. Filters combine; a repeated filter takes any of its values."""
     findings, lang = server.store.findings(audit_id), server.store.translation(audit_id, wish_of(request))
     found = matching(with_messages(findings, lang) if lang and wanted.text else findings, wanted)
-    shown = found.slice(wanted.offset, wanted.limit)
-    shown = wording.findings(
-        with_messages(shown, lang) if lang else shown, lambda: server.store.saved(audit_id, lang).lang
-    )
-    page = Raw(_rows(shown))
-    return json_response(
-        {"total": len(found), "offset": wanted.offset, "limit": wanted.limit, "findings": page}
-    )
+    page = Raw(_shown(found.slice(wanted.offset, wanted.limit), audit_id, server, wording, lang))
+    place = {"total": len(found), "offset": wanted.offset, "limit": wanted.limit}
+    return json_response({**place, "findings": page})
 
 
 @router.get("/{finding_id}", responses=answers(FindingDetail))
 def get_finding(
     audit_id: str, finding_id: str, server: Server, wording: Worded, lang: Translation
 ) -> Response:
-    found = server.store.findings(audit_id).filter(id=finding_id)
-    if found.is_empty():
-        raise no_such_finding()
+    found = one_finding(server.store.findings(audit_id), finding_id)
     finding = found.row(0, named=True)
     total, events = events_around(server.store.table(audit_id, "events"), finding)
-    if lang:
-        found, events = with_messages(found, lang), with_labels(events, lang)
-    return json_response(
-        {
-            "finding": Raw(
-                _rows(wording.findings(found, lambda: server.store.saved(audit_id, lang).lang))[1:-1]
-            ),
-            "decisions": server.store.decisions(audit_id, finding_id),
-            "explanation": Raw(server.store.explanation(audit_id, finding["rule"], lang)),
-            "events": Raw(_rows(events)),
-            "events_total": total,
-        }
-    )
+    detail = {
+        "finding": Raw(_shown(found, audit_id, server, wording, lang)[1:-1]),
+        "decisions": server.store.decisions(audit_id, finding_id),
+        "explanation": Raw(server.store.explanation(audit_id, finding["rule"], lang)),
+        "events": Raw(_rows(with_labels(events, lang) if lang else events)),
+        "events_total": total,
+    }
+    return json_response(detail)
 
 
 @router.post(
-    "/{finding_id}/decisions",
-    status_code=201,
-    responses=answers(Decision, 201),
-    openapi_extra=_TAKES_A_DECISION,
+    "/{finding_id}/decisions", status_code=201, responses=answers(Decision, 201), openapi_extra=_BODY
 )
 async def decide(audit_id: str, finding_id: str, request: Request, server: Server) -> Response:
     """Adds to the finding's history. The latest decision counts; none is ever changed or removed."""

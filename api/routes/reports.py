@@ -25,21 +25,17 @@ MEDIA_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "ttl": "text/turtle",
 }
+_CONTENT: dict[str, object] = {media_type: {} for media_type in MEDIA_TYPES.values()}
 
 
 @router.get("/statistics", responses=answers(Statistics))
 async def get_statistics(audit_id: str, server: Server, lang: Translation) -> Response:
     """Compliance by rule, unit and month, and turnout times."""
-    return json_response(
-        await server.work.run(lambda: statistics(server.store.audit(audit_id, lang)), large=False)
-    )
+    figures = await server.work.run(lambda: statistics(server.store.audit(audit_id, lang)), large=False)
+    return json_response(figures)
 
 
-@router.get(
-    "/report",
-    response_class=Response,
-    responses={200: {"content": {media_type: {} for media_type in MEDIA_TYPES.values()}}},
-)
+@router.get("/report", response_class=Response, responses={200: {"content": _CONTENT}})
 async def get_report(
     audit_id: str,
     server: Server,

@@ -12,7 +12,7 @@ from ...kb.model import tr
 from ...kb.sparql import FormatError, NamedQuery, Query, QueryError, QueryLimitError, named_queries
 from ...kb.sparql.description import describe
 from ..negotiation import Lang, media_type, preferred
-from ..openapi import answers, json_response
+from ..openapi import answers, json_response, takes
 from ..problems import PROBLEM_JSON, Refusal, invalid
 from ..services import Server, Services
 from ..submission import FORM
@@ -20,18 +20,12 @@ from ..submission import FORM
 router = APIRouter(tags=["SPARQL"])
 DIRECT = "application/sparql-query"
 JSON_RESULTS, XML_RESULTS = "application/sparql-results+json", "application/sparql-results+xml"
+JSON_LD, RDF_XML = "application/ld+json", "application/rdf+xml"
 # What a client may accept, and what it then gets. The first is the default.
-TABLE_TYPES = {
-    **{name: name for name in (JSON_RESULTS, XML_RESULTS, "text/csv", "text/tab-separated-values")},
-    **{"application/json": JSON_RESULTS, "application/xml": XML_RESULTS},
-}
-GRAPH_TYPES = {
-    **{
-        name: name
-        for name in ("text/turtle", "application/n-triples", "application/rdf+xml", "application/ld+json")
-    },
-    **{"application/json": "application/ld+json", "application/xml": "application/rdf+xml"},
-}
+TABLE_TYPES = {name: name for name in (JSON_RESULTS, XML_RESULTS, "text/csv", "text/tab-separated-values")}
+TABLE_TYPES |= {"application/json": JSON_RESULTS, "application/xml": XML_RESULTS}
+GRAPH_TYPES = {name: name for name in ("text/turtle", "application/n-triples", RDF_XML, JSON_LD)}
+GRAPH_TYPES |= {"application/json": JSON_LD, "application/xml": RDF_XML}
 MOST_PARAMETERS = 1000
 
 _EXAMPLE = "SELECT ?rule WHERE { ?iri a fa:Rule ; fa:id ?rule } LIMIT 5"
@@ -46,16 +40,15 @@ _RESPONSES: dict[int | str, dict[str, Any]] = {
 _FORM_SCHEMA = {"type": "object", "required": ["query"], "properties": {"query": _QUERY, **_DATASET}}
 
 
-def _in_query(schemas: dict[str, Any]) -> list[dict[str, Any]]:
-    return [{"name": name, "in": "query", "schema": schema} for name, schema in schemas.items()]
+def _in_query(schemas: dict[str, Any]) -> dict[str, Any]:
+    return {"parameters": [{"name": name, "in": "query", "schema": kind} for name, kind in schemas.items()]}
 
 
-@router.get(
-    "/sparql",
-    response_class=Response,
-    responses=_RESPONSES,
-    openapi_extra={"parameters": _in_query({"query": _QUERY, **_DATASET})},
-)
+_BY_GET = _in_query({"query": _QUERY, **_DATASET})
+_BY_POST = _in_query(_DATASET) | takes({DIRECT: {"schema": _QUERY}, FORM: {"schema": _FORM_SCHEMA}})
+
+
+@router.get("/sparql", response_class=Response, responses=_RESPONSES, openapi_extra=_BY_GET)
 async def query_by_get(request: Request, server: Server) -> Response:
     """Answers a query. Without parameters, describes the service."""
     if request.scope["query_string"]:
@@ -66,18 +59,7 @@ async def query_by_get(request: Request, server: Server) -> Response:
     return Response(describe(str(request.url), graphs, wanted), media_type=wanted, headers={"Vary": "Accept"})
 
 
-@router.post(
-    "/sparql",
-    response_class=Response,
-    responses=_RESPONSES,
-    openapi_extra={
-        "parameters": _in_query(_DATASET),
-        "requestBody": {
-            "required": True,
-            "content": {DIRECT: {"schema": _QUERY}, FORM: {"schema": _FORM_SCHEMA}},
-        },
-    },
-)
+@router.post("/sparql", response_class=Response, responses=_RESPONSES, openapi_extra=_BY_POST)
 async def query_by_post(request: Request, server: Server) -> Response:
     """Answers a query that is the body, or the field `query` of a form."""
     kind, in_url = media_type(request), request.scope["query_string"]

@@ -44,9 +44,8 @@ class AuditStore:
             row = (audit_id, _now(), draft.input_hash, len(draft.finding_ids), draft.options, draft.overview)
             db.execute("INSERT INTO audits VALUES (?, ?, ?, ?, ?, ?)", row)
             for table, parts in (("tables", draft.tables), ("explanations", draft.explanations)):
-                db.executemany(
-                    f"INSERT INTO {table} VALUES (?, ?, ?)", ((audit_id, *p) for p in parts.items())
-                )
+                rows = ((audit_id, *part) for part in parts.items())
+                db.executemany(f"INSERT INTO {table} VALUES (?, ?, ?)", rows)
             translations = ((audit_id, *translation) for translation in draft.translations)
             db.executemany("INSERT INTO translations VALUES (?, ?, ?, ?)", translations)
             db.executemany(_ADD_DECISION, ((audit_id, *decision) for decision in carried))
@@ -72,10 +71,9 @@ class AuditStore:
 
     def revisions(self) -> dict[str, int]:
         """For each audit, a number that grows with every decision."""
+        query = "SELECT id, (SELECT count(*) FROM decisions WHERE audit = id) FROM audits"
         with self._database.transaction() as db:
-            return dict(
-                db.execute("SELECT id, (SELECT count(*) FROM decisions WHERE audit = id) FROM audits")
-            )
+            return dict(db.execute(query))
 
     def saved(self, audit_id: str, lang: Language | None = None) -> SavedAudit:
         with self._database.transaction() as db:
@@ -110,9 +108,8 @@ class AuditStore:
         with self._tables_lock:
             self._tables[audit_id, name] = table
             # An auditor moves between one audit's findings and its events, so two always stay.
-            while (
-                len(self._tables) > 2 and sum(t.estimated_size() for t in self._tables.values()) > CACHE_BYTES
-            ):
+            tables = self._tables.values()
+            while len(tables) > 2 and sum(t.estimated_size() for t in tables) > CACHE_BYTES:
                 del self._tables[next(iter(self._tables))]
         return table
 
@@ -129,13 +126,10 @@ class AuditStore:
         query = "SELECT decision, name, reason, time FROM decisions WHERE audit = ? AND finding = ? ORDER BY number"
         with self._database.transaction() as db:
             rows = db.execute(query, (audit_id, finding_id)).fetchall()
-        return [
-            Decision(ruling, name, reason, datetime.fromisoformat(at)) for ruling, name, reason, at in rows
-        ]
+        return [Decision(ruling, name, why, datetime.fromisoformat(at)) for ruling, name, why, at in rows]
 
     def decide(self, audit_id: str, finding_id: str, ruling: Ruling, name: str, reason: str) -> Decision:
-        if finding_id not in self.table(audit_id, "findings")["id"]:
-            raise no_such_finding()
+        one_finding(self.table(audit_id, "findings"), finding_id)
         with self._database.transaction(write=True) as db:
             _row(db, audit_id, "id")
             (number,) = db.execute("SELECT coalesce(max(number), 0) + 1 FROM decisions").fetchone()
@@ -144,9 +138,10 @@ class AuditStore:
         return Decision(ruling, name, reason, datetime.fromisoformat(now))
 
 
-def no_such_finding() -> Refusal:
-    cause = tr("The audit has no such finding.")
-    return Refusal(404, cause, field="finding_id")
+def one_finding(findings: pl.DataFrame, finding_id: str) -> pl.DataFrame:
+    if (found := findings.filter(id=finding_id)).is_empty():
+        raise Refusal(404, tr("The audit has no such finding."), field="finding_id")
+    return found
 
 
 def _now() -> str:

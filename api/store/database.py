@@ -78,15 +78,9 @@ class Database:
         if db.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
             raise self._unusable("another program's database")
         if (version := db.execute("PRAGMA user_version").fetchone()[0]) > FORMAT_VERSION:
-            raise OutputError(
-                tr(
-                    "The store has format version {version}; this funkaudit reads up to {format_version}.",
-                    version=version,
-                    format_version=FORMAT_VERSION,
-                ),
-                tr("Update funkaudit."),
-                file=str(self._path),
-            )
+            newer = tr("The store has format version {version}; this funkaudit reads up to {format_version}.")
+            cause = newer.format(version=version, format_version=FORMAT_VERSION)
+            raise OutputError(cause, tr("Update funkaudit."), file=str(self._path))
         return int(version)
 
     def _unusable(self, why: object) -> OutputError:

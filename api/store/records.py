@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import Any, Literal
 
-from msgspec import Struct
+from msgspec import Struct, convert, structs
 
 from ...checker.audit import Counts, Overview, Result
 from ...kb.model import Language
@@ -64,22 +64,12 @@ class AuditEntry(Struct, frozen=True):
 
 
 def entry_of(audit: SavedAudit) -> AuditEntry:
-    return AuditEntry(
-        id=audit.id,
-        created=audit.created,
-        input_hash=audit.input_hash,
-        ontology=audit.ontology,
-        files=tuple(file.name for file in audit.input.files),
-        regions=tuple(regulation.region for regulation in audit.regulations),
-        first=audit.input.first,
-        last=audit.input.last,
-        events=audit.input.events,
-        summary=audit.summary,
-        breaches=audit.breaches,
-        hints=audit.hints,
-        review=audit.review,
-        result=audit.result,
-        partial=audit.partial,
-        limitations=tuple(note.message for note in audit.input.notes if note.partial),
-        lang=audit.lang,
-    )
+    """The other fields are the audit's own."""
+    given = audit.input
+    gathered = {
+        "files": [file.name for file in given.files],
+        "regions": [regulation.region for regulation in audit.regulations],
+        "limitations": [note.message for note in given.notes if note.partial],
+    }
+    extent = {"first": given.first, "last": given.last, "events": given.events}
+    return convert(structs.asdict(audit) | gathered | extent, AuditEntry)

@@ -11,6 +11,7 @@ from ...kb.model import Language, Outcome, Responsible, Severity
 WHICH_LANGUAGE = "Default: the `lang` that the check named, else Accept-Language, else that of the check."
 MOST_EVENTS = 2000
 AROUND_A_LONE_EVENT = timedelta(hours=1)
+_Month = Annotated[str, Field(pattern=r"^[0-9]{4}-(0[1-9]|1[0-2])$")]
 _EXACT = ("rule", "outcome", "severity", "responsible", "region", "unit", "unit_type", "incident", "decision")
 
 
@@ -34,9 +35,7 @@ class FindingFilter(Paging):
     unit_type: list[str] = []
     incident: list[str] = []
     decision: list[Literal["confirmed", "dismissed", "undecided"]] = []
-    month: list[Annotated[str, Field(pattern=r"^[0-9]{4}-(0[1-9]|1[0-2])$")]] = Field(
-        [], description="2025-03"
-    )
+    month: list[_Month] = Field([], description="2025-03")
     since: datetime | date | None = Field(None, description="Inclusive. Without an offset: the audit's zone.")
     before: datetime | date | None = Field(None, description="Exclusive.")
     text: str = Field("", max_length=200, description="Words in the message, rule, unit, incident or reason.")
@@ -51,9 +50,8 @@ def matching(findings: pl.DataFrame, wanted: FindingFilter) -> pl.DataFrame:
     at, conditions = pl.col("time"), []
     for name in _EXACT:
         if values := getattr(wanted, name):
-            conditions.append(
-                (pl.col(name).fill_null("undecided") if name == "decision" else pl.col(name)).is_in(values)
-            )
+            column = pl.col(name).fill_null("undecided") if name == "decision" else pl.col(name)
+            conditions.append(column.is_in(values))
     if wanted.month:
         months = [int(month.replace("-", "")) for month in wanted.month]
         conditions.append((at.dt.year() * 100 + at.dt.month()).is_in(months))
@@ -81,16 +79,13 @@ def events_around(events: pl.DataFrame, finding: dict[str, Any]) -> tuple[int, p
     Gives their number, and as many as fit: the evidence first, then the run, then the nearest.
     """
     at, trigger = pl.col("time"), finding["event"]
-    cited, own_run = (
-        pl.col("id").is_in(finding["evidence"]),
-        pl.col("run") == pl.lit(finding["run"], pl.UInt32),
-    )
+    cited = pl.col("id").is_in(finding["evidence"])
+    own_run = pl.col("run") == pl.lit(finding["run"], pl.UInt32)
     if finding["incident"] is not None:
         near = events.filter(incident_id=events["incident_id"][trigger])
     elif finding["run"] is None:
-        near = events.filter(
-            (at - events["time"][trigger]).abs() <= AROUND_A_LONE_EVENT, unit=finding["unit"]
-        )
+        apart = (at - events["time"][trigger]).abs()
+        near = events.filter(apart <= AROUND_A_LONE_EVENT, unit=finding["unit"])
     else:
         near = events.clear()
     found = pl.concat([near, events.filter(cited | own_run)]).unique("id")

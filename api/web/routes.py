@@ -22,7 +22,7 @@ from ..problems import problem_of
 from ..routes.checks import run_on_log
 from ..routes.languages import Translation
 from ..services import Server
-from ..store.audits import no_such_finding
+from ..store.audits import one_finding
 from .examples import example_files, examples
 from .reading import read
 from .wording import SETTINGS
@@ -130,11 +130,7 @@ async def draw_months(audit_id: str, server: Server, lang: Lang) -> Response:
 def draw_timeline(
     audit_id: str, finding_id: str, server: Server, lang: Lang, translation: Translation
 ) -> Response:
-    found = server.store.table(audit_id, "findings").filter(id=finding_id)
-    if found.is_empty():
-        raise no_such_finding()
+    finding = one_finding(server.store.table(audit_id, "findings"), finding_id).row(0, named=True)
     events = server.store.table(audit_id, "events")
-    picture = timeline(
-        with_labels(events, translation) if translation else events, found.row(0, named=True), lang
-    )
+    picture = timeline(with_labels(events, translation) if translation else events, finding, lang)
     return Response(picture, headers=_HEADERS, media_type=SVG)

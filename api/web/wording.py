@@ -44,9 +44,8 @@ _PIECES = re.compile(
 def for_the_page(message: str, lang: Language) -> str:
     def swapped(piece: re.Match[str]) -> str:
         if name := piece["aside"]:
-            said = name in SETTINGS and message[: piece.start()].lower().endswith(
-                SETTINGS[name][lang].lower()
-            )
+            before = message[: piece.start()].lower()
+            said = name in SETTINGS and before.endswith(SETTINGS[name][lang].lower())
             return "" if said else f" ({_NAMES[name][lang]})"
         if piece["period"]:
             ends = (moment(datetime.fromisoformat(end), lang) for end in piece[0].split(".."))
