@@ -86,7 +86,7 @@ def _tests(rule: Rule) -> list[model.Condition | model.Exemption]:
         model.Not(visiting) if rule.audience == "home" else None,
         visiting if rule.audience == "visitors" else None,
     ]
-    return [*filter(None, scope), *_conjuncts(rule.when), *rule.exceptions]
+    return [*(test for test in scope if test), *_conjuncts(rule.when), *rule.exceptions]
 
 
 def _searches(test: model.Condition | model.Exemption) -> bool:

@@ -91,7 +91,7 @@ def sentence(context: RuleContext, case: Case) -> Text:
 
 def _course(case: Case, *, limited: bool, choice: bool) -> Text:
     match case.happened:
-        case Happened.LATE if limited and Doubt.ROUNDING not in case.missing:
+        case Happened.LATE if limited and case.outcome != PENDING and Doubt.ROUNDING not in case.missing:
             return _NONE_BY_THEN if choice else _LATE
         case Happened.IN_TIME | Happened.LATE:
             return _FOLLOWED

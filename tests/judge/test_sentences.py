@@ -116,3 +116,11 @@ def test_the_facts_give_the_other_language_as_a_check_in_it_would():
     assert with_messages(english.findings, "de").equals(german.findings)
     assert with_labels(english.events, "de").equals(german.events)
     assert english.translations == {"de": german.overview}
+
+
+def test_a_status_on_the_limit_is_not_called_late_while_the_verdict_is_pending():
+    steps = (("08:00", "alarm", None), ("08:01", "status", "3"))
+    rows = [{"time": f"2025-03-04 {at}", "unit": "RTW 1", "event": e, "value": v} for at, e, v in steps]
+    found = check_events(rows, region="harburg").findings.filter(rule="harburg/takeover-within-60s")
+    assert found["outcome"].to_list() == ["pending"]
+    assert "did not come" not in found["message"][0]
