@@ -1,7 +1,5 @@
 """Evaluates conditions at events, and selects the events that a moment stands for."""
 
-from functools import reduce
-from operator import or_
 from typing import assert_never
 
 import polars as pl
@@ -9,7 +7,7 @@ import polars as pl
 from ...kb import model
 from ...kb.model import Condition, Events, Moment, Span, tr
 from ..reconstruct.index import Index
-from ..reconstruct.series import SHORT, Positions, distinct, marked, smaller
+from ..reconstruct.series import SHORT, Positions, differs, distinct, smaller
 from ..reconstruct.vocabulary import EFFECTIVE_STATUS
 from . import facts
 from .context import RuleContext
@@ -76,16 +74,17 @@ def _union(parts: list[Positions]) -> Positions:
         return (present or parts)[0]
     if sum(map(len, present)) <= SHORT:
         return distinct(pl.concat(present))
-    length = max(part[-1] for part in present) + 1  # bitmaps merge without sorting
-    return reduce(or_, (marked(part, length) for part in present)).arg_true()
+    merged = pl.merge_sorted([part.to_frame("at") for part in present], "at").to_series()
+    return merged.filter(differs(merged))
 
 
-def holds(context: RuleContext, condition: Condition, at: Positions) -> Truth:
+def holds(context: RuleContext, condition: Condition, at: Positions, cited: bool = False) -> Truth:
+    """`cited` says that a finding will name the events that were looked at."""
     match condition:
         case model.AtLeast():
-            return _at_least(context, condition, at)
+            return _at_least(context, condition, at, cited)
         case model.Not():
-            return ~holds(context, condition.part, at)
+            return ~holds(context, condition.part, at, cited)
         case model.UnitIs():
             return context.unit_types.includes(condition.scope, at)
         case model.MissionIs():
@@ -108,7 +107,12 @@ def holds(context: RuleContext, condition: Condition, at: Positions) -> Truth:
             return _repeats(context, condition, at)
         case model.Occurs():
             return occurs(
-                context, condition, select(context, condition.events), select(context, condition.bound), at
+                context,
+                condition,
+                select(context, condition.events),
+                select(context, condition.bound),
+                at,
+                cited,
             )
         case model.OthersBetween():
             return _others_between(context, condition, at)
@@ -126,21 +130,21 @@ def searches(condition: Condition) -> bool:
     )
 
 
-def _at_least(context: RuleContext, condition: model.AtLeast, at: Positions) -> Truth:
+def _at_least(context: RuleContext, condition: model.AtLeast, at: Positions, cited: bool) -> Truth:
     if 1 < condition.count < len(condition.parts):
-        return at_least(condition.count, [holds(context, part, at) for part in condition.parts])
+        return at_least(condition.count, [holds(context, part, at, cited) for part in condition.parts])
     any_will_do = condition.count == 1
     telling = [part for part in condition.parts if facts.settled(context, part) != (not any_will_do)]
     first, *others = sorted(telling, key=searches) or condition.parts[:1]
-    truth = holds(context, first, at)
+    truth = holds(context, first, at, cited)
     for part in others:
         if truth.sure.all() if any_will_do else not truth.possible.any():
             break
         open_question = ~truth.sure if any_will_do else truth.possible
         if len(at) > SHORT and searches(part) and open_question.sum() < len(at) / 2:
-            answer = holds(context, part, at.filter(open_question)).spread(open_question)
+            answer = holds(context, part, at.filter(open_question), cited).spread(open_question)
         else:
-            answer = holds(context, part, at)
+            answer = holds(context, part, at, cited)
         truth = truth | answer if any_will_do else truth & answer
     return truth
 

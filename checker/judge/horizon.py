@@ -2,6 +2,8 @@
 
 from functools import cached_property
 
+import polars as pl
+
 from ...kb.model import Span
 from ..logs.log import RowDoubt
 from ..reconstruct.index import Index
@@ -18,19 +20,17 @@ class Horizon:
 
     def history_known(self, at: Positions) -> Mask:
         """Whether the log has seen the unit alarmed or at rest, so that it did not begin in mid-run."""
-        return (self._fresh_starts.preceding(at) > 0) | self._timeline.alarms[at]
+        return (self._first_fresh_starts[self._timeline.unit[at]] < at) | self._timeline.alarms[at]
 
     def superseded(self, at: Positions) -> Mask:
         """Whether the unit has by now begun a later run than that of the event."""
-        return self._timeline.run_starts.preceding(at) > self._timeline.run[at]
+        return self._next_runs[self._timeline.runs.place[at]] < at
 
     def over(self, span: Span, at: Positions) -> Mask:
         """Whether the run, or each run of the incident, has ended: the unit is home, or has begun another."""
         timeline = self._timeline
         if span == "run":
-            return self._came_home[at] | (
-                timeline.run_starts.following(at, timeline.run[at]) < timeline.never
-            )
+            return self._came_home[at] | (self._next_runs[timeline.runs.place[at]] < timeline.never)
         if span not in ("incident", "others"):
             return filled(False, len(at))
         runs = timeline.runs.table["first"].slice(1)
@@ -56,5 +56,14 @@ class Horizon:
         return timeline.whole_runs(home.filter(busy.following(home) == timeline.never))
 
     @cached_property
-    def _fresh_starts(self) -> Index:
-        return Index(self._timeline.where(ALARM, ENDED), self._timeline.groups("unit"))
+    def _next_runs(self) -> Positions:
+        """For each run: where its unit begins the next."""
+        return self._timeline.run_starts.following(self._timeline.runs.table["first"])
+
+    @cached_property
+    def _first_fresh_starts(self) -> Positions:
+        """By the code of a unit."""
+        timeline, fresh = self._timeline, self._timeline.where(ALARM, ENDED)
+        firsts = fresh.filter(timeline.unit[fresh].is_first_distinct())
+        never = filled(timeline.never, len(timeline.coded("unit").values), pl.UInt32)
+        return never.scatter(timeline.unit[firsts], firsts) if len(firsts) else never

@@ -1,9 +1,7 @@
 """Whether something occurred earlier or later than an event, and whether the log could have shown it."""
 
-import polars as pl
-
 from ...kb.model import Occurs
-from ..reconstruct.series import Mask, Positions, filled, scalar
+from ..reconstruct.series import Mask, Positions, only_where, scalar
 from .context import RuleContext
 from .reasons import Doubt
 from .selection import Search, Selection
@@ -11,26 +9,33 @@ from .truth import Truth
 
 
 def occurs(
-    context: RuleContext, condition: Occurs, wanted: Selection, bound: Selection, at: Positions
+    context: RuleContext, condition: Occurs, wanted: Selection, bound: Selection, at: Positions, cited: bool
 ) -> Truth:
-    may_yet_come = condition.direction == "later" and condition.within is not None
-    if condition.seen_only and wanted.possible.is_empty() and not (may_yet_come or len(bound.possible)):
-        nothing = 0 if condition.direction == "earlier" else context.timeline.never
-        return Truth.known(filled(False, len(at))).shown_by(filled(nothing, len(at), pl.UInt32))
-    truth = sighting(context, condition, wanted, bound, at)
+    truth = sighting(context, condition, wanted, bound, at, cited)
     # Something that the log leaves out may have come in between.
     return truth if condition.seen_only else truth.unsure(context.unrecorded(condition.bound))
 
 
 def sighting(
-    context: RuleContext, condition: Occurs, wanted: Selection, bound: Selection, at: Positions
+    context: RuleContext, condition: Occurs, wanted: Selection, bound: Selection, at: Positions, cited: bool
 ) -> Truth:
     """As `occurs`, but taking the bounds that the log shows for all there are."""
     timeline, earlier = context.timeline, condition.direction == "earlier"
     search = Search(condition.span, earlier, condition.same_value)
     for_bound = Search("incident" if condition.span == "others" else condition.span, earlier)
     limit = None if condition.within is None else context.seconds(condition.within) * 1000
-    nothing, stop = 0 if earlier else timeline.never, bound.nearest(at, for_bound)
+    nothing, found = 0 if earlier else timeline.never, wanted.nearest(at, search)
+    candidates, may_yet_come = wanted.candidates(at, search), not earlier and limit is not None
+    # Where nothing was found, the bound matters only to a finding that cites it, or near the end of the log.
+    if condition.seen_only and not (cited or candidates):
+        matters = found != scalar(nothing)
+        if not (may_yet_come or matters.any()):
+            return Truth.known(matters)
+        if may_yet_come:
+            matters |= timeline.time[at] >= context.end_ms - (limit or 0)
+        stop = only_where(matters, lambda some: bound.nearest(some, for_bound), at, nothing)
+    else:
+        stop = bound.nearest(at, for_bound)
 
     def reaches(event: Positions, *, lenient: bool) -> Mask:
         inside = event >= stop if earlier else event <= stop
@@ -40,7 +45,6 @@ def sighting(
             inside &= timeline.distance(at, event, lenient=lenient) <= limit
         return inside & (event != scalar(nothing))
 
-    found = wanted.nearest(at, search)
     seen = reaches(found, lenient=False)
     truth = Truth.known(seen).shown_by(found.zip_with(seen, stop))
     for reason, part in bound.doubtful.items():
@@ -48,9 +52,9 @@ def sighting(
         truth = truth.unsure([reason], between > found if earlier else between < found)
     if truth.sure.all():
         return truth
-    for reason, event in wanted.candidates(at, search):
+    for reason, event in candidates:
         truth = truth.maybe([reason], reaches(event, lenient=True))
-    if condition.seen_only and (earlier or limit is None):
+    if condition.seen_only and not may_yet_come:
         return truth
     bounded = stop != scalar(nothing)
     if limit is not None:

@@ -13,7 +13,7 @@ def judge_precedence(context: RuleContext, pattern: Precedence, at: Positions) -
         "earlier", pattern.requires, pattern.since, pattern.within, pattern.span, pattern.same_value
     )
     preceded = sighting(
-        context, search, select(context, pattern.requires), select(context, pattern.since), at
+        context, search, select(context, pattern.requires), select(context, pattern.since), at, cited=True
     )
     happened = first_that_holds(Happened.UNPRECEDED, (preceded.sure, Happened.PRECEDED))
     return Judgement(at, ~preceded, happened, preceded.witnesses)

@@ -24,7 +24,8 @@ def booked_at_arrival(timeline: Timeline, windows: Windows) -> tuple[Positions, 
     """Of each run whose alarm and arrival coincide: the alarm with any acceptance, and the arrival."""
     alarm, work = timeline.runs.table["alarm"], timeline.runs.table["work"]
     alarm, work = (column.filter(alarm > 0) for column in (alarm, work))
-    soon = timeline.distance(alarm, work, lenient=True) <= _TYPING
+    delay = timeline.distance(alarm, work, lenient=True)
+    soon = (delay <= windows.arrival) | ((delay <= _TYPING) & ((work < alarm) | timeline.set_by_centre[work]))
     alarm, work = alarm.filter(soon), work.filter(soon)
     accepted = timeline.step[work] == int(Step.ACCEPTED)
     arrival = timeline.changes.following(work).zip_with(accepted, work)

@@ -83,9 +83,8 @@ class Timeline(Rows):
     def overlapping(self) -> Mask:
         """The runs in which a unit starts work before it has stopped working on an earlier one."""
         engaged = self.where(ENGAGED)
-        by_run, by_unit = Index(engaged, self.groups("run")), self.of_unit(engaged)
-        starts = engaged.filter(by_run.preceding(engaged) == 0)
-        resumed = by_run.following(by_unit.preceding(starts))
+        starts = engaged.filter(self.run[engaged].is_first_distinct())
+        resumed = Index(engaged, self.groups("run")).following(self.of_unit(engaged).preceding(starts))
         return self.whole_runs(
             starts.filter((resumed < self.never) & (self.time[resumed] > self.time[starts]))
         )
