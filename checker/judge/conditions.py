@@ -36,8 +36,10 @@ def _select(context: RuleContext, events: Events) -> Selection:
     if len(present) < len(events):
         return select(context, tuple(present))
     if len(events) > 1 and any(moment.when for moment in events):
-        parts = [select(context, (moment,)) for moment in events]
-        sure, possible = (_union([part.sure for part in parts]), _union([part.possible for part in parts]))
+        plain = tuple(moment for moment in events if not moment.when)
+        parts = [select(context, plain), *(select(context, (moment,)) for moment in events if moment.when)]
+        sure = _union([part.sure for part in parts])
+        possible = sure if all(part.certain for part in parts) else _union([part.possible for part in parts])
         certain = Selection(timeline, sure, sure)
         doubts = [
             (r, at.filter(~certain.includes(at).sure)) for p in parts for r, at in p.doubts.items() if len(at)

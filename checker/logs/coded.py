@@ -46,14 +46,17 @@ class Coded(Generic[T]):
         """Values come in the order of their first rows."""
         if len(column) <= SHORT:
             seen: dict[Hashable, int] = {}
-            numbers = [seen.setdefault(value, len(seen)) for value in column.to_list()]
-            return Coded(list(seen), pl.Series(numbers, dtype=pl.UInt32))
+            codes = [seen.setdefault(value, len(seen)) for value in column.to_list()]
+            return Coded(list(seen), pl.Series(codes, dtype=pl.UInt32))
         if column.null_count() == len(column):
             return Coded.constant(None, len(column))
         if column.dtype == pl.String:
             column = column.cast(categorical())
+        numbers = column.to_physical()
+        if not column.has_nulls() and numbers.dtype.is_integer() and numbers.min() == numbers.max():
+            return Coded.constant(column[0], len(column))
         distinct = column.unique(maintain_order=True)
-        return Coded(distinct.to_list(), _positions(column.to_physical(), distinct.to_physical()))
+        return Coded(distinct.to_list(), _positions(numbers, distinct.to_physical()))
 
     @staticmethod
     def of_rows(columns: Iterable[pl.Series]) -> "Coded[tuple[Any, ...]]":
