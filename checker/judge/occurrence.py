@@ -29,6 +29,8 @@ def sighting(
     # Where nothing was found, the bound matters only to a finding that cites it, or near the end of the log.
     if condition.seen_only and not (cited or candidates):
         matters = found != scalar(nothing)
+        if limit is not None and matters.any():
+            matters &= timeline.distance(at, found, lenient=True) <= limit
         if not (may_yet_come or matters.any()):
             return Truth.known(matters)
         if may_yet_come:

@@ -57,7 +57,7 @@ class Bursts:
             burst = Burst(rows.kinds[before], presses, rows.kinds[after], talked)
             return judge_burst(burst, usual(unit_types[unit_type], missions[mission]))
 
-        surroundings = self._surroundings(rows.states & ~marked(overlooked, rows.never + 1))
+        surroundings = self._surroundings(marked(overlooked, rows.never + 1))
         verdicts = surroundings.zip(self._presses).map(judged)
         table = pl.Series([[*map(int, keys)] for keys in verdicts.values], dtype=pl.List(pl.UInt8))
         return self._tempered(table[verdicts.codes].explode())
@@ -79,13 +79,25 @@ class Bursts:
         codes = Coded.of_rows(facts.codes[place.set(place > self._ends, None)] for place in steps)
         return codes.map(lambda burst: tuple(presses[code] for code in burst if code is not None))
 
-    def _surroundings(self, states: Mask) -> Coded[tuple[Any, ...]]:
-        rows, first, last = self._rows, self.at[self._starts], self.at[self._ends]
-        changes = rows.of_unit(rows.positions.filter(states))
-        after = changes.following(last)
-        talked = self._replies.following(last) < after
-        of_run = (_latest(rows, column, first) for column in ("unit_type", "mission"))
-        return Coded.of_rows((rows.kind[changes.preceding(first)], rows.kind[after], talked, *of_run))
+    def _surroundings(self, overlooked: Mask) -> Coded[tuple[Any, ...]]:
+        rows = self._rows
+
+        def nearest(search: Callable[[Positions], Positions], at: Positions) -> Positions:
+            found = search(at)
+            while (again := overlooked[found]).any():
+                found = found.clone().scatter(again.arg_true(), search(found.filter(again)))
+            return found
+
+        before = nearest(rows.changes.preceding, self.at[self._starts])
+        after = nearest(rows.changes.following, self.at[self._ends])
+        reply, *of_run = self._facts
+        return Coded.of_rows((rows.kind[before], rows.kind[after], reply < after, *of_run))
+
+    @cached_property
+    def _facts(self) -> tuple[pl.Series, ...]:
+        """For each burst: the centre's next reply, the unit's type and the mission."""
+        of_run = (_latest(self._rows, column, self.at[self._starts]) for column in ("unit_type", "mission"))
+        return self._replies.following(self.at[self._ends]), *of_run
 
     def _tempered(self, verdict: pl.Series) -> pl.Series:
         """A correction that came late, or may have on a clock without seconds, only raises a doubt."""
