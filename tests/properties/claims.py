@@ -73,7 +73,8 @@ def created_by_cutting(scenario, rules, end):
     pressed = [row | {"event": row["event"].removeprefix("set_")} for row in rest]
     for rule in rules:
         if own := {key for key in created if key[0] == rule.id}:
-            evidence = _names(world, _among(world, _awaited_without_limit(rule)))
+            corrections = [row for row in world.rows if row.first_press]
+            evidence = _names(world, _among(world, _awaited_without_limit(rule)) + corrections)
             rows = kept + [row for row in pressed if _name(row) not in evidence]
             created -= own & violations(replace(scenario, rows=rows), [rule])
     return created

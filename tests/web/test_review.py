@@ -77,8 +77,10 @@ def test_the_keyboard_works_through_the_undecided(page, server):
 def test_the_keys_of_both_languages_work_in_either(page, server, lang):
     open_takeovers(page, server, late_runs(1, datetime(2025, 7, 1)))
     expect_open(page, "RTW 1")
-    page.locator(f"#lang-{lang}").click()
+    if lang != "de":  # choosing the present language would redraw the form under the keys
+        page.locator(f"#lang-{lang}").click()
     expect(page.locator(".keys")).to_contain_text({"de": "Bbestätigen", "en": "Cconfirm"}[lang])
+    expect(page.locator(".rulings")).to_contain_text({"de": "Verwerfen", "en": "Dismiss"}[lang])
     for key, ruling in zip("cdbv", ["confirmed", "dismissed"] * 2, strict=True):
         page.keyboard.press("Escape")
         page.keyboard.press(key)
