@@ -88,6 +88,7 @@ class Log:
     | incident | String | null if none is given |
     | unit_type | Enum | a notation, or the log's own word if the ontology lacks it; null if not given |
     | mission | Enum | a notation; null if not known |
+    | station | Enum | the unit's, from a column or the fleet list; null if not known |
     | region | Enum | a region's id; never null |
     | radio | Enum | digital or analog; never null |
     | flags | Enum | notations, space-separated; "" if there are none |

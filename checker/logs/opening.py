@@ -10,7 +10,7 @@ from .cells import quoted
 from .containers import open_tables
 from .containers.table import Table
 from .files import read_file
-from .joining.stations import station_columns
+from .joining.stations import STATION_FIELDS, station_columns
 from .layouts.bare_clocks import with_whole_clocks
 from .layouts.blocks import with_headings
 from .layouts.column_errors import CHECK_PERIOD, NO_EVENTS, ColumnError, absent_header
@@ -97,7 +97,7 @@ def _sheet(name: str, sha256: str, table: Table, chosen: dict[str, int], setup: 
         raise misshapen(name, table, keys, is_type) or error from None
     assigned = set(positions.values())
     read = assigned | {position for position, _ in timed}
-    stations = [] if "station" in positions else station_columns(table, assigned | unwanted)
+    stations = [] if positions.keys() & STATION_FIELDS else station_columns(table, assigned | unwanted)
     late = late_columns(table, assigned | unwanted)
     wanted = sorted({*read, *stations, *late})
     body = table.load(wanted, {*stations, *(p for field, p in positions.items() if field in REPETITIVE)})

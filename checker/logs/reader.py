@@ -16,7 +16,7 @@ from .joining.doubts import doubt_lost_rows, doubt_mixed_precision, doubt_shared
 from .joining.fill_in import fill_in
 from .joining.merge import merge
 from .joining.recordings import combine, coverages, doubt_uncovered, explain
-from .joining.stations import name_by_station, shared_names
+from .joining.stations import name_by_station, shared_names, station_cells, with_stations
 from .layouts.column_errors import CHECK_PERIOD, NO_EVENTS
 from .layouts.columns import WIDE_TABLE
 from .layouts.event_log import read_event_log
@@ -35,7 +35,7 @@ from .words.regions import RowRegion, read_regions
 
 COLUMNS = (
     *("time", "slack", "unit", "event", "value", "incident", "unit_type", "mission", "region", "radio"),
-    *("flags", "text", "source", "row", "inferred", "doubt", "run_key"),
+    *("flags", "text", "source", "row", "inferred", "doubt", "run_key", "station"),
 )
 
 
@@ -69,6 +69,7 @@ def _read(tables: Iterable[Opened], setup: Setup) -> Log:
         setup.call_signs.update(sheet.names)
     setup.learn_units(pair for s in sheets for pair in s.words("unit").zip(s.words("unit_type")).values)
     shared = shared_names(sheets, setup)
+    stations = [station_cells(sheet) for sheet in sheets]
     names_missions = any("mission" in sheet.cells for sheet in sheets)
     read = [_read_sheet(*pair, setup) for pair in zip(sheets, read_regions(sheets, setup), strict=True)]
     parts = [part for part, _ in read]
@@ -89,6 +90,7 @@ def _read(tables: Iterable[Opened], setup: Setup) -> Log:
         for source, (part, details) in enumerate(read)
     ]
     events, notes = fill_in(events, setup)
+    events = with_stations(events, stations, setup)
     notes += alarms_as_instructions(events, setup)
 
     zone = setup.zone(next(iter(recordings)))

@@ -15,6 +15,7 @@ LABELS = {
     "region": tr("Recording centre"),
     "radio": tr("Radio system"),
     "station": tr("Station, as part of the call sign"),
+    "home_station": tr("Station, for the figures"),
     "flags": tr("Flags"),
     "time": tr("Time"),
     "event": tr("Event"),

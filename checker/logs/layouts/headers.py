@@ -39,6 +39,7 @@ NAMES = {
     "radio": "radio, funkart",
     "flags": "flags, merkmale",
     "station": "",  # it becomes part of the unit's name, so only a user chooses it
+    "home_station": "",  # joining/stations.py recognises it, if the cells bear the header out
     "text": "text, freitext, meldungstext, meldung, eintrag, tagebucheintrag, texte, texte libre, message, "
     "statustext, ereignistext",
 }
