@@ -2,8 +2,23 @@
 
 import polars as pl
 
-REVIEW_COLUMNS = ("decision", "decided_by", "decision_reason", "decided_at")
-CONFIRMED, DISMISSED = "confirmed", "dismissed"
+from ...kb.model import Text, tr
+
+REVIEW_COLUMNS = (
+    *("decision", "decided_by", "decision_reason", "decided_at"),
+    *("decision_cause", "decision_statement", "decision_standing"),
+)
+CONFIRMED, DISMISSED, UNDECIDED = "confirmed", "dismissed", "undecided"
+CAUSES: dict[str, Text] = {
+    "radio_fault": tr("Radio fault or no coverage"),
+    "stood_down_by_voice": tr("Stood down by voice"),
+    "reported_by_voice": tr("Reported by voice or telephone"),
+    "data_error": tr("Data error"),
+    "centre_order": tr("Ordered by the dispatch centre"),
+    "patient_care": tr("Patient care or safety came first"),
+    "oversight": tr("Forgotten or wrong key"),
+    "other": tr("Other cause"),
+}
 
 
 def with_review(findings: pl.DataFrame) -> pl.DataFrame:
@@ -15,6 +30,5 @@ def with_review(findings: pl.DataFrame) -> pl.DataFrame:
     decided_at = findings["decided_at"]
     if decided_at.dtype == pl.String:
         decided_at = decided_at.str.to_datetime("%+", time_zone="UTC")
-    return findings.with_columns(
-        pl.col("decision", "decided_by", "decision_reason").cast(pl.String), decided_at.cast(time)
-    )
+    words = [name for name in REVIEW_COLUMNS if name != "decided_at"]
+    return findings.with_columns(pl.col(words).cast(pl.String), decided_at.cast(time))
