@@ -9,6 +9,7 @@ from msgspec import Struct
 from msgspec.structs import force_setattr, replace
 
 from ..kb.model import Language, Responsible, Severity
+from .logs.log import Log
 from .logs.notes import InputNote as InputNote
 
 Result = Literal["breaches", "no_breaches", "nothing_judged"]
@@ -146,3 +147,4 @@ class Audit:
     events: pl.DataFrame
     verdicts: pl.DataFrame
     translations: Mapping[Language, Overview] = field(default_factory=dict)  # in each other language
+    log: Log | None = None  # as it was read; a saved audit has none

@@ -99,4 +99,5 @@ def audit_log(
     all_events, all_verdicts = in_log_order(events, "id"), pl.concat(verdicts)
     tally.count(all_verdicts)
     overviews = overviews_of(kb, log, contexts, tally, all_events, seconds)
-    return Audit(overviews.pop(lang), in_log_order(findings, "event"), all_events, all_verdicts, overviews)
+    overview = overviews.pop(lang)
+    return Audit(overview, in_log_order(findings, "event"), all_events, all_verdicts, overviews, log)

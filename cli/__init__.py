@@ -2,6 +2,8 @@
 
 import gc
 
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000  # by default, loading the rules alone sets off a hundred
+
 
 def main() -> None:
     # Importing makes many objects and no garbage, so collecting during it only delays the start.
@@ -9,5 +11,6 @@ def main() -> None:
     from .app import run
 
     gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     gc.enable()
     run()

@@ -6,8 +6,8 @@ import polars as pl
 
 from ...kb import model
 from ...kb.model import Condition, Events, Moment, Span, tr
-from ..reconstruct.index import Index
-from ..reconstruct.series import SHORT, Positions, differs, distinct, smaller
+from ..reconstruct.series import SHORT, Positions, marked, packed, places_in, smaller
+from ..reconstruct.timeline import Timeline
 from ..reconstruct.vocabulary import EFFECTIVE_STATUS
 from . import facts
 from .context import RuleContext
@@ -16,16 +16,16 @@ from .reasons import REPEATS, STATUSES, Doubt, Reason
 from .selection import Search, Selection
 from .truth import Truth, at_least
 
-MOST_INDEXED_EVENTS = 30_000_000  # beyond this, building an index again is better than keeping it
+MOST_INDEXED = 100_000_000  # numbers; beyond this, building an index again is better than keeping it
 _ANY_STATUS = (Moment(EFFECTIVE_STATUS, tr("status"), frozenset([EFFECTIVE_STATUS])),)
 _UNITS_LATEST = Search("unit", earlier=True)
 
 
 def select(context: RuleContext, events: Events) -> Selection:
-    if context.timeline.indexed > MOST_INDEXED_EVENTS:
-        context.forget_searches()
     key, known = tuple(moment.iri for moment in events), context.selections
     if key not in known:
+        if sum(index.size for index in context.timeline.indexes) > MOST_INDEXED:
+            context.forget_searches()
         known[key] = _select(context, events)
     return known[key]
 
@@ -38,13 +38,17 @@ def _select(context: RuleContext, events: Events) -> Selection:
     if len(events) > 1 and any(moment.when for moment in events):
         plain = tuple(moment for moment in events if not moment.when)
         parts = [select(context, plain), *(select(context, (moment,)) for moment in events if moment.when)]
-        sure = _union([part.sure for part in parts])
-        possible = sure if all(part.certain for part in parts) else _union([part.possible for part in parts])
+        sure = _union(timeline, [part.sure for part in parts])
+        possible = (
+            sure
+            if all(part.certain for part in parts)
+            else _union(timeline, [part.possible for part in parts])
+        )
         certain = Selection(timeline, sure, sure)
         doubts = [
             (r, at.filter(~certain.includes(at).sure)) for p in parts for r, at in p.doubts.items() if len(at)
         ]
-        return Selection(timeline, sure, possible, _by_reason(doubts))
+        return Selection(timeline, sure, possible, _by_reason(timeline, doubts))
     meanings = {meaning for moment in events for meaning in moment.meanings}
     means = tuple(not kind.meanings.isdisjoint(meanings) for kind in timeline.kinds)
     might = tuple(
@@ -63,21 +67,18 @@ def _select(context: RuleContext, events: Events) -> Selection:
     if not found.certain:
         truth &= found.includes(at)
     doubts = [(reason, at.filter(where)) for reason, where in truth.gaps]
-    return Selection(timeline, at.filter(truth.sure), at.filter(truth.possible), _by_reason(doubts))
+    return Selection(timeline, at.filter(truth.sure), at.filter(truth.possible), _by_reason(timeline, doubts))
 
 
-def _by_reason(doubts: list[tuple[Reason, Positions]]) -> dict[Reason, Positions]:
-    return {reason: _union([at for r, at in doubts if r == reason]) for reason in dict(doubts)}
+def _by_reason(timeline: Timeline, doubts: list[tuple[Reason, Positions]]) -> dict[Reason, Positions]:
+    return {reason: _union(timeline, [at for r, at in doubts if r == reason]) for reason in dict(doubts)}
 
 
-def _union(parts: list[Positions]) -> Positions:
+def _union(timeline: Timeline, parts: list[Positions]) -> Positions:
     present = [part for part in parts if len(part)]
     if len(present) < 2:
         return (present or parts)[0]
-    if sum(map(len, present)) <= SHORT:
-        return distinct(pl.concat(present))
-    merged = pl.merge_sorted([part.to_frame("at") for part in present], "at").to_series()
-    return merged.filter(differs(merged))
+    return timeline.positions.filter(marked(pl.concat(present), timeline.never + 1))
 
 
 def holds(context: RuleContext, condition: Condition, at: Positions, cited: bool = False) -> Truth:
@@ -190,9 +191,11 @@ def _others_between(context: RuleContext, condition: model.OthersBetween, at: Po
         ends = smaller(ends, timeline.run_starts.following(starts))
 
         def open_in(span: Span) -> pl.Series:
-            groups = timeline.groups(span)
-            started = Index(starts, groups).count_until(at)
-            return started - Index(ends, groups, grouped_as=starts).count_until(at)
+            """Earlier groups have as many ends as starts, so they cancel out."""
+            group, base = timeline.groups(span).codes, timeline.never + 1
+            keys = (packed(group[starts], events, base).sort() for events in (starts, ends))
+            started, ended = (places_in(key, packed(group[at], at, base), "right") for key in keys)
+            return started - ended
 
         return open_in("incident") > open_in("run")
 

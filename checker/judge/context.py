@@ -56,7 +56,7 @@ class RuleContext:
 
     def forget_searches(self) -> None:
         """Frees the memory of all selections and their indexes."""
-        self.selections, self.by_kinds, self.timeline.indexed = {}, {}, 0
+        self.selections, self.by_kinds, self.timeline.indexes = {}, {}, []
 
     def seconds(self, limit: Limit) -> int:
         return limit.seconds + sum(self._seconds[parameter] for parameter in limit.parameters)

@@ -52,7 +52,7 @@ def judge_deadline(
         in_order = (event <= closer) | timeline.tied(event, closer) if lenient else event <= closer
         if within is None:
             return in_order & (event < scalar(never))
-        return in_order & (timeline.distance(at, context.counted(at, event), lenient=lenient) <= limit)
+        return in_order & (timeline.elapsed(at, context.counted(at, event), lenient=lenient) <= limit)
 
     def timely(deed: Fulfilment) -> Truth:
         truth = Truth.known(in_time(deed.sure, lenient=False))

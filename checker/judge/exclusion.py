@@ -21,7 +21,7 @@ def judge_exclusion(context: RuleContext, pattern: Exclusion, at: Positions) -> 
     base = timeline.never + 1
     holdings = pl.DataFrame(
         {
-            "group": timeline.groups(pattern.span, same_value=True)[starts],
+            "group": timeline.groups(pattern.span, same_value=True).codes[starts],
             "start": starts,
             "holding": packed(ends, starts, base) * taking.includes(starts).sure,
         }

@@ -7,7 +7,7 @@ import polars as pl
 from ...kb.model import Span
 from ..logs.log import RowDoubt
 from ..reconstruct.index import Index
-from ..reconstruct.series import Mask, Positions, filled
+from ..reconstruct.series import Mask, Positions, filled, marked
 from ..reconstruct.timeline import Timeline
 from ..reconstruct.vocabulary import ALARM, AT_STATION, ENDED, ENGAGED
 from .reasons import Doubt
@@ -34,8 +34,8 @@ class Horizon:
         if span not in ("incident", "others"):
             return filled(False, len(at))
         runs = timeline.runs.table["first"].slice(1)
-        open_runs = runs.filter(~self.over("run", runs))
-        return Index(open_runs, timeline.groups("incident")).following(at, at - at) == timeline.never
+        open_incidents = timeline.incident[runs.filter(~self.over("run", runs))]
+        return ~marked(open_incidents, timeline.never + 1)[timeline.incident[at]]
 
     def blind_across(self, span: Span, at: Positions) -> Gaps:
         """Why a search across the incident may miss an event of another unit."""

@@ -46,7 +46,7 @@ class Selection:
         if key not in self._indexes:
             events = self.possible if possible else self.sure
             self._indexes[key] = Index(events, self.timeline.groups(span, same_value))
-            self.timeline.indexed += len(events)
+            self.timeline.indexes.append(self._indexes[key])
         return self._indexes[key]
 
     def nearest(self, at: Positions, search: Search, *, possible: bool = False) -> Positions:

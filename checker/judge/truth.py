@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from ..reconstruct.series import Mask, Positions, padded
+from ..reconstruct.series import Mask, Positions, counted_up, padded, scalar
 from .reasons import Reason
 
 Gap = tuple[Reason, Mask]  # what is missing, and where
@@ -59,7 +59,7 @@ class Truth:
 
     def spread(self, places: Mask) -> "Truth":
         """Undoes `filter`; false and without a witness everywhere else."""
-        source = places.cum_sum() * places.cast(pl.UInt32)
+        source = counted_up(places).zip_with(places, scalar(0))
 
         def placed(column: pl.Series) -> pl.Series:
             return padded(column, False, False)[source]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 import polars as pl
 
@@ -11,6 +11,7 @@ U = TypeVar("U")
 N = TypeVar("N", int, pl.Series)
 
 SHORT = 200  # up to here, Python is quicker than starting a query
+MOSTLY_ALL_WITHIN = 50_000  # rows; looking values up is quicker than collecting them
 DENSE = 1 << 22  # up to here, integers are recoded through a table
 
 
@@ -55,8 +56,12 @@ class Coded(Generic[T]):
         numbers = column.to_physical()
         if not column.has_nulls() and numbers.dtype.is_integer() and numbers.min() == numbers.max():
             return Coded.constant(column[0], len(column))
-        distinct = column.unique(maintain_order=True)
-        return Coded(distinct.to_list(), _positions(numbers, distinct.to_physical()))
+        distinct = column.head(MOSTLY_ALL_WITHIN).unique(maintain_order=True)
+        codes = _positions(numbers, distinct.to_physical())
+        if codes.max() == len(distinct):
+            distinct = distinct.append(column.filter(codes == len(distinct)).unique(maintain_order=True))
+            codes = _positions(numbers, distinct.to_physical())
+        return Coded(distinct.to_list(), codes)
 
     @staticmethod
     def of_rows(columns: Iterable[pl.Series]) -> "Coded[tuple[Any, ...]]":
@@ -77,7 +82,9 @@ class Coded(Generic[T]):
             own, theirs = divmod(place, width)
             return self.values[own], other.values[theirs]
 
-        pairs: Coded[int] = Coded.of(place_in_grid(self.codes.cast(pl.Int64), other.codes, width))
+        dtype = pl.UInt32 if len(self.values) * width < 2**32 else pl.Int64
+        own, theirs = self.codes.cast(dtype), other.codes.cast(dtype)
+        pairs: Coded[int] = Coded.of(place_in_grid(own, theirs, width))
         return pairs.map(values_at)
 
     def merged(self) -> "Coded[T]":
@@ -120,9 +127,14 @@ def place_in_grid(line: N, offset: N | int, length: int) -> N:
 
 
 def _positions(numbers: pl.Series, distinct: pl.Series) -> pl.Series:
+    """A number that is not among the distinct ones gets the place after them."""
     places = pl.int_range(len(distinct), dtype=pl.UInt32, eager=True)
-    known = distinct.drop_nulls().to_list()
-    if min(known) < 0 or (end := max(known) + 1) > DENSE:
-        return numbers.replace_strict(distinct, places)
-    table = repeated(0, end + 1, pl.UInt32).scatter(distinct.cast(pl.UInt32).fill_null(end), places)
-    return table[numbers.cast(pl.UInt32).fill_null(end)]
+    least, most = cast(tuple[int, int], (numbers.min(), numbers.max()))
+    if least < 0 or (end := most + 1) > DENSE:
+        return numbers.replace_strict(distinct, places, default=len(distinct))
+
+    def slots(values: pl.Series) -> pl.Series:
+        values = values.cast(pl.UInt32, wrap_numerical=True)
+        return values.fill_null(end) if values.has_nulls() else values
+
+    return repeated(len(distinct), end + 1, pl.UInt32).scatter(slots(distinct), places)[slots(numbers)]

@@ -127,7 +127,7 @@ def _on_request(rows: Rows, order: ByUnit, keys: ByUnit, windows: Windows) -> tu
     asked = rows.of_unit(requests).following(changes.at) < changes.after
     asked &= ~rows.alarms[changes.at] & ~rows.alarms[changes.after]
     asked &= rows.distance(changes.at, changes.after, lenient=True) <= windows.request
-    replaced = marked(distinct(changes.at.filter(asked)), rows.never + 1)
+    replaced = marked(changes.at.filter(asked), rows.never + 1)
     state = keys.at.zip_with(rows.states[keys.at], rows.changes.preceding(keys.at))
     return replaced[keys.at], replaced[state]
 

@@ -1,69 +1,86 @@
-"""Finds the next or the previous event of a kind within a run, unit or incident."""
+"""Finds the next or the previous event of a kind within a run, unit or incident.
+
+All of a timeline's events stand in one line, group after group. An index marks the places of some of them,
+so counting the marks up to an event's own place gives its neighbours among them.
+"""
+
+from threading import Lock
+from typing import NamedTuple
 
 import polars as pl
 
-from .series import Positions, filled, padded, places_in, scalar
+from .series import Mask, Positions, counted_up, filled, marked, packed, padded, places_in, scalar, unpacked
 
-_HIGHEST_KEY = 2**63 - 1
-_WORTH_SPARING = 2000  # events
-_FEW_QUESTIONS = 16  # events for each
+# With one question for so many places, counting them all is quicker than searching; and worth keeping.
+_COUNTED_FROM, _KEPT_FROM = 32, 4
 
 
-def as_groups(codes: pl.Series) -> pl.Series:
-    """Spreads a timeline's group numbers so far apart that adding a position stays within the group."""
-    return codes.cast(pl.Int64) * scalar(len(codes) + 1, pl.Int64)
+class Line(NamedTuple):
+    """Places count from 1."""
+
+    places: pl.Series  # 0, 1, 2, ...
+    positions: Positions  # at each place
+    place: pl.Series  # of each position
+
+
+class Groups:
+    """The group of each position, such as its run."""
+
+    def __init__(self, codes: pl.Series) -> None:
+        self.codes, self._lock = codes, Lock()
+        self._line: Line | None = None
+
+    def line(self) -> Line:
+        with self._lock:
+            if self._line is None:
+                size = len(self.codes)
+                places = pl.int_range(size + 2, dtype=pl.UInt32, eager=True)
+                _, order = unpacked(packed(self.codes, places.slice(0, size), size).sort(), size)
+                place = filled(0, size, pl.UInt32).scatter(order, places.slice(1, size))
+                self._line = Line(places, padded(order, 0, 0), place)
+        return self._line
 
 
 class Index:
-    """Some events, sorted by the key `group + position`, so that a binary search answers each question.
-
-    `groups` come from `as_groups`. With `grouped_as`, each event counts in the group of that other event.
-    """
-
-    def __init__(self, events: Positions, groups: pl.Series, grouped_as: Positions | None = None) -> None:
+    def __init__(self, events: Positions, groups: Groups) -> None:
         self._events, self._groups = events, groups
-        self._grouped_as = events if grouped_as is None else grouped_as
-        self._never = len(groups) - 1
-        self._sorted: pl.Series | None = None  # no cached_property, whose lock would queue the threads
-        self._asked_before = False
+        self._never = len(groups.codes) - 1
+        self._marks: tuple[Mask, Positions] | None = None  # a cached_property would queue the threads
+        self._counts: pl.Series | None = None
+        self._asked = 0
 
     def following(self, at: Positions, after: Positions | None = None) -> Positions:
-        """The first event in the group of `at` that comes after `after` (or `at`); else `never`."""
+        """The first event in the group of `at` that comes after it, or after `after` in it; else `never`."""
         if self._events.is_empty():
             return filled(self._never, len(at), pl.UInt32)
-        group, never = self._groups[at], scalar(self._never, pl.Int64)
-        keys = self._keys(group)
-        found = keys[places_in(keys, group + (at if after is None else after), "right")] - group
-        return found.zip_with(found < never, never).cast(pl.UInt32)
+        after, group = at if after is None else after, self._groups.codes
+        events, count = self._count_to(self._groups.line().place[after])
+        found = events[count + scalar(1)]
+        return found.zip_with((group[found] == group[at]) & (found > after), scalar(self._never))
 
     def preceding(self, at: Positions) -> Positions:
         """The last event in the group of `at` that comes before it; else 0."""
         if self._events.is_empty():
             return filled(0, len(at), pl.UInt32)
-        group, none = self._groups[at], scalar(0, pl.Int64)
-        keys = self._keys(group)
-        found = keys[places_in(keys, group + at) - scalar(1)] - group
-        return found.zip_with(found > none, none).cast(pl.UInt32)
+        events, count = self._count_to(self._groups.line().place[at] - scalar(1))
+        found, group = events[count], self._groups.codes
+        return found.zip_with(group[found] == group[at], scalar(0))
 
-    def count_until(self, at: Positions) -> pl.Series:
-        """How many events in the group of `at` come no later than it."""
-        group = self._groups[at]
-        keys = self._keys(group)
-        return (places_in(keys, group + at, "right") - places_in(keys, group)).cast(pl.Int64)
+    @property
+    def size(self) -> int:
+        """How many numbers it keeps."""
+        return len(self._events) + (0 if self._counts is None else len(self._counts))
 
-    def _keys(self, asked: pl.Series) -> pl.Series:
-        """Sorting is most of the cost, and many an index is asked just once, about a few groups."""
-        if self._sorted is not None:
-            return self._sorted
-        groups = self._groups[self._grouped_as]
-        asked_before, self._asked_before = self._asked_before, True
-        if not asked_before and len(asked) * _FEW_QUESTIONS < len(groups) > _WORTH_SPARING:
-            wanted = groups.is_in(asked.implode())
-            if wanted.sum() < len(groups) / 2:
-                return _sorted(groups.filter(wanted) + self._events.filter(wanted))
-        self._sorted = _sorted(groups + self._events)
-        return self._sorted
-
-
-def _sorted(keys: pl.Series) -> pl.Series:
-    return padded(keys.sort(multithreaded=False), -1, _HIGHEST_KEY)
+    def _count_to(self, places: pl.Series) -> tuple[Positions, pl.Series]:
+        """The events in line, with a 0 at each end, and how many of them stand at or before each place."""
+        line = self._groups.line()
+        if self._marks is None:
+            marks = marked(line.place[self._events], len(line.places))
+            self._marks = marks, padded(line.positions.filter(marks), 0, 0)
+        marks, events = self._marks
+        self._asked += len(places)
+        if self._counts is None and self._asked * _KEPT_FROM > len(marks):
+            self._counts = counted_up(marks)
+        if self._counts is None and len(places) * _COUNTED_FROM < len(marks):
+            return events, places_in(line.places.filter(marks), places, "right")
+        return events, (counted_up(marks) if self._counts is None else self._counts)[places]

@@ -4,7 +4,7 @@ import polars as pl
 from msgspec import Struct
 
 from .rows import ByUnit, Rows
-from .series import SHORT, Mask, Positions, differs, distinct, filled, marked, padded, places_in, scalar
+from .series import SHORT, Mask, Positions, counted_up, differs, filled, marked, padded, places_in, scalar
 from .steps import Step
 from .windows import Windows
 
@@ -65,7 +65,9 @@ def cut(
         inside((step > int(Step.ALARMED)) & (step < int(Step.FREE))),
         *(rows.step[inside(step > int(Step.ALARMED))], rows.step[latest], rows.time[latest]),
     )
-    return pl.DataFrame(dict(zip(Piece.__struct_fields__, columns, strict=True))), begins.cum_sum() - 1
+    return pl.DataFrame(dict(zip(Piece.__struct_fields__, columns, strict=True))), counted_up(
+        begins
+    ) - scalar(1)
 
 
 def stand_alone(pieces: pl.DataFrame) -> Mask:
@@ -99,7 +101,7 @@ def late_releases(rows: Rows, order: ByUnit, apart: Mask, windows: Windows) -> M
     at = rows.positions.filter(available & ~apart)
     first = rows.of_unit(suspects).preceding(at)
     at = at.filter(
-        marked(distinct(suspects), rows.never + 1)[at] | (rows.time[at] - rows.time[first] <= windows.repeat)
+        marked(suspects, rows.never + 1)[at] | (rows.time[at] - rows.time[first] <= windows.repeat)
     )
     others = rows.of_unit(rows.positions.filter(rows.states & ~available))
     alarm = others.preceding(at)
@@ -112,4 +114,4 @@ def late_releases(rows: Rows, order: ByUnit, apart: Mask, windows: Windows) -> M
     numbers = rows.numbers
     same_job = ((numbers[work] == numbers[alarm]) | (numbers[work] == numbers[at])).fill_null(True)
     same_job |= rows.time[work] - rows.time[at] <= windows.correction  # it may have been a wrong key
-    return marked(distinct(at.filter(same_job)), rows.never + 1)
+    return marked(at.filter(same_job), rows.never + 1)

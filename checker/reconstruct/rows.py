@@ -7,9 +7,9 @@ from typing import NamedTuple
 import polars as pl
 
 from ..logs.coded import categories
-from .index import Index, as_groups
+from .index import Groups, Index
 from .kinds import EventKinds
-from .series import Mask, Positions, after_none, filled, larger, looked_up, packed, padded, scalar, unpacked
+from .series import Mask, Positions, after_none, filled, larger, looked_up, padded, scalar, smaller
 from .steps import Step, step_of
 from .vocabulary import ALARM, SET_BY_CENTRE, EventKind
 
@@ -29,7 +29,7 @@ class Rows:
     with times far away, so that a search that finds nothing needs no special case.
     """
 
-    def __init__(self, events: pl.DataFrame, kinds: EventKinds) -> None:
+    def __init__(self, events: pl.DataFrame, kinds: EventKinds, units: Groups | None = None) -> None:
         self.events = events
         self.never = len(events) + 1
         self.positions = pl.int_range(0, self.never + 1, dtype=pl.UInt32, eager=True)
@@ -38,6 +38,8 @@ class Rows:
         self.kind, self.kinds, self.radios = kinds
         self._codes: dict[str, Column] = {}
         self._bitmaps: dict[int, Mask] = {}
+        self.units = units or Groups(self.coded("unit").codes)
+        self.unit = self.units.codes
 
     def coded(self, column: str) -> Column:
         if column not in self._codes:
@@ -86,8 +88,11 @@ class Rows:
 
     def distance(self, first: Positions, second: Positions, *, lenient: bool) -> pl.Series:
         """The least (if lenient) or the most milliseconds that rounding allows between two events."""
-        one, other = self.time[first], self.time[second]
-        apart = larger(one - other, other - one)
+        return self.elapsed(smaller(first, second), larger(first, second), lenient=lenient)
+
+    def elapsed(self, first: Positions, second: Positions, *, lenient: bool) -> pl.Series:
+        """As `distance`, where the order of the two is known."""
+        apart = self.time[second] - self.time[first]
         if self.slack is None:
             return apart
         rounding = larger(self.slack[first], self.slack[second])
@@ -102,20 +107,12 @@ class Rows:
 
     def of_unit(self, events: Positions) -> Index:
         """For finding the same unit's nearest one of these events."""
-        return Index(events, self.unit_groups)
+        return Index(events, self.units)
 
     @cached_property
     def numbers(self) -> pl.Series:
         """The incident numbers as the log has them."""
         return after_none(self.events["incident"])
-
-    @property
-    def unit(self) -> pl.Series:
-        return self.coded("unit").codes
-
-    @cached_property
-    def unit_groups(self) -> pl.Series:
-        return as_groups(self.unit)
 
     @cached_property
     def step(self) -> pl.Series:
@@ -148,9 +145,8 @@ class ByUnit:
 
     @staticmethod
     def of(rows: Rows) -> "ByUnit":
-        at = rows.positions.slice(1, rows.never - 1)
-        units, at = unpacked(packed(rows.unit[at], at, rows.never).sort(), rows.never)
-        return ByUnit(at, units)
+        at = rows.units.line().positions.slice(3, rows.never - 1)  # before them stand 0 and `never`
+        return ByUnit(at, rows.unit[at])
 
     def only(self, among: Mask) -> "ByUnit":
         keep = among[self.at]

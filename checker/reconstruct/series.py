@@ -7,6 +7,7 @@ a hundred. That keeps one incident quick without slowing a million events.
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from functools import lru_cache
+from itertools import accumulate
 from typing import Literal
 
 import polars as pl
@@ -52,18 +53,21 @@ def places_in(ordered: pl.Series, values: pl.Series, side: Literal["left", "righ
 
 
 def marked(positions: Positions, length: int) -> Mask:
-    """True at the positions, which have to be in order and distinct."""
-    mask = filled(False, length)
-    return mask.scatter(positions, True) if len(positions) else mask
+    """True at the positions."""
+    return filled(False, length).scatter(positions, scalar(True, pl.Boolean))
+
+
+def counted_up(mask: Mask) -> pl.Series:
+    """As `cum_sum`, which takes five times as long."""
+    if len(mask) <= SHORT:
+        return pl.Series([*accumulate(map(int, mask.to_list()))], dtype=pl.UInt32)
+    return mask.set(~mask, None).cum_count()
 
 
 def distinct(values: pl.Series) -> pl.Series:
     """In ascending order."""
     ordered = values.sort(multithreaded=False)
-    if len(ordered) < 2:
-        return ordered
-    rest = ordered.slice(1)
-    return pl.concat([ordered.slice(0, 1), rest.filter(rest != ordered.slice(0, len(rest)))], rechunk=True)
+    return ordered.filter(differs(ordered))
 
 
 def only_where(
@@ -93,12 +97,17 @@ def _short_table(table: tuple[bool, ...]) -> Mask:
 
 def packed(major: pl.Series, minor: pl.Series, base: int) -> pl.Series:
     """Two columns as one that sorts like the pair, which is several times quicker. `minor` is below `base`."""
-    return major.cast(pl.Int64) * scalar(base, pl.Int64) + minor
+    return _recast(major, pl.Int64) * scalar(base, pl.Int64) + _recast(minor, pl.Int64)
 
 
 def unpacked(pairs: pl.Series, base: int) -> tuple[pl.Series, pl.Series]:
     major = pairs // scalar(base, pl.Int64)
-    return major.cast(pl.UInt32), (pairs - major * scalar(base, pl.Int64)).cast(pl.UInt32)
+    return _recast(major, pl.UInt32), _recast(pairs - major * scalar(base, pl.Int64), pl.UInt32)
+
+
+def _recast(numbers: pl.Series, dtype: type[pl.DataType]) -> pl.Series:
+    """For numbers that are known to fit: checking that takes most of the time of a cast."""
+    return numbers.cast(dtype, wrap_numerical=True)
 
 
 def larger(first: pl.Series, second: pl.Series) -> pl.Series:

@@ -50,7 +50,7 @@ def reconstruct(
     order = ByUnit.of(rows)
 
     corrections = find_corrections(kb, region, rows, order, windows)
-    rows = rows if corrections.withdrawn.is_empty() else Rows(events, corrections.kinds)
+    rows = rows if corrections.withdrawn.is_empty() else Rows(events, corrections.kinds, rows.units)
 
     tests = find_tests(kb, region.id, rows)
     runs = place_in_runs(rows, order, _table_rows(log, rows), tests, windows)
@@ -59,7 +59,7 @@ def reconstruct(
         rows.positions.filter(tests & rows.alarms),
         lambda kind: vocabulary.kind_of(TEST_ALARM, kind.value, "digital"),
     )
-    timeline = Timeline(events, kinds, runs)
+    timeline = Timeline(rows, kinds, runs)
 
     excluded = [Stretch(*(round(time.timestamp() * 1000) for time in period)) for period in log.excluded]
     left_out = leave_out(timeline, excluded)

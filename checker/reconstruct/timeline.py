@@ -5,26 +5,26 @@ from functools import cached_property
 import polars as pl
 
 from ...kb.model import Span
-from .index import Index, as_groups
+from .index import Groups, Index
 from .kinds import EventKinds
 from .placing import Runs
 from .rows import Rows
-from .series import Mask, Positions, distinct, looked_up, marked, packed
+from .series import Mask, Positions, looked_up, marked, packed
 from .vocabulary import ENGAGED
 
 
 class Timeline(Rows):
     """A run and an incident each go by the position of their first event."""
 
-    def __init__(self, events: pl.DataFrame, kinds: EventKinds, runs: Runs) -> None:
-        super().__init__(events, kinds)
+    def __init__(self, rows: Rows, kinds: EventKinds, runs: Runs) -> None:
+        super().__init__(rows.events, kinds, rows.units)
         self.runs = runs
         self.run = runs.of_rows("first")
         self.incident = runs.of_rows("incident")  # a run without a number is an incident of its own
         self.numbered = runs.table["number"].is_not_null()[runs.place]
-        self._groups: dict[tuple[Span, bool], pl.Series] = {}
+        self._groups: dict[tuple[Span, bool], Groups] = {("unit", False): self.units}
         self._listed: dict[tuple[str, str], Mask | None] = {}
-        self.indexed = 0  # events in the indexes that selections keep
+        self.indexes: list[Index] = []  # those that selections keep
 
     def _completed(self, column: str, codes: pl.Series) -> pl.Series:
         """A mission counts for its whole run, and a unit type also for the unit's other runs."""
@@ -35,8 +35,7 @@ class Timeline(Rows):
             return _spread(codes, self.unit) if column == "unit_type" else codes
         return codes
 
-    def groups(self, span: Span, same_value: bool = False) -> pl.Series:
-        """The group of each position, as `Index` wants it."""
+    def groups(self, span: Span, same_value: bool = False) -> Groups:
         if (span, same_value) not in self._groups:
             groups = {
                 "run": lambda: self.run,
@@ -46,9 +45,9 @@ class Timeline(Rows):
             if same_value:
                 codes, values = self.coded("value")
                 groups = packed(groups, codes, len(values))
-                if len(values) * (self.never + 2) ** 2 >= 2**62:  # the keys would overflow
+                if len(values) * (self.never + 2) ** 2 >= 2**62:  # too large to be packed again
                     groups = groups.rank("dense")
-            self._groups[span, same_value] = as_groups(groups)
+            self._groups[span, same_value] = Groups(groups)
         return self._groups[span, same_value]
 
     @cached_property
@@ -77,7 +76,7 @@ class Timeline(Rows):
 
     def whole_runs(self, events: Positions) -> Mask:
         """For each position, whether its run has one of the events."""
-        return marked(distinct(self.run[events]), self.never + 1)[self.run]
+        return marked(self.run[events], self.never + 1)[self.run]
 
     @cached_property
     def overlapping(self) -> Mask:
@@ -100,7 +99,7 @@ def _spread(codes: pl.Series, groups: pl.Series) -> pl.Series:
     """Fills the gaps from the group's nearest earlier row, or else its nearest later one."""
     if not codes.has_nulls():
         return codes
-    open_groups = marked(distinct(groups.filter(codes.is_null())), len(codes))[groups]
+    open_groups = marked(groups.filter(codes.is_null()), len(codes))[groups]
     frame = pl.DataFrame({"code": codes, "group": groups}).filter(open_groups)
     spread = frame.select(pl.col("code").forward_fill().backward_fill().over("group")).to_series()
     return codes.clone().scatter(open_groups.arg_true(), spread)

@@ -17,7 +17,7 @@ def test_every_path_gives_the_same_verdicts(region, monkeypatch):
         for module in (series, conditions, pieces):
             monkeypatch.setattr(module, "SHORT", short)
         monkeypatch.setattr(verdicts, "THREADS_FROM_EVENTS", threads_from)
-        monkeypatch.setattr(conditions, "MOST_INDEXED_EVENTS", most_indexed)
+        monkeypatch.setattr(conditions, "MOST_INDEXED", most_indexed)
         audit = check(log, records=["all"])
         return audit.verdicts.rows(), audit.findings.rows(), audit.events.rows()
 
