@@ -14,9 +14,12 @@ from .plain import UNPRINTABLE, printable
 
 COLUMNS = (
     *("rule", "region", "sections", "result", "outcome", "severity", "responsible", "unit", "unit_type"),
-    *("mission", "incident", "time", "due", "rows", "files", "message", *REVIEW_COLUMNS),
+    *("mission", "incident", "time", "due", "rows", "files", "message", *REVIEW_COLUMNS, "station"),
 )
-_FROM_USERS = ("rule", "unit", "unit_type", "incident", "files", "message", "decided_by", "decision_reason")
+_FROM_USERS = (
+    *("rule", "unit", "unit_type", "incident", "files", "message", "station"),
+    *("decided_by", "decision_reason", "decision_statement"),
+)
 _FORMULA = r"\s*[=+\-@＝＋－＠']"
 # Excel would drop a leading zero, round a long number, or take 71/1 for a date and 12E3 for 12000.
 _ALTERED = r"(?:0\d+|\d{12,}|\d+[eE]\d+|\d+[,:][\d:]+|\d\d?[./-]\d{1,4}|\d{4}[./-]\d\d?|\d{1,4}[./-]\d\d?[./-]\d{1,4})$"

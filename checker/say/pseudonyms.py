@@ -1,15 +1,19 @@
-"""Takes call signs, incident numbers, file names and free text out of an audit."""
+"""Takes call signs, stations, incident numbers, file names and free text out of an audit."""
 
+import dataclasses
 import re
 from collections.abc import Mapping
 from hashlib import blake2b
+from typing import cast
 
 import polars as pl
 from msgspec.structs import replace
 
 from ...kb.model import Language, tr
 from ..audit import Audit, InputNote, Overview
+from ..series.period import Earlier, KeyedAudit, SeriesAudit
 from .findings import COLUMNS
+from .intervals import with_later_columns
 from .messages import with_labels, with_messages
 from .review import REVIEW_COLUMNS
 
@@ -17,8 +21,15 @@ NOTE = tr(
     "Pseudonymised: call signs, incident numbers, file names and reviewers are replaced, and free text is "
     "left out. Times and row numbers remain, so whoever has the log can still tell the units."
 )
-_UNIT, _INCIDENT = tr("Unit "), tr("I-")
-_FILE, _REVIEWER = tr("File "), tr("Reviewer ")
+_FILE = tr("File ")
+_PREFIXES = {
+    "unit": tr("Unit "),
+    "station": tr("Station "),
+    "incident": tr("I-"),
+    "reviewer": tr("Reviewer "),
+}
+_DIGITS_IN_A_SERIES = {"unit": 3, "station": 2, "incident": 10, "reviewer": 4}
+_FREE_TEXT = ("decision_reason", "decision_statement")
 _LEFT_OUT = "[…]"
 # Notes give the log's own words as Python quotes them, singly or in a list.
 QUOTATION = r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
@@ -27,12 +38,11 @@ _IS_KEYED = pl.col("event").cast(pl.String).is_in(("status", "set_status", "inst
 
 
 def pseudonymise(audit: Audit) -> Audit:
-    """The same log always gets the same pseudonyms; another log gets unrelated ones."""
+    """The same log or series always gets the same pseudonyms; another gets unrelated ones."""
     if is_pseudonymised(audit.overview):
         return audit
-    lang, key = audit.overview.lang, _key(audit.events)
-    units = _pseudonyms(audit.events["unit"], key, _UNIT[lang])
-    incidents = _pseudonyms(audit.events["incident"], key, _INCIDENT[lang])
+    lang, events, aliases = audit.overview.lang, with_later_columns(audit.events), _Aliases(audit)
+    units, stations, incidents = (aliases.of(kind, events[kind]) for kind in ("unit", "station", "incident"))
     files = {file.name: f"{_FILE[lang]}{n}" for n, file in enumerate(audit.overview.input.files, 1)}
     unit_type = pl.col("unit_type").cast(pl.String)
     renamed = (
@@ -40,10 +50,11 @@ def pseudonymise(audit: Audit) -> Audit:
         _renamed(pl.col("incident"), incidents),
         pl.when(~unit_type.is_in(list(units))).then(unit_type).alias("unit_type"),
     )
-    values = _telling_values(audit.events, units)
+    values = _telling_values(events, units | stations)
     value = pl.col("value").cast(pl.String)
-    events = audit.events.with_columns(
+    events = events.with_columns(
         *renamed,
+        station=_renamed(pl.col("station"), stations),
         text=pl.lit(None, pl.String),
         value=pl.when(_IS_KEYED).then(value).otherwise(value.replace(values)),
         labels=_without_values("labels", values, lang),
@@ -52,17 +63,38 @@ def pseudonymise(audit: Audit) -> Audit:
     findings = audit.findings.select(c for c in audit.findings.columns if c in (*COLUMNS, *REVIEW_COLUMNS))
     findings = findings.with_columns(
         *renamed,
-        *_review(findings, key, lang),
+        *_review(findings, aliases),
         files=pl.col("files").list.eval(_renamed(pl.element(), files)),
         other_unit=_renamed(pl.col("other_unit"), units),
         **{name: _without_values(name, values, lang) for name in ("trigger", "other")},
     )
     findings, events = with_messages(findings, lang), with_labels(events, lang)
-    return Audit(_overview(audit.overview, files, units), findings, events, audit.verdicts)
+    overview = _overview(audit.overview, files, units)
+    hidden = dataclasses.replace(audit, overview=overview, findings=findings, events=events, translations={})
+    return _without_series_name(hidden) if isinstance(hidden, SeriesAudit) else hidden
 
 
 def is_pseudonymised(overview: Overview) -> bool:
     return NOTE[overview.lang] in overview.input.warnings
+
+
+class _Aliases:
+    def __init__(self, audit: Audit) -> None:
+        self._lang = audit.overview.lang
+        self._numbers = audit.pseudonym_numbers if isinstance(audit, KeyedAudit) else None
+        self._key = audit.pseudonym_key if isinstance(audit, KeyedAudit) else _key(audit.events)
+
+    def of(self, kind: str, names: pl.Series) -> dict[str, str]:
+        """Numbered in an order that follows neither the names nor the log."""
+        prefix, distinct = _PREFIXES[kind][self._lang], names.drop_nulls().unique().to_list()
+        hashes = {name: blake2b(name.encode(), key=self._key).hexdigest() for name in distinct}
+        if self._numbers is None:
+            digits, ranked = len(str(len(distinct))), sorted(distinct, key=hashes.__getitem__)
+            return {name: f"{prefix}{number:0{digits}}" for number, name in enumerate(ranked, 1)}
+        # A rank would change with the next export. What the series has not numbered goes by its hash.
+        digits, numbers = _DIGITS_IN_A_SERIES[kind], self._numbers.get(kind, {})
+        codes = {name: str(numbers.get(name, hashed[:digits])) for name, hashed in hashes.items()}
+        return {name: prefix + code.upper().zfill(digits) for name, code in codes.items()}
 
 
 def _key(events: pl.DataFrame) -> bytes:
@@ -71,12 +103,14 @@ def _key(events: pl.DataFrame) -> bytes:
     return blake2b(content.encode()).digest()
 
 
-def _pseudonyms(names: pl.Series, key: bytes, prefix: str) -> dict[str, str]:
-    """Numbered in an order that follows neither the names nor the log."""
-    distinct = names.drop_nulls().unique().to_list()
-    distinct.sort(key=lambda name: blake2b(name.encode(), key=key).digest())
-    digits = len(str(len(distinct)))
-    return {name: f"{prefix}{number:0{digits}}" for number, name in enumerate(distinct, 1)}
+def _without_series_name(audit: SeriesAudit) -> SeriesAudit:
+    """The name is free text. The period before gets its pseudonyms when it is asked for."""
+
+    def earlier() -> SeriesAudit | None:
+        period = audit.earlier()
+        return cast(SeriesAudit, pseudonymise(period)) if period else None
+
+    return dataclasses.replace(audit, scope=replace(audit.scope, name=_LEFT_OUT), earlier=Earlier(earlier))
 
 
 def _renamed(column: pl.Expr, names: Mapping[str, str]) -> pl.Expr:
@@ -100,13 +134,10 @@ def _without_values(column: str, values: Mapping[str, str], lang: Language) -> p
     return pl.struct(label.str.replace_many(bracketed) if values else label)
 
 
-def _review(findings: pl.DataFrame, key: bytes, lang: Language) -> list[pl.Expr]:
-    columns = []
-    if "decision_reason" in findings.columns:
-        columns.append(pl.lit(None, pl.String).alias("decision_reason"))
+def _review(findings: pl.DataFrame, aliases: _Aliases) -> list[pl.Expr]:
+    columns = [pl.lit(None, pl.String).alias(name) for name in _FREE_TEXT if name in findings.columns]
     if "decided_by" in findings.columns:
-        reviewers = _pseudonyms(findings["decided_by"], key, _REVIEWER[lang])
-        columns.append(_renamed(pl.col("decided_by"), reviewers))
+        columns.append(_renamed(pl.col("decided_by"), aliases.of("reviewer", findings["decided_by"])))
     return columns
 
 
