@@ -90,7 +90,7 @@ def audit_log(
         done = evaluate_region(kb, log, region, rules, seconds, advance)
         table = event_table(done.context, done.events, timezone, lang)
         events.append(table)
-        verdicts.append(verdict_table(done.verdicts, done.checkable, table, list(tally.rules)))
+        verdicts.append(verdict_table(done.context, done.verdicts, done.checkable, table, list(tally.rules)))
         findings.append(
             findings_of(done.context, done.checkable, done.verdicts, table, log, lang, include_met)
         )

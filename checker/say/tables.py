@@ -6,9 +6,12 @@ import polars as pl
 
 from ...kb.model import CORE, Language, Rule
 from ..judge.context import RuleContext
+from ..judge.judgement import Happened
 from ..judge.outcomes import OUTCOMES
 from ..judge.verdicts import Verdicts
 from ..logs.coded import repeated
+from ..logs.log import RowDoubt
+from ..reconstruct.doubts import DataDoubt
 from ..reconstruct.left_out import REASONS
 from ..reconstruct.series import after_none, marked
 from ..reconstruct.vocabulary import EventKind
@@ -21,6 +24,7 @@ MEANINGS = (
     *("Instruction", "Report", "CentreCall", "Message"),
 )
 _AS_LOGGED = ("unit", "event", "value", "region", "radio", "flags", "text", "source", "row", "inferred")
+_OF_TIMES = [doubt.value for doubt in (RowDoubt.CLOCK_CHANGE, RowDoubt.MIDNIGHT, RowDoubt.SHARED_NAME)]
 
 
 def event_table(context: RuleContext, events: pl.DataFrame, timezone: str, lang: Language) -> pl.DataFrame:
@@ -63,8 +67,21 @@ def event_table(context: RuleContext, events: pl.DataFrame, timezone: str, lang:
             if found.left_out is None
             else found.left_out.slice(1, size),
             "labels": labels,
+            "station": events["station"],
+            "doubtful_time": _doubtful_times(context, events),
         }
     )
+
+
+def _doubtful_times(context: RuleContext, events: pl.DataFrame) -> pl.Series:
+    """The events whose time may be off by an hour or more, or be another unit's."""
+    doubtful = repeated(False, len(events), pl.Boolean)
+    if events["doubt"].null_count() < len(events):
+        doubtful = events["doubt"].is_in(_OF_TIMES).fill_null(False)
+    for reason in (DataDoubt.BOOKED_AHEAD, DataDoubt.CLOCK_OFFSET):
+        if reason in context.reconstruction.doubted:
+            doubtful |= context.reconstruction.doubted[reason].slice(1, len(events))
+    return doubtful
 
 
 def _meaning(kind: EventKind) -> str:
@@ -72,14 +89,17 @@ def _meaning(kind: EventKind) -> str:
 
 
 def verdict_table(
-    verdicts: Verdicts, rules: Sequence[Rule], events: pl.DataFrame, ids: list[str]
+    context: RuleContext, verdicts: Verdicts, rules: Sequence[Rule], events: pl.DataFrame, ids: list[str]
 ) -> pl.DataFrame:
-    frame = verdicts.frame
+    frame, time = verdicts.frame, context.timeline.time
+    elapsed = time[context.counted(frame["at"], frame["evidence"])] - time[frame["at"]]
+    unanswered = (frame["happened"] > int(Happened.LATE)) | (elapsed < 0)
     return pl.DataFrame(
         {
             "rule": pl.Series([rule.id for rule in rules], dtype=pl.Enum(ids))[frame["rule"].cast(pl.UInt32)],
             "outcome": pl.Series(OUTCOMES, dtype=pl.Enum(OUTCOMES))[frame["outcome"].cast(pl.UInt32)],
             "event": events["id"][frame["at"] - 1],
+            "elapsed": elapsed.set(unanswered, None).cast(pl.Duration("ms")),
         }
     )
 
