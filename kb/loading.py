@@ -56,5 +56,7 @@ def _compiled(sources: Sequence[Turtle], part: str) -> bytes:
 @remembered
 def _compiler_hash() -> str:
     """A change to this package or to the shapes outdates the cache too."""
-    files = [*Path(__file__).parent.rglob("*.py"), *SHAPES.glob("*.ttl")]
+    package = Path(__file__).parent
+    code = (path for path in package.rglob("*.py") if path.parent != package / "sparql")  # compiles nothing
+    files = [*code, *SHAPES.glob("*.ttl")]
     return content_hash(path.read_bytes() for path in files)

@@ -6,6 +6,7 @@ from ..knowledge import KnowledgeBase
 from ..sources import Turtle
 from .derived import inferred_graph
 from .graph import FA
+from .implied import add_implied
 from .parsing import parse
 from .reasoning import start_reasoner
 from .regions import RegionReader
@@ -21,10 +22,10 @@ def compile_ontology(sources: Sequence[Turtle], version: str) -> tuple[Knowledge
     check_declarations(ontology)
     with start_reasoner(ontology) as await_entailments:
         check_shapes(ontology)  # while the reasoner works on another core
-        asserted = ontology.graph.serialize(format="nt")
         entailments = await_entailments()
     terms = TermReader(ontology, entailments)
     rules = RuleReader(ontology, terms)
+    add_implied(ontology, entailments)
     knowledge = KnowledgeBase(
         version=version,
         regions=RegionReader(ontology, terms, rules.rules).regions(),
@@ -40,4 +41,5 @@ def compile_ontology(sources: Sequence[Turtle], version: str) -> tuple[Knowledge
         labels=terms.labels(),
         sequences=read_sequences(ontology, terms, None),
     )
-    return knowledge, asserted, inferred_graph(ontology, entailments, knowledge).serialize(format="nt")
+    inferred = inferred_graph(ontology, entailments, knowledge)
+    return knowledge, ontology.graph.serialize(format="nt"), inferred.serialize(format="nt")

@@ -1,16 +1,16 @@
 """Typed access to the parsed graph, with errors that name the term at fault."""
 
 from collections.abc import Iterable
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import cached_property
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from rdflib import RDF, RDFS, SKOS, BNode, Graph, Literal, Namespace, URIRef
 from rdflib.term import Node
 
 from ..errors import OntologyError
-from ..model import CORE, Text, tr
+from ..model import CORE, Term, Text, tr
 
 FA = Namespace(CORE)
 T = TypeVar("T")
@@ -68,6 +68,27 @@ class Ontology:
     def label(self, node: Node) -> Text:
         name = self.string(node, FA.section) or local_name(node)
         return self.text(node, SKOS.prefLabel) or self.text(node, RDFS.label) or Text.plain(name)
+
+    def term(self, node: Node) -> Term:
+        return Term(str(node), self.label(node))
+
+    def terms(self, node: Node, predicate: Node, kind: Node) -> tuple[Term, ...]:
+        return tuple(map(self.term, self.all_checked(node, predicate, kind)))
+
+    def valid_until(self, node: Node) -> datetime | None:
+        """The first moment at which it no longer holds. A bare date is the last day on which it does."""
+        start, end = (self.literal(node, bound, datetime) for bound in (FA.validFrom, FA.validUntil))
+        if end and type(cast(Literal, self.one(node, FA.validUntil)).toPython()) is date:
+            end += min(timedelta(days=1), datetime.max - end)
+        if start and end and end <= start:
+            raise self.fault(node, tr("{term} ends before it begins."))
+        return end
+
+    def successors(self, node: Node, kind: Node) -> list[Node]:
+        successors = self.all_checked(node, FA.succeededBy, kind)
+        if any(node in self.graph.transitive_objects(other, FA.succeededBy) for other in successors):
+            raise self.fault(node, tr("{term} is its own successor in the end."))
+        return successors
 
     def notation(self, node: Node, predicate: Node, kind: Node) -> str | None:
         """The skos:notation of the one value of a property, which must be of the given class."""

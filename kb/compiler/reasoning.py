@@ -14,6 +14,7 @@ from .reasoner_process import PROBE, Parents, run_hermit
 
 # The properties that name a scope, by the class that the scope divides.
 SCOPE_PROPERTIES = {FA.Unit: (FA.unitScope, FA.unitIs), FA.Mission: (FA.missionScope, FA.missionIs)}
+_WORDS = (RDFS.label, RDFS.comment)
 _CLASSIFIED = (FA.Unit, FA.Mission, FA.Message, FA.Talkgroup)
 
 
@@ -91,7 +92,9 @@ def _axioms(ontology: Ontology) -> Graph:
             keep = logical or value in classified or value in ontology.origins
         else:
             logical = str(predicate).startswith((str(OWL), str(RDF), str(RDFS)))
-            keep = (logical and predicate not in (RDFS.label, RDFS.comment)) or predicate in own_properties
+            # The reasoner sees no statement with a property of ours, so their domains could tell it nothing.
+            idle = predicate in (RDFS.domain, RDFS.range) and subject not in own_properties
+            keep = (logical and not idle and predicate not in _WORDS) or predicate in own_properties
         if keep:
             axioms.add((subject, predicate, value))
     for top in SCOPE_PROPERTIES:

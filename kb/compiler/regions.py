@@ -2,25 +2,24 @@
 
 import re
 from datetime import datetime
-from typing import Literal, cast, get_args
+from typing import cast
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from rdflib import DCTERMS, RDF, SKOS
 from rdflib.term import Node
 
-from ..model import Amendment, Clause, Definition, Duty, Reading, Region, Role, Rule, Text, tr
+from ..model import Amendment, Clause, Definition, Reading, Region, Role, Rule, Text, tr
+from .duties import DutyReader
 from .graph import FA, Ontology
 from .rules import acts_as
 from .sequences import read_sequences
 from .terms import TermReader
 
-DutyKind = Literal["obligation", "prohibition", "permission", "information"]
-_DUTY_KINDS: dict[Node | None, DutyKind] = {FA[kind.title()]: kind for kind in get_args(DutyKind)}
-
 
 class RegionReader:
     def __init__(self, ontology: Ontology, terms: TermReader, rules: list[Rule]) -> None:
         self.ontology, self.terms, self.rules = ontology, terms, rules
+        self.duties = DutyReader(ontology, terms)
 
     def regions(self) -> dict[str, Region]:
         regions: dict[str, Region] = {}
@@ -50,6 +49,9 @@ class RegionReader:
             title=o.string(node, DCTERMS.title) or "",
             timezone=self._timezone(node),
             valid_from=o.literal(node, FA.validFrom, datetime),
+            valid_until=o.valid_until(node),
+            successors=tuple(o.string(other, SKOS.notation) or "" for other in o.successors(node, FA.Region)),
+            remark=o.text(node, SKOS.historyNote),
             contents=contents,
             signals=self.terms.signals(region),
             talkgroups=self.terms.talkgroups(region),
@@ -71,7 +73,8 @@ class RegionReader:
 
     def _role(self, node: Node) -> Role:
         o = self.ontology
-        return Role(str(node), o.label(node), acts_as(o, node), o.text(node, FA.mayDecide), o.sections(node))
+        decides, powers = o.text(node, FA.mayDecide), o.terms(node, FA.hasPower, FA.Power)
+        return Role(str(node), o.label(node), acts_as(o, node), decides, o.sections(node), powers)
 
     def _definition(self, node: Node) -> Definition:
         o = self.ontology
@@ -91,21 +94,5 @@ class RegionReader:
 
     def _clause(self, node: Node) -> Clause:
         o = self.ontology
-        duties = tuple(map(self._duty, o.values(node, FA.states)))
+        duties = tuple(map(self.duties.duty, o.values(node, FA.states)))
         return Clause(str(node), o.string(node, FA.section) or "", o.label(node), duties)
-
-    def _duty(self, node: Node) -> Duty:
-        o = self.ontology
-        o.only(node, (FA.checkedBy, FA.unobservableBecause))
-        kind, text = _DUTY_KINDS.get(o.one(node, RDF.type)), o.text(node, SKOS.definition)
-        if kind is None or text is None:
-            sentence = tr("{term} states something without a kind or a {property}.")
-            raise o.fault(node, sentence, property=SKOS.definition)
-        rules = tuple(map(o.id_of, o.all_checked(node, FA.checkedBy, FA.Rule)))
-        reason = o.text(node, FA.unobservableBecause)
-        if rules or reason:
-            return Duty(kind, text, "checked" if rules else "unobservable", rules, reason)
-        if kind in ("obligation", "prohibition"):
-            sentence = tr("{term} states a duty with neither {one} nor {other}.")
-            raise o.fault(node, sentence, one=FA.checkedBy, other=FA.unobservableBecause)
-        return Duty(kind, text, "informative")

@@ -17,14 +17,16 @@ from .terms import TermReader
 
 _OF_ANY_RULE = (
     *(FA.clause, FA.region, FA.topic, FA.severity, FA.binds, FA.audience, FA.unitScope, FA.missionScope),
-    *(FA.when, FA.needs, FA.yieldsTo, FA.oncePer, FA.validFrom, FA.example, FA.alsoWhenAway),
+    *(FA.when, FA.needs, FA.yieldsTo, FA.oncePer, FA.example, FA.alsoWhenAway),
+    *(FA.validFrom, FA.validUntil, FA.succeededBy),
 )
 _LIMITED = (FA.withinSeconds, FA.tolerance, FA.span)
+_EXPECT = (FA.expect, FA.alsoAccepts)
 _OF_PATTERN: dict[Node, tuple[Node, ...]] = {
-    FA.ResponseRule: (FA.after, FA.expect, FA.before, FA.releasedBy, FA.sameValue, *_LIMITED),
+    FA.ResponseRule: (FA.after, *_EXPECT, FA.before, FA.releasedBy, FA.sameValue, *_LIMITED),
     FA.ProcedureRule: (FA.after, FA.step, FA.before, FA.releasedBy, *_LIMITED),
-    FA.RecurrenceRule: (FA.after, FA.expect, FA.everySeconds, FA.tolerance, FA.until, FA.span),
-    FA.PrecedenceRule: (FA.on, FA.requires, FA.since, FA.sameValue, *_LIMITED),
+    FA.RecurrenceRule: (FA.after, *_EXPECT, FA.everySeconds, FA.tolerance, FA.until, FA.span),
+    FA.PrecedenceRule: (FA.on, FA.requires, FA.alsoAccepts, FA.since, FA.sameValue, *_LIMITED),
     FA.ProhibitionRule: (FA.on, FA.forbiddenWhen, FA.whyForbidden),
     FA.ExclusionRule: (FA.on, FA.until, FA.span),
 }
@@ -80,6 +82,8 @@ class RuleReader:
             yields_to=tuple(map(o.id_of, o.all_checked(node, FA.yieldsTo, FA.Rule))),
             once_per=cast(Literal["run", "incident"] | None, o.notation(node, FA.oncePer, FA.Span)),
             valid_from=o.literal(node, FA.validFrom, datetime),
+            valid_until=o.valid_until(node),
+            successors=tuple(map(o.id_of, o.successors(node, FA.Rule))),
             also_when_away=c.switch(node, FA.alsoWhenAway),
             examples=tuple(e for owner in (node, *exceptions) for e in self._examples(node, owner)),
         )
@@ -95,26 +99,30 @@ class RuleReader:
         after, on, until = c.events(node, FA.after), c.events(node, FA.on), c.events(node, FA.until)
         if kinds[0] == FA.RecurrenceRule:
             every = cast(Limit, c.limit(node, FA.everySeconds))
-            return model.Recurrence(after, c.events(node, FA.expect), every, until, c.span(node))
+            return model.Recurrence(after, self._meeting(node), every, until, c.span(node))
         if kinds[0] == FA.ProhibitionRule:
             return model.Prohibition(on, c.condition(node, FA.forbiddenWhen))
         if kinds[0] == FA.ExclusionRule:
             return model.Exclusion(on, until, c.span(node, "region"))
         within, span, same_value = c.limit(node, FA.withinSeconds), c.span(node), c.switch(node, FA.sameValue)
         if kinds[0] == FA.PrecedenceRule:
-            requires, since = c.events(node, FA.requires), c.events(node, FA.since)
+            requires, since = self._meeting(node, FA.requires), c.events(node, FA.since)
             return model.Precedence(on, requires, since, within, span, same_value)
         ends = c.events(node, FA.before), c.events(node, FA.releasedBy)
         if kinds[0] == FA.ProcedureRule:
             return model.Procedure(after, self._steps(node), within, *ends, span)
-        return model.Response(after, c.events(node, FA.expect), within, *ends, span, same_value)
+        return model.Response(after, self._meeting(node), within, *ends, span, same_value)
+
+    def _meeting(self, node: Node, demanded: Node = FA.expect) -> model.Events:
+        """What the text demands, and then what we accept in its place. A verdict does not tell them apart."""
+        return self.conditions.events(node, demanded) + self.conditions.events(node, FA.alsoAccepts)
 
     def _steps(self, node: Node) -> tuple[model.Step, ...]:
         o, c = self.ontology, self.conditions
         steps = o.steps(node)
         for step in steps:
-            o.only(step, (FA.position, FA.expect, FA.ifRecorded))
-        return tuple(model.Step(c.events(s, FA.expect), c.switch(s, FA.ifRecorded)) for s in steps)
+            o.only(step, (FA.position, *_EXPECT, FA.ifRecorded))
+        return tuple(model.Step(self._meeting(s), c.switch(s, FA.ifRecorded)) for s in steps)
 
     def _exemption(self, node: Node) -> Exemption:
         o = self.ontology

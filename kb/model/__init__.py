@@ -21,7 +21,18 @@ from .conditions import (
     UnitIs,
 )
 from .parts import parts_of
-from .regions import Amendment, Clause, Definition, Duty, Reading, Region, Role, SequenceStep, StatusSequence
+from .regions import (
+    Amendment,
+    Clause,
+    Deadline,
+    Definition,
+    Duty,
+    Reading,
+    Region,
+    Role,
+    SequenceStep,
+    StatusSequence,
+)
 from .rules import (
     Audience,
     Example,
@@ -40,7 +51,7 @@ from .rules import (
     Severity,
     Step,
 )
-from .terms import CORE, Channel, Clue, Kind, Membership, Radio, Scope, Signal, Talkgroup
+from .terms import CORE, Channel, Clue, Kind, Membership, Radio, Scope, Signal, Talkgroup, Term
 from .text import DATE, LANGUAGES, Language, Text, tr
 
 __all__ = [
@@ -55,6 +66,7 @@ __all__ = [
     "Clause",
     "Clue",
     "Condition",
+    "Deadline",
     "Definition",
     "Duty",
     "EventIs",
@@ -98,6 +110,7 @@ __all__ = [
     "StatusSequence",
     "Step",
     "Talkgroup",
+    "Term",
     "Text",
     "UnitIs",
     "parts_of",

@@ -6,8 +6,18 @@ from typing import Literal
 from msgspec import Struct
 
 from .rules import Responsible, Rule
-from .terms import Signal, Talkgroup
+from .terms import Signal, Talkgroup, Term
 from .text import Text
+
+
+class Deadline(Struct, frozen=True):
+    """How soon a duty is due, in the regulation's own figures."""
+
+    seconds: int | None = None  # after the occasion
+    notice_seconds: int | None = None  # ahead of it
+    interval_seconds: int | None = None
+    before: tuple[Term, ...] = ()
+    promptly: bool = False
 
 
 class Duty(Struct, frozen=True):
@@ -16,6 +26,14 @@ class Duty(Struct, frozen=True):
     coverage: Literal["checked", "unobservable", "informative"]
     rules: tuple[str, ...] = ()
     reason: Text | None = None  # why no log can show it
+    iri: str | None = None  # None: a blank node
+    bearers: tuple[Term, ...] = ()
+    actions: tuple[Term, ...] = ()
+    contents: tuple[Term, ...] = ()  # meanings
+    occasions: tuple[Term, ...] = ()
+    unit_scopes: tuple[Term, ...] = ()  # any of them; empty: all units
+    mission_scopes: tuple[Term, ...] = ()
+    deadline: Deadline | None = None
 
 
 class Clause(Struct, frozen=True):
@@ -41,6 +59,7 @@ class Role(Struct, frozen=True):
     acts_as: Responsible | None
     decides: Text | None
     sections: tuple[str, ...]
+    powers: tuple[Term, ...] = ()
 
 
 class Definition(Struct, frozen=True):
@@ -82,6 +101,9 @@ class Region(Struct, frozen=True, kw_only=True):
     title: str
     timezone: str
     valid_from: datetime | None  # local time
+    valid_until: datetime | None = None  # the first moment at which it no longer holds
+    successors: tuple[str, ...] = ()  # ids of regions
+    remark: Text | None = None  # on what became of the regulation
     contents: tuple[str, ...]  # the regulation's section numbers, in its order
     signals: tuple[Signal, ...] = ()
     talkgroups: tuple[Talkgroup, ...] = ()

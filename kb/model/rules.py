@@ -118,6 +118,8 @@ class Rule(Struct, frozen=True, kw_only=True):
     parameters: tuple[str, ...] = ()
     examples: tuple[Example, ...] = ()
     also_when_away: bool = False
+    valid_until: datetime | None = None  # local time; the first moment at which it no longer holds
+    successors: tuple[str, ...] = ()  # ids of rules
 
     @property
     def is_hint(self) -> bool:

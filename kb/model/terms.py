@@ -12,6 +12,11 @@ Radio = Literal["digital", "analog"]
 Membership = Literal["inside", "outside", "unknown"]
 
 
+class Term(Struct, frozen=True):
+    iri: str
+    label: Text
+
+
 class Channel(Struct, frozen=True):
     id: str
     label: Text
