@@ -92,6 +92,12 @@ LAWFUL = {
         f"RTW emergency: {CHECKED}, 5:00 area=out, 5:10 talkgroup=ILS_WÜ_AG, 5:20 report=sign_on, {CARRIED}"
     ],
     "only the neighbour hears the sign-on": [f"RTW emergency: {CHECKED}, {NEXT_DOOR}, {CARRIED}"],
+    "key 9 beside a sign-on that only the neighbour hears": [
+        f"RTW emergency: {CHECKED}, {NEXT_DOOR}, 5:20 9, {CARRIED}"
+    ],
+    "the address check goes unheard": [f"RTW emergency: 0:00 alarm, 0:50 3, 1:00 0, {CARRIED}"],
+    "the final report goes unheard": [f"HLF fire: {ARRIVED}, 48:00 5, 50:00 1, 60:00 2"],
+    "small fire, one report": [f"HLF fire: {LEFT}, 9:00 4, {say(30, 'final')}, 31:00 1, 40:00 2"],
     "area cover keyed at the standby point": [f"{COVER}, 0:50 3, 35:00 4, 35:10 1, 90:00 2"],
     "area cover with a slow centre": [
         "RTW area_cover: 0:00 alarm, 0:40 5, 12:30 J, 13:10 3, 13:15 4, 13:20 1"
@@ -153,9 +159,8 @@ SLIPS = [
     ("call-before-speaking", ALL, f"HLF fire: {ARRIVED}, 20:00 report=situation, {DONE}"),
     ("free-a-unit-that-stays", KEYS, "LF fire: 0:00 alarm, 2:00 E"),
     ("report-return", STATUSES, f"HLF fire: {ARRIVED}, {say(48, 'final')}, 60:00 2"),
-    ("answer-call-request", KEYS, f"RTW emergency: 0:00 alarm, 0:50 3, 1:00 0, {CARRIED}"),
     ("switch-to-neighbour", ALL, f"RTW emergency: {CHECKED}, 5:00 area=out, {CARRIED}"),
-    ("sign-on-with-neighbour", ALL, f"RTW emergency: {CHECKED}, {NEXT_DOOR}, 5:20 9, {CARRIED}"),
+    ("sign-on-with-neighbour", ALL, f"RTW emergency: {CHECKED}, {NEXT_DOOR}, 5:20 9, 12:00 4, 13:00 report=sign_on"),
     ("special-group-only-if-assigned", ALL, f"ELW fire: {ARRIVED}, 15:00 talkgroup=SoGr_3, {DONE}"),
     ("no-status-on-storm-jobs", "alarm,status,context", f"LF storm: {ARRIVED}, {DONE}"),
     ("no-status-after-exercise-alarm", STATUSES, f"LF exercise: {ARRIVED}, {DONE}"),
