@@ -9,8 +9,8 @@ from ..checker.audit import Overview
 from ..checker.logs.options import OPTIONS
 from ..kb.model import Outcome, Responsible, Severity
 from .openapi import JSON, schema_of, takes
-from .store import Ruling
-from .submission import MULTIPART, SETTINGS_FILES, Options
+from .store.records import OptionalCause, Ruling, Standing, Statement
+from .submission import MULTIPART, SETTINGS_FILES, Options, SavingOptions
 
 File = Annotated[str, Meta(extra_json_schema={"format": "binary"})]
 
@@ -31,16 +31,16 @@ class Event(Struct):
     text: str | None = None
 
 
-class EventsRequest(Options, kw_only=True):  # type: ignore[call-arg]
-    events: Annotated[list[Event], Meta(min_length=1)]
-
-
+_EVENTS = ("events", Annotated[list[Event], Meta(min_length=1, description="The rows of an event log.")])
 _LOGS = ("file", Annotated[list[File], Meta(min_length=1, description="Read together as one log.")])
 _SETTINGS = [
     (name, Annotated[File | UnsetType, Meta(description=OPTIONS[name].help)], UNSET)
     for name in SETTINGS_FILES
 ]
 UploadRequest = defstruct("UploadRequest", [_LOGS, *_SETTINGS], bases=(Options,), kw_only=True)
+EventsRequest = defstruct("EventsRequest", [_EVENTS], bases=(Options,), kw_only=True)
+UploadToSave = defstruct("UploadToSave", [_LOGS, *_SETTINGS], bases=(SavingOptions,), kw_only=True)
+EventsToSave = defstruct("EventsToSave", [_EVENTS], bases=(SavingOptions,), kw_only=True)
 
 
 class Finding(Struct):
@@ -80,6 +80,18 @@ class SavedFinding(Finding):
     decided_by: str | None
     decision_reason: str | None
     decided_at: datetime | None
+    decision_cause: OptionalCause
+    decision_statement: Statement
+    decision_standing: Standing
+    station: Annotated[
+        str | None, Meta(description="The unit's station, if the fleet list or the log names it.")
+    ]
+
+
+class SeriesFinding(SavedFinding):
+    """As the export has it that counts for its run."""
+
+    audit: Annotated[str, Meta(description="The id of that export's audit, which has the finding's details.")]
 
 
 class SavedEvent(Struct):
@@ -127,11 +139,18 @@ _EXAMPLES = {
         "value": {**_OPTIONS, "until": "2025-03-03T08:00:20", "events": [_ALARM]},
     },
 }
-TAKES_A_LOG = takes(
-    {
-        JSON: {"schema": schema_of(EventsRequest), "examples": _EXAMPLES},
-        MULTIPART: {"schema": schema_of(UploadRequest)},
-        "application/octet-stream": {"schema": schema_of(File)},
-    },
-    description="JSON events, a form, or one file as the whole body with the options in the query.",
-)
+
+
+def _takes_a_log(events: object, upload: object) -> dict[str, object]:
+    return takes(
+        {
+            JSON: {"schema": schema_of(events), "examples": _EXAMPLES},
+            MULTIPART: {"schema": schema_of(upload)},
+            "application/octet-stream": {"schema": schema_of(File)},
+        },
+        description="JSON events, a form, or one file as the whole body with the options in the query.",
+    )
+
+
+TAKES_A_LOG = _takes_a_log(EventsRequest, UploadRequest)
+TAKES_A_LOG_TO_SAVE = _takes_a_log(EventsToSave, UploadToSave)

@@ -14,6 +14,7 @@ from ..checker.reports import write_report
 from ..checker.rulebook import explain
 from ..kb import InputError, KnowledgeBase
 from ..kb.model import Language
+from .inheriting import channels_with_rows, recorded_in, to_remember, vanished_note
 from .problems import invalid
 from .progress import Report
 from .store import Draft, draft_of
@@ -26,15 +27,29 @@ def inspected(kb: KnowledgeBase, submission: Submission, lang: Language, report:
 
 def checked(kb: KnowledgeBase, submission: Submission, lang: Language, report: Report) -> bytes:
     out = BytesIO()
-    write_report(_audit(kb, submission, lang, report), "json", out)
+    write_report(_audit(kb, _log(kb, submission, report), submission, lang, report), "json", out)
     return out.getvalue()
 
 
 def drafted(kb: KnowledgeBase, submission: Submission, lang: Language, report: Report) -> Draft:
-    audit = _audit(kb, submission, lang, report)
+    return audit_and_draft(kb, submission, lang, report)[1]
+
+
+def audit_and_draft(
+    kb: KnowledgeBase, submission: Submission, lang: Language, report: Report
+) -> tuple[Audit, Draft]:
+    series = getattr(submission.options, "series", None)
+    log = _log(kb, submission, report)
+    shown = channels_with_rows(kb, log) if series else frozenset()
+    if vanished := submission.shown.intersection(recorded_in(log)) - shown:
+        reduced = msgspec.structs.replace(submission.options, records=sorted(recorded_in(log) - vanished))
+        log = _log(kb, replace(submission, options=reduced), report)
+        log = replace(log, warnings=(*log.warnings, vanished_note(kb, vanished)))
+    audit = _audit(kb, log, submission, lang, report)
     report("saving", 0, 0)
     in_force = _with_parameters(kb, submission.options.parameters)
     options = {name: value for name, value in msgspec.structs.asdict(submission.options).items() if value}
+    remembered = to_remember(options, submission.settings, submission.shown | shown)
     for name, file in submission.settings.items():
         options[name] = {"name": file.name, "sha256": sha256(file.content).hexdigest()}
     rules = audit.findings["rule"].unique()
@@ -42,12 +57,13 @@ def drafted(kb: KnowledgeBase, submission: Submission, lang: Language, report: R
         language: {rule: explain(in_force, rule, language, withdrawn=False) for rule in rules}
         for language in {lang, *audit.translations}
     }
-    return draft_of(audit, options, explained[lang], explained)
+    draft = draft_of(audit, options, explained[lang], explained)
+    return audit, replace(draft, series=series, remembered=remembered) if series else draft
 
 
-def _audit(kb: KnowledgeBase, submission: Submission, lang: Language, report: Report) -> Audit:
+def _audit(kb: KnowledgeBase, log: Log, submission: Submission, lang: Language, report: Report) -> Audit:
     return audit_log(
-        _log(kb, submission, report),
+        log,
         kb,
         parameters=submission.options.parameters,
         lang=lang,

@@ -53,12 +53,26 @@ class Options(_Reading, kw_only=True, forbid_unknown_fields=True):  # type: igno
     include_met: Annotated[bool, Meta(description="List the findings that are met, too.")] = False
 
 
+class SavingOptions(Options, kw_only=True):  # type: ignore[call-arg]
+    series: Annotated[
+        ShortText | None,
+        Meta(
+            description="Save into this series, which is made if it is new, and use the settings it remembers."
+        ),
+    ] = None
+    forget: Annotated[
+        list[ShortText] | ShortText,
+        Meta(description="Settings that the series is to forget, such as `fleet,sheet`, or `all`."),
+    ] = ""
+
+
 @dataclass(frozen=True)
 class Submission:
     options: Options
     events: bytes | None = None  # a JSON array, still unparsed
     files: list[Upload] = field(default_factory=list)
     settings: dict[str, Upload] = field(default_factory=dict)
+    shown: frozenset[str] = frozenset()  # if `records` is remembered: the channels that have had rows
 
     @property
     def large(self) -> bool:
@@ -81,18 +95,18 @@ def decoded(content: bytes | str | msgspec.Raw, kind: type[T], name: str | None 
         raise InputError(invalid("JSON must be UTF-8 and not deeply nested"), field=name) from None
 
 
-async def receive(request: Request) -> Submission:
+async def receive(request: Request, known: type[Options] = Options) -> Submission:
     """Options may stand in the query too; those in the body win."""
     kind = media_type(request)
     in_query = _fields((k, v) for k, v in request.query_params.multi_items() if k != "progress")
     if kind == MULTIPART:
-        return await _from_form(request, in_query)
+        return await _from_form(request, known, in_query)
     if kind in ("", FORM):
         cause = tr("Send application/json, multipart/form-data, or a file under its own media type.")
         raise Refusal(415, cause, field="Content-Type")
     body = await request.body()
     if kind != JSON:
-        return Submission(_options(request, in_query), files=[Upload("upload", body)])
+        return Submission(_options(request, known, in_query), files=[Upload("upload", body)])
     if len(body) > JSON_BYTES:
         raise too_large(JSON_BYTES)
     members = decoded(body.removeprefix(b"\xef\xbb\xbf"), dict[str, msgspec.Raw])
@@ -100,13 +114,13 @@ async def receive(request: Request) -> Submission:
     if sum(map(len, members.values())) > MIB:
         raise too_large(MIB)
     in_body = {name: decoded(raw, object, name) for name, raw in members.items()}
-    options = _options(request, in_query | in_body)
+    options = _options(request, known, in_query | in_body)
     if events is None:
         raise InputError(invalid("`events` is missing"), field="events")
     return Submission(options, events=bytes(events))
 
 
-async def _from_form(request: Request, in_query: dict[str, object]) -> Submission:
+async def _from_form(request: Request, known: type[Options], in_query: dict[str, object]) -> Submission:
     async with request.form(max_files=MOST_FILES, max_fields=100) as form:
         texts, files, settings = [], [], {}
         for name, part in form.multi_items():
@@ -123,7 +137,7 @@ async def _from_form(request: Request, in_query: dict[str, object]) -> Submissio
             else:
                 others = ", ".join(f"`{setting}`" for setting in SETTINGS_FILES)
                 raise InputError(invalid(f"logs go in `file`; {others} take one"), field=name)
-    options = _options(request, in_query | _fields(texts))
+    options = _options(request, known, in_query | _fields(texts))
     if not files:
         raise InputError(tr("No log was sent."), field="file")
     return Submission(options, files=files, settings=settings)
@@ -145,17 +159,17 @@ def _fields(given: Iterable[tuple[str, str]]) -> dict[str, object]:
             fields[name] = decoded(text, object, name)
         elif name in taking(Takes.LIST):
             fields[name] = [*cast(list[str], fields.get(name, [])), text]
-        elif name in taking(Takes.COMMAS) and name in fields:
+        elif name in ("forget", *taking(Takes.COMMAS)) and name in fields:
             fields[name] = f"{fields[name]},{text}"
         else:
             fields[name] = text
     return fields
 
 
-def _options(request: Request, fields: dict[str, object]) -> Options:
+def _options(request: Request, known: type[Options], fields: dict[str, object]) -> Options:
     request.state.lang = fields.get("lang")
     try:
-        return msgspec.convert(fields, Options, strict=False)
+        return msgspec.convert(fields, known, strict=False)
     except msgspec.ValidationError as error:
         raise malformed(error) from None
     except UnicodeError:

@@ -1,7 +1,7 @@
-"""Figures and reports of a saved audit, with its review."""
+"""Figures and reports of a saved audit or a period of a series, with its review."""
 
 from io import BytesIO
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Response
 from fastapi.concurrency import run_in_threadpool
@@ -12,10 +12,9 @@ from ...checker.say import pseudonyms
 from ...checker.say.statistics import Statistics, statistics
 from ..openapi import JSON, answers, json_response
 from ..services import Server
-from ..web.wording import Worded
-from .languages import Translation
+from .subjects import AuditSubject, SeriesSubject
 
-router = APIRouter(prefix="/v1/audits/{audit_id}", tags=["audits"])
+router = APIRouter()
 SMALL_EVENTS = 2000
 MEDIA_TYPES = {
     "text": "text/plain",
@@ -25,39 +24,55 @@ MEDIA_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "ttl": "text/turtle",
 }
-_CONTENT: dict[str, object] = {media_type: {} for media_type in MEDIA_TYPES.values()}
+_FILE: dict[int | str, dict[str, Any]] = {200: {"content": {kind: {} for kind in MEDIA_TYPES.values()}}}
+Pseudonymise = Annotated[bool, Query(description="Without call signs, incident numbers and free text.")]
+ReportFormat = Annotated[Format, Query(alias="format", description="The kind of file.")]
 
 
-@router.get("/statistics", responses=answers(Statistics))
-async def get_statistics(audit_id: str, server: Server, lang: Translation) -> Response:
+@router.get("/v1/audits/{audit_id}/statistics", responses=answers(Statistics), tags=["audits"])
+async def get_statistics(subject: AuditSubject, server: Server) -> Response:
     """Compliance by rule, unit and month, and turnout times."""
-    figures = await server.work.run(lambda: statistics(server.store.audit(audit_id, lang)), large=False)
-    return json_response(figures)
+    return json_response(await server.work.run(subject.cached, "statistics", statistics, large=False))
 
 
-@router.get("/report", response_class=Response, responses={200: {"content": _CONTENT}})
+@router.get("/v1/series/{name}/statistics", responses=answers(Statistics), tags=["series"])
+async def get_series_statistics(subject: SeriesSubject, server: Server) -> Response:
+    """The same figures as for an audit, over a period of the series."""
+    return await get_statistics(subject, server)
+
+
+@router.get("/v1/audits/{audit_id}/report", response_class=Response, responses=_FILE, tags=["audits"])
 async def get_report(
-    audit_id: str,
+    subject: AuditSubject,
     server: Server,
-    wording: Worded,
-    lang: Translation,
-    report_format: Annotated[Format, Query(alias="format")] = "json",
-    pseudonymise: Annotated[
-        bool, Query(description="Without call signs, incident numbers and free text.")
-    ] = False,
+    report_format: ReportFormat = "json",
+    pseudonymise: Pseudonymise = False,
 ) -> Response:
     """The report of `funkaudit check --format`, with the decisions, as a download."""
-    audit = await run_in_threadpool(lambda: wording.audit(server.store.audit(audit_id, lang)))
+    audit = await run_in_threadpool(subject.audit)
     large = len(audit.events) > SMALL_EVENTS
-    content = await server.work.run(_report, audit, audit_id, report_format, pseudonymise, large=large)
-    name = f"funkaudit-{audit_id}.{'txt' if report_format == 'text' else report_format}"
+    content = await server.work.run(
+        _report, audit, subject.audit_id, report_format, pseudonymise, large=large
+    )
+    name = f"{subject.file_stem}.{'txt' if report_format == 'text' else report_format}"
     headers = {"Content-Disposition": f'attachment; filename="{name}"', "Content-Security-Policy": "sandbox"}
     return Response(content, headers=headers, media_type=MEDIA_TYPES[report_format])
 
 
-def _report(audit: Audit, audit_id: str, report_format: Format, pseudonymise: bool) -> bytes:
+@router.get("/v1/series/{name}/report", response_class=Response, responses=_FILE, tags=["series"])
+async def get_series_report(
+    subject: SeriesSubject,
+    server: Server,
+    report_format: ReportFormat = "json",
+    pseudonymise: Pseudonymise = False,
+) -> Response:
+    """The report on a period of the series, as a download."""
+    return await get_report(subject, server, report_format, pseudonymise)
+
+
+def _report(audit: Audit, audit_id: str | None, report_format: Format, pseudonymise: bool) -> bytes:
     out = BytesIO()
-    if report_format == "ttl" and not pseudonymise:
+    if report_format == "ttl" and audit_id and not pseudonymise:
         ttl_report.write(audit, out, audit_id)  # under the names that /sparql gives it
     else:
         write_report(pseudonyms.pseudonymise(audit) if pseudonymise else audit, report_format, out)

@@ -7,40 +7,11 @@ from pathlib import Path
 
 from ...kb import OutputError
 from ...kb.model import tr
+from .schema import APPLICATION_ID, MIGRATIONS
 
 FILE_NAME = "audits.sqlite"
-APPLICATION_ID = int.from_bytes(b"funk")
 WAIT_SECONDS = 60
-
-_VERSION_1 = (
-    """CREATE TABLE audits (
-        id TEXT PRIMARY KEY, created TEXT NOT NULL, input_hash TEXT NOT NULL,
-        findings INTEGER NOT NULL, options TEXT NOT NULL, overview TEXT NOT NULL)""",
-    """CREATE TABLE tables (
-        audit TEXT NOT NULL REFERENCES audits ON DELETE CASCADE, name TEXT NOT NULL, parquet BLOB NOT NULL,
-        PRIMARY KEY (audit, name))""",
-    """CREATE TABLE explanations (
-        audit TEXT NOT NULL REFERENCES audits ON DELETE CASCADE, rule TEXT NOT NULL, explanation TEXT NOT NULL,
-        PRIMARY KEY (audit, rule))""",
-    """CREATE TABLE decisions (
-        audit TEXT NOT NULL REFERENCES audits ON DELETE CASCADE, finding TEXT NOT NULL, number INTEGER NOT NULL,
-        decision TEXT NOT NULL, name TEXT NOT NULL, reason TEXT NOT NULL, time TEXT NOT NULL,
-        PRIMARY KEY (audit, finding, number))""",
-    "CREATE INDEX decisions_by_number ON decisions (number)",
-    """CREATE TRIGGER decisions_never_change BEFORE UPDATE ON decisions
-        BEGIN SELECT RAISE(ABORT, 'decisions are append-only'); END""",
-    """CREATE TRIGGER decisions_go_only_with_their_audit BEFORE DELETE ON decisions
-        WHEN EXISTS (SELECT 1 FROM audits WHERE id = OLD.audit)
-        BEGIN SELECT RAISE(ABORT, 'decisions are append-only'); END""",
-    f"PRAGMA application_id = {APPLICATION_ID}",
-)
-_VERSION_2 = (
-    """CREATE TABLE translations (
-        audit TEXT NOT NULL REFERENCES audits ON DELETE CASCADE, lang TEXT NOT NULL, part TEXT NOT NULL,
-        json TEXT NOT NULL, PRIMARY KEY (audit, lang, part))""",
-)
-_MIGRATIONS = (_VERSION_1, _VERSION_2)  # each from the version before
-FORMAT_VERSION = len(_MIGRATIONS)
+FORMAT_VERSION = len(MIGRATIONS)
 _CHECK_FOLDER = tr("Check the free space and the permissions, or choose another folder with --data.")
 
 
@@ -55,7 +26,7 @@ class Database:
             raise self._unusable(error.strerror) from None
         with self.transaction(write=True) as db:
             version = self._version(db) if db.execute("SELECT 1 FROM sqlite_master").fetchone() else 0
-            for reached, statements in enumerate(_MIGRATIONS[version:], version + 1):
+            for reached, statements in enumerate(MIGRATIONS[version:], version + 1):
                 for statement in (*statements, f"PRAGMA user_version = {reached}"):
                     db.execute(statement)
 

@@ -10,6 +10,7 @@ import polars as pl
 from ...checker import Audit
 from ...checker.identity import finding_ids, input_hash
 from ...kb.model import Language
+from .remembered import NOTHING, Remembered
 
 OVERVIEW = "overview"
 ByRule = Mapping[str, object]
@@ -25,31 +26,37 @@ class Draft:
     tables: dict[str, bytes]
     finding_ids: pl.Series
     translations: Sequence[tuple[Language, str, str]] = ()  # the language, OVERVIEW or a rule's id, and JSON
+    series: str | None = None
+    remembered: Remembered = NOTHING
 
 
 def draft_of(
     audit: Audit, options: Mapping[str, object], explanations: ByRule, translated: Translated | None = None
 ) -> Draft:
     """In a language that `translated` lacks, the rules keep their `explanations`."""
-    findings = audit.findings.with_columns(ids := finding_ids(audit))
+    stations = audit.events.get_column("station", default=None)
+    findings = audit.findings.with_columns(
+        ids := finding_ids(audit),
+        station=pl.lit(None if stations is None else stations[audit.findings["event"]]).cast(pl.String),
+    )
     tables = {"findings": findings, "events": audit.events, "verdicts": audit.verdicts}
     translations = [
-        (lang, part, _json(value))
+        (lang, part, as_json(value))
         for lang, overview in audit.translations.items()
         for part, value in {OVERVIEW: overview, **(translated or {}).get(lang, explanations)}.items()
     ]
     return Draft(
         input_hash(audit.overview),
-        _json(audit.overview),
-        _json(options),
-        {rule: _json(explanation) for rule, explanation in explanations.items()},
+        as_json(audit.overview),
+        as_json(options),
+        {rule: as_json(explanation) for rule, explanation in explanations.items()},
         {name: _parquet(table) for name, table in tables.items()},
         ids,
         translations,
     )
 
 
-def _json(value: object) -> str:
+def as_json(value: object) -> str:
     return msgspec.json.encode(value).decode()
 
 

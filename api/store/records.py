@@ -1,21 +1,38 @@
 """What the store hands out."""
 
-from datetime import datetime
-from typing import Any, Literal
+from datetime import UTC, datetime
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from msgspec import Struct, convert, structs
+from msgspec import Meta, Struct, convert, structs
 
 from ...checker.audit import Counts, Overview, Result
+from ...checker.say.review import CAUSES
 from ...kb.model import Language
 
 Ruling = Literal["confirmed", "dismissed"]
+Standpoint = Literal["confirmed", "dismissed", "undecided"]
+if TYPE_CHECKING:
+    Cause = str
+else:
+    Cause = Literal[tuple(CAUSES)]
+OptionalCause = Annotated[Cause | None, Meta(description="One of /v1/causes.")]
+Statement = Annotated[str | None, Meta(description="What the crew said about it.")]
+Standing = Annotated[str | None, Meta(description="The id of the standing dismissal that made the decision.")]
+InSeries = Annotated[str | None, Meta(description="The name of the series that the audit belongs to.")]
 
 
 class Decision(Struct, frozen=True):
-    decision: Ruling
+    decision: Annotated[Standpoint, Meta(description="`undecided` takes the decision before it back.")]
     name: str
     reason: str
     time: datetime
+    cause: OptionalCause = None
+    statement: Statement = None
+    standing: Standing = None
+
+
+def now() -> datetime:
+    return datetime.now(UTC).replace(microsecond=0)
 
 
 class Wish(Struct, frozen=True):
@@ -41,6 +58,7 @@ class SavedAudit(Overview, frozen=True, kw_only=True):
     input_hash: str
     options: dict[str, Any]
     review: Review
+    series: InSeries = None
 
 
 class AuditEntry(Struct, frozen=True):
@@ -61,6 +79,24 @@ class AuditEntry(Struct, frozen=True):
     partial: bool
     limitations: tuple[str, ...]  # the messages of the notes that limit the result
     lang: Language  # of these messages
+    series: InSeries = None
+
+
+class SeriesEntry(Struct, frozen=True):
+    """A series, as the list has it."""
+
+    name: Annotated[str, Meta(description="The name of the series.")]
+    audits: Annotated[int, Meta(description="How many audits it has.")]
+    regions: Annotated[list[str], Meta(description="The regions of their logs.")]
+    first: Annotated[str | None, Meta(description="The time of its first event.")]
+    last: Annotated[str | None, Meta(description="The time of its last event.")]
+
+
+class DamagedAudit(Struct, frozen=True):
+    """It cannot be read, only deleted."""
+
+    id: Annotated[str, Meta(description="The audit's id.")]
+    created: Annotated[str, Meta(description="When it was saved.")]
 
 
 def entry_of(audit: SavedAudit) -> AuditEntry:

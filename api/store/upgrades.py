@@ -18,6 +18,8 @@ _OUT_OF_TURN = (
 
 
 def upgraded(name: str, table: pl.DataFrame) -> pl.DataFrame:
+    if name == "findings" and "station" not in table.columns:
+        table = table.with_columns(station=pl.lit(None, pl.String))
     if name == "findings" and "sentence" not in table.columns:
         return _with_facts(table)
     if name == "events" and "labels" not in table.columns:

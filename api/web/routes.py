@@ -21,6 +21,7 @@ from ..openapi import json_response
 from ..problems import problem_of
 from ..routes.checks import run_on_log
 from ..routes.languages import Translation
+from ..routes.subjects import AuditSubject, Named, SeriesSubject
 from ..services import Server
 from ..store.audits import one_finding
 from .examples import example_files, examples
@@ -121,9 +122,23 @@ async def read_log(request: Request, server: Server) -> Response:
 
 
 @router.get("/v1/page/audits/{audit_id}/months")
-async def draw_months(audit_id: str, server: Server, lang: Lang) -> Response:
-    figures = await server.work.run(lambda: statistics(server.store.audit(audit_id)), large=False)
+async def draw_months(subject: AuditSubject, server: Server, lang: Lang) -> Response:
+    figures = await server.work.run(subject.cached, "statistics", statistics, large=False)
     return Response(month_chart(figures.months, lang), headers=_HEADERS, media_type=SVG)
+
+
+@router.get("/v1/page/series/{name}/months")
+async def draw_months_of_series(subject: SeriesSubject, server: Server, lang: Lang) -> Response:
+    return await draw_months(subject, server, lang)
+
+
+@router.get("/v1/page/series/{name}/settings/{option}")
+def get_settings_file(series: Named, option: str) -> Response:
+    if not (file := series.remembered().files.get(option)):
+        raise HTTPException(404)
+    return Response(
+        file.content, headers={"Cache-Control": "no-store"}, media_type="application/octet-stream"
+    )
 
 
 @router.get("/v1/page/audits/{audit_id}/timelines/{finding_id}")

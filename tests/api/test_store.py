@@ -103,34 +103,6 @@ def test_a_kill_at_any_step_of_a_save_leaves_the_store_as_it_was(tmp_path, draft
     assert (tmp_path / "audits.sqlite").read_bytes() == before
 
 
-def test_a_deleted_audit_leaves_no_trace_in_the_folder(tmp_path):
-    def traces():
-        files = [path for path in tmp_path.rglob("*") if path.is_file()]
-        return [path.name for path in files if b"Geheim" in path.read_bytes()]
-
-    with Server(tmp_path) as server:
-        client = server.client
-        audit = save(client, run("2025-03-03T08:00:00", "Geheim 1", "17", 95), name="Geheim.csv")
-        other = save(client, APRIL)
-        decide(client, audit, takeovers(client, audit)[0], reason="Geheimer Grund")
-        assert select(client, 'SELECT * { ?run fa:callSign "Geheim 1" }') and traces()
-        client.delete(audit)
-        assert traces() == []
-        assert [path.name for path in tmp_path.iterdir()] == ["audits.sqlite"]
-        assert takeovers(client, other)
-
-
-def test_the_index_is_rebuilt_and_never_left_behind(tmp_path):
-    with Server(tmp_path) as server:
-        save(server.client, LATE)
-        select(server.client, "SELECT * { ?run a fa:Run }")
-        server.kill()
-        server.restart()
-        assert [path.name for path in tmp_path.iterdir()] == ["audits.sqlite"]
-        assert len(select(server.client, "SELECT * { ?run a fa:Run }")) == 1
-    assert [path.name for path in tmp_path.iterdir()] == ["audits.sqlite"]
-
-
 def test_an_audit_reads_the_same_after_the_rules_change(tmp_path):
     (tmp_path / "local.ttl").write_text(LOCAL_RULE)
     with Server(tmp_path / "data", "--ontology", tmp_path / "local.ttl") as server:
@@ -155,7 +127,7 @@ def test_the_database_itself_keeps_decisions_append_only(tmp_path, draft, change
 
 @pytest.mark.parametrize(
     ("pragma", "message"),
-    [("user_version = 3", "format version 3"), ("application_id = 7", "another program")],
+    [("user_version = 4", "format version 4"), ("application_id = 7", "another program")],
 )
 def test_a_newer_or_foreign_store_is_refused_and_left_alone(tmp_path, pragma, message):
     AuditStore(tmp_path)

@@ -2,7 +2,7 @@
 
 import { dottedNote, h, tabs } from "../dom.js";
 import { resultBanner } from "../result.js";
-import { get } from "../server.js";
+import { get, query } from "../server.js";
 import { lang, languageName, localMoment, period, t } from "../words.js";
 import { findings } from "./findings.js";
 import { overview } from "./overview.js";
@@ -16,6 +16,8 @@ export async function audit(context) {
   const saved = await get(`v1/audits/${encodeURIComponent(id)}`);
   const { input } = saved;
   const base = `#/audits/${saved.id}`;
+  saved.url = (path, params) => `v1/audits/${saved.id}${path}${query({ ...params })}`;
+  saved.link = (tab, params) => `${base}/${tab}${query({ ...params })}`;
   return [
     h("div", { class: "heading" },
       h("div", null,
