@@ -6,10 +6,12 @@ from ...kb import model
 from ...kb.model import Events, Rule
 from ..logs.words.kinds import TEST_ALARM
 from ..reconstruct.series import Positions, filled, looked_up
+from ..reconstruct.vocabulary import EFFECTIVE_STATUS
 from .conditions import holds, searches, select
 from .context import RuleContext
 from .facts import settled
 from .reasons import Doubt
+from .sought import meanings_of
 from .truth import Truth
 
 
@@ -57,7 +59,7 @@ def triggers(context: RuleContext, rule: Rule) -> tuple[Positions, Truth] | None
     at = selection.possible
     if Doubt.NOTE in selection.doubtful:
         at = at.filter(looked_up([not kind.might_mean for kind in timeline.kinds], timeline.kind[at]))
-    if rule.responsible != "centre" and timeline.set_by_centre.any():
+    if timeline.set_by_centre.any() and not _also_after_set_status(context, rule):
         at = at.filter(~timeline.set_by_centre[at])
     if (left_out := context.reconstruction.left_out) is not None:
         tests = timeline.saying(lambda kind: kind.event == TEST_ALARM)[at] & (left_out[at] == TEST_ALARM)
@@ -75,6 +77,15 @@ def triggers(context: RuleContext, rule: Rule) -> tuple[Positions, Truth] | None
         if not applies.possible.all():
             at, applies = at.filter(applies.possible), applies.filter(applies.possible)
     return at, applies
+
+
+def _also_after_set_status(context: RuleContext, rule: Rule) -> bool:
+    """A crew did not send it, and its time tells nothing. But the run's further statuses are owed all the same."""
+    pattern = rule.pattern
+    if isinstance(pattern, model.Response) and pattern.within is None and rule.responsible != "centre":
+        signals = context.vocabulary.signals_of(meanings_of(pattern.expect), context.timeline.radios)
+        return all(EFFECTIVE_STATUS in signal.meanings for signal in signals)
+    return rule.responsible == "centre"
 
 
 def _tests(rule: Rule) -> list[model.Condition | model.Exemption]:

@@ -12,6 +12,8 @@ from .context import RuleContext
 from .excuses import missing_backbone
 from .judgement import Happened, Judgement
 from .other_centre import with_another_centre
+from .reasons import Doubt
+from .sought import missed
 from .truth import Gap, Truth
 from .unclear_keys import near_unclear_keys
 
@@ -19,7 +21,7 @@ _AFTERMATH = 3 * HOUR  # for so long, what an incident's log lacks may bear on a
 
 
 def doubted(context: RuleContext, rule: Rule, breach: Truth, judgement: Judgement) -> Truth:
-    for doubts in (_of_rows, _of_blackouts, near_unclear_keys, with_another_centre):
+    for doubts in (_of_rows, _of_blackouts, _of_earlier_mission, near_unclear_keys, with_another_centre):
         for reason, where in doubts(context, rule, judgement):
             breach = breach.unsure([reason], where)
     return breach.unsure(missing_backbone(context, rule))
@@ -41,14 +43,24 @@ def _of_rows(context: RuleContext, rule: Rule, judgement: Judgement) -> Iterator
 
 
 def _of_blackouts(context: RuleContext, rule: Rule, judgement: Judgement) -> Iterator[Gap]:
+    if not context.reconstruction.blackouts:
+        return
     timeline, at, decided = context.timeline, judgement.at, judgement.decided_ms
+    now = timeline.time[at]
+    start = larger(timeline.time[timeline.incident[at]], now - _AFTERMATH)
+    # The unit's state may date from before the stretch. An alarm is owed its answer in any state.
+    known = timeline.changes.preceding(at)
+    start = smaller(start, timeline.time[known].zip_with((known > 0) & ~timeline.alarms[at], now))
+    end = now if decided is None else decided
+    if decided is None and any(search.direction == "later" for search in parts_of(rule, Occurs)):
+        end = smaller(timeline.time[timeline.changes.following(at)], now + _AFTERMATH)
     for reason, stretches in context.reconstruction.blackouts.items():
-        now = timeline.time[at]
-        start = larger(timeline.time[timeline.incident[at]], now - _AFTERMATH)
-        # The unit's state may date from before the stretch. An alarm is owed its answer in any state.
-        known = timeline.changes.preceding(at)
-        start = smaller(start, timeline.time[known].zip_with((known > 0) & ~timeline.alarms[at], now))
-        end = now if decided is None else decided
-        if decided is None and any(search.direction == "later" for search in parts_of(rule, Occurs)):
-            end = smaller(timeline.time[timeline.changes.following(at)], now + _AFTERMATH)
         yield reason, overlap(stretches, start, end)
+
+
+def _of_earlier_mission(context: RuleContext, rule: Rule, judgement: Judgement) -> Iterator[Gap]:
+    """What a crew did while its run was still another kind of mission need not fit the present one."""
+    if rule.mission_scope and any(search.direction == "earlier" for search in missed(rule)):
+        runs = context.timeline.runs
+        alarm = runs.table["alarm"][runs.place[judgement.at]]
+        yield Doubt.MISSION, (alarm > 0) & ~context.missions.includes(rule.mission_scope, alarm).possible

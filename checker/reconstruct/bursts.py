@@ -12,10 +12,11 @@ from .rows import ByUnit, Rows
 from .sequences import Usual
 from .series import Mask, Positions, distinct, marked, padded
 from .steps import Step
+from .vocabulary import CORRECT_STATUS
 from .windows import MINUTE, Windows
 from .wrong_keys import Burst, Key, Press, judge_burst
 
-_STATUS, _REQUEST = f"{CORE}Status", f"{CORE}CorrectStatus"
+_STATUS = f"{CORE}Status"
 _REPLIES = (f"{CORE}Instruction", f"{CORE}CentreCall")
 _LONGEST_BURST = 7
 _CONVERSATION = 5 * MINUTE  # within it, one message answers another
@@ -120,11 +121,15 @@ def _kept_short(linked: Mask) -> Mask:
 
 def _on_request(rows: Rows, order: ByUnit, keys: ByUnit, windows: Windows) -> tuple[Mask, Mask]:
     """Of the keys: the states that were changed on the centre's request, and all keys until that change."""
-    requests = rows.where(_REQUEST)
+    requests = rows.positions.filter(rows.saying(lambda k: CORRECT_STATUS in k.meanings | k.might_mean))
     if requests.is_empty():
         return keys.at != keys.at, keys.at != keys.at
     changes = order.only(rows.states)
-    asked = rows.of_unit(requests).following(changes.at) < changes.after
+    request = rows.of_unit(requests).following(changes.at)
+    goes_back = (
+        rows.step[changes.after] < rows.step[changes.at]
+    )  # which bears out a letter that is not defined
+    asked = (request < changes.after) & (rows.meaning([CORRECT_STATUS])[request] | goes_back)
     asked &= ~rows.alarms[changes.at] & ~rows.alarms[changes.after]
     asked &= rows.distance(changes.at, changes.after, lenient=True) <= windows.request
     replaced = marked(changes.at.filter(asked), rows.never + 1)

@@ -14,6 +14,8 @@ AT_DESTINATION = f"{CORE}AtDestination"
 ENDED = f"{CORE}AssignmentEnded"
 AT_STATION = f"{CORE}AvailableAtStation"
 SET_BY_CENTRE = f"{CORE}SetByCentre"
+CORRECT_STATUS = f"{CORE}CorrectStatus"
+_SPARING = (f"{CORE}StandDown", CORRECT_STATUS)
 
 _KEYS = {
     "status": tr("status {value}"),
@@ -64,7 +66,9 @@ class Vocabulary:
         readings = [general + reading for reading in self._kb.signals_for(own, unit_type)]
         meanings = [frozenset(m for signal in reading for m in signal.meanings) for reading in readings]
         certain = frozenset.intersection(*meanings)
-        possible = (signal.might_mean for reading in readings for signal in reading)
+        possible = [signal.might_mean for reading in readings for signal in reading]
+        if event == "instruction" and not own:
+            possible += [meant - certain for meant in self._sparing_elsewhere(value)]
         closest = max(
             readings[0], key=lambda signal: (signal.value is not None, len(signal.meanings)), default=None
         )
@@ -75,6 +79,12 @@ class Vocabulary:
             (frozenset.union(*meanings) - certain).union(*possible),
             _label(event, value, closest),
         )
+
+    def _sparing_elsewhere(self, letter: str) -> list[frozenset[str]]:
+        """Few regulations list all of a centre's letters. Another's meaning can spare a crew, but not bind it."""
+        signals = (signal for region in self._kb.regions.values() for signal in region.signals)
+        meant = (s.meanings for s in signals if (s.event, s.value) == ("instruction", letter))
+        return [meanings for meanings in meant if not meanings.isdisjoint(_SPARING)]
 
     def signals_of(self, meanings: Collection[str], radios: Collection[str]) -> list[Signal]:
         found = {signal.iri: signal for meaning in meanings for signal in self._by_meaning.get(meaning, ())}

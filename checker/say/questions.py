@@ -38,7 +38,7 @@ QUESTIONS: dict[str, Text] = {
     Doubt.LOG_END: tr("What happened after the log ends?"),
     Doubt.OVERLAP: tr("Was a message booked on the unit's next run, which had already begun?"),
     Doubt.ROUNDING: tr("What were the times before they were rounded?"),
-    Doubt.NOTE: tr("What does the text entry mean that funkaudit did not understand?"),
+    Doubt.NOTE: tr("What does the text or letter mean that funkaudit did not understand?"),
     Doubt.SET_BY_CENTRE: tr("When did the crew report the status that the centre set by hand?"),
 }
 _UNSETTLED = tr("Whether this is a breach remains open. This would settle it: {questions}")

@@ -150,3 +150,31 @@ def test_a_status_that_an_outage_may_have_swallowed_is_not_missed_afterwards():
     )
     assert breaches(audit_of(*jobs)) == ["harburg/destination-before-next-job"]
     assert breaches(audit_of(*jobs, *silent)) == []
+
+
+KEYS = ["alarm", "status", "call_request", "instruction"]
+
+
+@pytest.mark.parametrize(("letter", "outcome"), [("E", "unknown"), ("J", "violated")])
+def test_a_letter_that_the_region_does_not_define_may_stand_a_unit_down(letter, outcome):
+    assert outcomes(audit_of(f"RTW emergency: 0:00 alarm, 0:30 {letter}", records=KEYS)) == [outcome]
+
+
+@pytest.mark.parametrize(("keys", "withdrawn"), [("7, 9:00 c, 9:30 4", 1), ("4, 9:00 c, 9:30 7", 0)])
+def test_such_a_letter_asks_for_a_correction_if_the_crew_then_goes_back(keys, withdrawn):
+    audit = audit_of(f"RTW emergency: 0:00 alarm, 0:30 3, 8:00 {keys}", records=KEYS)
+    assert (audit.overview.input.withdrawn, breaches(audit)) == (withdrawn, [])
+
+
+@pytest.mark.parametrize(("closing", "found"), [("1", ["harburg/destination-status"]), ("set_status=1", [])])
+def test_a_status_that_the_centre_set_leaves_the_later_ones_owed(closing, found):
+    run = f"RTW emergency: 0:00 alarm, 0:30 3, 8:00 4, 22:00 set_status=7, 60:00 {closing}"
+    assert breaches(audit_of(run)) == found
+
+
+@pytest.mark.parametrize(("mission", "outcome"), [("minor", "unknown"), ("fire", "violated")])
+def test_a_mission_that_is_raised_in_mid_run_does_not_bind_what_came_before(mission, outcome):
+    begun = f"LF {mission} unit=a incident=1: 0:00 alarm, 3:00 5, 3:07 J, 5:00 3, 5:25 5, 5:31 J"
+    raised = "LF fire unit=a incident=1: 7:00 alarm, 12:00 4, 50:00 1, 60:00 2"
+    audit = audit_of(begun, raised, region="nordoberpfalz", records=KEYS)
+    assert outcomes(audit, "nordoberpfalz/urgent-request-when-time-critical") == [outcome]

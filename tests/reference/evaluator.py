@@ -39,9 +39,19 @@ def _checkable(world, rule):
     return all(map(world.has, rule.needs)) and all(map(world.shows_any, needed))
 
 
+def _heeds_set_status(world, rule):
+    pattern = rule.pattern
+    if rule.responsible == "centre":
+        return True
+    if not isinstance(pattern, model.Response) or pattern.within:
+        return False
+    wanted = {meaning for moment in pattern.expect for meaning in moment.meanings}
+    return all(model.CORE + "EffectiveStatus" in s.meanings for s in world.signals if s.meanings & wanted)
+
+
 def _applies(world, rule, row):
     triggers = is_one_of(world, row, rule.pattern.trigger)
-    if triggers == NO or row.might_mean or (row.means("SetByCentre") and rule.responsible != "centre"):
+    if triggers == NO or row.might_mean or (row.means("SetByCentre") and not _heeds_set_status(world, rule)):
         return NO
     if not world.in_force(row, rule.valid_from, world.region.valid_from if rule.region else None):
         return NO
