@@ -11,7 +11,7 @@ from msgspec import Struct
 from .guards import Access, Bounds
 from .openapi import PROBLEMS, answers, complete_description, json_response
 from .problems import answer_with_problems
-from .routes import audits, checks, findings, knowledge, reports, sparql
+from .routes import audits, checks, decisions, findings, knowledge, reports, series, sparql
 from .services import Services
 from .settings import Settings
 from .web import routes as page
@@ -50,7 +50,7 @@ def create_app(settings: Settings) -> FastAPI:
         """Answers once the knowledge base and the store are ready."""
         return json_response(health)
 
-    for group in (checks, audits, findings, knowledge, reports, sparql):
+    for group in (checks, audits, findings, decisions, series, knowledge, reports, sparql):
         app.include_router(group.router, responses=PROBLEMS)
     app.include_router(page.router)
     answer_with_problems(app)
