@@ -12,7 +12,7 @@ ExportFormat = Literal["ttl", "rdfxml", "jsonld"]
 
 
 def export(export_format: ExportFormat = "ttl", ontology: Sequence[OntologyPath] = ()) -> bytes:
-    """The asserted statements; a reasoner finds the rest."""
+    """The asserted statements, with what duties take from their rules. A reasoner finds the rest."""
     import rdflib
     from rdflib import OWL, RDF, RDFS
 
@@ -24,6 +24,7 @@ def export(export_format: ExportFormat = "ttl", ontology: Sequence[OntologyPath]
     header = rdflib.URIRef(CORE.removesuffix("#"))
     for added in set(graph.subjects(RDF.type, OWL.Ontology)) - {header}:  # a document has one header
         graph.remove((added, None, None))
+    graph.add((header, OWL.versionIRI, rdflib.URIRef(f"{header}:{kb.version}")))
     graph.add((header, OWL.versionInfo, rdflib.Literal(kb.version)))
     # OWL 2 DL wants every property declared, and a user's Turtle may borrow some without.
     for predicate in set(graph.predicates()):

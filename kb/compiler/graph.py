@@ -1,10 +1,10 @@
 """Typed access to the parsed graph, with errors that name the term at fault."""
 
 from collections.abc import Iterable
-from datetime import date, datetime, timedelta
+from datetime import datetime
 from decimal import Decimal
 from functools import cached_property
-from typing import TypeVar, cast
+from typing import TypeVar
 
 from rdflib import RDF, RDFS, SKOS, BNode, Graph, Literal, Namespace, URIRef
 from rdflib.term import Node
@@ -41,8 +41,6 @@ class Ontology:
         python = value.toPython() if isinstance(value, Literal) else value
         if kind is float and type(python) in (int, Decimal):
             python = float(python)  # type: ignore[arg-type]
-        elif kind is datetime and type(python) is date:
-            python = datetime(python.year, python.month, python.day)
         elif kind is str and isinstance(value, Literal):
             python = str(value)
         if type(python) is not kind or getattr(python, "tzinfo", None):
@@ -76,10 +74,7 @@ class Ontology:
         return tuple(map(self.term, self.all_checked(node, predicate, kind)))
 
     def valid_until(self, node: Node) -> datetime | None:
-        """The first moment at which it no longer holds. A bare date is the last day on which it does."""
         start, end = (self.literal(node, bound, datetime) for bound in (FA.validFrom, FA.validUntil))
-        if end and type(cast(Literal, self.one(node, FA.validUntil)).toPython()) is date:
-            end += min(timedelta(days=1), datetime.max - end)
         if start and end and end <= start:
             raise self.fault(node, tr("{term} ends before it begins."))
         return end

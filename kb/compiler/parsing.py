@@ -2,14 +2,15 @@
 
 import logging
 from collections.abc import Sequence
+from datetime import date, datetime, time, timedelta
 
-from rdflib import OWL, RDF, RDFS, Graph, URIRef
+from rdflib import OWL, RDF, RDFS, Graph, Literal, URIRef
 from rdflib.term import Node
 
 from ..errors import OntologyError
 from ..model import tr
 from ..sources import Turtle
-from .graph import Ontology
+from .graph import FA, Ontology
 
 # rdflib logs a traceback for an ill-typed literal; we report those ourselves.
 logging.getLogger("rdflib.term").setLevel(logging.CRITICAL)
@@ -31,6 +32,7 @@ def parse(sources: Sequence[Turtle]) -> Ontology:
                 graph.add((subject, predicate, value))
     graph.remove((None, OWL.imports, None))
     _declare_classes(graph)
+    _turn_days_into_times(graph)
     return Ontology(graph, origins)
 
 
@@ -58,3 +60,13 @@ def _declare_classes(graph: Graph) -> None:
         declared += graph.subjects(operator)
     for node in declared:
         graph.add((node, RDF.type, OWL.Class))
+
+
+def _turn_days_into_times(graph: Graph) -> None:
+    """OWL 2 has no xsd:date. A day that ends something is still part of it."""
+    for predicate, days in ((FA.validFrom, 0), (FA.startsOn, 0), (FA.validUntil, 1)):
+        for subject, value in list(graph.subject_objects(predicate)):
+            if isinstance(value, Literal) and type(day := value.toPython()) is date:
+                midnight = datetime.combine(min(day, date.max - timedelta(days)) + timedelta(days), time())
+                graph.remove((subject, predicate, value))
+                graph.add((subject, predicate, Literal(midnight)))

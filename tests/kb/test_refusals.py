@@ -13,6 +13,8 @@ own:rule a fa:ResponseRule ; skos:prefLabel "A rule" ; fa:clause own:c ; fa:bind
     fa:after fa:Alarm ; fa:expect fa:OnScene ;
 """
 VALID = RULE + "fa:severity fa:Must ; fa:withinSeconds 60 "
+DUTY = '. own:c fa:states [ a fa:Obligation ; skos:definition "Do it." ; fa:checkedBy own:rule ; '
+DAY = '"2025-06-01"^^<http://www.w3.org/2001/XMLSchema#date>'
 
 
 @pytest.fixture(autouse=True)
@@ -36,6 +38,13 @@ def core_only(monkeypatch):
         (VALID + "; fa:unitScope fa:FireMission .", ["own:rule", "fa:FireMission", "under fa:Unit"]),
         (VALID + "; fa:when own:loop . own:loop a fa:Condition ; fa:not own:loop .", ["own:loop", "itself"]),
         (VALID + "; fa:yieldsTo own:rule .", ["own:rule", "yields to itself"]),
+        (VALID + "; fa:succeededBy own:rule .", ["own:rule", "its own successor"]),
+        (
+            VALID + f"; fa:validFrom {DAY} ; fa:validUntil {DAY.replace('25', '24')} .",
+            ["own:rule", "ends before"],
+        ),
+        (VALID + DUTY + "fa:bearer fa:Notify ] .", ["own:c", "fa:Notify", "no fa:Role"]),
+        (VALID + DUTY + 'fa:occasion "a storm" ] .', ["own:c", "fa:occasion", "without an IRI"]),
         (VALID.replace("UTC", "Mars/Base") + ".", ["own:region", "Mars/Base"]),
     ],
 )
