@@ -3,6 +3,7 @@
 Stored decisions hang on them, so what goes into them must never change.
 """
 
+from collections import Counter
 from hashlib import sha256
 
 import polars as pl
@@ -18,11 +19,22 @@ def input_hash(overview: Overview) -> str:
 
 def finding_ids(audit: Audit) -> pl.Series:
     """The outcome counts: who dismissed an `unknown` has not dismissed the `violated` that it may become."""
-    trigger = audit.events.select("event", "value")[audit.findings["event"]]
-    facts = audit.findings.select(
-        "rule", "outcome", "region", "unit", "incident", pl.col("time").dt.epoch("ms")
-    )
-    key = pl.concat_str(pl.all().cast(pl.String).fill_null(""), separator="\x1f")
-    keys = facts.hstack(trigger).select(key=key)
-    numbered = keys.select(pl.format("{}\x1f{}", "key", pl.int_range(pl.len()).over("key"))).to_series()
-    return pl.Series("id", [sha256(key.encode()).hexdigest()[:16] for key in numbered], dtype=pl.String)
+    return _named(audit, "rule", "outcome", "region", "unit", "incident").alias("id")
+
+
+def occasions(audit: Audit) -> pl.Series:
+    """One for each time that a duty arose, whatever comes of it, and whichever number its run gets later."""
+    return _named(audit, "rule", "region", "unit").alias("occasion")
+
+
+def _named(audit: Audit, *columns: str) -> pl.Series:
+    """By these columns, the trigger, and how many findings before it agree in all that."""
+    findings = audit.findings
+    trigger = (audit.events[name][findings["event"]] for name in ("event", "value"))
+    facts = (*(findings[name] for name in columns), findings["time"].cast(pl.Int64), *trigger)
+    names, seen = [], Counter[str]()
+    for row in zip(*(column.cast(pl.String).to_list() for column in facts), strict=True):
+        key = "\x1f".join([word or "" for word in row])
+        names.append(sha256(f"{key}\x1f{seen[key]}".encode()).hexdigest()[:16])
+        seen[key] += 1
+    return pl.Series(names, dtype=pl.String)

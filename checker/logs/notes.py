@@ -16,6 +16,7 @@ class Note(Text, frozen=True, kw_only=True):
     file: str | None = None
     rows: tuple[int, ...] = ()
     columns: tuple[str, ...] = ()  # headers
+    index: int | None = None
 
     def in_file(self, name: str) -> "Note":
         return replace(self, **asdict(Text.plain(f"{name}: ") + self), file=name)
@@ -30,10 +31,11 @@ class InputNote(Struct, frozen=True):
     file: str | None = None
     rows: tuple[int, ...] = ()
     columns: tuple[str, ...] = ()
+    index: int | None = None  # of the one event that it is about, in a list of events; from 0
 
     @classmethod
     def of(cls, note: Note, lang: Language) -> "InputNote":
-        return cls(note.code, note[lang], note.partial, note.file, note.rows, note.columns)
+        return cls(note.code, note[lang], note.partial, note.file, note.rows, note.columns, note.index)
 
 
 def note(

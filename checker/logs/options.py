@@ -62,7 +62,10 @@ class ReadKeywords(TypedDict, total=False):
     until: Annotated[
         str | datetime | None,
         Option(
-            tr("End of the log"), "TIME", "When the log ends. Default: at its last event.", in_mapping=False
+            tr("End of the log"),
+            "TIME",
+            "When the log ends, or now. Default: at its last event.",
+            in_mapping=False,
         ),
     ]
     timezone: Annotated[

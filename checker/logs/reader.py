@@ -10,7 +10,7 @@ from ...kb.knowledge import KnowledgeBase
 from ...kb.model import tr
 from .coded import Coded
 from .containers.records import table_of_records
-from .joining.account import account, refuse_if_unreadable, refuse_without_statuses
+from .joining.account import IN_MEMORY, account, refuse_if_unreadable, refuse_without_statuses
 from .joining.alarms import alarms_as_instructions
 from .joining.doubts import doubt_lost_rows, doubt_mixed_precision, doubt_shared_names, doubt_silent_units
 from .joining.fill_in import fill_in
@@ -55,7 +55,7 @@ def read_events(
 ) -> Log:
     """Read events that are already in memory. Rows are numbered from 1."""
     setup = Setup(kb, options or {})
-    table = table_of_records("events", "events", lambda: enumerate(rows, start=1))
+    table = table_of_records("events", IN_MEMORY, lambda: enumerate(rows, start=1))
     return _read([("events", "", table)], setup)
 
 

@@ -70,6 +70,21 @@ def distinct(values: pl.Series) -> pl.Series:
     return ordered.filter(differs(ordered))
 
 
+def order_of(keys: pl.Series) -> pl.Series:
+    """The places of the keys in ascending order; equal ones keep theirs."""
+    if len(keys) > SHORT:
+        return keys.arg_sort()
+    return pl.Series(sorted(range(len(keys)), key=keys.to_list().__getitem__), dtype=pl.UInt32)
+
+
+def rows_at(frame: pl.DataFrame, places: pl.Series) -> pl.DataFrame:
+    return pl.DataFrame([column[places] for column in frame])
+
+
+def rows_where(frame: pl.DataFrame, wanted: Mask) -> pl.DataFrame:
+    return pl.DataFrame([column.filter(wanted) for column in frame])
+
+
 def only_where(
     wanted: Mask, search: Callable[[Positions], Positions], at: Positions, otherwise: int
 ) -> Positions:

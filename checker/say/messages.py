@@ -1,13 +1,13 @@
 """Makes the findings' `message` from their facts, as a column operation and in any language."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from string import Formatter
 
 import polars as pl
 
 from ...kb.model import DATE, LANGUAGES, Language, Text
-from ..logs.coded import Coded
+from ..logs.coded import Coded, repeated
 from .labels import duration
 
 TEXTS = pl.Struct(dict.fromkeys(LANGUAGES, pl.String))
@@ -35,21 +35,22 @@ def with_labels(events: pl.DataFrame, lang: Language) -> pl.DataFrame:
 
 def with_messages(findings: pl.DataFrame, lang: Language) -> pl.DataFrame:
     sentences: Coded[str] = Coded.of(findings["sentence"].struct[lang])
-    return findings.with_columns(message=messages(findings, sentences, lang))
+    return findings.with_columns(message=messages(findings.to_dict(), sentences, lang))
 
 
-def messages(facts: pl.DataFrame, sentences: Coded[str], lang: Language) -> pl.Series:
+def messages(facts: Mapping[str, pl.Series], sentences: Coded[str], lang: Language) -> pl.Series:
     """Cuts each distinct sentence at its placeholders, and gathers the nth piece for all rows at once."""
     cut = [_pieces(sentence) for sentence in sentences.values]
-    names = sorted({name for pieces in cut for _, name in pieces} - {""})
+    names = sorted({name for pieces in cut for _, name in pieces} | {""})
     # One long column holds the words of every placeholder for every row.
-    size, rows = len(facts), pl.int_range(len(facts), dtype=pl.UInt32, eager=True)
-    words = pl.concat([pl.Series([], dtype=pl.String), *(_words(facts, name, lang) for name in names)])
+    size = len(sentences.codes)
+    rows = pl.int_range(size, dtype=pl.UInt32, eager=True)
+    words = pl.concat([repeated("", size, pl.String), *(_words(facts, name, lang) for name in names[1:])])
     parts = []
     for pieces in zip_longest(*cut, fillvalue=("", "")):
         parts.append(pl.Series([literal for literal, _ in pieces], dtype=pl.String)[sentences.codes])
-        starts = [names.index(name) * size if name else None for _, name in pieces]
-        parts.append(words.gather(pl.Series(starts, dtype=pl.UInt32)[sentences.codes] + rows))
+        starts = [names.index(name) * size for _, name in pieces]
+        parts.append(words[pl.Series(starts, dtype=pl.UInt32)[sentences.codes] + rows])
     columns = pl.DataFrame({str(number): part for number, part in enumerate(parts or [words])})
     return columns.select(pl.concat_str(pl.all(), ignore_nulls=True)).to_series()
 
@@ -58,10 +59,10 @@ def _pieces(sentence: str) -> list[tuple[str, str]]:
     return [(literal, name or "") for literal, name, _, _ in Formatter().parse(sentence)]
 
 
-def _words(facts: pl.DataFrame, placeholder: str, lang: Language) -> pl.Series:
+def _words(facts: Mapping[str, pl.Series], placeholder: str, lang: Language) -> pl.Series:
     time = facts["time"]
     if placeholder == "elapsed":
-        return _durations((facts["other_time"] - time).dt.total_milliseconds())
+        return _durations(facts["other_time"].cast(pl.Int64) - time.cast(pl.Int64))
     fact = facts[placeholder]
     if isinstance(fact.dtype, pl.Datetime):
         return _clock(fact, time, lang)
@@ -70,9 +71,13 @@ def _words(facts: pl.DataFrame, placeholder: str, lang: Language) -> pl.Series:
 
 def _clock(moments: pl.Series, reference: pl.Series, lang: Language) -> pl.Series:
     """The time of day, with the date if that differs from the trigger's."""
-    clock = moments.dt.time().dt.strftime("%H:%M:%S")
-    if (other_day := (moments.dt.date() != reference.dt.date()).arg_true()).len():
-        clock.scatter(other_day, moments[other_day].dt.strftime(f"%H:%M:%S ({DATE[lang]})"))
+    moment, day = pl.col("moment").dt, pl.col("reference").dt.date()
+    both = pl.DataFrame({"moment": moments, "reference": reference})
+    clock, other_day = both.select(
+        moment.time().dt.strftime("%H:%M:%S"), far=(moment.date() != day).fill_null(False)
+    )
+    if other_day.any():
+        clock.scatter(other_day.arg_true(), moments.filter(other_day).dt.strftime(f"%H:%M:%S ({DATE[lang]})"))
     return clock
 
 

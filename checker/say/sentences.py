@@ -14,6 +14,7 @@ from ..judge.judgement import Happened
 from ..judge.outcomes import MET, PENDING, UNKNOWN, VIOLATED
 from ..judge.reasons import Doubt
 from ..reconstruct.vocabulary import EFFECTIVE_STATUS, EventKind
+from .expectations import due_events, limit_of
 from .labels import OR, RESPONSIBLE, duration, listed, quoted
 from .questions import inference, questions, unseen_excuse
 
@@ -61,7 +62,7 @@ class Case(NamedTuple):
     step: int  # of a procedure: the first that is missing
     other_is_earlier: bool | None  # None: the sentence has no other event
     missing: tuple[str, ...]
-    inferred: list[str]
+    inferred: tuple[str, ...]
 
 
 def mention(kind: EventKind, alarm: Text) -> Text:
@@ -69,12 +70,6 @@ def mention(kind: EventKind, alarm: Text) -> Text:
     if kind.event in ("status", "instruction"):
         return kind.label
     return alarm if kind.event == "alarm" else quoted(kind.label)
-
-
-def limit_of(rule: Rule) -> Limit | None:
-    if isinstance(rule.pattern, model.Prohibition | model.Exclusion):
-        return None
-    return rule.pattern.every if isinstance(rule.pattern, model.Recurrence) else rule.pattern.within
 
 
 def sentence(context: RuleContext, case: Case) -> Text:
@@ -127,19 +122,11 @@ def _expected(context: RuleContext, rule: Rule, step: int) -> list[Text]:
     def names(events: Events) -> list[Text]:
         return list(dict.fromkeys(map(name, events)))
 
-    match pattern := rule.pattern:
-        case model.Procedure():
-            found = names(pattern.steps[step].events)
-            taken = [s for s in pattern.steps[:step] if not (s.if_recorded and context.unrecorded(s.events))]
-            if taken:
-                previous = listed(names(taken[-1].events), OR)
-                found[-1] = tr("{step} following {previous}", step=found[-1], previous=previous)
-        case model.Precedence():
-            found = names(pattern.requires)
-        case model.Response() | model.Recurrence():
-            found = names(pattern.expect)
-        case _:
-            return []
+    pattern, found = rule.pattern, names(due_events(rule, step))
+    earlier = pattern.steps[:step] if isinstance(pattern, model.Procedure) else ()
+    if taken := [s for s in earlier if not (s.if_recorded and context.unrecorded(s.events))]:
+        previous = listed(names(taken[-1].events), OR)
+        found[-1] = tr("{step} following {previous}", step=found[-1], previous=previous)
     if isinstance(pattern, model.Response | model.Precedence) and pattern.same_value:
         found[-1] = tr("{what} for the same group", what=found[-1])
     return found

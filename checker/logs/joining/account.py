@@ -3,16 +3,21 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+import msgspec
 import polars as pl
 
 from ....kb.errors import InputError
 from ....kb.model import tr
 from ..coded import categories
 from ..log import SetAside, Source
+from ..notes import note
 from ..part import Part
 from ..sheet import Sheet, Weight
 
 FOOTER_ROWS = 10  # so much other text says nothing about a file, however short it is
+IN_MEMORY = "events"  # the format of a list of events that a program hands over
+MOST_EVENTS_NAMED = 100
+EVENT_SET_ASIDE = tr("The event at index {index} was set aside, because {why}.")
 UNREADABLE = tr("The row cannot be read: {why}. {bad} of {rows} rows are unreadable.")
 DUPLICATES = tr("Duplicate rows, counted once: {n}.")
 SET_ASIDE = tr("{n} of {rows} rows set aside, such as row {row}: {why}. `funkaudit inspect` lists them.")
@@ -63,4 +68,7 @@ def account(
         row = min(reasons, key=lambda row: (reasons[row].weight != Weight.FAULT, row))
         said = SET_ASIDE.format(n=len(reasons), rows=total, row=row, why=reasons[row].text)
         sheet.note("rows_set_aside", said, partial=reasons[row].weight == Weight.FAULT, rows=reasons)
+    for row in list(reasons)[:MOST_EVENTS_NAMED] if sheet.source.format == IN_MEMORY else ():
+        said = EVENT_SET_ASIDE.format(index=row - 1, why=reasons[row].text)
+        sheet.notes.append(msgspec.structs.replace(note("event_set_aside", said, rows=[row]), index=row - 1))
     return counted, [SetAside(source, row, reason.text) for row, reason in reasons.items()]

@@ -1,6 +1,6 @@
 """Reads the times that options name, as milliseconds."""
 
-from datetime import datetime
+from datetime import UTC, datetime
 
 import polars as pl
 
@@ -17,6 +17,8 @@ _LAST_SECOND = DAY - 1000  # a date alone includes its whole day
 
 
 def end_of(until: str | datetime, zone: str, date_order: str | None) -> int:
+    if isinstance(until, str) and until.strip().lower() == "now":
+        return round(datetime.now(UTC).timestamp() * 1000)
     text = until.isoformat() if isinstance(until, datetime) else until
     end = _moment(text, _LAST_SECOND, zone, date_order)
     if end is None:
