@@ -47,6 +47,11 @@ def in_force_from(context: RuleContext, rule: Rule) -> datetime | None:
     return max(filter(None, dates), default=None)
 
 
+def in_force_until(context: RuleContext, rule: Rule) -> datetime | None:
+    dates = (rule.valid_until, None if rule.is_hint else context.region.valid_until)
+    return min(filter(None, dates), default=None)
+
+
 def triggers(context: RuleContext, rule: Rule) -> tuple[Positions, Truth] | None:
     """The events at which the rule may apply, and whether it surely does. None if there are none."""
     if context.lacks(rule.pattern.trigger):
@@ -66,6 +71,8 @@ def triggers(context: RuleContext, rule: Rule) -> tuple[Positions, Truth] | None
         at = at.filter(tests | left_out[at].is_null())
     if (since := in_force_from(context, rule)) and context.milliseconds_at(since) > context.start_ms:
         at = at.filter(timeline.time[at] >= context.milliseconds_at(since))
+    if end := in_force_until(context, rule):
+        at = at.filter(timeline.time[at] < context.milliseconds_at(end))
     if at.is_empty():
         return None
     applies = Truth.known(filled(True, len(at))) if selection.certain else selection.includes(at)

@@ -27,6 +27,7 @@ from ..judge.context import RuleContext
 from ..logs.log import Log
 from ..logs.notes import Note, note
 from ..reconstruct.windows import PARAMETERS
+from .endings import no_longer_in_force
 from .labels import record_label
 from .limitations import of_counts, of_unit_types
 
@@ -89,7 +90,7 @@ def overviews_of(
     given = _input(kb, log, contexts, events)
     notes = list(log.warnings)
     for context in contexts:
-        notes += (*context.reconstruction.notes, *_not_in_force(context))
+        notes += (*context.reconstruction.notes, *_not_in_force(context), *no_longer_in_force(context))
     notes += of_unit_types(kb, events, rules)
     notes += of_counts(given, rules, explained=any(said.partial for said in notes))
     return {
