@@ -32,12 +32,6 @@ def checked(kb: KnowledgeBase, submission: Submission, lang: Language, report: R
 
 
 def drafted(kb: KnowledgeBase, submission: Submission, lang: Language, report: Report) -> Draft:
-    return audit_and_draft(kb, submission, lang, report)[1]
-
-
-def audit_and_draft(
-    kb: KnowledgeBase, submission: Submission, lang: Language, report: Report
-) -> tuple[Audit, Draft]:
     series = getattr(submission.options, "series", None)
     log = _log(kb, submission, report)
     shown = channels_with_rows(kb, log) if series else frozenset()
@@ -58,7 +52,7 @@ def audit_and_draft(
         for language in {lang, *audit.translations}
     }
     draft = draft_of(audit, options, explained[lang], explained)
-    return audit, replace(draft, series=series, remembered=remembered) if series else draft
+    return replace(draft, series=series, remembered=remembered) if series else draft
 
 
 def _audit(kb: KnowledgeBase, log: Log, submission: Submission, lang: Language, report: Report) -> Audit:

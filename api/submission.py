@@ -1,6 +1,6 @@
 """A log and its options as they arrive: JSON events, a form with files, or a file as the whole body."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal, TypeVar, cast
 
@@ -9,7 +9,7 @@ from fastapi import Request
 from msgspec import Meta, defstruct
 from starlette.datastructures import UploadFile
 
-from ..checker.logs.options import OPTIONS, Option, ReadKeywords, Takes, Upload, taking
+from ..checker.logs.options import OPTIONS, LogFile, Option, ReadKeywords, Takes, Upload, taking
 from ..checker.reports.plain import printable
 from ..kb import InputError
 from ..kb.model import Language, tr
@@ -70,13 +70,14 @@ class SavingOptions(Options, kw_only=True):  # type: ignore[call-arg]
 class Submission:
     options: Options
     events: bytes | None = None  # a JSON array, still unparsed
-    files: list[Upload] = field(default_factory=list)
+    files: Sequence[LogFile] = ()  # paths only from the command line
     settings: dict[str, Upload] = field(default_factory=dict)
     shown: frozenset[str] = frozenset()  # if `records` is remembered: the channels that have had rows
 
     @property
     def large(self) -> bool:
-        contents = [self.events or b"", *(file.content for file in (*self.files, *self.settings.values()))]
+        uploads = (file for file in (*self.files, *self.settings.values()) if isinstance(file, Upload))
+        contents = [self.events or b"", *(file.content for file in uploads)]
         packed = any(content.startswith(_PACKED) for content in contents)
         return packed or sum(map(len, contents)) > SMALL_BYTES
 

@@ -1,6 +1,7 @@
 """funkaudit check"""
 
 import sys
+from pathlib import Path
 from typing import Annotated
 
 from typer import Exit, Option
@@ -10,7 +11,7 @@ from ..checker.logs import ReadKeywords
 from ..checker.reports import Format, write_report
 from ..checker.reports.lead import lead_lines
 from ..checker.say.pseudonyms import pseudonymise
-from ..kb import OutputError
+from ..kb import InputError, OutputError
 from ..kb.model import tr
 from .options import (
     LangOption,
@@ -43,26 +44,53 @@ def check(
     strict: Annotated[
         bool, Option("--strict", help="Exit with status 2 if nothing, or only part of the log, was judged.")
     ] = False,
+    save: Annotated[
+        str | None,
+        Option(metavar="NAME", help="Save the audit into this series, and use the settings it remembers."),
+    ] = None,
+    forget: Annotated[
+        list[str] | None,
+        Option(metavar="a,b|all", help="Settings that the series is to forget, such as fleet."),
+    ] = None,
+    data: Annotated[
+        Path | None,
+        Option(
+            metavar="DIR",
+            envvar="FUNKAUDIT_DATA",
+            help="Where --save saves. Default: the user's data folder.",
+        ),
+    ] = None,
 ) -> None:
     """Check logs against the regulation.
 
     Exit status: 0 if no must or should is violated, 1 if some are, 2 for unusable input, or with --strict
     for a log that was not judged in full.
     """
+    if forget and save is None:
+        raise InputError(tr("Only a series has settings to forget."))
     inputs = [*logs, *settings_files(reading), *(ontology or ())]
     with destination(output, inputs) as out, Meter(language(lang)) as meter:
         if report_format == "xlsx" and out.isatty():
             cause = tr("A workbook cannot be shown in a terminal.")
             raise OutputError(cause, tr("Write it to a file with -o report.xlsx."))
-        audit = checker.check(
-            logs,
-            ontology=ontology or (),
-            parameters=parameter_overrides(overrides),
-            lang=language(lang),
-            include_met=include_met,
-            progress=meter.checked,
-            **reading,
-        )
+        parameters, spoken = parameter_overrides(overrides), language(lang)
+        if save is None:
+            audit = checker.check(
+                logs,
+                ontology=ontology or (),
+                parameters=parameters,
+                lang=spoken,
+                include_met=include_met,
+                progress=meter.checked,
+                **reading,
+            )
+        else:
+            from .saving import check_and_save  # the store takes longer to load than a check takes
+
+            own = {"parameters": parameters, "lang": lang, "include_met": include_met, "forget": forget}
+            audit = check_and_save(
+                logs, {**reading, **own, "series": save}, ontology or (), data, spoken, meter
+            )
         meter.writing()
         if out.isatty():
             meter.stop()

@@ -4,6 +4,7 @@ from functools import cache
 from hashlib import sha256
 from pathlib import Path
 
+import polars as pl
 from fastapi import APIRouter, HTTPException, Request, Response
 from jinja2 import Template
 from markdown_it import MarkdownIt
@@ -130,6 +131,22 @@ async def draw_months(subject: AuditSubject, server: Server, lang: Lang) -> Resp
 @router.get("/v1/page/series/{name}/months")
 async def draw_months_of_series(subject: SeriesSubject, server: Server, lang: Lang) -> Response:
     return await draw_months(subject, server, lang)
+
+
+@router.get("/v1/page/audits/{audit_id}/choices")
+def list_choices(audit_id: str, server: Server) -> Response:
+    return _choices(server.store.table(audit_id, "findings"))
+
+
+@router.get("/v1/page/series/{name}/choices")
+def list_choices_of_series(series: Named) -> Response:
+    return _choices(series.findings())
+
+
+def _choices(findings: pl.DataFrame) -> Response:
+    """The values that the filters offer."""
+    columns = findings.select("unit", "station", "mission", "unit_type")
+    return json_response({column.name: column.drop_nulls().unique().to_list() for column in columns})
 
 
 @router.get("/v1/page/series/{name}/settings/{option}")

@@ -5,10 +5,11 @@ import { audit } from "./audit/audit.js";
 import { button, fill, h, problem } from "./dom.js";
 import { reading } from "./reading/reading.js";
 import { rulebook } from "./rulebook/rulebook.js";
+import { series } from "./series/series.js";
 import { start } from "./start.js";
 import { lang, languageName, LANGUAGES, setLanguage, t } from "./words.js";
 
-const VIEWS = new Map([["new", reading], ["audits", audit], ["rulebook", rulebook]]);
+const VIEWS = new Map([["new", reading], ["audits", audit], ["series", series], ["rulebook", rulebook]]);
 const main = document.getElementById("view");
 let current = null;
 

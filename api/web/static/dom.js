@@ -21,7 +21,7 @@ export function fill(element, ...children) {
 
 export const button = (label, onclick, attributes) => h("button", { type: "button", onclick, ...attributes }, label);
 export const note = (...text) => h("p", { class: "note" }, text);
-export const dottedNote = (...parts) => note(parts.filter(Boolean).join(" · "));
+export const dottedNote = (...parts) => note(parts.filter(Boolean).map((part, place) => [place > 0 && " · ", part]));
 export const panel = (title, ...content) => h("section", { class: "panel" }, h("h2", null, title), content);
 export const bullets = (items) => h("ul", null, items.map((item) => h("li", null, item)));
 export const problem = (error) => h("p", { class: "problem", role: "alert" }, error.message);
@@ -72,16 +72,28 @@ export function announce(text) {
   noticeTimer = setTimeout(() => (notice.textContent = ""), 6000);
 }
 
-/** Resolves to whether the form was submitted rather than cancelled. */
-export function ask(title, content, yes, no) {
+/** Resolves to whether the form was submitted rather than cancelled. If `act` throws, the dialog stays and says why.
+ * `yes` is a label, or a button that the caller keeps up to date. */
+export function ask(title, content, yes, no, act = () => {}) {
   return new Promise((resolve) => {
-    const submit = (event) => {
+    const status = h("div");
+    const submit = async (event) => {
       event.preventDefault();
-      dialog.close("yes");
+      if (dialog.ariaBusy) return;
+      dialog.ariaBusy = "true";
+      try {
+        await act();
+        dialog.close("yes");
+      } catch (error) {
+        fill(status, problem(error));
+      }
+      dialog.ariaBusy = null;
     };
-    const dialog = h("dialog", { "aria-label": title },
-      h("form", { onsubmit: submit }, h("h2", null, title), content,
-        h("p", { class: "actions" }, button(no, () => dialog.close()), h("button", { class: "primary" }, yes))));
+    const dialog = h("dialog", { "aria-label": title, oncancel: (event) => dialog.ariaBusy && event.preventDefault() },
+      h("form", { onsubmit: submit }, h("h2", null, title), content, status,
+        h("p", { class: "actions" },
+          button(no, () => dialog.ariaBusy || dialog.close()),
+          yes instanceof Node ? yes : h("button", { class: "primary" }, yes))));
     dialog.addEventListener("close", () => {
       dialog.remove();
       resolve(dialog.returnValue === "yes");

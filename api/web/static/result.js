@@ -4,6 +4,7 @@ import { bullets, h } from "./dom.js";
 import { number, t } from "./words.js";
 
 const MOST_LISTED = 30;
+const MOST_UNFOLDED = 2;
 
 export const isLeading = (note) => note.partial || note.code.startsWith("left_out_");
 export const shortened = (all) => all.slice(0, MOST_LISTED).join(", ") + (all.length > MOST_LISTED ? ", …" : "");
@@ -26,8 +27,15 @@ export const banner = (tone, title, notes, lang) =>
 
 const toneOf = ({ partial, result }) => (partial ? "unknown" : result === "breaches" ? "breach" : "met");
 
-export const resultBanner = (audit) => banner(toneOf(audit), headline(audit),
-  audit.input.notes.filter(isLeading).sort((a, b) => b.partial - a.partial), audit.lang);
+/** Beside other work, the notes are `folded` under the headline. */
+export function resultBanner(audit, folded = false) {
+  const notes = audit.input.notes.filter(isLeading).sort((a, b) => b.partial - a.partial);
+  const element = banner(toneOf(audit), headline(audit), notes, audit.lang);
+  if (folded && notes.length > MOST_UNFOLDED) {
+    element.append(h("details", null, h("summary", null, t("Notes ({count})", { count: notes.length })), element.lastChild));
+  }
+  return element;
+}
 
 /** For an entry in the list of saved audits. */
 export function resultCell(entry) {

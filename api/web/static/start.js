@@ -1,23 +1,41 @@
 // The first view: drop a log, try an example, or open a saved audit.
 
-import { announce, ask, button, fill, h, note, panel, problem } from "./dom.js";
+import { auditTable, damagedList } from "./audit/saved.js";
+import { button, fill, h, note, panel, problem } from "./dom.js";
 import { Draft, setDraft } from "./reading/draft.js";
 import { check } from "./reading/progress.js";
-import { resultCell } from "./result.js";
+import { addExport } from "./series/adding.js";
+import { seriesAddress } from "./series/address.js";
 import { get, getOnce, request } from "./server.js";
 import { table } from "./table.js";
-import { labelOf, localMoment, number, period, t, word } from "./words.js";
+import { labelOf, number, period, t, word } from "./words.js";
 
 export async function start({ signal, refresh }) {
-  const [regions, examples, saved] = await Promise.all([
-    getOnce("v1/regions"), getOnce("v1/page/examples"), get("v1/audits?limit=1000"),
+  const [regions, examples, saved, { series }] = await Promise.all([
+    getOnce("v1/regions"), getOnce("v1/page/examples"), get("v1/audits?limit=1000"), get("v1/series"),
   ]);
   const regionName = (id) => labelOf(regions, id);
+  const single = saved.audits.filter((audit) => !audit.series);
+  const offer = examples.length > 0 && examplePanel(examples, regionName, signal);
   return [
     h("h1", null, t("Check a radio log")),
-    h("div", { class: "columns" }, dropZone(), examples.length > 0 && examplePanel(examples, regionName, signal)),
-    panel(t("Saved audits"), saved.total ? savedTable(saved.audits, regionName, refresh) : note(t("None yet."))),
+    series.length > 0 && seriesPanel(series, regionName, signal),
+    h("div", { class: "columns" }, dropZone(), offer),
+    (single.length + saved.damaged.length > 0 || !series.length) && panel(t("Saved audits"),
+      damagedList(saved.damaged, refresh),
+      single.length ? auditTable(single, refresh, regionName) : !saved.damaged.length && note(t("None yet."))),
   ];
+}
+
+function seriesPanel(series, regionName, signal) {
+  const status = h("div");
+  return panel(t("Your series"), table([
+    { title: word("series"), head: true, cell: ({ name }) => h("a", { href: seriesAddress(name) }, h("b", null, name)) },
+    { title: word("region"), cell: (one) => one.regions.map(regionName).join(", ") },
+    { title: word("period"), cell: (one) => one.first && period(one.first, one.last) },
+    { title: t("Exports"), numeric: true, cell: (one) => number(one.audits) },
+    { title: "", numeric: true, cell: ({ name }) => addExport(name, status, signal) },
+  ], series), status);
 }
 
 function dropZone() {
@@ -59,30 +77,4 @@ function examplePanel(examples, regionName, signal) {
   }
 
   return panel(t("Or try an invented example"), buttons, status);
-}
-
-function savedTable(audits, regionName, refresh) {
-  async function remove(audit) {
-    const files = audit.files.join(", ");
-    const warning = h("p", null, t("The audit of {files} and its decisions will be gone for good.", { files }));
-    if (await ask(t("Delete this audit?"), warning, t("Delete"), word("cancel"))) {
-      await request(`v1/audits/${audit.id}`, { method: "DELETE" }).catch((error) => announce(error.message));
-      refresh();
-    }
-  }
-  const decided = ({ review }) => review.confirmed + review.dismissed;
-  return table([
-    { title: t("Log"), head: true, sort: (a) => a.files.join(),
-      cell: (a) => h("a", { href: `#/audits/${a.id}` }, a.files.join(", ")) },
-    { title: t("Result"), cell: resultCell },
-    { title: word("region"), cell: (a) => a.regions.map(regionName).join(", ") },
-    { title: word("period"), cell: (a) => period(a.first, a.last), sort: (a) => a.first },
-    { title: t("Checked on"), cell: (a) => localMoment(a.created), sort: (a) => a.created },
-    { title: t("Breaches before review"), numeric: true,
-      cell: (a) => (a.result === "nothing_judged" ? "–" : number(a.breaches)) },
-    { title: word("unknown"), numeric: true, cell: (a) => number(a.summary.unknown) },
-    { title: t("Decided"), numeric: true,
-      cell: (a) => `${number(decided(a))} / ${number(decided(a) + a.review.undecided)}` },
-    { title: "", numeric: true, cell: (a) => button(t("Delete"), () => remove(a), { class: "quiet" }) },
-  ], audits, { most: 25 });
 }

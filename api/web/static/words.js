@@ -40,6 +40,8 @@ const words = () => ({
   uncheckable: t("Not checkable"),
   rule: t("Rule"),
   unit: t("Unit"),
+  station: t("Station"),
+  series: t("Series"),
   type: t("Type"),
   incident: t("Incident"),
   month: t("Month"),

@@ -1,38 +1,41 @@
-// A saved audit: its heading and its three views.
+// A saved audit: its heading, and the views that it shares with a series.
 
 import { dottedNote, h, tabs } from "../dom.js";
 import { resultBanner } from "../result.js";
-import { get, query } from "../server.js";
+import { seriesAddress } from "../series/address.js";
 import { lang, languageName, localMoment, period, t } from "../words.js";
 import { findings } from "./findings.js";
 import { overview } from "./overview.js";
 import { report } from "./report.js";
+import { savedAudit } from "./subject.js";
 
-const VIEWS = new Map([["overview", overview], ["findings", findings], ["report", report]]);
+/** Each is [name, label, view]. A view gets the subject and the context. */
+export const sharedViews = () => [
+  ["overview", t("Overview"), overview],
+  ["findings", t("Findings"), findings],
+  ["report", t("Report"), report],
+];
 
 export async function audit(context) {
-  const [id, wanted] = context.path;
-  const name = VIEWS.has(wanted) ? wanted : "overview";
-  const saved = await get(`v1/audits/${encodeURIComponent(id)}`);
-  const { input } = saved;
-  const base = `#/audits/${saved.id}`;
-  saved.url = (path, params) => `v1/audits/${saved.id}${path}${query({ ...params })}`;
-  saved.link = (tab, params) => `${base}/${tab}${query({ ...params })}`;
+  const saved = await savedAudit(context.path[0]);
+  const { input, memberOf } = saved;
+  return framed(saved, context, sharedViews(), h("div", null,
+    h("h1", null, input.files.map((file) => file.name).join(", ")),
+    dottedNote(
+      saved.regulations.map((regulation) => regulation.label).join(", "),
+      period(input.first, input.last),
+      t("checked on {time}", { time: localMoment(saved.created) }),
+      memberOf && h("a", { href: seriesAddress(memberOf) }, t("part of the series “{name}”", { name: memberOf })),
+      saved.lang !== lang && t("Language of its sentences and reports: {language}", { language: languageName(saved.lang, lang) }))));
+}
+
+/** The view that the address names, below `heading` and the tabs. */
+export async function framed(subject, context, views, heading) {
+  const [name, , view] = views.find(([own]) => own === context.path[1]) ?? views[0];
   return [
-    h("div", { class: "heading" },
-      h("div", null,
-        h("h1", null, input.files.map((file) => file.name).join(", ")),
-        dottedNote(
-          saved.regulations.map((regulation) => regulation.label).join(", "),
-          period(input.first, input.last),
-          t("checked on {time}", { time: localMoment(saved.created) }),
-          saved.lang !== lang && t("Language of its sentences and reports: {language}", { language: languageName(saved.lang, lang) }))),
-      tabs(t("Audit"), [
-        ["overview", base, t("Overview")],
-        ["findings", `${base}/findings`, t("Findings")],
-        ["report", `${base}/report`, t("Report")],
-      ], name)),
-    (name === "overview" || saved.partial) && resultBanner(saved),
-    await VIEWS.get(name)(saved, context),
+    h("div", { class: "heading" }, heading,
+      tabs(t("Audit"), views.map(([own, label]) => [own, subject.link(own), label]), name)),
+    (name === "overview" || subject.partial) && resultBanner(subject, name !== "overview"),
+    await view(subject, context),
   ];
 }

@@ -1,11 +1,15 @@
 // The filters of the findings list, as controls and as the API's query.
 
-import { announce, button, field, fill, h, select } from "../dom.js";
+import { button, choicesOf, field, h, select } from "../dom.js";
 import { labelIn } from "../rulebook/explanation.js";
-import { getOnce } from "../server.js";
-import { month, t, word } from "../words.js";
+import { monthsOf } from "../series/periods.js";
+import { get, getOnce } from "../server.js";
+import { labelOf, lang, month, t, word } from "../words.js";
 
-export const FILTERS = ["result", "rule", "responsible", "decision", "month", "unit", "text"];
+export const FILTERS = [
+  "result", "rule", "responsible", "decision", "month", "unit", "text",
+  "station", "unit_type", "mission", "weekday", "hour", "cause", "standing",
+];
 const DUTIES = ["must", "should"];
 const RESULTS = {
   breach: { outcome: "violated", severity: DUTIES },
@@ -17,21 +21,24 @@ const TYPING_MS = 250;
 
 export const asQuery = ({ result, ...others }) => ({ ...RESULTS[result], ...others });
 
-function monthsOf({ first, last }) {
-  const serial = (iso) => Number(iso.slice(0, 4)) * 12 + Number(iso.slice(5, 7)) - 1;
-  return Array.from({ length: serial(last) - serial(first) + 1 }, (_, step) => serial(first) + step)
-    .map((n) => `${Math.floor(n / 12)}-${String((n % 12) + 1).padStart(2, "0")}`);
-}
+const counting = (from, to, label) => Array.from({ length: to - from + 1 }, (_, step) => [String(from + step), label(from + step)]);
+const weekday = (day) => new Date(2024, 0, day).toLocaleDateString(lang, { weekday: "long" }); // that year began on a Monday
+const hour = (start) => [start, start + 1].map((end) => `${String(end).padStart(2, "0")}:00`).join("–");
 
-/** Changes `filters` in place, then calls `changed`. */
-export function filterBar(audit, filters, changed) {
+/** Changes `filters` in place, then calls `changed`. `inWords` gives those that are set, as [label, value]. */
+export async function filterBar(audit, filters, changed) {
+  const [found, { missions }, causes] = await Promise.all([get(audit.pageUrl("/choices")), getOnce("v1/vocabulary"), getOnce("v1/causes")]);
   const set = (name) => (value) => {
     filters[name] = value;
     changed();
   };
-  const choice = (name, label, choices) =>
-    field(label, select([["", t("all")], ...choices], filters[name], set(name), { id: `filter-${name}` }));
+  // A filter from the address shows even if no finding has that value.
+  const choice = (name, label, choices) => (choices.length > 0 || filters[name] !== "") && field(label, select(
+    [["", t("all")], ...choices, ...(choices.some(([value]) => value === filters[name]) || !filters[name] ? [] : [[filters[name], filters[name]]])],
+    filters[name], set(name), { id: `filter-${name}` }));
   const worded = (keys) => keys.map((key) => [key, word(key)]);
+  const collator = new Intl.Collator(lang, { numeric: true });
+  const named = (name, label) => choice(name, label, found[name].sort(collator.compare).map((value) => [value, value]));
   const rules = audit.rules.filter((rule) => rule.violated + rule.unknown + rule.pending > 0);
   let timer;
   const search = h("input", {
@@ -42,25 +49,38 @@ export function filterBar(audit, filters, changed) {
       timer = setTimeout(() => set("text")(search.value), TYPING_MS);
     },
   });
+  const [station, unit] = [named("station", word("station")), named("unit", word("unit"))];
+  const further = h("div", { class: "filters", id: "further-filters" },
+    station && unit,
+    choice("responsible", word("responsible"), worded(["crew", "centre", "commander"])),
+    named("unit_type", word("type")),
+    choice("mission", t("Mission"), found.mission.map((id) => [id, labelOf(missions, id)])),
+    choice("month", word("month"), monthsOf(audit.input).map((iso) => [iso, month(iso)])),
+    choice("weekday", t("Weekday"), counting(1, 7, weekday)),
+    choice("hour", t("Hour"), counting(0, 23, hour)),
+    choice("cause", t("Cause"), choicesOf(causes)),
+    filters.standing !== "" && choice("standing", t("Standing dismissal"), [[filters.standing, t("the chosen one")]]));
+  const more = button(t("More filters"), () => unfold(further.hidden), { "aria-controls": further.id });
+  const unfold = (open) => {
+    further.hidden = !open;
+    more.setAttribute("aria-expanded", String(open));
+  };
+  const controls = (within) => [...within.querySelectorAll("select, input")];
   const reset = () => {
-    bar.querySelectorAll("select, input").forEach((control) => (control.value = ""));
+    controls(element).forEach((control) => (control.value = ""));
     FILTERS.forEach((name) => (filters[name] = ""));
     changed();
   };
-  const bar = h("div", { class: "filters", role: "search" },
-    choice("result", t("Result"), worded(Object.keys(RESULTS))),
-    choice("rule", word("rule"), rules.map((rule) => [rule.id, labelIn(audit, rule)])),
-    choice("responsible", word("responsible"), worded(["crew", "centre", "commander"])),
-    choice("unit", word("unit"), filters.unit ? [[filters.unit, filters.unit]] : []),
-    choice("month", word("month"), monthsOf(audit.input).map((iso) => [iso, month(iso)])),
-    choice("decision", t("Decision"), worded(["undecided", "confirmed", "dismissed"])),
-    field(t("Search"), search),
-    button(t("Reset"), reset));
-  // The units of a large audit take a while to arrive, and the list need not wait for them.
-  getOnce(`v1/audits/${audit.id}/statistics`).then(({ units }) => {
-    const list = bar.querySelector("#filter-unit");
-    fill(list, list.options[0], units.map(({ unit }) => h("option", { value: unit }, unit)));
-    list.value = filters.unit;
-  }, (error) => announce(error.message));
-  return bar;
+  const element = h("div", { role: "search" },
+    h("div", { class: "filters" },
+      choice("result", t("Result"), worded(Object.keys(RESULTS))),
+      choice("rule", word("rule"), rules.map((rule) => [rule.id, labelIn(audit, rule)])),
+      station || unit,
+      choice("decision", t("Decision"), worded(["undecided", "confirmed", "dismissed"])),
+      field(t("Search"), search), more, button(t("Reset"), reset)),
+    further);
+  unfold(controls(further).some((control) => control.value));
+  const inWords = () => controls(element).filter((control) => control.value).map((control) =>
+    [control.labels[0].textContent, control.selectedOptions?.[0].textContent ?? control.value]);
+  return { element, inWords };
 }

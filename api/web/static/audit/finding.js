@@ -17,17 +17,19 @@ export function badges(finding) {
   ];
 }
 
-export async function findingDetail(audit, id, decided) {
+export async function findingDetail(audit, id, decided, reload) {
   const safeId = encodeURIComponent(id);
-  const [detail, timeline, { missions }] = await Promise.all([
+  const [detail, timeline, { missions }, causes] = await Promise.all([
     get(`v1/audits/${audit.id}/findings/${safeId}`),
     getText(`v1/page/audits/${audit.id}/timelines/${safeId}`),
     getOnce("v1/vocabulary"),
+    getOnce("v1/causes"),
   ]);
   const { finding, explanation } = detail;
   const mission = labelOf(missions, finding.mission);
   const about = [
     finding.unit + (finding.unit_type ? ` (${finding.unit_type})` : ""),
+    finding.station,
     finding.incident && `${word("incident")} ${finding.incident}`,
     mission,
     moment(finding.time),
@@ -40,7 +42,7 @@ export async function findingDetail(audit, id, decided) {
         h("p", { class: "sentence", lang: audit.lang }, finding.message),
         picture(timeline, t("Timeline of the rows listed below"))),
       sourceRows(audit, detail)),
-    h("div", null, decisionPanel(audit, detail, decided), basis(audit, finding, explanation, mission)),
+    h("div", null, decisionPanel(audit, detail, causes, decided, reload), basis(audit, finding, explanation, mission)),
   ];
 }
 

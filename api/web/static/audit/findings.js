@@ -1,11 +1,13 @@
 // The findings, a page at a time, beside the one that is open.
 
 import { announce, button, fill, h, note, problem } from "../dom.js";
-import { get, query } from "../server.js";
+import { get, getOnce } from "../server.js";
 import { moment, number, t, word } from "../words.js";
+import { decideAll } from "./bulk.js";
 import { asQuery, filterBar, FILTERS } from "./filters.js";
 import { badges, findingDetail } from "./finding.js";
 import { listenToKeys, shortcuts } from "./keys.js";
+import { savedAudit } from "./subject.js";
 
 const PAGE = 50;
 
@@ -13,20 +15,27 @@ export async function findings(audit, { params, signal }) {
   const labels = new Map(audit.rules.map((rule) => [rule.id, rule.label]));
   const filters = Object.fromEntries(FILTERS.map((name) => [name, params[name] ?? ""]));
   const [list, pager, detail] = [h("ol"), h("div", { class: "pager" }), h("div", { class: "detail" })];
+  const all = button("", async () => (await decideAll(audit, filters, bar.inWords())) && reload(), { id: "decide-all", class: "all" });
+  const exports = new Map([[params.finding, params.of]]); // in a series: the audit that has each finding
   let page = { findings: [], total: 0, offset: 0 };
   let [openId, listing, opening] = [null, 0, 0];
 
-  const address = (finding) => `#/audits/${audit.id}/findings${query({ ...filters, offset: page.offset, finding })}`;
+  const address = (finding) => audit.link("findings", { ...filters, offset: page.offset, finding, of: exports.get(finding) });
   const place = () => page.findings.findIndex((finding) => finding.id === openId);
   const failed = (error) => fill(detail, problem(error));
+  const reload = () => load(page.offset, (found) => (found.find(({ id }) => id === openId) ?? found[0])?.id).catch(failed);
+  const detailOf = async (id) => findingDetail(audit.series ? await savedAudit(exports.get(id), getOnce) : audit, id, decided, reload);
 
   /** Loads a page, and opens the finding that `pick` gives. An answer that has been overtaken is dropped. */
   async function load(offset, pick = (found) => found[0]?.id) {
     const turn = ++listing;
-    const answer = await get(`v1/audits/${audit.id}/findings${query({ ...asQuery(filters), offset, limit: PAGE })}`);
+    const answer = await get(audit.url("/findings", { ...asQuery(filters), offset, limit: PAGE }));
     if (turn !== listing || signal.aborted) return;
     if (!answer.findings.length && offset > 0) return load(Math.max(0, Math.floor((answer.total - 1) / PAGE) * PAGE), pick);
     page = answer;
+    page.findings.forEach((finding) => exports.set(finding.id, finding.audit));
+    all.hidden = page.total < 2;
+    all.textContent = t("Decide all {count} …", { count: page.total });
     fill(list, page.findings.map(entry));
     drawPager();
     await open(pick(page.findings));
@@ -42,7 +51,7 @@ export async function findings(audit, { params, signal }) {
     if (link) reveal(link);
     // Until the next finding is there, the last one must not be decided by mistake.
     detail.inert = true;
-    const content = id ? await findingDetail(audit, id, decided).catch(problem) : note(t("No finding matches."));
+    const content = id ? await detailOf(id).catch(problem) : note(t("No finding matches."));
     if (turn !== opening) return;
     fill(detail, content);
     detail.inert = false;
@@ -96,12 +105,15 @@ export async function findings(audit, { params, signal }) {
       turn("last", "»", t("Last page"), Math.floor((total - 1) / PAGE) * PAGE, offset + PAGE < total));
   }
 
-  await load(Number(params.offset) || 0, (found) => params.finding ?? found[0]?.id);
+  const [bar] = await Promise.all([
+    filterBar(audit, filters, () => load(0).catch(failed)),
+    load(Number(params.offset) || 0, (found) => params.finding ?? found[0]?.id),
+  ]);
   requestAnimationFrame(() => place() >= 0 && reveal(list.children[place()].firstChild));
   listenToKeys(list, detail, (by) => step(by).catch(failed), signal);
   return [
-    filterBar(audit, filters, () => load(0).catch(failed)),
+    bar.element,
     h("div", { class: "review" },
-      h("nav", { class: "list", "aria-label": t("Findings") }, pager, list, shortcuts()), detail),
+      h("nav", { class: "list", "aria-label": t("Findings") }, pager, all, list, shortcuts()), detail),
   ];
 }

@@ -1,5 +1,7 @@
 // The files that are about to be checked, and what the user has said about them.
 
+import { seriesUrl } from "../series/address.js";
+import { get, getOnce, request } from "../server.js";
 import { lang, t } from "../words.js";
 
 export let draft = null;
@@ -24,12 +26,44 @@ export class Draft {
   ignoredKeywords = []; // or patterns
   zones = new Map(); // file name -> zone, or ""
   units = [];
+  series = "";
+  remembered = {}; // what that series would hand down
 
   constructor(files, options = {}) {
     const mapping = files.length > 1 ? files.find((file) => /\.toml$/i.test(file.name)) : undefined;
     this.logs = files.filter((file) => file !== mapping);
     this.attached = { mapping };
     this.options = options;
+  }
+
+  /** Takes over what the series remembers, where the user has not said otherwise. */
+  async inherit(name) {
+    const [{ options }, { missions }] = await Promise.all([get(seriesUrl(name)), getOnce("v1/vocabulary")]);
+    for (const kind of ["fleet", "mapping", "phrases"].filter((one) => options[one] && !this.attached[one])) {
+      const content = await request(`v1/page/series/${encodeURIComponent(name)}/settings/${kind}`);
+      this.attached[kind] = new File([await content.blob()], options[kind].name);
+    }
+    options.records &&= String(options.records);
+    [...IN_A_MAPPING, "records"].forEach((option) => options[option] && (this.options[option] ||= options[option]));
+    this.columns = { ...options.columns, ...this.columns };
+    this.parameters = { ...options.parameters, ...this.parameters };
+    options.ignore_columns?.forEach((header) => this.unwanted.add(header));
+    for (const word of options.ignore ?? []) {
+      if (missions.some(({ id }) => id === word)) this.ignoredMissions.add(word);
+      else if (!this.ignoredKeywords.includes(word)) this.ignoredKeywords.push(word);
+    }
+    Object.assign(this, { series: name, remembered: options });
+  }
+
+  /** The form says all that is to count. Only unchanged channels are left to the series, which notices if one is gone. */
+  formToSave() {
+    const form = this.form();
+    if (!this.series) return form;
+    const sameChannels = this.options.records === this.remembered.records;
+    if (sameChannels) form.delete("records");
+    form.append("series", this.series);
+    form.append("forget", Object.keys(this.remembered).filter((name) => !(name === "records" && sameChannels)).join());
+    return form;
   }
 
   /** Either may be "", to leave it to the reader. Unless the column is `shared`, it gives up its other fields. */

@@ -1,8 +1,9 @@
 // Sends a draft to be checked, shows how far the server has come, and opens the audit.
 
-import { fill, h } from "../dom.js";
+import { announce, fill, h } from "../dom.js";
+import { seriesAddress } from "../series/address.js";
 import { get, post } from "../server.js";
-import { t } from "../words.js";
+import { period, t } from "../words.js";
 
 const POLL_MS = 400;
 
@@ -32,8 +33,12 @@ export async function check(draft, status, signal) {
   show({ stage: "receiving" });
   setTimeout(poll, POLL_MS);
   try {
-    const audit = await post(`v1/audits?progress=${id}`, draft.form());
-    if (!signal.aborted) location.hash = `#/audits/${audit.id}`;
+    const audit = await post(`v1/audits?progress=${id}`, draft.formToSave());
+    if (audit.series) announce(t("Added to the series: {period}", { period: period(audit.input.first, audit.input.last) }));
+    if (signal.aborted) return;
+    const address = audit.series ? seriesAddress(audit.series) : `#/audits/${audit.id}`;
+    if (location.hash === address) dispatchEvent(new HashChangeEvent("hashchange"));
+    else location.hash = address;
   } finally {
     running = false;
   }

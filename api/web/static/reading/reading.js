@@ -1,24 +1,25 @@
 // Shows how a log is read, and reads it again after every correction.
 
 import { button, fill, h, note, panel, problem } from "../dom.js";
-import { getOnce, post } from "../server.js";
+import { get, getOnce, post } from "../server.js";
 import { t, word } from "../words.js";
 import { account, caveats } from "./account.js";
 import { fieldPanel } from "./columns.js";
 import { draft } from "./draft.js";
 import { previewPanel } from "./preview.js";
 import { check, meter } from "./progress.js";
+import { seriesChoice } from "./series.js";
 import { settingsPanel } from "./settings.js";
 import { unitTypes } from "./units.js";
 
-export async function reading({ signal }) {
+export async function reading({ signal, refresh }) {
   if (!draft) {
     location.replace("#/");
     return [];
   }
   const own = draft;
-  const [regions, vocabulary, parameters] = await Promise.all(
-    ["v1/regions", "v1/vocabulary", "v1/page/parameters"].map(getOnce));
+  const [{ series }, regions, vocabulary, parameters] = await Promise.all(
+    [get("v1/series"), ...["v1/regions", "v1/vocabulary", "v1/page/parameters"].map(getOnce)]);
   const [status, lead, result, units] = [h("div", { class: "status" }), h("div"), h("div"), h("div")];
   const submit = button(t("Check now"), run, { class: "primary", disabled: true });
   const settings = settingsPanel(own, { regions, parameters, ...vocabulary }, inspect);
@@ -77,7 +78,7 @@ export async function reading({ signal }) {
   inspect();
   return [
     h("div", { class: "heading staying" }, h("h1", null, own.logs.map((file) => file.name).join(", ")),
-      h("div", { class: "actions" }, status, h("a", { href: "#/" }, word("cancel")), submit)),
+      h("div", { class: "actions" }, status, seriesChoice(own, series, refresh), h("a", { href: "#/" }, word("cancel")), submit)),
     lead,
     controls[0],
     h("div", { class: "columns reading" }, controls[1], panel(t("How the log was read"), result)),

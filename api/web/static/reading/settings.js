@@ -81,7 +81,7 @@ function recordBoxes(draft, channels, changed) {
   }
   function update({ regions }) {
     element.hidden = false;
-    const recorded = draft.options.records?.split(",").filter(Boolean) ?? [];
+    const recorded = draft.options.records?.split(",").filter((id) => id && id !== "all") ?? [];
     const shown = recorded.length ? recorded : regions.flatMap((region) => region.records);
     boxes.forEach((box) => (box.checked = shown.includes(box.value)));
     fill(state, regions.some((region) => region.assumed) && [t("Assumed from the file."), " "],
@@ -104,7 +104,7 @@ function attachment(draft, name, changed) {
     const file = draft.attached[name];
     input.value = "";
     fill(row, h("b", { class: "attachment" }, word(name)), file
-      ? [file.name, button(t("Remove"), () => attach(undefined), { id: input.id, class: "quiet" })]
+      ? [button(file.name, () => save(file), { class: "quiet", title: t("Download") }), button(t("Remove"), () => attach(undefined), { id: input.id, class: "quiet" })]
       : h("label", { class: "button" }, t("Choose a file"), input));
   }
   draw();

@@ -1,0 +1,45 @@
+"""funkaudit check --save"""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from platformdirs import user_data_path
+
+from ..api import jobs
+from ..api.inheriting import inheriting
+from ..api.store import AuditStore
+from ..api.submission import SETTINGS_FILES, SavingOptions, Submission
+from ..checker import Audit, Upload
+from ..checker.logs.files import read_file
+from ..kb import load
+from ..kb.model import Language
+from .progress import Meter
+
+
+def check_and_save(
+    logs: Sequence[str],
+    given: Mapping[str, Any],
+    ontology: Sequence[Path],
+    data: Path | None,
+    lang: Language,
+    meter: Meter,
+) -> Audit:
+    """Takes the path of a request to the server. Gives the audit with the decisions it took over."""
+    store = AuditStore(data or user_data_path("funkaudit", appauthor=False))
+    options = {
+        name: value for name, value in given.items() if value is not None and name not in SETTINGS_FILES
+    }
+    files = {name: _settings_file(path) for name in SETTINGS_FILES if (path := given[name]) is not None}
+    submission = inheriting(Submission(SavingOptions(**options), files=logs, settings=files), store)
+
+    def report(stage: str, done: int, total: int) -> None:
+        if stage == "checking":
+            meter.checked(done, total)
+
+    return store.audit(store.save(jobs.drafted(load(ontology), submission, lang, report)))
+
+
+def _settings_file(path: str) -> Upload:
+    content = read_file(path)
+    return Upload(Path(content.name).name, content.data)
