@@ -13,6 +13,9 @@ from .store.records import OptionalCause, Ruling, Standing, Statement
 from .submission import MULTIPART, SETTINGS_FILES, Options, SavingOptions
 
 File = Annotated[str, Meta(extra_json_schema={"format": "binary"})]
+_Station = Annotated[
+    str | None, Meta(description="The unit's station, if the fleet list or the log names it.")
+]
 
 
 class Event(Struct):
@@ -83,9 +86,7 @@ class SavedFinding(Finding):
     decision_cause: OptionalCause
     decision_statement: Statement
     decision_standing: Standing
-    station: Annotated[
-        str | None, Meta(description="The unit's station, if the fleet list or the log names it.")
-    ]
+    station: _Station
 
 
 class SeriesFinding(SavedFinding):
@@ -122,6 +123,10 @@ class SavedEvent(Struct):
     ]
     left_out: Annotated[
         Literal["test_alarm", "ignored", "excluded"] | None, Meta(description="Why its run was not judged.")
+    ]
+    station: _Station
+    doubtful_time: Annotated[
+        bool, Meta(description="Its time may be off by an hour or more, so no interval is measured from it.")
     ]
 
 

@@ -17,7 +17,6 @@ from ..store import Decision
 from ..store.audits import one_finding
 from ..store.search import FindingFilter, events_around, matching
 from ..web.wording import Worded, Wording
-from .decisions import decide
 from .languages import Translation, wish_of
 
 router = APIRouter(prefix="/v1/audits/{audit_id}/findings", tags=["findings"])
@@ -92,6 +91,3 @@ def get_finding(
         "events_total": total,
     }
     return json_response(detail)
-
-
-router.post("/{finding_id}/decisions", status_code=201, include_in_schema=False)(decide)

@@ -44,7 +44,11 @@ class AuditStore:
 
     def save(self, draft: Draft) -> str:
         audit_id = secrets.token_hex(8)
-        names = names_in(pl.read_parquet(draft.tables["events"])) if draft.series else {}
+        names = (
+            names_in(pl.read_parquet(draft.tables["events"], columns=["unit", "station"]))
+            if draft.series
+            else {}
+        )
         with self.database.transaction(write=True) as db:
             own = (draft.input_hash, len(draft.finding_ids), draft.options, draft.overview)
             db.execute("INSERT INTO audits VALUES (?, ?, ?, ?, ?, ?)", (audit_id, now().isoformat(), *own))

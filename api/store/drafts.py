@@ -34,11 +34,8 @@ def draft_of(
     audit: Audit, options: Mapping[str, object], explanations: ByRule, translated: Translated | None = None
 ) -> Draft:
     """In a language that `translated` lacks, the rules keep their `explanations`."""
-    stations = audit.events.get_column("station", default=None)
-    findings = audit.findings.with_columns(
-        ids := finding_ids(audit),
-        station=pl.lit(None if stations is None else stations[audit.findings["event"]]).cast(pl.String),
-    )
+    stations = audit.events["station"][audit.findings["event"]].cast(pl.String)
+    findings = audit.findings.with_columns(ids := finding_ids(audit), stations)
     tables = {"findings": findings, "events": audit.events, "verdicts": audit.verdicts}
     translations = [
         (lang, part, as_json(value))

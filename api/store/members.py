@@ -67,8 +67,7 @@ def enrol(db: sqlite3.Connection, audit_id: str, series: str, remembered: Rememb
 
 
 def names_in(events: pl.DataFrame) -> Names:
-    kinds = ("unit", "station")
-    return {kind: events[kind].unique().drop_nulls().to_list() if kind in events else [] for kind in kinds}
+    return {kind: events[kind].unique().drop_nulls().to_list() for kind in ("unit", "station")}
 
 
 def pseudonyms_of(

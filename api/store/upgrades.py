@@ -15,17 +15,23 @@ _OUT_OF_TURN = (
     r"(?s)^(.*?(?:; then|; dann|, followed by|, gefolgt von) .*? (?:at|um) )"
     r"((?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d)((?:[^ ]| [^(]).*|)$"
 )
+# What later releases added, with the value that an older audit gets.
+_ADDED = {
+    "findings": {"station": pl.lit(None, pl.String)},
+    "events": {"station": pl.lit(None, pl.Enum([])), "doubtful_time": pl.lit(False)},
+    "verdicts": {"elapsed": pl.lit(None, pl.Duration("ms"))},
+}
 
 
 def upgraded(name: str, table: pl.DataFrame) -> pl.DataFrame:
-    if name == "findings" and "station" not in table.columns:
-        table = table.with_columns(station=pl.lit(None, pl.String))
     if name == "findings" and "sentence" not in table.columns:
-        return _with_facts(table)
+        table = _with_facts(table)
     if name == "events" and "labels" not in table.columns:
         table = table if "incident_id" in table.columns else _with_incidents(table)
-        return table.with_columns(labels=_in_every_language(pl.col("label")))
-    return table
+        table = table.with_columns(labels=_in_every_language(pl.col("label")))
+    return table.with_columns(
+        value.alias(column) for column, value in _ADDED.get(name, {}).items() if column not in table
+    )
 
 
 def _in_every_language(words: pl.Expr) -> pl.Expr:

@@ -43,7 +43,7 @@ class Merged:
             ("id", "run", "incident_id", "corrects"),
             spellings,
         )
-        self.units = self._events.select(pl.selectors.by_name("unit", "station", require_all=False)).unique()
+        self.units = self._events.select("unit", "station").unique()
         self._verdicts = self._stacked([export.verdicts for export in exports], ("event",))
         findings = [
             export.findings.with_columns(

@@ -1,43 +1,15 @@
 import json
-from datetime import datetime, timedelta
-from itertools import count
+from datetime import timedelta
 
 import pytest
 
 from support.audits import TAKEOVER, log_of, run
 from support.calls import decide, events_of, problem, save, takeovers, upload
-
-_NUMBERS = count()
-QUARTER = {"since": "2025-01-01", "before": "2025-04-01"}
-WHO = {"name": "QM", "reason": "Funkloch"}
-
-
-@pytest.fixture
-def name():
-    return f"Süd {next(_NUMBERS)}"
-
-
-@pytest.fixture
-def series(name):
-    return f"/v1/series/{name}"
-
-
-def daily(first, days, unit="RTW 1", late=lambda day: day.day % 5 == 0, hour=8):
-    """A run on each day, numbered by its date."""
-    starts = (datetime.fromisoformat(first) + timedelta(days=day, hours=hour) for day in range(days))
-    return [run(day.isoformat(), unit, f"{day:%m%d%H}", 95 if late(day) else 20) for day in starts]
-
-
-def tally(client, address, **period):
-    rules = client.get(f"{address}/statistics", params=period).raise_for_status().json()["rules"]
-    return next(row["tally"] for row in rules if row["rule"] == TAKEOVER)
+from support.series import FEBRUARY, JANUARY, MARCH, QUARTER, WHO, daily, tally
 
 
 def notes(client, series, **period):
     return [note["code"] for note in client.get(series, params=period).json()["input"]["notes"]]
-
-
-JANUARY, FEBRUARY, MARCH = daily("2025-01-01", 36), daily("2025-01-29", 34), daily("2025-03-01", 31)
 
 
 def test_overlapping_exports_read_like_the_whole_log(client, name, series):
@@ -166,3 +138,21 @@ def test_deleting_a_series_deletes_its_audits(client, name, series):
     assert {client.get(address).status_code for address in (series, *audits)} == {404}
     save(client, JANUARY[0], series=name)
     assert client.get(f"{series}/dismissals").json() == []
+
+
+def test_pseudonyms_stay_when_units_join_and_exports_go(client, name, series):
+    def pseudonyms(address):
+        params = {"pseudonymise": True, "lang": "en"}
+        findings = client.get(f"{address}/report", params=params).json()["findings"]
+        return {f["time"]: f["unit"] for f in findings if f["rule"] == TAKEOVER}
+
+    def crews(start, *units):
+        return [run(f"{start}T{unit:02}:00", f"RTW {unit}", str(unit), 95) for unit in units]
+
+    first = save(client, *crews("2025-01-10", 1, 2, 3), series=name)
+    before = pseudonyms(series)
+    assert pseudonyms(first) == before and len(set(before.values())) == 3
+    save(client, *crews("2025-02-10", *range(1, 20)), series=name)
+    client.delete(first)
+    after = pseudonyms(series)
+    assert [after[time.replace("-01-", "-02-")] for time in before] == list(before.values())

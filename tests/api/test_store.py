@@ -16,7 +16,7 @@ from funkaudit.checker.identity import finding_ids
 from funkaudit.checker.say.pseudonyms import pseudonymise
 from funkaudit.checker.say.statistics import statistics
 from funkaudit.kb import OutputError
-from support.audits import TAKEOVER, audit_of, log_of, report, run
+from support.audits import TAKEOVER, audit_of, log_of, report
 from support.calls import APRIL, LATE, QUICK, decide, save, select, takeovers, upload
 from support.server import Server
 
@@ -198,7 +198,7 @@ def test_an_earlier_audit_opens_whole_and_gets_its_result(before_results, name, 
         == (result, bool(reasons))
     )
     assert [note.code for note in audit.overview.input.notes if note.partial] == reasons
-    assert audit.events.columns == audit_of(LATE).events.columns
+    assert sorted(audit.events.columns) == sorted(audit_of(LATE).events.columns)
     assert sum(row.alarms for row in statistics(audit).turnout) == len(audit.events.filter(event="alarm"))
     for report_format in ("text", "json", "csv", "html", "xlsx", "ttl"):
         assert report(audit, report_format) != report(pseudonymise(audit), report_format)

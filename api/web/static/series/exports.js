@@ -19,7 +19,7 @@ export async function exports(series, { refresh }) {
   const { changes } = series.scope;
   return [
     panel(t("Exports"),
-      note(t("Where exports overlap, a run counts once, from the export that shows most of it. So these rows add up to more than the series.")),
+      note(t("Where exports overlap, a run counts once, from the export that shows most of it. So these rows may add up to more than the series.")),
       damagedList(saved.damaged, removed),
       auditTable(saved.audits.sort((a, b) => b.first.localeCompare(a.first)), removed),
       changes.length > 0 && [h("h3", null, t("Figures do not compare across these changes")),
