@@ -5,12 +5,12 @@ from typing import Annotated, Literal
 
 from msgspec import UNSET, Meta, Struct, UnsetType, defstruct
 
-from ..checker.audit import Overview
+from ..checker.audit import Overview, RuleResult
 from ..checker.logs.options import OPTIONS
 from ..kb.model import Outcome, Responsible, Severity
 from .openapi import JSON, schema_of, takes
 from .store.records import OptionalCause, Ruling, Standing, Statement
-from .submission import MULTIPART, SETTINGS_FILES, Options, SavingOptions
+from .submission import MULTIPART, SETTINGS_FILES, CheckOptions, SavingOptions
 
 File = Annotated[str, Meta(extra_json_schema={"format": "binary"})]
 _Station = Annotated[
@@ -40,15 +40,26 @@ _SETTINGS = [
     (name, Annotated[File | UnsetType, Meta(description=OPTIONS[name].help)], UNSET)
     for name in SETTINGS_FILES
 ]
-UploadRequest = defstruct("UploadRequest", [_LOGS, *_SETTINGS], bases=(Options,), kw_only=True)
-EventsRequest = defstruct("EventsRequest", [_EVENTS], bases=(Options,), kw_only=True)
+UploadRequest = defstruct("UploadRequest", [_LOGS, *_SETTINGS], bases=(CheckOptions,), kw_only=True)
+EventsRequest = defstruct("EventsRequest", [_EVENTS], bases=(CheckOptions,), kw_only=True)
 UploadToSave = defstruct("UploadToSave", [_LOGS, *_SETTINGS], bases=(SavingOptions,), kw_only=True)
 EventsToSave = defstruct("EventsToSave", [_EVENTS], bases=(SavingOptions,), kw_only=True)
 
 
-class Finding(Struct):
-    """`time` is that of the event that set off the duty, and `due` its deadline, if it has one."""
+class Expected(Struct):
+    event: str
+    value: str | None
+    meaning: str
 
+
+class TimeLimit(Struct):
+    seconds: int
+    source: Literal["regulation", "funkaudit"]
+    tolerance_seconds: int
+
+
+class _Finding(Struct):
+    id: str
     rule: str
     region: str
     sections: list[str]
@@ -61,6 +72,8 @@ class Finding(Struct):
     incident: str | None
     time: datetime
     due: datetime | None
+    expected: list[Expected] | None
+    limit: TimeLimit | None
     rows: list[int]
     files: list[str]
     missing: list[str]
@@ -68,14 +81,18 @@ class Finding(Struct):
     message: str
 
 
+class Finding(_Finding):
+    occasion: str
+
+
 class CheckResult(Overview, frozen=True, kw_only=True):
+    rules: tuple[RuleResult, ...] = ()
     findings: list[Finding]
 
 
-class SavedFinding(Finding):
+class SavedFinding(_Finding):
     """With the latest decision. `run`, `event` (the trigger) and `evidence` are ids of the audit's events."""
 
-    id: str
     run: int | None
     event: int
     evidence: list[int]

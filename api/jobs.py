@@ -10,7 +10,7 @@ import msgspec
 from ..checker import Audit
 from ..checker.evaluation import audit_log
 from ..checker.logs import Log, inspection, read_events, read_logs
-from ..checker.reports import write_report
+from ..checker.reports import json_report
 from ..checker.rulebook import explain
 from ..kb import InputError, KnowledgeBase
 from ..kb.model import Language
@@ -27,7 +27,8 @@ def inspected(kb: KnowledgeBase, submission: Submission, lang: Language, report:
 
 def checked(kb: KnowledgeBase, submission: Submission, lang: Language, report: Report) -> bytes:
     out = BytesIO()
-    write_report(_audit(kb, _log(kb, submission, report), submission, lang, report), "json", out)
+    audit = _audit(kb, _log(kb, submission, report), submission, lang, report)
+    json_report.write(audit, out, with_rules=getattr(submission.options, "view", None) != "findings")
     return out.getvalue()
 
 

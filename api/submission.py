@@ -53,6 +53,10 @@ class Options(_Reading, kw_only=True, forbid_unknown_fields=True):  # type: igno
     include_met: Annotated[bool, Meta(description="List the findings that are met, too.")] = False
 
 
+class CheckOptions(Options, kw_only=True):  # type: ignore[call-arg]
+    view: Annotated[Literal["full", "findings"], Meta(description="`findings` leaves out `rules`.")] = "full"
+
+
 class SavingOptions(Options, kw_only=True):  # type: ignore[call-arg]
     series: Annotated[
         ShortText | None,

@@ -5,6 +5,7 @@ from datetime import timedelta
 import polars as pl
 
 from ...checker.reconstruct.left_out import REASONS
+from ...checker.say.expectations import EXPECTATIONS
 from ...kb.model import LANGUAGES
 
 _NUMBER_REUSED_AFTER = timedelta(hours=24)  # of silence: how those audits have always been shown
@@ -17,7 +18,7 @@ _OUT_OF_TURN = (
 )
 # What later releases added, with the value that an older audit gets.
 _ADDED = {
-    "findings": {"station": pl.lit(None, pl.String)},
+    "findings": {name: pl.lit(None, kind) for name, kind in {"station": pl.String(), **EXPECTATIONS}.items()},
     "events": {"station": pl.lit(None, pl.Enum([])), "doubtful_time": pl.lit(False)},
     "verdicts": {"elapsed": pl.lit(None, pl.Duration("ms"))},
 }
