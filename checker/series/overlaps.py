@@ -8,9 +8,7 @@ same run.
 import polars as pl
 
 MINUTE = 60_000
-LONGEST_PAUSE = (
-    24 * 60 * MINUTE
-)  # between the end of a run that one export cuts off, and its rest in the next
+LONGEST_PAUSE = 12 * 60 * MINUTE  # between a run that one export cuts off, and its rest in the next
 SAME_STEP = 15 * MINUTE  # by so much two exports may differ on when a step was taken
 
 
@@ -49,11 +47,12 @@ def _by_incident_number(events: pl.DataFrame) -> pl.DataFrame:
         .group_by("piece", "export", "unit", "incident")
         .agg(first=pl.min("time"), last=pl.max("time"), alarmed=(pl.col("meaning") == "Alarm").any())
     )
+    pieces = pieces.with_columns(final=pl.col("last") == pl.max("last").over("export", "unit"))
     pause = pl.col("first_right") - pl.col("last")
     pairs = pieces.join(pieces, on=("unit", "incident")).filter(
         pl.col("export") != pl.col("export_right"),
         pl.col("first") <= pl.col("first_right"),
-        (pause <= 0) | ((pause <= LONGEST_PAUSE) & ~pl.col("alarmed_right")),
+        (pause <= 0) | (pl.col("final") & (pause <= LONGEST_PAUSE) & ~pl.col("alarmed_right")),
     )
     link = pl.struct("piece", "piece_right").hash()
     return pl.concat([pairs.select(node=piece, link=link) for piece in ("piece", "piece_right")])
