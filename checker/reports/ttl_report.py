@@ -12,12 +12,29 @@ import polars as pl
 from ...kb.model import CORE
 from ..audit import Audit, Counts, Overview
 from ..identity import finding_ids, input_hash
+from ..say.intervals import INTERVALS, run_times
 from ..say.review import with_review
 from .lead import lead
 from .plain import printable
 
 AUDITS = "urn:funkaudit:audit:"
 ROWS_AT_ONCE = 50_000
+REVIEW = {
+    "decision": "decision",
+    "decidedBy": "decided_by",
+    "decisionReason": "decision_reason",
+    "decidedAt": "decided_at",
+    "decisionCause": "decision_cause",
+    "crewStatement": "decision_statement",
+}
+_STEPS = {
+    "alarmedAt": "alarm",
+    "acceptedAt": "accepted",
+    "onSceneAt": "on_scene",
+    "patientAboardAt": "patient_aboard",
+    "destinationAt": "at_destination",
+    "endedAt": "ended",
+}
 _ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t"} | {
     chr(code): f"\\u{code:04X}"
     for code in (*range(0x7F, 0xA0), *range(0x2028, 0x202F), *range(0x2066, 0x206A))
@@ -108,8 +125,14 @@ def _log(out: BinaryIO, events: pl.DataFrame) -> None:
         "mission": _text("mission"),
         "inIncident": pl.when(in_incident).then(_node("incident", "incident_id")),
         "leftOut": _text("left_out"),
+        "stationName": _text("station"),
+        **{name: pl.when(judged).then(_time(step)) for name, step in _STEPS.items()},
+        **{_camel(f"{name}_seconds"): _decimal(f"{name}_seconds") for name in INTERVALS},
     }
-    _describe(out, runs, _node("run", "id"), "Run", facts)
+    times = run_times(events).select(pl.col("run").alias("id"), pl.exclude(runs.columns))
+    _describe(
+        out, runs.join(times, on="id", how="left", maintain_order="left"), _node("run", "id"), "Run", facts
+    )
     meaning = pl.when("withdrawn").then(pl.lit("WithdrawnKey")).otherwise(_column("meaning"))
     facts = {
         "run": _node("run", "run"),
@@ -143,12 +166,7 @@ def _findings(out: BinaryIO, findings: pl.DataFrame, overview: Overview) -> None
 
 
 def _review(out: BinaryIO, findings: pl.DataFrame) -> None:
-    facts = {
-        "decision": _text("decision"),
-        "decidedBy": _text("decided_by"),
-        "decisionReason": _text("decision_reason"),
-        "decidedAt": _time("decided_at"),
-    }
+    facts = {name: (_time if name == "decidedAt" else _text)(column) for name, column in REVIEW.items()}
     _describe(out, with_review(findings).drop_nulls("decision"), _node("finding", "id"), None, facts)
 
 
@@ -211,6 +229,15 @@ def _term(column: str) -> pl.Expr:
 
 def _node(kind: str, key: str | pl.Expr) -> pl.Expr:
     return f":{kind}-" + _column(key)
+
+
+def _camel(name: str) -> str:
+    return re.sub("_(.)", lambda letter: letter[1].upper(), name)
+
+
+def _decimal(column: str) -> pl.Expr:
+    """Turtle reads a number with a point as xsd:decimal. Times have milliseconds, so there is no exponent."""
+    return pl.col(column).cast(pl.Float64)
 
 
 def _time(column: str) -> pl.Expr:

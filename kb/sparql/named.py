@@ -25,7 +25,7 @@ def named_queries(lang: Language = "en") -> dict[str, NamedQuery]:
     for path in sorted(QUERIES.glob("*.rq")):
         question, query = path.read_text(encoding="utf-8").split("\n", 1)
         title = tr(question.removeprefix("# "))[lang]
-        needs_audit = bool(re.search(r"\ba fa:(Finding|RuleResult|Run|Event)\b", query))
+        needs_audit = "fa:audit ?audit" in query
         query = re.sub(r'(LANG\(\?\w+\) = )"en"', rf'\1"{lang}"', query)
         queries[path.stem] = NamedQuery(path.stem, title, needs_audit, query)
     return queries

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 from funkaudit.checker.rulebook import list_rules
@@ -38,7 +40,8 @@ def standing(client, audit):
 
 def test_each_query_has_a_test_of_its_name():
     assert len(named_queries()) >= 12
-    assert [name for name in named_queries() if f"test_{name.replace('-', '_')}" not in globals()] == []
+    tests = "".join(path.read_text(encoding="utf-8") for path in Path(__file__).parents[1].rglob("test_*.py"))
+    assert [name for name in named_queries() if f"def test_{name.replace('-', '_')}(" not in tests] == []
 
 
 def test_breaches(ask):

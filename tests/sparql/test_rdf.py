@@ -121,6 +121,24 @@ def test_a_finding_leads_to_its_rows_and_its_decision(audit):
     assert audit.value(finding, FA.due).toPython().isoformat() == "2025-03-03T08:01:00+01:00"
 
 
+def test_a_run_has_its_steps_and_intervals(audit):
+    (late,) = set(audit.subjects(FA.callSign, Literal("RTW 1"))) & set(audit.subjects(RDF.type, FA.Run))
+    steps = ("alarmed", "accepted", "onScene", "patientAboard", "destination", "ended")
+    times = [f"{audit.value(late, FA[step + 'At']).toPython():%H:%M:%S}" for step in steps]
+    assert times == ["08:00:00", "08:01:35", "08:08:15", "08:25:00", "08:36:40", "08:45:00"]
+    intervals = ("turnout", "travel", "onScene", "transport", "handover")
+    assert [audit.value(late, FA[f"{name}Seconds"]).toPython() for name in intervals] == [
+        95,
+        400,
+        1005,
+        700,
+        500,
+    ]
+    # RTW 2 arrived first, 430 s after the incident's first alarm.
+    assert audit.value(late, FA.responseSeconds) is None
+    assert 430 in {seconds.toPython() for seconds in audit.objects(None, FA.responseSeconds)}
+
+
 def test_text_from_a_log_stays_text():
     audit = audit_of(run("2025-03-03T08:00:00", 'RTW "1\\', "<17>", 95), name='a".csv')
     turtle = report(replace(audit, events=audit.events.with_columns(text=pl.lit(HOSTILE + "\x1b!"))), "ttl")
