@@ -9,8 +9,9 @@ from fastapi.concurrency import run_in_threadpool
 
 from ...checker.reports.ttl_report import AUDITS
 from ...kb.model import tr
-from ...kb.sparql import FormatError, NamedQuery, Query, QueryError, QueryLimitError, named_queries
+from ...kb.sparql import Answer, FormatError, NamedQuery, Query, QueryError, QueryLimitError, named_queries
 from ...kb.sparql.description import describe
+from ...kb.sparql.messages import IndexBehind
 from ..negotiation import Lang, media_type, preferred
 from ..openapi import answers, json_response, takes
 from ..problems import PROBLEM_JSON, Refusal, invalid
@@ -27,6 +28,7 @@ TABLE_TYPES |= {"application/json": JSON_RESULTS, "application/xml": XML_RESULTS
 GRAPH_TYPES = {name: name for name in ("text/turtle", "application/n-triples", RDF_XML, JSON_LD)}
 GRAPH_TYPES |= {"application/json": JSON_LD, "application/xml": RDF_XML}
 MOST_PARAMETERS = 1000
+SKIPPED = "Funkaudit-Skipped-Audits"
 
 _EXAMPLE = "SELECT ?rule WHERE { ?iri a fa:Rule ; fa:id ?rule } LIMIT 5"
 _QUERY: dict[str, Any] = {"type": "string", "examples": [_EXAMPLE]}
@@ -34,7 +36,15 @@ _DATASET = {
     name: {"type": "array", "items": {"type": "string"}} for name in ("default-graph-uri", "named-graph-uri")
 }
 _RESPONSES: dict[int | str, dict[str, Any]] = {
-    200: {"content": {name: {} for name in (*TABLE_TYPES.values(), *GRAPH_TYPES.values())}},
+    200: {
+        "content": {name: {} for name in (*TABLE_TYPES.values(), *GRAPH_TYPES.values())},
+        "headers": {
+            SKIPPED: {
+                "description": "The ids of damaged audits that were left out.",
+                "schema": {"type": "string"},
+            }
+        },
+    },
     503: {"description": "The query was stopped at a limit.", "content": {PROBLEM_JSON: {}}},
 }
 _FORM_SCHEMA = {"type": "object", "required": ["query"], "properties": {"query": _QUERY, **_DATASET}}
@@ -115,10 +125,21 @@ async def _answer(request: Request, server: Services, parameters: defaultdict[st
         _chosen(request, GRAPH_TYPES),
         tuple(parameters["default-graph-uri"]),
         tuple(parameters["named-graph-uri"]),
+        str(request.url_for("query_by_get")),
     )
     try:
-        answer = await server.queries.run(lambda: server.endpoint.ask(query))
+        answer = await _asked(server, query)
     except (QueryError, QueryLimitError) as error:
         status = 406 if isinstance(error, FormatError) else 400 if isinstance(error, QueryError) else 503
         raise Refusal(status, error.cause, error.remedy, field=error.field) from None
-    return Response(answer.content, media_type=answer.media_type, headers={"Vary": "Accept"})
+    headers = {"Vary": "Accept"}
+    if skipped := server.skipped_audits():
+        headers[SKIPPED] = ", ".join(skipped)
+    return Response(answer.content, media_type=answer.media_type, headers=headers)
+
+
+async def _asked(server: Services, query: Query) -> Answer:
+    try:
+        return await server.queries.run(lambda: server.endpoint.ask_now(query))
+    except IndexBehind:
+        return await server.awaiting_index.run(lambda: server.endpoint.ask_when_indexed(query))

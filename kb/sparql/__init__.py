@@ -1,6 +1,7 @@
 """Read-only SPARQL over the ontology and any further graphs."""
 
-from .endpoint import Endpoint, Graphs
+from .endpoint import Endpoint
+from .graphs import Graphs
 from .messages import Answer, FormatError, Query, QueryError, QueryLimitError
 from .named import NamedQuery, named_queries
 

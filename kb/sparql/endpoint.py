@@ -1,46 +1,38 @@
-"""Keeps an index in step with the graphs that it covers, and hands queries to workers that can be killed."""
+"""Hands each query to a worker that can be killed, with the index or, if that will do, with the ontology."""
 
-import threading
-import time
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from queue import LifoQueue
-from typing import BinaryIO, Protocol
+
+import pyoxigraph
 
 from ..child import Child, ChildEnded
-from ..errors import FunkauditError, OutputError
+from ..errors import FunkauditError
 from ..knowledge import KnowledgeBase
 from ..loading import Statements
 from ..model import tr
 from ..prefixes import prefixes_of
+from ..sources import content_hash
 from . import worker
-from .folder import remove_index
-from .messages import Answer, Query, QueryError, QueryLimitError
+from .builder import Builder
+from .graphs import Graphs, Vocabulary
+from .index import Index, Revisions
+from .messages import Answer, IndexBehind, IndexDamaged, Query, QueryError, QueryLimitError
 from .screening import safe_prefixes
+from .snapshots import Snapshots
 
 ASSERTED, INFERRED = "urn:funkaudit:graph:asserted", "urn:funkaudit:graph:inferred"
 WORKERS = 2
-
-
-class Graphs(Protocol):
-    """The named graphs beside the ontology's, written as Turtle."""
-
-    def revisions(self) -> Mapping[str, int]:
-        """By the graph's IRI, a number that changes when the graph does."""
-
-    def write(self, graph: str, out: BinaryIO) -> None: ...
-
-    def write_changes(self, graph: str, out: BinaryIO) -> None:
-        """Statements that replace those with the same subject and predicate."""
-
-
-class _Interrupted(Exception):
-    """The index was discarded while it was being built."""
+ANALYSIS_SECONDS = 10
 
 
 class Endpoint:
-    """The index is built in `folder` when a query needs it. Nothing is lost by removing it."""
+    """The index is built in `folder`, in the background. Nothing is lost by removing it.
+
+    With an `edition`, which has to change with the way that the graphs are written, it outlasts `close`.
+    With their `vocabulary`, a query that cannot match them never waits for it.
+    """
 
     def __init__(
         self,
@@ -51,116 +43,111 @@ class Endpoint:
         *,
         seconds: float,
         memory_bytes: int,
+        edition: str | None = None,
+        vocabulary: Vocabulary | None = None,
+        warn: Callable[[FunkauditError], None] = lambda _: None,
     ) -> None:
-        self._ontology, self._graphs, self._folder = ontology, graphs, folder
+        # In one text, as the two share blank nodes.
+        self._ontology = _in_graph(ontology.asserted, ASSERTED) + _in_graph(ontology.inferred, INFERRED)
+        self._graphs, self._lasting = graphs, edition is not None
+        self._vocabulary = None if vocabulary and f"<{vocabulary.namespace}" in self._ontology else vocabulary
         self._prefixes = safe_prefixes(prefixes_of(kb))
         self._seconds, self._memory_bytes = seconds, memory_bytes
-        self._indexed: dict[str, int] | None = None
-        self._turn = threading.Lock()
-        self._discarding: set[object] = set()
-        self._closed = False
-        self._writer, self._workers = Child(background=True), [Child() for _ in range(WORKERS)]
+        self._workers = [Child() for _ in range(WORKERS)]
         self._idle: LifoQueue[Child] = LifoQueue()
         for child in self._workers:
             self._idle.put(child)
+        self._closed = False
+        made_of = content_hash(
+            part.encode() for part in (self._ontology, edition or "", pyoxigraph.__version__)
+        )
+        snapshots = Snapshots(folder, made_of)
+        builder = Builder(
+            snapshots, self._ontology, graphs, vocabulary.mutable if vocabulary else frozenset()
+        )
+        self.index = Index(snapshots, builder, graphs, warn)
 
     def ask(self, query: Query) -> Answer:
-        child = self._ready_worker()
         try:
-            child.call(worker.open_index, self._index)  # a worker's start does not count against the query
-            asked = (self._index, query, self._prefixes)
-            return child.call(worker.answer, *asked, seconds=self._seconds, memory_bytes=self._memory_bytes)
-        except ChildEnded as ended:
-            raise self._stopped(ended) from None
-        except OutputError:
-            self._indexed = None
-            raise
-        finally:
-            self._idle.put(child)
+            return self.ask_now(query)
+        except IndexBehind:
+            return self.ask_when_indexed(query)
+
+    def ask_now(self, query: Query) -> Answer:
+        """Raises `IndexBehind` if the query has to wait."""
+        try:
+            return self._from_index(query, self._graphs.revisions())
+        except IndexDamaged:
+            self.discard()
+        except IndexBehind:
+            pass
+        with self._worker() as child:
+            if not self._stays_in_ontology(child, query):
+                raise IndexBehind
+            return self._answer(child, None, query)
+
+    def ask_when_indexed(self, query: Query) -> Answer:
+        """Holds no worker while it waits."""
+        asked, rebuilt = dict(self._graphs.revisions()), False
+        while True:
+            try:
+                return self._from_index(query, asked)
+            except IndexBehind:
+                self.index.catch_up()
+            except IndexDamaged:
+                self.discard()
+                if rebuilt:
+                    raise
+                rebuilt = True
 
     def discard(self) -> None:
-        """Removes the index. The engine would keep the texts of a graph that is merely dropped."""
-        self._discarding.add(caller := object())
-        self._writer.kill()  # building may take minutes, and would be in vain
-        with self._turn, self._workers_stopped():
-            self._discarding.remove(caller)
-            self._remove()
+        """Removes the index."""
+        with self.index.without(None):
+            pass
 
     def close(self) -> None:
         self._closed = True
         for child in self._workers:
             child.kill()
-        self.discard()
-
-    @property
-    def _index(self) -> Path:
-        return self._folder / "graphs"
-
-    def _ready_worker(self) -> Child:
-        while not self._closed:
-            with self._turn, suppress(_Interrupted):
-                self._catch_up()
-                return self._idle.get()
-            time.sleep(0.05)  # gives `discard` its turn
-        raise QueryLimitError(tr("The server is stopping."))
-
-    def _catch_up(self) -> None:
-        wanted = dict(self._graphs.revisions())
-        if wanted == self._indexed and self._index.exists():
-            return
-        with self._workers_stopped():
-            try:
-                self._bring_to(wanted)
-            except (OSError, RuntimeError, ChildEnded) as error:
-                if self._discarding:
-                    raise _Interrupted from None
-                why = str(error).strip().rpartition("\n")[2]
-                cause = tr("The index cannot be built ({why}).", why=why)
-                raise OutputError(cause, file=str(self._folder)) from error
-            finally:
-                self._writer.stop()
-
-    def _bring_to(self, wanted: dict[str, int]) -> None:
-        indexed, self._indexed = self._indexed, None  # after a failure, the next query starts afresh
-        if indexed is None or indexed.keys() - wanted.keys() or not self._index.exists():
-            self._remove()
-            self._folder.mkdir(mode=0o700, parents=True)
-            ontology = self._ontology
-            nquads = _in_graph(ontology.asserted, ASSERTED) + _in_graph(ontology.inferred, INFERRED)
-            self._writer.call(worker.add_quads, self._index, nquads)  # at once: the two share blank nodes
-            indexed = {}
-        for graph, revision in wanted.items():
-            if graph not in indexed:
-                self._load(graph, self._graphs.write, worker.add_graph)
-            elif indexed[graph] != revision:
-                self._load(graph, self._graphs.write_changes, worker.amend_graph)
-        self._indexed = wanted
-
-    def _load(
-        self, graph: str, write: Callable[[str, BinaryIO], None], load: Callable[[Path, str, Path], None]
-    ) -> None:
-        turtle = self._folder / "incoming.ttl"
-        with turtle.open("wb") as out:
-            write(graph, out)
-        if self._discarding:
-            raise _Interrupted
-        self._writer.call(load, self._index, graph, turtle)
-        turtle.unlink()
-
-    def _remove(self) -> None:
-        self._indexed = None
-        remove_index(self._folder)
+        try:
+            self.index.close()
+        finally:
+            for child in [self._idle.get() for _ in self._workers]:
+                child.stop()
+                self._idle.put(child)
+        if not self._lasting:
+            self.discard()
 
     @contextmanager
-    def _workers_stopped(self) -> Iterator[None]:
-        """The engine allows no reader while the index is written. Waits for the running queries."""
-        for _ in self._workers:
-            self._idle.get().stop()
+    def _worker(self) -> Iterator[Child]:
+        child = self._idle.get()
         try:
-            yield
+            if self._closed:
+                raise QueryLimitError(tr("The server is stopping."))
+            yield child
+        except ChildEnded as ended:
+            raise self._stopped(ended) from None
         finally:
-            for child in self._workers:
-                self._idle.put(child)
+            self._idle.put(child)
+
+    def _from_index(self, query: Query, asked: Revisions) -> Answer:
+        with self._worker() as child, self.index.reading(asked) as store:
+            return self._answer(child, store, query)
+
+    def _answer(self, child: Child, store: Path | None, query: Query) -> Answer:
+        child.call(worker.prepare, None if store else self._ontology)  # does not count against the query
+        asked = (store, query, self._prefixes)
+        return child.call(worker.answer, *asked, seconds=self._seconds, memory_bytes=self._memory_bytes)
+
+    def _stays_in_ontology(self, child: Child, query: Query) -> bool:
+        if not self._vocabulary:
+            return False
+        child.call(worker.prepare, self._ontology)
+        asked = (query, self._prefixes, self._vocabulary)
+        try:
+            return child.call(worker.stays, *asked, seconds=ANALYSIS_SECONDS, memory_bytes=self._memory_bytes)
+        except ChildEnded:
+            return False
 
     def _stopped(self, ended: ChildEnded) -> FunkauditError:
         if ended.ending == "crash":

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
-from ..errors import InputError, LimitError
+from ..errors import InputError, LimitError, OutputError
+
+BASE = "urn:funkaudit:query/"
 
 
 @dataclass(frozen=True)
@@ -14,6 +16,7 @@ class Query:
     graph_type: str | None = "text/turtle"  # for CONSTRUCT and DESCRIBE
     default_graphs: tuple[str, ...] = ()
     named_graphs: tuple[str, ...] = ()
+    base: str = BASE  # of relative IRIs, unless the query has its own
 
 
 @dataclass(frozen=True)
@@ -32,3 +35,11 @@ class FormatError(QueryError):
 
 class QueryLimitError(LimitError):
     """A query that was stopped for its time, memory or size."""
+
+
+class IndexBehind(Exception):
+    """The index lacks something that the query may need."""
+
+
+class IndexDamaged(OutputError):
+    """The index has to be built anew."""

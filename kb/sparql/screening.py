@@ -12,7 +12,7 @@ from collections.abc import Mapping
 from pyoxigraph import Store
 
 from ..model import tr
-from .messages import QueryError
+from .messages import BASE, QueryError
 
 _READ_ONLY = tr("The endpoint only answers queries: it changes nothing and loads nothing.")
 _FETCHES_NOTHING = tr(
@@ -31,16 +31,16 @@ def safe_prefixes(prefixes: Mapping[str, str]) -> dict[str, str]:
     return {name: iri for name, iri in prefixes.items() if not re.search("ser.ice|fr.m", name, re.IGNORECASE)}
 
 
-def screen(query: str, prefixes: Mapping[str, str]) -> bool:
+def screen(query: str, prefixes: Mapping[str, str], base: str = BASE) -> bool:
     """Refuses what must not run, and says whether the query names its own dataset."""
     harmless = _misspelt(query, "service", 3)
-    if fault := _syntax_error(harmless, prefixes):
+    if fault := _syntax_error(harmless, prefixes, base):
         words = {token.upper() for token in _tokens(query)}
         if "SERVICE" in words or words & _UPDATES:
             raise QueryError(_FETCHES_NOTHING if "SERVICE" in words else _READ_ONLY, field="query")
         raise _malformed(fault)
     without_from = _misspelt(harmless, "from", 2)
-    if without_from == harmless or not _syntax_error(without_from, prefixes):
+    if without_from == harmless or not _syntax_error(without_from, prefixes, base):
         return False
     # The engine would not fetch such a graph either, but an empty answer would mislead.
     if any(not graph.startswith("urn:") for graph in _graphs_named(query, prefixes)):
@@ -53,9 +53,9 @@ def _malformed(why: str) -> QueryError:
     return QueryError(tr("This is not a valid SPARQL query ({why}).", why=why), field="query")
 
 
-def _syntax_error(query: str, prefixes: Mapping[str, str]) -> str | None:
+def _syntax_error(query: str, prefixes: Mapping[str, str], base: str) -> str | None:
     try:
-        Store().query(query, prefixes=dict(prefixes))
+        Store().query(query, base_iri=base, prefixes=dict(prefixes))
     except SyntaxError as error:
         return str(error)
     return None

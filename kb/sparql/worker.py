@@ -1,72 +1,88 @@
-"""What runs in the worker processes: writing the index, and answering queries from it."""
+"""What runs in the processes that answer queries."""
 
-from collections.abc import Mapping
-from functools import cache
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from io import BytesIO
 from pathlib import Path
 from typing import Any
 
-from pyoxigraph import NamedNode, Quad, QueryResultsFormat, QueryTriples, RdfFormat, Store, parse
+from pyoxigraph import NamedNode, QueryResultsFormat, QueryTriples, RdfFormat, Store
 
-from ..errors import OutputError
 from ..model import tr
-from .messages import Answer, FormatError, Query, QueryError, QueryLimitError
+from .graphs import Vocabulary
+from .messages import Answer, FormatError, IndexDamaged, Query, QueryError, QueryLimitError
 from .screening import screen
 
 RESULT_BYTES = 256 << 20
+_ONTOLOGY = Store()  # in memory, so that it needs neither the index nor space on disk
 
 
-def add_quads(folder: Path, nquads: str) -> None:
-    Store(folder).bulk_load(nquads, RdfFormat.N_QUADS, lenient=True)
+def prepare(ontology: str | None) -> None:
+    """Loads the N-Quads, if they are needed and this process lacks them."""
+    if ontology and not _ONTOLOGY.query("ASK { GRAPH ?g { ?s ?p ?o } }"):
+        _ONTOLOGY.bulk_load(ontology, RdfFormat.N_QUADS, lenient=True)
 
 
-def add_graph(folder: Path, graph: str, turtle: Path) -> None:
-    Store(folder).bulk_load(path=turtle, format=RdfFormat.TURTLE, to_graph=NamedNode(graph), lenient=True)
-
-
-def amend_graph(folder: Path, graph: str, turtle: Path) -> None:
-    """Each statement takes the place of those with the same subject and predicate."""
-    store, name = Store(folder), NamedNode(graph)
-    for given in parse(path=turtle, format=RdfFormat.TURTLE):
-        new = Quad(given.subject, given.predicate, given.object, name)
-        if new not in store:
-            for old in list(store.quads_for_pattern(new.subject, new.predicate, None, name)):
-                store.remove(old)
-            store.add(new)
-    store.flush()
-
-
-@cache
-def _index(folder: Path) -> Store:
+def opened(store: Path) -> Store:
     try:
-        return Store.read_only(str(folder))
+        return Store.read_only(str(store))
     except (OSError, RuntimeError) as error:
-        raise OutputError(tr("The index is unreadable ({error}).", error=error)) from None
+        raise _unreadable(error) from None
 
 
-def open_index(folder: Path) -> None:
-    _index(folder)
-
-
-def answer(folder: Path, query: Query, prefixes: Mapping[str, str]) -> Answer:
+@contextmanager
+def noticing_damage() -> Iterator[None]:
     try:
-        names_dataset = screen(query.text, prefixes)
-        result = _index(folder).query(query.text, prefixes=dict(prefixes), **_dataset(query, names_dataset))
-        out = _Bounded()
-        if isinstance(result, QueryTriples):
-            graph_format = RdfFormat.from_media_type(query.graph_type) if query.graph_type else None
-            if not (query.graph_type and graph_format):
-                raise _no_format("CONSTRUCT, DESCRIBE", "Turtle, N-Triples, RDF/XML, JSON-LD")
-            result.serialize(out, graph_format)
-            return Answer(query.graph_type, out.getvalue())
-        table_format = QueryResultsFormat.from_media_type(query.table_type) if query.table_type else None
-        if not (query.table_type and table_format):
-            raise _no_format("SELECT, ASK", "JSON, XML, CSV, TSV")
-        result.serialize(out, table_format)
-        return Answer(query.table_type, out.getvalue())
+        yield
+    except (OSError, RuntimeError) as error:
+        if re.match("Corruption|IO error|Not able to find the string", str(error)):
+            raise _unreadable(error) from None
+        raise
+
+
+def _unreadable(error: Exception) -> IndexDamaged:
+    return IndexDamaged(tr("The index is unreadable ({error}).", error=error))
+
+
+def stays(query: Query, prefixes: Mapping[str, str], others: Vocabulary) -> bool:
+    """Whether the ontology alone gives the whole answer. A query that is refused need not wait either."""
+    screen(query.text, prefixes, query.base)
+    from .reach import stays_in_ontology  # rdflib takes long to import
+
+    def ask(question: str) -> bool:
+        screen(question, {})
+        return bool(_ONTOLOGY.query(question, use_default_graph_as_union=True))
+
+    return stays_in_ontology(query, prefixes, others, ask)
+
+
+def answer(store: Path | None, query: Query, prefixes: Mapping[str, str]) -> Answer:
+    """From the ontology if there is no store. A store is open only meanwhile, so that it can be removed."""
+    try:
+        dataset = _dataset(query, screen(query.text, prefixes, query.base))
+        with noticing_damage():
+            source = opened(store) if store else _ONTOLOGY
+            result = source.query(query.text, base_iri=query.base, prefixes=dict(prefixes), **dataset)
+            return _serialized(result, query)
     except (SyntaxError, RuntimeError, ValueError, OSError) as error:
         cause = tr("The query cannot be evaluated ({error}).", error=error)
         raise QueryError(cause, field="query") from None
+
+
+def _serialized(result: Any, query: Query) -> Answer:
+    out = _Bounded()
+    if isinstance(result, QueryTriples):
+        graph_format = RdfFormat.from_media_type(query.graph_type) if query.graph_type else None
+        if not (query.graph_type and graph_format):
+            raise _no_format("CONSTRUCT, DESCRIBE", "Turtle, N-Triples, RDF/XML, JSON-LD")
+        result.serialize(out, graph_format)
+        return Answer(query.graph_type, out.getvalue())
+    table_format = QueryResultsFormat.from_media_type(query.table_type) if query.table_type else None
+    if not (query.table_type and table_format):
+        raise _no_format("SELECT, ASK", "JSON, XML, CSV, TSV")
+    result.serialize(out, table_format)
+    return Answer(query.table_type, out.getvalue())
 
 
 def _dataset(query: Query, names_dataset: bool) -> dict[str, Any]:
@@ -93,6 +109,7 @@ def _no_format(forms: str, formats: str) -> FormatError:
 class _Bounded(BytesIO):
     def write(self, content: Any, /) -> int:
         if self.tell() > RESULT_BYTES:
-            cause = tr("The result is larger than {size}.", size=f"{RESULT_BYTES >> 20} MiB")
+            size = f"{RESULT_BYTES >> 20} MiB"
+            cause = tr("The result is larger than {size}.", size=size)
             raise QueryLimitError(cause, tr("Page it with LIMIT and OFFSET."))
         return super().write(content)

@@ -64,6 +64,10 @@ def test_the_export_follows_the_files_ending(funkaudit, tmp_path):
     assert len(Graph().parse(tmp_path / "all.rdf", format="xml")) > 1000
 
 
+def test_a_relative_iri_has_a_base(funkaudit):
+    assert "urn:funkaudit:query/s" in funkaudit("sparql", "SELECT (<s> AS ?s) {}")
+
+
 def test_check_writes_turtle(funkaudit):
     turtle = funkaudit("check", "log.csv", "--region", "harburg", "--format", "ttl", status=1)
     assert Graph().parse(data=turtle).query("ASK { ?finding fa:outcome fa:Violated }").askAnswer

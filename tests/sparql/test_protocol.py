@@ -76,6 +76,16 @@ def test_the_word_from_alone_names_no_dataset(client):
     assert select(client, "SELECT ?from { fa:Crew skos:notation ?from } # FROM <urn:x>") == [{"from": "crew"}]
 
 
+def test_a_relative_iri_is_resolved_against_the_endpoint(server):
+    query = {"query": "CONSTRUCT { <s> <p> 1 } WHERE {}"}
+    answer = server.client.get("/sparql", params=query, headers={"accept": "application/n-triples"})
+    assert answer.text.startswith(f"<{server.url}/s> <{server.url}/p> ")
+    assert select(server.client, "BASE <http://example.org/> SELECT (<s> AS ?s) {}") == [
+        {"s": "http://example.org/s"}
+    ]
+    problem(server.client.get("/sparql", params={"query": "ASK FROM <file.ttl> {}"}), 400)
+
+
 def test_the_prescribed_errors(client):
     def post(content, content_type, **params):
         return client.post("/sparql", content=content, headers={"content-type": content_type}, params=params)
@@ -111,6 +121,8 @@ def test_the_index_follows_saves_decisions_and_deletions(client):
     for decision in ("dismissed", "confirmed"):
         decide(client, audit, takeovers(client, audit)[0], decision)
         assert select(client, mine) == [{"decision": decision}]
+    decide(client, audit, takeovers(client, audit)[0], "undecided")
+    assert select(client, mine) == [{}]
     client.delete(audit)
     assert select(client, mine) == []
 

@@ -5,13 +5,14 @@ import { meter } from "../reading/progress.js";
 import { getOnce, request } from "../server.js";
 import { table } from "../table.js";
 import { t } from "../words.js";
+import { indexing } from "./indexing.js";
 
 const RESULTS = "application/sparql-results+json";
 const MOST_CHARACTERS = 200_000; // of a graph
 let typed = null; // outlasts a look at another view
 
 export async function sparql() {
-  const named = await getOnce("v1/queries");
+  const [named, progress] = await Promise.all([getOnce("v1/queries"), indexing()]);
   const box = h("textarea", {
     id: "query", rows: 14, spellcheck: "false", required: true,
     oninput: () => (typed = box.value),
@@ -38,7 +39,7 @@ export async function sparql() {
 
   const choices = [["", t("Choose a question …")], ...named.map(({ name, title }) => [name, title])];
   return [
-    panel(t("Ask the rules and the saved audits"),
+    panel(t("Ask the rules and the saved audits"), progress,
       h("form", { onsubmit: run },
         field(t("Ready-made questions"), select(choices, "", choose, { id: "named" })),
         field(t("Query"), box),
