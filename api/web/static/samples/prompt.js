@@ -1,0 +1,148 @@
+// One prompt of a case. Its `answer` is {heard, mark}: the facts, and "absent" or "unclear" for the rest.
+
+import { button, bullets, fill, h, problem, select } from "../dom.js";
+import { t } from "../words.js";
+import { clockOf, typedTime } from "./clock.js";
+import { occasions } from "./timeline.js";
+
+const ALL = "";
+export const isOpen = ({ heard, mark }) => mark === "unclear" || (!mark && !heard.length);
+
+/** The choice as a fact, with its words. */
+export function factOf({ label, asks_for: wanted, ...row }, detail) {
+  if (!wanted) return { ...row, label };
+  return { ...row, value: wanted === "amount" ? `${row.value}=${detail}` : detail, label: `${label} ${detail}` };
+}
+
+/** `desk` has the case's `item`, the rules' `labels`, the `last` fact entered, `changed()` and `move(by)`. */
+export function promptRow(prompt, answer, desk) {
+  const { item } = desk;
+  const { choices } = prompt;
+  const timed = choices.some((choice) => choice.event);
+  // One particular message is asked for, or there is no choice. Otherwise a default would pass for an answer.
+  const preset = choices.length === 1 || prompt.id.includes("=") ? "0" : "";
+  const time = h("input", { class: "time", inputmode: "numeric", autocomplete: "off", placeholder: "hhmmss", "aria-label": t("Time"), hidden: !timed });
+  const kind = select([["", t("What?")], ...choices.map((choice, place) => [place, choice.label])], preset, adapt,
+    { "aria-label": t("What?"), hidden: choices.length === 1 });
+  const detail = h("input", { autocomplete: "off", maxlength: 100, "aria-label": t("Talkgroup or amount") });
+  const unit = select([[ALL, t("All units")], ...item.units.map(({ unit: name }) => [name, name])], prompt.units[0], () => {},
+    { "aria-label": t("Unit"), hidden: item.units.length === 1 });
+  const [said, fault] = [h("ul", { class: "said" }), h("div")];
+  const marks = [["absent", t("Not on the recording")], ["unclear", t("Cannot tell")]].filter(([mark]) => timed || mark === "unclear");
+  const buttons = marks.map(([mark, label]) => button(label, () => settle(mark), { tabindex: -1, "data-mark": mark }));
+  const first = timed ? time : kind;
+  const chosen = () => choices[kind.value];
+
+  function adapt() {
+    const choice = chosen();
+    detail.hidden = !choice?.asks_for;
+    detail.placeholder = choice?.asks_for === "group" ? t("Talkgroup") : t("Amount");
+    detail.toggleAttribute("list", false);
+    if (choice?.asks_for === "group") detail.setAttribute("list", "talkgroups");
+    const forAll = Boolean(choice?.flags || choice?.mission);
+    unit.options[0].hidden = unit.options[0].disabled = !forAll;
+    unit.value = forAll ? ALL : unit.value || prompt.units[0];
+  }
+
+  function draw() {
+    const words = (fact) => [fact.time && clockOf(fact.time), item.units.length > 1 && fact.unit, fact.label].filter(Boolean).join(" ");
+    fill(said, answer.heard.map((fact) =>
+      h("li", null, words(fact), button("×", () => remove(fact), { class: "quiet", tabindex: -1, "aria-label": t("Remove") }))));
+    buttons.forEach((one) => one.setAttribute("aria-pressed", one.dataset.mark === answer.mark));
+    element.dataset.answer = answer.mark ?? (answer.heard.length ? "heard" : "");
+  }
+
+  function update(changes) {
+    Object.assign(answer, changes);
+    fill(fault);
+    draw();
+    desk.changed();
+  }
+
+  function remove(fact) {
+    update({ heard: answer.heard.filter((other) => other !== fact) });
+    first.focus();
+  }
+
+  function settle(mark) {
+    time.value = "";
+    update({ mark: mark === "absent" && answer.heard.length ? null : mark });
+    desk.move(1, element);
+  }
+
+  function complain(error, control) {
+    fill(fault, problem(error));
+    control.focus();
+    control.select?.();
+  }
+
+  function add() {
+    const choice = chosen();
+    if (!choice) return kind.focus();
+    if (choice.asks_for === "amount" && !/^-?\d+([.,]\d+)?$/.test(detail.value.trim())) return complain(new Error(t("Type a number.")), detail);
+    const fact = { ...factOf(choice, detail.value.trim()), ...(unit.value && { unit: unit.value }) };
+    try {
+      if (choice.event) desk.last = Object.assign(fact, { time: typed(item.units.find((own) => own.unit === unit.value)) });
+    } catch (error) {
+      return complain(error, time);
+    }
+    [time.value, detail.value, kind.value] = ["", "", preset];
+    adapt();
+    // A run has one type and one mission.
+    const stays = (other) => timed || (fact.unit && other.unit !== fact.unit);
+    update({ heard: [...answer.heard.filter(stays), fact], mark: answer.mark === "unclear" && timed ? "unclear" : null });
+    first.focus();
+  }
+
+  const typed = (within) => typedTime(time.value.trim(), within, desk.last?.time);
+
+  /** To the next control that is shown; after the last one, the fact is added. */
+  function onwards(from) {
+    if (from === time) {
+      let at;
+      try {
+        at = typed(item);
+      } catch (error) {
+        return complain(error, time);
+      }
+      const due = prompt.occasions.filter((o) => o.since.slice(0, 19) <= at && at <= o.until.slice(0, 19)).map((o) => o.unit);
+      const likely = due.length && !due.includes(desk.last?.unit) ? due[0] : desk.last?.unit;
+      if (likely) unit.value = likely;
+    }
+    if (from === kind && !chosen()) return;
+    const controls = [time, kind, detail, unit].filter((control) => !control.hidden);
+    const next = controls[controls.indexOf(from) + 1];
+    return next ? next.focus() : add();
+  }
+
+  function onkeydown(event) {
+    const { key, target } = event;
+    if (event.ctrlKey || event.metaKey || event.altKey || !target.matches("input, select")) return;
+    const idle = target === first && !first.value;
+    const keyed = target === kind ? choices.findIndex((choice) => choice.value === key) : -1;
+    if (key === "Enter" && idle) desk.move(answer.heard.length || answer.mark ? 1 : 0, element);
+    else if (key === "Enter") onwards(target);
+    else if (keyed >= 0) {
+      kind.value = keyed;
+      adapt();
+      onwards(kind);
+    } else if (key === "Escape") first.focus();
+    else if (target === time && (key === "ArrowDown" || key === "ArrowUp")) desk.move(key === "ArrowUp" ? -1 : 1, element);
+    else if (idle && timed && key.toLowerCase() === "n") event.repeat || settle("absent");
+    else if (idle && key === "?") event.repeat || settle(answer.mark === "unclear" && answer.heard.length ? null : "unclear");
+    else if (idle && key === "Delete") event.repeat || remove(answer.heard.at(-1));
+    else return;
+    event.preventDefault();
+  }
+
+  const element = h("li", { class: "asked", role: "group", "aria-label": prompt.question, onkeydown },
+    h("div", null, h("b", null, prompt.question), occasions(item, prompt),
+      h("details", null, h("summary", { tabindex: -1 }, t("Rules: {count}", { count: prompt.rules.length })),
+        bullets(prompt.rules.map((id) => desk.labels.get(id) ?? id)))),
+    h("div", null,
+      h("p", { class: "controls" }, time, kind, detail, unit, button(timed ? t("Heard") : t("Take this"), add, { tabindex: -1 }), buttons),
+      said, fault));
+  adapt();
+  draw();
+  return { element, focus: () => first.focus(), unfinished: () => Boolean(time.value.trim()) || kind.value !== preset };
+}

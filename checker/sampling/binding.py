@@ -1,0 +1,95 @@
+"""Which rules may bind an incident's units, as far as the log and the reasoner can tell."""
+
+from typing import NamedTuple
+
+from ...kb import model
+from ...kb.model import Condition, Events, Rule
+from ..judge.reasons import REPEATS
+from .incident import Incident, Unit
+
+
+class Mentions(NamedTuple):
+    """What a rule speaks of."""
+
+    events: Events
+    flags: set[str]
+    unit_types: set[model.UnitIs]
+    missions: set[model.MissionIs]
+
+
+_mentions: dict[tuple[str, str], Mentions] = {}
+
+
+def binding_rules(incident: Incident) -> list[Rule]:
+    """The duties whose trigger the log shows, or might not show, for a unit that they may bind."""
+    shown = {name: set[str]() for name in incident.units}
+    for unit, event, value in incident.events.select("unit", "event", "value").unique().rows():
+        shown[unit] |= incident.meanings(event, value, unit)
+
+    def may_bind(rule: Rule, unit: Unit) -> bool:
+        trigger = rule.pattern.trigger
+        occurs = any(moment.meanings & shown[unit.name] for moment in trigger) or incident.unlogged(trigger)
+        return bool(occurs) and _holds(incident, _scope(rule), unit) is not False
+
+    return [
+        rule
+        for rule in incident.region.rules
+        if rule.severity != "hint" and (REPEATS not in rule.needs or incident.recording.repeats)
+        if any(may_bind(rule, unit) for unit in incident.units.values())
+    ]
+
+
+def open_scopes(incident: Incident, rule: Rule, unit: Unit) -> set[str]:
+    """Which of unit_type and mission the rule needs to know better."""
+    named = mentions(incident, rule)
+    undecided = {
+        column
+        for column, tests in (("unit_type", named.unit_types), ("mission", named.missions))
+        if any(_holds(incident, test, unit) is None for test in tests)
+    }
+    return undecided if undecided and _holds(incident, _scope(rule), unit) is None else set()
+
+
+def mentions(incident: Incident, rule: Rule) -> Mentions:
+    """Kept, since looking through a rule book takes longer than judging an incident by it."""
+    key = (incident.kb.version, rule.id)
+    if key not in _mentions:
+        logic, scope = (rule.pattern, rule.when, rule.exceptions), _scope(rule)
+        _mentions[key] = Mentions(
+            tuple({moment.meanings: moment for moment in model.parts_of(logic, model.Moment)}.values()),
+            {flagged.flag for flagged in model.parts_of(logic, model.Flagged)},
+            set(model.parts_of(scope, model.UnitIs)),
+            set(model.parts_of(scope, model.MissionIs)),
+        )
+    return _mentions[key]
+
+
+def _scope(rule: Rule) -> Condition:
+    visiting = model.Flagged("foreign")
+    audience = {"home": model.Not(visiting), "visitors": visiting}.get(rule.audience)
+    parts: list[Condition | None] = [
+        model.UnitIs(rule.unit_scope) if rule.unit_scope else None,
+        model.MissionIs(rule.mission_scope) if rule.mission_scope else None,
+        *(audience, rule.when),
+        *(model.Not(exception.when) for exception in rule.exceptions if not exception.valid_from),
+    ]
+    given = tuple(part for part in parts if part)
+    return model.AtLeast(len(given), given)
+
+
+def _holds(incident: Incident, condition: Condition, unit: Unit) -> bool | None:
+    """None where it depends on what happened, or on what the log does not say of the run."""
+    match condition:
+        case model.UnitIs() | model.MissionIs():
+            notation = unit.unit_type if isinstance(condition, model.UnitIs) else unit.mission
+            return {"inside": True, "outside": False}.get(incident.kb.membership(condition.scope, notation))
+        case model.Flagged() if condition.flag == "foreign" or condition.flag in unit.flags:
+            return condition.flag in unit.flags
+        case model.Not():
+            return None if (value := _holds(incident, condition.part, unit)) is None else not value
+        case model.AtLeast():
+            values = [_holds(incident, part, unit) for part in condition.parts]
+            if values.count(True) >= condition.count:
+                return True
+            return False if len(values) - values.count(False) < condition.count else None
+    return None

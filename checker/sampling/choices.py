@@ -1,0 +1,69 @@
+"""The things that an auditor can have heard, each as the beginning of a row of an event log."""
+
+from collections.abc import Iterable
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+from ...kb.model import CORE, Kind, Language, Signal
+from ..logs.words.kinds import TEST_ALARM
+from .incident import Incident
+
+Wanted = Literal["group", "amount"]
+_KEYS = ("status", "instruction")
+_NAME_A_GROUP = {
+    f"{CORE}{name}"
+    for name in ("GroupSwitched", "GroupAssigned", "GatewayOn", "GatewayOff", "RepeaterOn", "RepeaterOff")
+}
+
+
+class Choice(Struct, frozen=True, omit_defaults=True):
+    """One thing that can be heard. With a unit and, for an event, a time, it is a row for `events`."""
+
+    label: Annotated[str, Meta(description="What it is, in words.")]
+    event: Annotated[str | None, Meta(description="The row's `event`.")] = None
+    value: Annotated[str | None, Meta(description="The row's `value`.")] = None
+    asks_for: Annotated[
+        Wanted | None,
+        Meta(description="`group`: the value is a talkgroup's name. `amount`: it is `value=amount`."),
+    ] = None
+    flags: Annotated[str | None, Meta(description="The row's `flags`.")] = None
+    unit_type: Annotated[str | None, Meta(description="The row's `unit_type`.")] = None
+    mission: Annotated[str | None, Meta(description="The row's `mission`.")] = None
+
+
+def signals_of(incident: Incident) -> list[Signal]:
+    """Without those that only stand for all values of their event, such as "any report"."""
+    signals = [signal for signal in incident.vocabulary.signals if signal.event != TEST_ALARM]
+    valued = {signal.event for signal in signals if signal.value}
+    return [signal for signal in signals if signal.value or signal.event not in (*valued, *_KEYS)]
+
+
+def asks_for(signal: Signal) -> Wanted | None:
+    if any(bound is not None for bound in (signal.at_least, signal.above, signal.at_most, signal.below)):
+        return "amount"
+    return "group" if signal.value is None and signal.meanings & _NAME_A_GROUP else None
+
+
+def event_choices(incident: Incident, signals: Iterable[Signal], lang: Language) -> list[Choice]:
+    """In the order given. A key has a label for each meaning that it has among the incident's units."""
+    specific = set(signals_of(incident))
+    labels: dict[tuple[str, str | None, Wanted | None], dict[str, None]] = {}
+    for signal in signals:
+        wanted = asks_for(signal)
+        if signal in specific and signal.radio in (None, *incident.radios) and signal.event != "set_status":
+            label = (signal.value or "") if wanted == "amount" else signal.label[lang]
+            labels.setdefault((signal.event, signal.value, wanted), {})[label] = None
+    return [
+        Choice((f"{value}: " if event in _KEYS else "") + " / ".join(said), event, value, wanted)
+        for (event, value, wanted), said in labels.items()
+    ]
+
+
+def run_choices(column: str, kinds: Iterable[Kind], lang: Language) -> list[Choice]:
+    """`column` is flags, unit_type or mission."""
+
+    def label(kind: Kind) -> str:
+        return f"{kind.notation}: {kind.label[lang]}" if column == "unit_type" else kind.label[lang]
+
+    return [Choice(label(kind), asks_for=None, **{column: kind.notation}) for kind in kinds]

@@ -1,0 +1,90 @@
+"""Where a rule looks for something that only the recordings can show, and whether that was listened to."""
+
+from collections.abc import Iterator, Mapping
+from datetime import datetime
+from typing import Any
+
+from msgspec.structs import replace
+
+from ...kb import model
+from ...kb.model import Limit, Occurs, Rule
+from ..judge.sought import missed
+from ..reconstruct.stretches import Stretch
+from ..say.sentences import limit_of
+from .incident import MS, Incident
+from .merging import Merged
+
+Finding = Mapping[str, Any]  # a row of an audit's findings
+# Whether a unit is in its area or on its shift is a state, which the auditor is asked for as such.
+_STATES = "context"
+_FOR_EVER = 10**15
+
+
+def demanded(rule: Rule) -> list[Occurs]:
+    """What the rule's pattern asks for, apart from its conditions."""
+    pattern = rule.pattern
+    searches = missed(replace(rule, when=None, exceptions=()))
+    if isinstance(pattern, model.Prohibition | model.Exclusion):
+        return searches
+    return [replace(search, span=pattern.span, within=limit_of(rule)) for search in searches]
+
+
+def searched(incident: Incident, search: Occurs, finding: Finding, stop: int | None) -> Stretch:
+    """From the trigger to the search's limit, or to the event at `stop` if that is nearer."""
+    at, earlier = milliseconds(finding["time"]), search.direction == "earlier"
+    reach = _FOR_EVER if search.within is None else _seconds(incident, search.within) * 1000
+    if stop is not None and (stop <= at if earlier else stop >= at):
+        reach = min(reach, abs(stop - at))
+    return Stretch(at - reach, at) if earlier else Stretch(at, at + reach)
+
+
+def stop_of(rule: Rule, finding: Finding) -> int | None:
+    """When the event came that ended the pattern's search."""
+    ends = finding["other_time"] and not isinstance(rule.pattern, model.Prohibition)
+    return milliseconds(finding["other_time"]) if ends else None
+
+
+def rests_on_outside(merged: Merged, rule: Rule, finding: Finding) -> bool:
+    """Whether something that was said before or after the incident could overturn the verdict."""
+    incident, pattern = merged.incident, rule.pattern
+    if finding["outcome"] == "met":  # the rival may be in another incident
+        among_all = isinstance(pattern, model.Exclusion) and pattern.span == "region"
+        return among_all and bool(incident.unlogged(pattern.trigger))
+    unit = incident.units[finding["unit"]]
+    for search, stop in _searches(merged, rule, finding):
+        if all(signal.channel == _STATES for signal in incident.unlogged(search.events)):
+            continue
+        if search.span not in ("unit", "region") and (search.direction == "earlier" or unit.over):
+            continue
+        start, end = searched(incident, search, finding, stop)
+        if start < unit.stretch.start or end > unit.stretch.end:
+            return True
+    return False
+
+
+def _searches(merged: Merged, rule: Rule, finding: Finding) -> Iterator[tuple[Occurs, int | None]]:
+    """Those that convict by finding nothing, each with the time of the event that ends it."""
+    conditional = rule
+    if not isinstance(rule.pattern, model.Prohibition):
+        yield from ((search, stop_of(rule, finding)) for search in demanded(rule))
+        conditional = replace(rule, pattern=model.Prohibition(rule.pattern.trigger))
+    for search in missed(conditional):
+        yield search, _nearest_bound(merged, search, finding)
+
+
+def _nearest_bound(merged: Merged, search: Occurs, finding: Finding) -> int | None:
+    bounds, at = {meaning for moment in search.bound for meaning in moment.meanings}, finding["event"]
+    events = merged.events[:at].reverse() if search.direction == "earlier" else merged.events[at + 1 :]
+    own = events.filter(unit=finding["unit"]).select(MS, "event", "value").iter_rows() if bounds else ()
+    meant = merged.incident.meanings
+    return next((time for time, *signal in own if bounds & meant(*signal, finding["unit"])), None)
+
+
+def _seconds(incident: Incident, limit: Limit) -> int:
+    in_force = {parameter.id: parameter.seconds for parameter in incident.saved.overview.parameters}
+    defaults = incident.kb.parameters
+    return limit.seconds + sum(in_force.get(name, defaults[name].seconds) for name in limit.parameters)
+
+
+def milliseconds(moment: datetime) -> int:
+    return round(moment.timestamp() * 1000)

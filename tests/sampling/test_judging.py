@@ -1,0 +1,168 @@
+import msgspec
+import pytest
+
+from funkaudit.checker import Upload, check
+from funkaudit.checker.sampling.draw import draw
+from funkaudit.checker.sampling.facts import Fact, checked_facts
+from funkaudit.checker.sampling.incident import Incident
+from funkaudit.checker.sampling.judging import judge
+from funkaudit.checker.sampling.saved_log import saved_log
+from funkaudit.kb import InputError
+from support.audits import TAKEOVER, log_of
+from support.cases import EXPORT, FINAL, FIRST, LATE_RUN, PUMP, exchange, fire, heard
+from support.listening import as_saved, incident_of
+from support.simulation import knowledge, simulated
+
+SPEECH = ("voice", "call_request", "instruction")
+
+
+def audit_of(log=EXPORT, **options):
+    return check(Upload("log.csv", log), ontology=knowledge(), region="harburg", **options)
+
+
+@pytest.fixture(scope="module")
+def export():
+    return audit_of()
+
+
+def judged(audit, number, facts=(), records=()):
+    incident = incident_of(audit, number)
+    checked = checked_facts(incident, msgspec.convert(list(facts), list[Fact]))
+    return {finding.rule: finding for finding in judge(incident, checked, records)["en"]}
+
+
+def test_what_is_not_on_a_complete_recording_is_a_breach_and_what_was_heard_is_cited_apart(export):
+    found = judged(export, "17", exchange("10:16", "situation"), SPEECH)
+    assert (found[FINAL].outcome, found[FINAL].rows, found[FINAL].facts) == ("violated", [4, 5], [])
+    assert (found[FIRST].outcome, found[FIRST].rows, found[FIRST].facts) == ("met", [4], [3])
+    assert {finding.incident for finding in found.values()} == {"17"}
+    assert [finding.rule for finding in found.values() if finding.is_breach] == [FINAL]
+
+
+def test_what_was_not_listened_to_stays_unknown(export):
+    found = judged(export, "17", [heard("10:16:20", "report", "situation")])
+    assert (found[FINAL].outcome, found[FINAL].missing) == ("unknown", ["voice"])
+    assert (found[FIRST].outcome, found[FIRST].checkable) == ("met", False)
+    assert not any(finding.is_breach for finding in found.values())
+
+
+def test_what_may_have_been_said_before_the_incident_stays_unknown(export):
+    rule, switch = "harburg/tmo-group-needs-assignment", heard("10:20:00", "talkgroup", "F_WL_3")
+    found = judged(export, "17", [switch], ["talkgroup"])[rule]
+    assert (found.outcome, found.missing) == ("unknown", ["outside_incident"])
+    assigned = heard("10:19:00", "assign_talkgroup", "F_WL_3")
+    assert judged(export, "17", [switch, assigned], ["talkgroup"])[rule].outcome == "met"
+
+
+def test_a_gateway_is_not_called_the_only_one_while_other_incidents_were_not_listened_to(export):
+    found = judged(export, "17", [heard("10:20:00", "gateway", "F_WL_2")], ["talkgroup"])
+    assert found["harburg/gateway-needs-approval"].is_breach
+    assert "harburg/one-gateway-per-group" not in found
+
+
+def test_a_time_without_seconds_accuses_nobody_where_the_order_is_open(export):
+    found = judged(export, "17", [heard("10:14", "report", "situation")], ["voice"])
+    assert found[FINAL].missing == ["mixed_precision"] and not any(f.is_breach for f in found.values())
+
+
+def test_an_excuse_that_the_log_could_not_show_lifts_the_breach(export):
+    assert judged(export, "19")[TAKEOVER].is_breach
+    assert TAKEOVER not in judged(export, "19", exchange("08:00", "delay", "RTW 1"))
+
+
+def test_the_type_that_an_unknown_names_settles_it():
+    audit = audit_of(log_of([(row[0], "Adler", *row[2:5], "", *row[6:]) for row in LATE_RUN]))
+    assert judged(audit, "19")[TAKEOVER].missing == ["unit_type"]
+    settled = judged(audit, "19", [{"unit": "Adler", "unit_type": "rtw"}])[TAKEOVER]
+    assert (settled.outcome, settled.facts) == ("violated", [1])
+
+
+def test_exact_times_settle_a_rounded_log_without_doubling_its_rows():
+    times = ("08:00", "08:01", "08:09", "08:25", "08:37", "08:45", "08:55")
+    audit = audit_of(
+        log_of([(f"2025-03-05T{at}", *row[1:]) for at, row in zip(times, LATE_RUN, strict=True)])
+    )
+    assert judged(audit, "19")[TAKEOVER].missing == ["rounding"]
+    exact = [heard("08:00:05", "alarm", unit="RTW 1"), heard("08:01:40", "status", "3", "RTW 1")]
+    found = judged(audit, "19", exact)[TAKEOVER]
+    assert (found.outcome, found.rows, found.facts) == ("violated", [2, 3], [1, 2])
+
+
+def test_a_voice_during_an_outage_does_not_turn_the_lost_statuses_into_a_breach():
+    silent = [LATE_RUN[0], *LATE_RUN[3:]]
+    other = [(row[0], "RTW 2", *row[2:4], "20", *row[5:]) for row in silent]
+    audit = audit_of(log_of(silent, other))
+    found = judged(audit, "19", [heard("08:05:00", "report", "other", "RTW 1")], ["voice"])
+    assert found[TAKEOVER].missing == ["outage"]
+    assert not any(finding.is_breach for finding in found.values())
+
+
+@pytest.mark.parametrize(
+    ("fact", "says"),
+    [
+        (heard("12:00:00", "report", "final"), "outside"),
+        (heard("2025-03-04T10:16:00", "report", "final"), "outside"),
+        (heard("9999-12-31T23:59:59-23:00", "report", "final"), "outside"),
+        (heard("25:61:00", "report", "final"), "is no time"),
+        (heard(None, "report", "final"), "is no time"),
+        (heard("10:16:00", "report", "final", "Florian 2"), "no unit 'Florian 2'"),
+        (heard("10:16:00", "report", "finale"), "no value 'finale'"),
+        (heard("10:16:00", "instruction", "ß"), "no value 'ß'"),
+        (heard("10:16:00", "shout"), "no event 'shout'"),
+        (heard("10:16:00", "report", "final") | {"incident": 18}, "not about this incident"),
+        ({"unit": PUMP, "flags": "haunted"}, "'haunted' is not known"),
+        ({"unit": PUMP}, "neither"),
+    ],
+)
+def test_a_fact_that_does_not_fit_is_refused_with_its_row(export, fact, says):
+    facts = msgspec.convert([heard("10:16:00", "report", "situation"), fact], list[Fact])
+    with pytest.raises(InputError, match=f"row 2: .*{says}"):
+        checked_facts(incident_of(export, "17"), facts)
+
+
+def test_a_units_next_assignment_lies_outside_the_incident():
+    following = [(row[0].replace("T10", "T11"), *row[1:]) for row in fire("03", "18")]
+    incident = incident_of(audit_of(log_of(fire("03", "17"), following)), "17")
+    assert checked_facts(incident, [Fact(**heard("10:59:00", "report", "final"))])
+    with pytest.raises(InputError, match="11:00:05"):
+        checked_facts(incident, [Fact(**heard("11:02:00", "report", "final"))])
+
+
+def test_a_time_of_day_finds_its_date_and_asks_where_the_clocks_go_back():
+    times = (
+        "10-25T23:50:05+02",
+        "10-25T23:53:10+02",
+        "10-26T00:04:20+02",
+        "10-26T02:40:30+01",
+        "10-26T02:50:40+01",
+    )
+    rows = [(f"2025-{at}:00", *row[1:]) for at, row in zip(times, fire("03", "17"), strict=True)]
+    incident = incident_of(audit_of(log_of(rows)), "17")
+    [fact] = checked_facts(incident, [Fact(**heard("00:10:00", "report", "final"))])
+    assert fact.time == "2025-10-26T00:10:00+02:00"
+    with pytest.raises(InputError, match=r"more than once.*02:30:00\+01:00"):
+        checked_facts(incident, [Fact(**heard("02:30:00", "report", "final"))])
+
+
+@pytest.mark.parametrize("layout", ["events", "wide"])
+def test_without_facts_an_incident_keeps_its_verdicts_also_if_an_earlier_release_saved_it(layout):
+    records = ["alarm", "status"] if layout == "events" else None
+    audit = audit_of(simulated("harburg", days=2, slips=6, untidy=True, layout=layout, records=records).log)
+    earlier = saved_log(knowledge(), audit.overview, audit.events, audit.findings, None)
+    noted = audit.findings.with_columns(key=audit.events["incident_id"][audit.findings["event"]])
+    keys = [case.incident_id for case in draw(audit.events, 99, 1, None, None).cases]
+    keys = [key for key in keys if key in noted["key"]][:4]
+    assert keys
+    for key in keys:
+        for saved in (as_saved(audit), earlier):
+            found = judge(Incident(knowledge(), saved, key), (), ())["en"]
+            verdicts = {(f.rule, f.event, f.outcome) for f in found if f.checkable and f.outcome != "met"}
+            assert verdicts == set(noted.filter(key=key)["rule", "event", "outcome"].rows())
+
+
+def test_an_earlier_audit_whose_doubts_are_lost_is_refused():
+    audit = audit_of(EXPORT + b"yesterday,Florian 1,status,4,17,HLF,fire,\r\n")
+    with pytest.raises(InputError, match=r"earlier release.*Check the log again"):
+        saved_log(knowledge(), audit.overview, audit.events, audit.findings, None)
+    assert judged(audit, "17", records=["voice"])[FINAL].missing == ["row_set_aside"]
+    assert judged(audit, "17", records=["alarm", "status", "voice"])[FINAL].is_breach
