@@ -15,7 +15,7 @@ from ..openapi import JSON, answers, json_response
 from ..problems import Refusal
 from ..progress import Progress, Report
 from ..services import Server, Services
-from ..submission import Submission, receive
+from ..submission import CheckOptions, Submission, receive
 
 T = TypeVar("T")
 Job = Callable[[KnowledgeBase, Submission, Language, Report], T]
@@ -27,7 +27,7 @@ router = APIRouter(tags=["checks"])
 
 
 async def run_on_log(job: Job[T], request: Request, server: Services, report: Report) -> T:
-    submission = await receive(request)
+    submission = await receive(request, CheckOptions)
     report("waiting", 0, 0)
     lang = language_of(request)
     return await server.work.run(job, server.kb, submission, lang, large=submission.large, report=report)
