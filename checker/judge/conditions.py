@@ -16,7 +16,6 @@ from .reasons import REPEATS, STATUSES, Doubt, Reason
 from .selection import Search, Selection
 from .truth import Truth, at_least
 
-MOST_INDEXED = 100_000_000  # numbers; beyond this, building an index again is better than keeping it
 _ANY_STATUS = (Moment(EFFECTIVE_STATUS, tr("status"), frozenset([EFFECTIVE_STATUS])),)
 _UNITS_LATEST = Search("unit", earlier=True)
 
@@ -24,8 +23,6 @@ _UNITS_LATEST = Search("unit", earlier=True)
 def select(context: RuleContext, events: Events) -> Selection:
     key, known = tuple(moment.iri for moment in events), context.selections
     if key not in known:
-        if sum(index.size for index in context.timeline.indexes) > MOST_INDEXED:
-            context.forget_searches()
         known[key] = _select(context, events)
     return known[key]
 

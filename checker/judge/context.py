@@ -21,6 +21,8 @@ from .reasons import MISSIONS, REPEATS, Doubt, Unrecorded, unrecorded_signal
 from .scopes import Scopes
 from .selection import Selection
 
+MOST_INDEXED = 100_000_000  # numbers; beyond this, building an index again is better than keeping it
+
 
 class _Coverage(NamedTuple):
     missing: tuple[Unrecorded, ...]
@@ -57,6 +59,10 @@ class RuleContext:
     def forget_searches(self) -> None:
         """Frees the memory of all selections and their indexes."""
         self.selections, self.by_kinds, self.timeline.indexes = {}, {}, []
+
+    def keep_within_memory(self) -> None:
+        if sum(index.size for index in self.timeline.indexes) > MOST_INDEXED:
+            self.forget_searches()
 
     def seconds(self, limit: Limit) -> int:
         return limit.seconds + sum(self._seconds[parameter] for parameter in limit.parameters)

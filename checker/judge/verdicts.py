@@ -4,13 +4,15 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from graphlib import TopologicalSorter
+from typing import NamedTuple
 
 import polars as pl
 
 from ...kb.model import Rule
-from ..reconstruct.series import Mask, distinct, filled, marked, places_in, scalar
+from ..reconstruct.series import Mask, distinct, filled, order_of, places_in, scalar
 from .context import RuleContext
 from .outcomes import OUTCOMES, UNKNOWN, VIOLATED, Outcomes, is_outcome, outcomes_of
+from .truth import Truth
 
 EVIDENCE = ("evidence", "second_evidence", "third_evidence")
 SCHEMA = pl.Schema(
@@ -27,6 +29,15 @@ SCHEMA = pl.Schema(
 # Polars lets go of the interpreter while it works, which pays once the columns are long.
 THREADS_FROM_EVENTS = 100_000
 MOST_THREADS = 4
+_NEVER_MS = 2**62
+
+
+class _Slips(NamedTuple):
+    """One rule's verdicts that are violated or unknown."""
+
+    run: pl.Series  # a row in the table of runs
+    outcome: pl.Series
+    decided: pl.Series  # milliseconds
 
 
 class Verdicts:
@@ -35,7 +46,7 @@ class Verdicts:
         self.missing: list[tuple[str, ...]] = [()]
         self.limits_ms: list[int | None] = [None] * len(rules)
         self._columns = [pl.Series(name, dtype=dtype) for name, dtype in SCHEMA.items()]
-        self._slips: dict[str, pl.DataFrame] = {}
+        self._slips: dict[str, _Slips] = {}
         self._yielded_to = {other for rule in rules for other in rule.yields_to}
         numbers = {rule.id: number for number, rule in enumerate(rules)}
         in_order = TopologicalSorter({rule.id: rule.yields_to for rule in rules}).static_order()
@@ -47,6 +58,8 @@ class Verdicts:
             for rule, own in zip(ordered, evaluated, strict=True):
                 if own is not None:
                     self._add(rule, numbers[rule.id], own)
+                if threaded:
+                    context.keep_within_memory()
                 advance()
         self.frame = pl.DataFrame([self._columns.pop(0).rechunk() for _ in SCHEMA])
 
@@ -56,10 +69,10 @@ class Verdicts:
         failed = keep & (outcome >= scalar(UNKNOWN, pl.UInt8))
         if (rule.yields_to or rule.id in self._yielded_to) and failed.any():
             decided = self._timeline.time[at] if judgement.decided_ms is None else judgement.decided_ms
-            slips = pl.DataFrame({"run": self._timeline.run[at], "outcome": outcome, "decided": decided})
-            self._slips[rule.id] = slips = pl.DataFrame([column.filter(failed) for column in slips])
+            run = self._timeline.runs.place[at]
+            self._slips[rule.id] = slips = _Slips(*(part.filter(failed) for part in (run, outcome, decided)))
             if (follows := self._follows_from_another(rule, slips)).any():
-                keep &= ~marked(failed.arg_true().filter(follows), size)
+                keep &= ~Truth.known(follows).spread(failed).sure
         nothing = filled(0, size, pl.UInt32)
         columns = [
             filled(number, size, pl.UInt16),
@@ -78,19 +91,22 @@ class Verdicts:
             whole.append(column)
         self.limits_ms[number] = judgement.limit_ms
 
-    def _follows_from_another(self, rule: Rule, own: pl.DataFrame) -> Mask:
+    def _follows_from_another(self, rule: Rule, own: _Slips) -> Mask:
         """One slip gives one finding: a rule is silent in a run where one that it yields to has failed already."""
-        follows = filled(False, len(own))
+        follows = filled(False, len(own.run))
         others = [self._slips[other] for other in rule.yields_to if other in self._slips]
         if not others:
             return follows
-        slips = pl.concat(others)
+        run, weight, decided = (pl.concat(parts) for parts in zip(*others, strict=True))
+        latest_first = order_of(
+            scalar(0, pl.Int64) - decided
+        )  # of two in one run, the earlier is written last
         for outcome in (UNKNOWN, VIOLATED):
-            first = (
-                slips.filter(slips["outcome"] >= outcome).group_by("run").agg(first=pl.col("decided").min())
+            heavy = latest_first.filter(weight[latest_first] >= scalar(outcome, pl.UInt8))
+            first = filled(_NEVER_MS, len(self._timeline.runs.table), pl.Int64).scatter(
+                run[heavy], decided[heavy]
             )
-            since = own.join(first, on="run", how="left", maintain_order="left")["first"]
-            follows |= (own["outcome"] == outcome) & (since <= own["decided"]).fill_null(False)
+            follows |= is_outcome(own.outcome, outcome) & (first[own.run] <= own.decided)
         return follows
 
     def _missing_facts(self, own: Outcomes) -> pl.Series:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from .series import Mask, Positions, counted_up, filled, marked, packed, padded, places_in, scalar, unpacked
+from .series import Mask, Positions, counted_up, filled, marked, minor_of, packed, padded, places_in, scalar
 
 # With one question for so many places, counting them all is quicker than searching; and worth keeping.
 _COUNTED_FROM, _KEPT_FROM = 32, 4
@@ -35,7 +35,7 @@ class Groups:
             if self._line is None:
                 size = len(self.codes)
                 places = pl.int_range(size + 2, dtype=pl.UInt32, eager=True)
-                _, order = unpacked(packed(self.codes, places.slice(0, size), size).sort(), size)
+                order = minor_of(packed(self.codes, places.slice(0, size), size).sort(), size)
                 place = filled(0, size, pl.UInt32).scatter(order, places.slice(1, size))
                 self._line = Line(places, padded(order, 0, 0), place)
         return self._line

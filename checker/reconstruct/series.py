@@ -40,7 +40,9 @@ def after_none(column: pl.Series) -> pl.Series:
 
 def differs(column: pl.Series) -> Mask:
     """Whether each value is another than the one before it."""
-    return column.ne_missing(after_none(column).slice(0, len(column)))
+    if column.has_nulls() or column.is_empty():
+        return column.ne_missing(after_none(column).slice(0, len(column)))
+    return filled(True, 1).append(column.slice(1) != column.slice(0, len(column) - 1)).rechunk()
 
 
 def places_in(ordered: pl.Series, values: pl.Series, side: Literal["left", "right"] = "left") -> Positions:
@@ -116,8 +118,11 @@ def packed(major: pl.Series, minor: pl.Series, base: int) -> pl.Series:
 
 
 def unpacked(pairs: pl.Series, base: int) -> tuple[pl.Series, pl.Series]:
-    major = pairs // scalar(base, pl.Int64)
-    return _recast(major, pl.UInt32), _recast(pairs - major * scalar(base, pl.Int64), pl.UInt32)
+    return _recast(pairs // scalar(base, pl.Int64), pl.UInt32), minor_of(pairs, base)
+
+
+def minor_of(pairs: pl.Series, base: int) -> pl.Series:
+    return _recast(pairs % scalar(base, pl.Int64), pl.UInt32)
 
 
 def _recast(numbers: pl.Series, dtype: type[pl.DataType]) -> pl.Series:

@@ -11,7 +11,7 @@ from ..judge.context import RuleContext
 from ..judge.judgement import Happened
 from ..judge.outcomes import MET, OUTCOMES, is_outcome
 from ..judge.verdicts import EVIDENCE, Verdicts
-from ..logs.coded import Coded
+from ..logs.coded import Coded, repeated
 from ..logs.log import Log
 from ..reconstruct.rows import FAR_MS
 from ..reconstruct.series import Positions, distinct, order_of, packed, rows_at, rows_where, scalar, unpacked
@@ -120,8 +120,8 @@ def _mentions(context: RuleContext, frame: pl.DataFrame) -> dict[str, pl.Series]
 
 def _of_events(column: pl.Series, positions: Positions) -> pl.Series:
     """Null where the position stands for "none"."""
-    real = (positions > scalar(0)) & (positions <= scalar(len(column)))
-    return column[(positions - scalar(1)).zip_with(real, scalar(0))].zip_with(real, column.clear(1))
+    none = repeated(None, 1, column.dtype)
+    return pl.concat([none, column, none])[positions]
 
 
 def _cited(events: pl.DataFrame, cited: list[Positions], log: Log) -> dict[str, pl.Series]:

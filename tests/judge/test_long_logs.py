@@ -3,7 +3,7 @@
 import pytest
 
 from funkaudit.checker import Upload, check
-from funkaudit.checker.judge import conditions, verdicts
+from funkaudit.checker.judge import conditions, context, verdicts
 from funkaudit.checker.reconstruct import pieces, series
 from funkaudit.kb import load
 from support.simulation import simulated
@@ -17,7 +17,7 @@ def test_every_path_gives_the_same_verdicts(region, monkeypatch):
         for module in (series, conditions, pieces):
             monkeypatch.setattr(module, "SHORT", short)
         monkeypatch.setattr(verdicts, "THREADS_FROM_EVENTS", threads_from)
-        monkeypatch.setattr(conditions, "MOST_INDEXED", most_indexed)
+        monkeypatch.setattr(context, "MOST_INDEXED", most_indexed)
         audit = check(log, records=["all"])
         return audit.verdicts.rows(), audit.findings.rows(), audit.events.rows()
 

@@ -14,6 +14,6 @@ TWELVE_HOURS = tr(
 
 
 def lacks_afternoons(stamps: Stamps) -> bool:
-    times = stamps.ms.gather_every(len(stamps.ms) // SAMPLE + 1).drop_nulls()
-    hours, days = set(times % DAY // HOUR), (times // DAY).n_unique()
-    return len(hours) >= FEWEST_HOURS and hours <= set(range(1, 13)) and days >= FEWEST_DAYS
+    times = [time for time in stamps.ms[:: len(stamps.ms) // SAMPLE + 1].to_list() if time is not None]
+    hours, days = {time % DAY // HOUR for time in times}, {time // DAY for time in times}
+    return len(hours) >= FEWEST_HOURS and hours <= set(range(1, 13)) and len(days) >= FEWEST_DAYS
