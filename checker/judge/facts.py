@@ -3,17 +3,13 @@
 import polars as pl
 
 from ...kb import model
-from ...kb.model import CORE, Calendar, Condition
+from ...kb.model import Calendar, Condition
 from ..logs.log import RowDoubt
 from ..reconstruct.series import Mask, Positions, filled, looked_up
+from ..reconstruct.steps import Step, step_meant
 from .context import RuleContext
 from .reasons import Doubt, unrecorded_flag, unrecorded_signal
 from .truth import Gaps, Truth
-
-_STAGES_OF_A_RUN = (
-    *("AssignmentAccepted", "OnScene", "PatientAboard", "AtDestination"),
-    *("AvailableByRadio", "AvailableAtStation"),
-)
 
 
 def settled(context: RuleContext, condition: Condition) -> bool | None:
@@ -78,7 +74,8 @@ def skipped_columns(context: RuleContext, first: Positions, second: Positions) -
         return ()
 
     def stage(meanings: frozenset[str]) -> int | None:
-        return next((n for n, name in enumerate(_STAGES_OF_A_RUN) if CORE + name in meanings), None)
+        step = step_meant(meanings)
+        return int(step) if Step.ALARMED < step <= Step.HOME and step != Step.AT_WORK else None
 
     timeline = context.timeline
     stages = pl.Series([stage(kind.meanings) for kind in timeline.kinds], dtype=pl.Int8)

@@ -1,5 +1,9 @@
 """Whether something occurred earlier or later than an event, and whether the log could have shown it."""
 
+from functools import partial
+
+import polars as pl
+
 from ...kb.model import Occurs
 from ..reconstruct.series import Mask, Positions, only_where, scalar
 from .context import RuleContext
@@ -26,16 +30,11 @@ def sighting(
     limit = None if condition.within is None else context.seconds(condition.within) * 1000
     nothing, found = 0 if earlier else timeline.never, wanted.nearest(at, search)
     candidates, may_yet_come = wanted.candidates(at, search), not earlier and limit is not None
-    # Where nothing was found, the bound matters only to a finding that cites it, or near the end of the log.
     if condition.seen_only and not (cited or candidates):
-        matters = found != scalar(nothing)
-        if limit is not None and matters.any():
-            matters &= timeline.distance(at, found, lenient=True) <= limit
-        if not (may_yet_come or matters.any()):
+        matters = _bound_matters(context, at, found, limit, earlier=earlier)
+        if not matters.any():
             return Truth.known(matters)
-        if may_yet_come:
-            matters |= timeline.time[at] >= context.end_ms - (limit or 0)
-        stop = only_where(matters, lambda some: bound.nearest(some, for_bound), at, nothing)
+        stop = only_where(matters, partial(bound.nearest, search=for_bound), at, nothing)
     else:
         stop = bound.nearest(at, for_bound)
 
@@ -44,13 +43,13 @@ def sighting(
         if lenient and not condition.seen_only:
             inside |= timeline.tied(event, stop)
         if limit is not None:
-            inside &= timeline.distance(at, event, lenient=lenient) <= limit
+            inside &= _apart(context, at, event, earlier=earlier, lenient=lenient) <= limit
         return inside & (event != scalar(nothing))
 
     seen = reaches(found, lenient=False)
     truth = Truth.known(seen).shown_by(found.zip_with(seen, stop))
     for reason, part in bound.doubtful.items():
-        between = part.nearest(at, for_bound)
+        between = only_where(seen, partial(part.nearest, search=for_bound), at, nothing)
         truth = truth.unsure([reason], between > found if earlier else between < found)
     if truth.sure.all():
         return truth
@@ -67,6 +66,27 @@ def sighting(
     return _blind_spots(
         context, condition, at, truth.maybe([Doubt.ROUNDING], wanted.swappable(at, search)), bounded
     )
+
+
+def _apart(
+    context: RuleContext, at: Positions, event: Positions, *, earlier: bool, lenient: bool
+) -> pl.Series:
+    return context.timeline.elapsed(*((event, at) if earlier else (at, event)), lenient=lenient)
+
+
+def _bound_matters(
+    context: RuleContext, at: Positions, found: Positions, limit: int | None, *, earlier: bool
+) -> Mask:
+    """Where something was found in time, or the log ends while it may yet come."""
+    timeline = context.timeline
+    matters = found != scalar(0 if earlier else timeline.never)
+    if limit is None:
+        return matters
+    matters &= _apart(context, at, found, earlier=earlier, lenient=True) <= limit
+    if earlier:
+        return matters
+    slack = 0 if timeline.slack is None else timeline.slack[at]
+    return matters | (timeline.time[at] + slack >= context.end_ms - limit)
 
 
 def _blind_spots(

@@ -35,4 +35,8 @@ _BY_MEANING = {
 
 
 def step_of(kind: EventKind) -> Step:
-    return next((step for meaning, step in _BY_MEANING.items() if meaning in kind.meanings), Step.NONE)
+    return step_meant(kind.meanings)
+
+
+def step_meant(meanings: frozenset[str]) -> Step:
+    return next((step for meaning, step in _BY_MEANING.items() if meaning in meanings), Step.NONE)

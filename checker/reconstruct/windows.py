@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-MINUTE = 60_000
-HOUR = 60 * MINUTE
+from ..logs.times.spelling import HOUR as HOUR
+from ..logs.times.spelling import MINUTE as MINUTE
 
 REPEAT_WINDOW = "core/repeat-alarm-window"
 PARAMETERS = (
