@@ -11,8 +11,8 @@ from msgspec import Struct
 from .guards import Access, Bounds
 from .openapi import PROBLEMS, answers, complete_description, json_response
 from .problems import answer_with_problems
-from .routes import audits, checks, decisions, findings, knowledge, reports, series, sparql
-from .services import Services
+from .routes import audits, checks, decisions, findings, knowledge, reports, samples, series, sparql
+from .services import IndexProgress, Services
 from .settings import Settings
 from .web import routes as page
 
@@ -21,11 +21,12 @@ class Health(Struct):
     status: str
     version: str
     ontology: str
+    index: IndexProgress
 
 
 def create_app(settings: Settings) -> FastAPI:
     services = Services(settings)
-    health = Health("ok", version("funkaudit"), services.kb.version)
+    release = version("funkaudit")
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
@@ -36,7 +37,7 @@ def create_app(settings: Settings) -> FastAPI:
         lifespan=lifespan,
         title="funkaudit",
         summary="Checks fire and ambulance radio logs against the dispatch centre's regulation.",
-        version=health.version,
+        version=release,
         redoc_url=None,
         static_url="/docs/static",
         swagger_ui_parameters={"validatorUrl": None},
@@ -46,11 +47,11 @@ def create_app(settings: Settings) -> FastAPI:
     app.state.services = services
 
     @app.get("/healthz", responses=answers(Health), tags=["server"])
-    async def get_health() -> Response:
-        """Answers once the knowledge base and the store are ready."""
-        return json_response(health)
+    def get_health() -> Response:
+        """Answers once the knowledge base and the store are ready. The SPARQL index may still be behind."""
+        return json_response(Health("ok", release, services.kb.version, services.index_progress()))
 
-    for group in (checks, audits, findings, decisions, series, knowledge, reports, sparql):
+    for group in (checks, audits, findings, samples, decisions, series, knowledge, reports, sparql):
         app.include_router(group.router, responses=PROBLEMS)
     app.include_router(page.router)
     answer_with_problems(app)

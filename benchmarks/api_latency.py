@@ -104,12 +104,6 @@ def large_audit(client: httpx.Client, runs: int, requests: int) -> None:
     finding = client.get(last_page).json()["findings"][0]["id"]
     measure("a finding with its incident", lambda: client.get(f"{audit}/findings/{finding}"), requests)
     measure("statistics", lambda: client.get(f"{audit}/statistics"), 5)
-    first_query = milliseconds(lambda: client.get("/sparql?query=ASK{}"))
-    show("first SPARQL query, which builds the index", [first_query])
-    (query,) = (q["query"] for q in client.get("/v1/queries").json() if q["name"] == "breaches-by-unit")
-    answer = client.post("/sparql", data={"query": query})
-    stopped = "" if answer.is_success else ", stopped at its limit"
-    show(f"the query breaches-by-unit{stopped}", [answer.elapsed / MILLISECOND])
 
 
 def main() -> None:

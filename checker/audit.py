@@ -11,6 +11,7 @@ from msgspec.structs import force_setattr, replace
 from ..kb.model import Language, Responsible, Severity
 from .logs.log import Log
 from .logs.notes import InputNote as InputNote
+from .sampling.results import SpotChecks
 
 Result = Literal["breaches", "no_breaches", "nothing_judged"]
 
@@ -148,3 +149,4 @@ class Audit:
     verdicts: pl.DataFrame
     translations: Mapping[Language, Overview] = field(default_factory=dict)  # in each other language
     log: Log | None = None  # as it was read; a saved audit has none
+    samples: SpotChecks | None = None  # of a saved audit that has spot checks, for its reports
