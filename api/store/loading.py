@@ -11,7 +11,7 @@ from ...checker.series.merged import Merged
 from ...checker.series.period import Earlier, Period, Scope, SeriesAudit
 from ...checker.series.summary import overview_of as overview_of_period
 from ...kb.model import Language
-from .members import names_in, pseudonyms_of
+from .members import pseudonyms_of
 from .parts import Damaged, Tables, options_of, overview_of, read_table, row_of, translation_of
 from .records import Wish
 
@@ -40,7 +40,7 @@ class Loaded:
             raise next(iter(damaged.values()))
         self.damaged, self.merged = list(damaged), Merged(dict(reversed(audits.items())))
         self.overviews = [audits[audit_id].overview for audit_id in self.merged.ids]
-        self._key, self._numbers = pseudonyms_of(db, name, names_in(self.merged.units))
+        self._key, self._numbers = pseudonyms_of(db, name, self.merged.names)
 
     def language(self, db: sqlite3.Connection, wish: Wish | None) -> Language:
         """That of the last audit, unless an earlier one lacks it."""

@@ -15,7 +15,7 @@ from ..problems import Refusal
 from . import decisions, standing
 from .audits import AuditStore, Choice
 from .loading import Loaded
-from .members import entry_of_series, members_of, names_in
+from .members import entry_of_series, members_of
 from .records import Decision, SeriesEntry, Wish
 from .remembered import Remembered, last_remembered
 from .standing import Ending, StandingDismissal
@@ -98,7 +98,7 @@ class Series:
             period = Period(dismissal.since, dismissal.before).in_zone(loaded.merged.zone)
             known = {
                 "rule": [r.id for o in loaded.overviews for r in o.rules],
-                **names_in(loaded.merged.units),
+                **loaded.merged.names,
             }
             for term, values in known.items():
                 if (value := getattr(dismissal, term)) is not None and value not in values:

@@ -19,9 +19,9 @@ ID = pl.UInt32
 
 @dataclass(frozen=True)
 class Cut:
-    """A period's tables. `exports` are those that have a part in it, in the order in which `source` counts."""
+    """A period's tables. Its events have `labels`, but no `label` yet."""
 
-    exports: list[int]
+    exports: list[int]  # those that have a part in it, in the order in which `source` counts
     findings: pl.DataFrame
     events: pl.DataFrame
     verdicts: pl.DataFrame
@@ -36,14 +36,29 @@ class Merged:
         self.file_names = _distinct_file_names(exports)
         self._files = [len(export.overview.input.files) for export in exports]
         self._first_ids = [0, *accumulate(len(export.events) for export in exports)]
-        pairs = (export.events.select("unit", "unit_type").unique().sort("unit").rows() for export in exports)
+        pairs = (
+            export.events.select("unit", "unit_type").unique(maintain_order=True).rows() for export in exports
+        )
         spellings = unify(pair for units in pairs for pair in units)
         self._events = self._stacked(
-            [export.events.with_columns(export=pl.lit(place, ID)) for place, export in enumerate(exports)],
+            [
+                export.events.drop("label").with_columns(export=pl.lit(place, ID))
+                for place, export in enumerate(exports)
+            ],
             ("id", "run", "incident_id", "corrects"),
             spellings,
         )
-        self.units = self._events.select("unit", "station").unique()
+        self.names = {
+            kind: self._events[kind].unique().drop_nulls().to_list() for kind in ("unit", "station")
+        }
+        # Of each export: its `first` and `last` event, and its longest `silence`.
+        time = pl.col("time").dt.convert_time_zone(self.zone)
+        self.spans = pl.concat(
+            export.events.select(
+                export=pl.lit(place, ID), first=time.first(), last=time.last(), silence=time.diff().max()
+            )
+            for place, export in enumerate(exports)
+        ).sort("first")
         self._verdicts = self._stacked([export.verdicts for export in exports], ("event",))
         findings = [
             export.findings.with_columns(
@@ -66,43 +81,52 @@ class Merged:
             self._order.group_by("export", maintain_order=True).agg(pl.first("time")).rows()
         )
 
-    def times(self) -> pl.DataFrame:
-        """Of each export: its `first` and `last` event, and its longest `silence`."""
-        time = pl.col("time")
-        spans = self._events.select("export", "time").group_by("export")
-        return spans.agg(first=time.min(), last=time.max(), silence=time.diff().max()).sort("first")
-
     def cut(self, period: Period) -> Cut:
-        order, inside = self._order, period.holds(pl.col("time"))
-        findings = self._findings.filter(inside).with_columns(pl.col("event", "evidence") + pl.col("start"))
-        if period != Period():
-            cited = self._counts[findings["evidence"].explode().drop_nulls()]
-            needed = inside | pl.col("id").is_in(cited.implode())
-            incidents = order.filter(needed)["incident_id"].drop_nulls().unique()
-            order = order.filter(needed | pl.col("incident_id").is_in(incidents.implode()))
+        inside = period.holds(pl.col("time"))
+        findings = self._findings.filter(inside)
+        cited = (
+            findings.select(id=pl.col("evidence") + pl.col("start")).with_row_index("finding").explode("id")
+        )
+        order = self._order if period == Period() else self._around(inside, self._counts[cited["id"]])
         order = order.with_row_index("place")
-        own_place = pl.repeat(None, len(self._counts), dtype=ID, eager=True).scatter(
-            order["id"], order["place"]
-        )
-        place = pl.lit(own_place[self._counts])
+        own_place = self._no_places().scatter(order["id"], order["place"])
+        place = own_place[self._counts]
         exports = order["export"].unique(maintain_order=True).to_list()
-        files_before = [0, *accumulate(self._files[export] for export in exports)][:-1]
-        events = self._events.drop("id", "run", "incident_id")[order["id"]].with_columns(
-            order.select(_first_of("run"), _first_of("incident_id"), id="place")
-        )
-        events = events.with_columns(
-            corrects=place.gather(pl.col("corrects")),
-            source=pl.col("source")
-            + pl.col("export").replace_strict(exports, files_before, default=0, return_dtype=pl.UInt16),
-        )
-        triggers = own_place.clone().scatter(order.filter(~inside)["id"], None)
+        events = self._renumbered(order, place, exports)
+        triggers = own_place.scatter(order.filter(~inside)["id"], None)
         verdicts = self._verdicts.with_columns(event=triggers[self._verdicts["event"]]).drop_nulls("event")
-        findings = findings.with_columns(
-            event=place.gather(pl.col("event")),
-            evidence=pl.col("evidence").list.eval(place.gather(pl.element())).list.drop_nulls(),
+        evidence = cited.with_columns(id=place[cited["id"]]).group_by("finding", maintain_order=True)
+        trigger = place[findings["trigger_id"]]
+        findings = findings.drop("trigger_id", "start").with_columns(
+            event=trigger, run=events["run"][trigger], evidence=evidence.agg(pl.col("id").drop_nulls())["id"]
         )
-        findings = findings.with_columns(run=events["run"][findings["event"]]).drop("trigger_id", "start")
-        return Cut(exports, findings, events.select(self._events.drop("export").columns), verdicts)
+        return Cut(exports, findings, events, verdicts)
+
+    def _around(self, inside: pl.Expr, cited: pl.Series) -> pl.DataFrame:
+        """The period's events and those that its findings cite, with the rest of their incidents."""
+        needed = inside | pl.col("id").is_in(cited.implode())
+        incidents = self._order.filter(needed)["incident_id"].drop_nulls().unique()
+        return self._order.filter(needed | pl.col("incident_id").is_in(incidents.implode()))
+
+    def _renumbered(self, order: pl.DataFrame, place: pl.Series, exports: list[int]) -> pl.DataFrame:
+        events = self._events.drop("id", "run", "incident_id", "time", "export")[order["id"]]
+        files_before = [0, *accumulate(self._files[export] for export in exports)][:-1]
+        sources = order["export"].replace_strict(exports, files_before, default=0, return_dtype=pl.UInt16)
+        return events.with_columns(
+            order.select("time", id="place"),
+            run=self._first_of(order["run"]),
+            incident_id=self._first_of(order["incident_id"]),
+            corrects=place[events["corrects"]],
+            source=events["source"] + sources,
+        ).select(self._events.drop("export").columns)
+
+    def _first_of(self, labels: pl.Series) -> pl.Series:
+        """A run or incident is known by the place of its first event."""
+        firsts = (labels.is_first_distinct() & labels.is_not_null()).arg_true()
+        return self._no_places().scatter(labels[firsts], firsts)[labels]
+
+    def _no_places(self) -> pl.Series:
+        return pl.repeat(None, len(self._events), dtype=ID, eager=True)
 
     def _stacked(
         self, tables: Sequence[pl.DataFrame], pointers: Sequence[str], units: Mapping[str, str] | None = None
@@ -133,9 +157,13 @@ class Merged:
         at_edge = (pl.col("outcome") == "pending") | pl.any_horizontal(
             pl.col("missing").list.contains(str(doubt)) for doubt in (Doubt.LOG_START, Doubt.LOG_END)
         )
-        facts = self._events.select("id", "export", "run", "incident_id", "unit", "incident", "meaning")
+        in_milliseconds = pl.selectors.datetime().dt.epoch("ms")
         shared = overlapping(
-            facts.with_columns(events["time"].dt.epoch("ms")), findings.filter(at_edge)["trigger_id"]
+            events.with_columns(in_milliseconds).hstack(
+                self._events.select("unit", "incident", "meaning").rechunk()
+            ),
+            self.spans.with_columns(in_milliseconds),
+            findings.filter(at_edge)["trigger_id"],
         )
         counts = events["id"].clone().scatter(shared["id"], shared["counts"])
         incidents = shared.drop_nulls("incident_id")
@@ -150,11 +178,6 @@ class Merged:
 def _words(column: str, kind: pl.Enum, units: Mapping[str, str] | None) -> list[str]:
     words = kind.categories.to_list()
     return [units.get(word, word) for word in words] if units and column == "unit" else words
-
-
-def _first_of(label: str) -> pl.Expr:
-    """A run or incident is known by the place of its first event."""
-    return pl.when(pl.col(label).is_not_null()).then(pl.min("place").over(label)).alias(label)
 
 
 def _distinct_file_names(exports: Sequence[Audit]) -> list[dict[str, str]]:
