@@ -9,6 +9,7 @@ import polars as pl
 
 from ...checker import Audit
 from ...checker.identity import finding_ids, input_hash
+from ...checker.sampling.saved_log import READING, reading_of
 from ...kb.model import Language
 from .remembered import NOTHING, Remembered
 
@@ -37,6 +38,7 @@ def draft_of(
     stations = audit.events["station"][audit.findings["event"]].cast(pl.String)
     findings = audit.findings.with_columns(ids := finding_ids(audit), stations)
     tables = {"findings": findings, "events": audit.events, "verdicts": audit.verdicts}
+    reading = {READING: reading_of(audit.log)} if audit.log else {}
     translations = [
         (lang, part, as_json(value))
         for lang, overview in audit.translations.items()
@@ -47,7 +49,7 @@ def draft_of(
         as_json(audit.overview),
         as_json(options),
         {rule: as_json(explanation) for rule, explanation in explanations.items()},
-        {name: _parquet(table) for name, table in tables.items()},
+        {name: _parquet(table) for name, table in tables.items()} | reading,
         ids,
         translations,
     )

@@ -2,6 +2,7 @@
 
 import { dottedNote, h, tabs } from "../dom.js";
 import { resultBanner } from "../result.js";
+import { samples } from "../samples/samples.js";
 import { seriesAddress } from "../series/address.js";
 import { lang, languageName, localMoment, period, t } from "../words.js";
 import { findings } from "./findings.js";
@@ -19,7 +20,9 @@ export const sharedViews = () => [
 export async function audit(context) {
   const saved = await savedAudit(context.path[0]);
   const { input, memberOf } = saved;
-  return framed(saved, context, sharedViews(), h("div", null,
+  const views = sharedViews();
+  views.splice(-1, 0, ["samples", t("Spot checks"), samples]);
+  return framed(saved, context, views, h("div", null,
     h("h1", null, input.files.map((file) => file.name).join(", ")),
     dottedNote(
       saved.regulations.map((regulation) => regulation.label).join(", "),

@@ -2,6 +2,7 @@
 
 import { bullets, dottedNote, facts, h, note, panel, picture } from "../dom.js";
 import { exceptions, logic, readings, ruleAddress, terms } from "../rulebook/explanation.js";
+import { settleLink } from "../samples/links.js";
 import { get, getOnce, getText } from "../server.js";
 import { table } from "../table.js";
 import { clock, day, labelOf, moment, resultOf, sections, t, word } from "../words.js";
@@ -40,6 +41,7 @@ export async function findingDetail(audit, id, decided, reload) {
       panel([badges(finding), explanation.rule.label],
         dottedNote(...about),
         h("p", { class: "sentence", lang: audit.lang }, finding.message),
+        settleLink(audit, finding),
         picture(timeline, t("Timeline of the rows listed below"))),
       sourceRows(audit, detail)),
     h("div", null, decisionPanel(audit, detail, causes, decided, reload), basis(audit, finding, explanation, mission)),
