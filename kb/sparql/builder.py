@@ -45,8 +45,7 @@ class Builder:
                     amended[graph] = self._written(graph, self._graphs.write_changes, turtle)
             except UnreadableGraph as error:
                 return {graph: error.cause}
-        if shutil.disk_usage(draft).free < GROWTH * size:  # the last space is left for saving and deleting
-            raise _os_error(errno.ENOSPC)
+        _demand_space(draft, GROWTH * size + (0 if base else 3 * len(self._ontology)))
 
         def advance(read: int) -> None:
             self.underway += len(added) * read / max(size, 1)
@@ -66,8 +65,7 @@ class Builder:
 
     def compact(self, snapshot: Snapshot) -> None:
         draft = self._snapshots.draft()
-        if shutil.disk_usage(draft).free < 3 * GROWTH * snapshot.size:
-            raise _os_error(errno.ENOSPC)
+        _demand_space(draft, 3 * GROWTH * snapshot.size)
         self.process.call(writer.compact, draft / STORE, self._snapshots.store_of(snapshot))
         self._snapshots.add(replace(snapshot, name=draft.name, loads=0, amends=False))
 
@@ -75,6 +73,12 @@ class Builder:
         with _Stoppable(turtle, self.stopped.is_set) as out:
             write(graph, out)
         return turtle
+
+
+def _demand_space(folder: Path, size: int) -> None:
+    """Beforehand, as an attempt that fills the disk could make a save fail."""
+    if shutil.disk_usage(folder).free < size:
+        raise _os_error(errno.ENOSPC)
 
 
 def _os_error(code: int) -> OSError:

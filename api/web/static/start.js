@@ -4,6 +4,7 @@ import { auditTable, damagedList } from "./audit/saved.js";
 import { button, fill, h, note, panel, problem } from "./dom.js";
 import { Draft, setDraft } from "./reading/draft.js";
 import { check } from "./reading/progress.js";
+import { indexing } from "./rulebook/indexing.js";
 import { addExport } from "./series/adding.js";
 import { seriesAddress } from "./series/address.js";
 import { get, getOnce, request } from "./server.js";
@@ -11,8 +12,8 @@ import { table } from "./table.js";
 import { labelOf, number, period, t, word } from "./words.js";
 
 export async function start({ signal, refresh }) {
-  const [regions, examples, saved, { series }] = await Promise.all([
-    getOnce("v1/regions"), getOnce("v1/page/examples"), get("v1/audits?limit=1000"), get("v1/series"),
+  const [regions, examples, saved, { series }, indexProgress] = await Promise.all([
+    getOnce("v1/regions"), getOnce("v1/page/examples"), get("v1/audits?limit=1000"), get("v1/series"), indexing(),
   ]);
   const regionName = (id) => labelOf(regions, id);
   const single = saved.audits.filter((audit) => !audit.series);
@@ -24,6 +25,7 @@ export async function start({ signal, refresh }) {
     (single.length + saved.damaged.length > 0 || !series.length) && panel(t("Saved audits"),
       damagedList(saved.damaged, refresh),
       single.length ? auditTable(single, refresh, regionName) : !saved.damaged.length && note(t("None yet."))),
+    indexProgress,
   ];
 }
 
