@@ -122,6 +122,14 @@ LAWFUL = {
     "a trip within the district": ["LF -: 0:00 2, 20:00 1, 35:00 6, 180:00 1, 195:00 2"],
     "another service's direct-mode group": [f"HLF fire: {FIRE}, 10:00 talkgroup=603_R"],
     "sent on to another hospital": [f"RTW emergency: {OUT}, {CARRY}, 50:00 7, 65:00 8, 80:00 1"],
+    "the doctor says why nobody is carried": [
+        f"RTW emergency: {OUT}, 31:00 1",
+        f"NEF emergency: {OUT}, {say(28, 'reason')}, 30:00 1",
+    ],
+    "a transport is taken back": [f"RTW emergency: {OUT}, 20:00 7, 22:00 4, {say(45, 'reason')}, {HOME}"],
+    "a direct-mode group spelt otherwise": [f"HLF fire: {FIRE}, 10:00 talkgroup=DMO_313"],
+    "a call answered with another letter": [f"HLF fire: {FIRE}, 20:00 5, 20:10 L"],
+    "an alarm for a vehicle out of service": ["RTW emergency: 0:00 6, 30:00 alarm"],
     "a late reason for cleaning": [f"RTW emergency: {OUT}, {CARRY}, 50:00 6, {say(70, 'reason')}, 90:00 1"],
     "an assigned group and an approved gateway": [
         f"HLF fire: {FIRE}, 13:00 assign_talkgroup=F_WL_2, 14:00 approve=gateway, 15:00 gateway=F_WL_2",
@@ -168,6 +176,16 @@ SLIPS = [
     ),
     ("report-every-30min", ALL, [f"HLF fire: {FIRE_OUT}, {say(12, 'situation')}, {say(120, 'final')}"]),
     ("report-every-30min", ALL, [f"HLF fire: {FIRE_OUT}, {say(60, 'situation')}, {say(70, 'final')}"]),
+    (
+        "report-differing-scene",
+        ALL,
+        [f"HLF fire flags=situation_differs: {FIRE_OUT}, {say(30, 'situation')}, {say(50, 'final')}"],
+    ),
+    (
+        "report-differing-scene",
+        ALL,
+        [f"HLF fire flags=situation_differs: {FIRE_OUT}, {say(50, 'final')}, 51:00 1"],
+    ),
     ("agree-return-in-destination-status", ALL, [f"RTW emergency: {RUN}, 30:00 area=out, 54:00 area=in"]),
     (
         "no-district-group-outside",

@@ -104,6 +104,12 @@ LAWFUL = {
         "HLF fire unit=A incident=2: "
         f"6:00 alarm, 6:10 0, 6:15 J, 6:20 call=order, 6:30 report=order_readback, 13:00 4, {HOME}",
     ],
+    "renumbered on the way": [
+        f"HLF fire unit=A incident=1: {CALLED}, 3:10 3",
+        f"HLF fire unit=A incident=2: 3:20 alarm, {STRENGTH}, 8:00 4, {HOME}",
+    ],
+    "cover from another fire station": f"LF area_cover: {SMALL}, 3:50 1, 45:00 2, 45:20 5, 45:25 J, "
+    "45:30 report=arrival",
     "the centre calls unasked": f"HLF fire: {CALLED}, 3:10 3, 3:20 J, 3:25 report=crew_strength, 8:00 4, "
     "60:00 J, 60:05 report=reason, 60:30 6, 140:00 2",
     "analogue radio": "LF fire radio=analog: 0:00 alarm, 1:40 tone_call, 1:50 call=order, "
@@ -192,6 +198,8 @@ SLIPS = [
     ),
     ("call-request-before-returning", ALL, without(LAWFUL["helping a neighbour"], SIGN_OFF)),
     ("report-status-on-return", ALL, without(LAWFUL["helping a neighbour"], BACK)),
+    ("report-status-on-return", ALL, without(LAWFUL["no borders in the log"], BACK)),
+    ("call-request-before-returning", ALL, without(LAWFUL["no borders in the log"], SIGN_OFF)),
     ("change-back-to-home-group", ALL, f"DLK fire: {ABROAD}, 69:00 area=in, 85:00 2"),
 ]
 
