@@ -13,7 +13,7 @@ from ..checker.rulebook.clause_ledger import TermEntry
 from ..checker.say.labels import MODEL_LABELLED
 from ..kb import load
 from ..kb.model import Language, tr
-from .explain import reading_lines
+from .explain import ending, reading_lines
 from .options import LangOption, ListingFormatOption, OntologyOption, language
 from .output import show
 
@@ -44,12 +44,14 @@ def _totals(ledgers: Sequence[Ledger], lang: Language) -> list[str]:
 
 def _lines(ledger: Ledger, lang: Language) -> Iterator[str]:
     yield from heading(f"{ledger.title} ({ledger.region})")
+    for remark in filter(None, (ending(ledger.valid_until, ledger.successors, lang), ledger.remark)):
+        yield from (paragraph(remark), "")
     width = max(len(word[lang]) for word in _COVERAGE.values())
     for clause in ledger.clauses:
         yield paragraph(f"{clause.section} {clause.label}")
         for duty in clause.duties:
             yield paragraph(duty.text, f"  {_COVERAGE[duty.coverage][lang]:{width}}  ")
-            for detail in filter(None, (", ".join(duty.rules), duty.reason)):
+            for detail in filter(None, (duty.summary, ", ".join(duty.rules), duty.reason)):
                 yield paragraph(detail, " " * (width + 4) + "> ")
     amendments = (
         (f"{a.valid_from:%Y-%m-%d}", f"{a.label} (§ {', '.join(a.sections)})") for a in ledger.amendments

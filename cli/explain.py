@@ -1,6 +1,7 @@
 """funkaudit explain"""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
 from typing import Annotated
 
 from typer import Argument
@@ -12,7 +13,7 @@ from ..checker.rulebook.explanation import Explanation, ReadingEntry
 from ..checker.rulebook.outline import Point
 from ..checker.say.labels import MODEL_LABELLED, OUTCOME, RESPONSIBLE, SEVERITY, duration
 from ..kb import KnowledgeBase, load
-from ..kb.model import Language, Rule, tr
+from ..kb.model import Language, Rule, Text, tr
 from .options import LangOption, ListingFormatOption, OntologyOption, language
 from .output import show
 
@@ -56,11 +57,21 @@ def _lines(kb: KnowledgeBase, explanation: Explanation, lang: Language) -> Itera
     yield from ("", paragraph(MODEL_LABELLED[lang]))
 
 
+def ending(end: datetime | None, successors: Sequence[str], lang: Language) -> str:
+    sentences = (
+        end and tr("It no longer holds from {date}.", date=tr("{start:%Y-%m-%d}", start=end)),
+        successors and tr("Its successor is {names}.", names=", ".join(successors)),
+    )
+    return " ".join(sentence[lang] for sentence in sentences if isinstance(sentence, Text))
+
+
 def _source(explanation: Explanation, lang: Language) -> Iterator[str]:
     if explanation.regulation:
         start = explanation.rule.valid_from
         since = tr(", in force from {0:%Y-%m-%d}")[lang].format(start) if start else ""
         yield paragraph(explanation.regulation + since, "  ")
+    if ended := ending(explanation.rule.valid_until, explanation.rule.successors, lang):
+        yield paragraph(ended, "  ")
     for source in explanation.sources:
         yield paragraph(f"§ {source.section} {source.label}", "  ")
         yield from (paragraph(duty, "    - ") for duty in source.duties)

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import Literal
 
-from .loading import load, statements
+from .knowledge import KnowledgeBase
+from .loading import Statements, load, statements
 from .model import CORE
 from .prefixes import prefixes_of
 from .sources import OntologyPath
@@ -13,11 +14,14 @@ ExportFormat = Literal["ttl", "rdfxml", "jsonld"]
 
 def export(export_format: ExportFormat = "ttl", ontology: Sequence[OntologyPath] = ()) -> bytes:
     """The asserted statements, with what duties take from their rules. A reasoner finds the rest."""
+    return serialised(load(ontology), statements(ontology), export_format)
+
+
+def serialised(kb: KnowledgeBase, stated: Statements, export_format: ExportFormat) -> bytes:
     import rdflib
     from rdflib import OWL, RDF, RDFS
 
-    kb = load(ontology)
-    graph = rdflib.Graph(bind_namespaces="none").parse(data=statements(ontology).asserted, format="nt")
+    graph = rdflib.Graph(bind_namespaces="none").parse(data=stated.asserted, format="nt")
     prefixes = prefixes_of(kb)
     for prefix, namespace in prefixes.items():
         graph.bind(prefix, namespace)

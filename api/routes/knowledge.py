@@ -1,14 +1,14 @@
 """The knowledge base's answers to everyday questions."""
 
-from datetime import datetime
 from typing import Annotated
 
 from fastapi import APIRouter, Depends, Path, Query, Response
-from msgspec import Struct
+from msgspec import Meta, Struct
 
 from ...checker import rulebook
+from ...checker.rulebook.fields import Label, Successors, Title, ValidFrom, ValidUntil
 from ...kb import InputError
-from ...kb.model import Kind
+from ...kb.model import Kind, Region
 from ..negotiation import Lang
 from ..openapi import answers, json_response
 from ..problems import Refusal
@@ -18,26 +18,32 @@ router = APIRouter(prefix="/v1", tags=["knowledge base"])
 
 
 class RegionEntry(Struct):
-    id: str
-    label: str
-    title: str
-    timezone: str
-    valid_from: datetime | None
-    rules: int
+    """A region with its regulation."""
+
+    id: Annotated[str, Meta(description="What `region` takes in a request.")]
+    label: Label
+    title: Title
+    timezone: Annotated[str, Meta(description="The IANA name of its time zone.")]
+    valid_from: ValidFrom
+    rules: Annotated[int, Meta(description="How many rules it has.")]
+    valid_until: ValidUntil
+    successors: Successors
 
 
 class Choice(Struct):
-    id: str
-    label: str
+    """A value that a log or request can have."""
+
+    id: Annotated[str, Meta(description="The value.")]
+    label: Label
 
 
 class Vocabulary(Struct):
     """What `unit_type`, `mission`, `flags` and `records` can be."""
 
-    unit_types: list[Choice]
-    missions: list[Choice]
-    flags: list[Choice]
-    channels: list[Choice]
+    unit_types: Annotated[list[Choice], Meta(description="For `unit_type`.")]
+    missions: Annotated[list[Choice], Meta(description="For `mission`.")]
+    flags: Annotated[list[Choice], Meta(description="For `flags`.")]
+    channels: Annotated[list[Choice], Meta(description="For `records`.")]
 
 
 def _not_found(error: InputError) -> Refusal:
@@ -52,14 +58,18 @@ async def _region(region: Annotated[str, Path(examples=["harburg"])], server: Se
 
 
 RegionId = Annotated[str, Depends(_region)]
+UnitType = Annotated[str | None, Query(description="Only for this type of unit.", examples=["RTW"])]
 
 
 @router.get("/regions", responses=answers(list[RegionEntry]))
 def list_regions(server: Server, lang: Lang) -> Response:
-    regions = server.kb.regions.values()
-    return json_response(
-        [RegionEntry(r.id, r.label[lang], r.title, r.timezone, r.valid_from, len(r.rules)) for r in regions]
-    )
+    """The regulations that this server knows."""
+
+    def entry(r: Region) -> RegionEntry:
+        ending = r.valid_until, r.successors
+        return RegionEntry(r.id, r.label[lang], r.title, r.timezone, r.valid_from, len(r.rules), *ending)
+
+    return json_response([entry(region) for region in server.kb.regions.values()])
 
 
 @router.get("/regions/{region}/rules", responses=answers(list[rulebook.RuleEntry]))
@@ -67,8 +77,10 @@ def list_rules(
     region: RegionId,
     server: Server,
     lang: Lang,
-    unit_type: Annotated[str | None, Query(examples=["RTW"])] = None,
-    mission: Annotated[str | None, Query(examples=["emergency"])] = None,
+    unit_type: UnitType = None,
+    mission: Annotated[
+        str | None, Query(description="Only for this mission.", examples=["emergency"])
+    ] = None,
 ) -> Response:
     """Which rules bind this unit on this mission? Those that surely do not are left out."""
     return json_response(rulebook.list_rules(server.kb, region, lang, unit_type=unit_type, mission=mission))
@@ -95,9 +107,21 @@ def list_statuses(region: RegionId, server: Server, lang: Lang) -> Response:
 
 
 @router.get("/regions/{region}/talkgroups", responses=answers(list[rulebook.TalkgroupEntry]))
-def list_talkgroups(region: RegionId, server: Server, lang: Lang) -> Response:
+def list_talkgroups(region: RegionId, server: Server, lang: Lang, unit_type: UnitType = None) -> Response:
     """What is a talkgroup for, who uses it, and who may assign it?"""
-    return json_response(rulebook.talkgroups(server.kb, region, lang))
+    return json_response(rulebook.talkgroups(server.kb, region, lang, unit_type=unit_type))
+
+
+@router.get("/regions/{region}/sequences", responses=answers(list[rulebook.SequenceEntry]))
+def list_sequences(region: RegionId, server: Server, lang: Lang) -> Response:
+    """In which order do the statuses usually come?"""
+    return json_response(rulebook.sequences(server.kb, region, lang))
+
+
+@router.get("/regions/{region}/roles", responses=answers(list[rulebook.RoleEntry]))
+def list_roles(region: RegionId, server: Server, lang: Lang) -> Response:
+    """Who may decide what?"""
+    return json_response(rulebook.roles(server.kb, region, lang))
 
 
 @router.get("/regions/{region}/clauses", responses=answers(rulebook.Ledger))

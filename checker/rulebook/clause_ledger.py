@@ -3,55 +3,61 @@
 from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime
+from typing import Annotated
 
-from msgspec import Struct
+from msgspec import Meta, Struct
 
 from ...kb import KnowledgeBase
 from ...kb.model import Clause, Flagged, Language, Region, parts_of, tr
+from .duties import DutyEntry, duty_entry
 from .explanation import ReadingEntry, reading_entry
-
-
-class DutyEntry(Struct, frozen=True):
-    kind: str  # obligation, prohibition, permission or information
-    coverage: str  # checked, unobservable or informative
-    text: str
-    rules: tuple[str, ...]
-    reason: str | None
+from .fields import Label, RegionId, Section, Sections, Successors, Title, ValidFrom, ValidUntil
 
 
 class ClauseEntry(Struct, frozen=True):
-    section: str
-    label: str
-    duties: tuple[DutyEntry, ...]
+    """One section of a regulation."""
+
+    section: Section
+    label: Label
+    duties: Annotated[tuple[DutyEntry, ...], Meta(description="What it says.")]
 
 
 class TermEntry(Struct, frozen=True):
     """A flag that the rules read, a role, or something else that the regulation defines."""
 
-    kind: str
-    label: str
-    definition: str | None  # of a role: what it may decide
-    sections: tuple[str, ...]
+    kind: Annotated[str, Meta(description="What sort of term it is.")]
+    label: Label
+    definition: Annotated[str | None, Meta(description="What it means; of a role, what it may decide.")]
+    sections: Sections
 
 
 class AmendmentEntry(Struct, frozen=True):
-    label: str
-    valid_from: datetime
-    sections: tuple[str, ...]
+    """A later change to a regulation."""
+
+    label: Label
+    valid_from: Annotated[datetime, Meta(description="The local time from which it holds.")]
+    sections: Sections
 
 
 class Ledger(Struct, frozen=True):
-    region: str
-    title: str
-    valid_from: datetime | None
-    checked: int
-    unobservable: int
-    informative: int
-    gaps: tuple[str, ...]  # sections without an entry, and rules that no duty names
-    clauses: tuple[ClauseEntry, ...]
-    readings: tuple[ReadingEntry, ...]
-    amendments: tuple[AmendmentEntry, ...]
-    terms: tuple[TermEntry, ...]
+    """The account of every section of a regulation."""
+
+    region: RegionId
+    title: Title
+    valid_from: ValidFrom
+    checked: Annotated[int, Meta(description="How many statements rules check.")]
+    unobservable: Annotated[int, Meta(description="How many no log can show.")]
+    informative: Annotated[int, Meta(description="How many leave nothing to check.")]
+    gaps: Annotated[
+        tuple[str, ...], Meta(description="Sections without an entry, and rules that no duty names.")
+    ]
+    clauses: Annotated[tuple[ClauseEntry, ...], Meta(description="In the order of the text.")]
+    readings: Annotated[tuple[ReadingEntry, ...], Meta(description="Where the text is unclear.")]
+    amendments: Annotated[tuple[AmendmentEntry, ...], Meta(description="Oldest first.")]
+    terms: Annotated[tuple[TermEntry, ...], Meta(description="Its flags, roles and other terms.")]
+    valid_until: ValidUntil = None
+    successors: Successors = ()
+    remark: Annotated[str | None, Meta(description="What became of the regulation or its centre.")] = None
 
 
 def coverage(kb: KnowledgeBase, region: str, lang: Language = "en") -> Ledger:
@@ -65,10 +71,13 @@ def coverage(kb: KnowledgeBase, region: str, lang: Language = "en") -> Ledger:
         unobservable=counts["unobservable"],
         informative=counts["informative"],
         gaps=_gaps(book),
-        clauses=tuple(_clause(clause, lang) for clause in book.clauses),
+        clauses=tuple(_clause(book, clause, lang) for clause in book.clauses),
         readings=tuple(reading_entry(reading, lang) for reading in book.readings),
         amendments=tuple(AmendmentEntry(a.label[lang], a.valid_from, a.sections) for a in book.amendments),
         terms=tuple(_terms(kb, book, lang)),
+        valid_until=book.valid_until,
+        successors=book.successors,
+        remark=book.remark[lang] if book.remark else None,
     )
 
 
@@ -85,11 +94,8 @@ def _terms(kb: KnowledgeBase, region: Region, lang: Language) -> Iterator[TermEn
         yield TermEntry(kb.labels[term.kind][lang], term.label[lang], definition, term.sections)
 
 
-def _clause(clause: Clause, lang: Language) -> ClauseEntry:
-    duties = (
-        DutyEntry(d.kind, d.coverage, d.text[lang], d.rules, d.reason[lang] if d.reason else None)
-        for d in clause.duties
-    )
+def _clause(region: Region, clause: Clause, lang: Language) -> ClauseEntry:
+    duties = (duty_entry(region, duty, lang) for duty in clause.duties)
     return ClauseEntry(clause.section, clause.label[lang], tuple(duties))
 
 

@@ -9,7 +9,7 @@ import polars as pl
 from msgspec.structs import replace
 
 from ...kb import FunkauditError, KnowledgeBase
-from ...kb.model import Example, Language, Rule, Text, tr
+from ...kb.model import Example, Language, Region, Rule, Text, tr
 from ..evaluation import Evaluation, evaluate_region, parameter_values
 from ..judge.applicability import in_force_from, triggers
 from ..judge.outcomes import OUTCOMES, VIOLATED
@@ -20,6 +20,7 @@ from ..say.tables import event_table
 from .example_notation import ORDINARY_MORNING, timeline_events
 
 LONG_AFTER = timedelta(days=30)
+_WEEK = timedelta(weeks=1)
 _OTHER_OUTCOME = tr("expected {expected}, got {actual}. {why}")
 _SEVERAL = tr("one slip gives several violations. {why}")
 _UNRECORDED = tr("The rule is not checkable, because the example does not record {records}.")
@@ -43,12 +44,19 @@ class Failure:
 
 def example_log(kb: KnowledgeBase, rule: Rule, example: Example) -> Log:
     region = kb.region(rule.region) if rule.region else max(kb.regions.values(), key=lambda r: len(r.signals))
-    start = example.start or max(filter(None, (ORDINARY_MORNING, rule.valid_from, region.valid_from)))
+    start = example.start or _morning_in_force(rule, region)
     until: datetime | str = start + LONG_AFTER
     if example.until:
         until = timeline_events([f"- -: {example.until} alarm"], start)[0]["time"]
     options = ReadKeywords(region=region.id, records=example.records.split(","), until=until)
     return read_events(timeline_events(example.timelines, start), kb, options)
+
+
+def _morning_in_force(rule: Rule, region: Region) -> datetime:
+    """Whole weeks earlier if the rule has ended by then, so that it stays the same day of the week."""
+    end = min(filter(None, (rule.valid_until, region.valid_until, datetime.max)))
+    morning = ORDINARY_MORNING + min(0, (end - ORDINARY_MORNING) // _WEEK - 1) * _WEEK
+    return max(filter(None, (morning, rule.valid_from, region.valid_from)))
 
 
 def _evaluated(kb: KnowledgeBase, rule: Rule, log: Log) -> Evaluation:

@@ -1,82 +1,111 @@
 """All there is to know about one rule."""
 
-from msgspec import Struct
+from typing import Annotated
+
+from msgspec import Meta, Struct
 
 from ...kb import KnowledgeBase
 from ...kb.model import Audience, Clause, Example, Kind, Language, Reading, Rule
 from .conditions_in_words import ConditionWords
 from .example_wrong_keys import withdrawn_steps
+from .fields import Label, Section, Sections
 from .listings import RuleEntry, rule_entry
 from .outline import Point
 from .patterns_in_words import logic_of
 
+Outline = Annotated[Point | None, Meta(description="The content as a nested list.")]
+PlainOutline = Annotated[str, Meta(description="The outline as plain text.")]
+
 
 class Line(Struct, frozen=True):
-    heading: str
-    text: str  # the outline as plain text
-    outline: Point | None = None
+    """A heading with its content."""
+
+    heading: Annotated[str, Meta(description="Such as “After” or “Expected”.")]
+    text: PlainOutline
+    outline: Outline = None
 
 
 class Source(Struct, frozen=True):
-    section: str
-    label: str
-    duties: tuple[str, ...]  # those that this rule checks, paraphrased
+    """A clause on which a rule rests."""
+
+    section: Section
+    label: Label
+    duties: Annotated[
+        tuple[str, ...], Meta(description="Those of its duties that the rule checks, paraphrased.")
+    ]
 
 
 class Binding(Struct, frozen=True):
     """Where the reasoner places each unit type or mission."""
 
-    scope: str | None  # None: all
-    inside: tuple[str, ...]
-    outside: tuple[str, ...]
-    unknown: tuple[str, ...]
+    scope: Annotated[str | None, Meta(description="The class that the rule is limited to; null for all.")]
+    inside: Annotated[tuple[str, ...], Meta(description="Those that it binds.")]
+    outside: Annotated[tuple[str, ...], Meta(description="Those that it does not bind.")]
+    unknown: Annotated[tuple[str, ...], Meta(description="Those that it may bind.")]
 
 
 class ExceptionEntry(Struct, frozen=True):
-    label: str
-    sections: tuple[str, ...]
-    when: str  # the outline as plain text
-    outline: Point | None = None
+    """A condition under which a rule does not apply."""
+
+    label: Label
+    sections: Sections
+    when: PlainOutline
+    outline: Outline = None
 
 
 class ParameterEntry(Struct, frozen=True):
-    id: str
-    label: str
-    seconds: int
+    """A length of time that is ours and not the regulation's."""
+
+    id: Annotated[str, Meta(description="The id by which a check can set it.")]
+    label: Label
+    seconds: Annotated[int, Meta(description="Its default.")]
 
 
 class ReadingEntry(Struct, frozen=True):
-    sections: tuple[str, ...]
-    flaw: str
-    reading: str
+    """An unclear place in the text."""
+
+    sections: Sections
+    flaw: Annotated[str, Meta(description="What is unclear.")]
+    reading: Annotated[str, Meta(description="How the rules read it.")]
 
 
 class ExampleEntry(Struct, frozen=True):
-    label: str
-    outcome: str
-    timelines: tuple[str, ...]
-    records: str
-    until: str | None
-    start: str | None
-    withdrawn: tuple[tuple[str, ...], ...] = ()  # for each timeline: its wrong keys that were corrected
+    """An invented log that shows and tests a rule."""
+
+    label: Label
+    outcome: Annotated[str, Meta(description="The verdict, or `inapplicable` for none.")]
+    timelines: Annotated[tuple[str, ...], Meta(description="For each unit: its type, mission and steps.")]
+    records: Annotated[str, Meta(description="The channels that the log records, separated by commas.")]
+    until: Annotated[str | None, Meta(description="The minutes and seconds after which the log ends.")]
+    start: Annotated[str | None, Meta(description="The local time of 0:00, if it matters.")]
+    withdrawn: Annotated[
+        tuple[tuple[str, ...], ...],
+        Meta(description="For each timeline: its wrong keys that were corrected."),
+    ] = ()
 
 
 class Explanation(Struct, frozen=True):
-    rule: RuleEntry
-    definition: str | None
-    regulation: str | None  # its title
-    sources: tuple[Source, ...]
-    logic: tuple[Line, ...]
-    audience: Audience
-    unit_types: Binding
-    missions: Binding
-    exceptions: tuple[ExceptionEntry, ...]
-    yields_to: tuple[str, ...]
-    parameters: tuple[ParameterEntry, ...]
-    readings: tuple[ReadingEntry, ...]
-    examples: tuple[ExampleEntry, ...]
-    yields_to_labels: tuple[str, ...] = ()
-    terms: tuple[Line, ...] = ()  # what the labels in `logic` and `exceptions` stand for
+    """All there is to know about one rule."""
+
+    rule: Annotated[RuleEntry, Meta(description="The rule in brief.")]
+    definition: Annotated[str | None, Meta(description="More on what it demands.")]
+    regulation: Annotated[str | None, Meta(description="The title of its regulation.")]
+    sources: Annotated[tuple[Source, ...], Meta(description="The clauses on which it rests.")]
+    logic: Annotated[tuple[Line, ...], Meta(description="What it checks, line by line.")]
+    audience: Annotated[
+        Audience, Meta(description="Whether it is for the region's own units, visitors or both.")
+    ]
+    unit_types: Annotated[Binding, Meta(description="The unit types that it binds.")]
+    missions: Annotated[Binding, Meta(description="The missions on which it binds them.")]
+    exceptions: Annotated[tuple[ExceptionEntry, ...], Meta(description="Where it does not apply.")]
+    yields_to: Annotated[tuple[str, ...], Meta(description="The ids of the rules whose breach silences it.")]
+    parameters: Annotated[tuple[ParameterEntry, ...], Meta(description="The figures of ours that it uses.")]
+    readings: Annotated[tuple[ReadingEntry, ...], Meta(description="How unclear text was read.")]
+    examples: Annotated[tuple[ExampleEntry, ...], Meta(description="Invented logs with their verdicts.")]
+    yields_to_labels: Annotated[tuple[str, ...], Meta(description="The labels for `yields_to`.")] = ()
+    terms: Annotated[
+        tuple[Line, ...], Meta(description="What the labels in `logic` and `exceptions` stand for.")
+    ] = ()
 
 
 def explain(kb: KnowledgeBase, rule_id: str, lang: Language = "en", *, withdrawn: bool = True) -> Explanation:

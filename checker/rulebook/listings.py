@@ -1,51 +1,77 @@
 """A region's rules, keys and talkgroups."""
 
 from collections.abc import Sequence
-from datetime import datetime
+from typing import Annotated
 
-from msgspec import Struct
+from msgspec import Meta, Struct
 
 from ...kb import InputError, KnowledgeBase
-from ...kb.model import CORE, Kind, Language, Membership, Radio, Responsible, Rule, Severity, Signal, tr
+from ...kb.model import CORE, Kind, Language, Membership, Radio, Rule, Signal, tr
+from .fields import (
+    Answerable,
+    Label,
+    MissionScope,
+    Sections,
+    Successors,
+    UnitScope,
+    ValidFrom,
+    ValidUntil,
+    Weight,
+)
 
 KEY_EVENTS = ("status", "instruction")
 
 
 class RuleEntry(Struct, frozen=True):
-    id: str
-    region: str | None
-    label: str
-    sections: tuple[str, ...]
-    severity: Severity
-    responsible: Responsible
-    topic: str | None
-    pattern: str
-    units: str | None  # its scope; None: all
-    missions: str | None
-    binds: Membership  # the unit type and mission that were asked about; "inside" if none were
-    valid_from: datetime | None
+    """A rule in brief."""
+
+    id: Annotated[str, Meta(description="The id by which findings name it.")]
+    region: Annotated[str | None, Meta(description="Null for a plausibility hint, which holds everywhere.")]
+    label: Label
+    sections: Sections
+    severity: Weight
+    responsible: Answerable
+    topic: Annotated[str | None, Meta(description="The situation that it is about.")]
+    pattern: Annotated[
+        str, Meta(description="response, procedure, recurrence, precedence, prohibition or exclusion.")
+    ]
+    units: UnitScope
+    missions: MissionScope
+    binds: Annotated[
+        Membership, Meta(description="Whether it surely binds the unit type and mission asked about.")
+    ]
+    valid_from: ValidFrom
+    valid_until: ValidUntil = None
+    successors: Successors = ()
 
 
 class StatusEntry(Struct, frozen=True):
-    event: str  # status or instruction
-    value: str
-    radio: Radio | None  # None: both
-    label: str
-    meanings: tuple[str, ...]  # IRIs, as inferred
-    channel: str
-    sections: tuple[str, ...]
+    """A crew's key or a letter of the centre."""
+
+    event: Annotated[str, Meta(description="`status` or `instruction`.")]
+    value: Annotated[str, Meta(description="The key or letter.")]
+    radio: Annotated[Radio | None, Meta(description="The only radio on which it means this; null for both.")]
+    label: Label
+    meanings: Annotated[
+        tuple[str, ...], Meta(description="The IRIs of everything that it is inferred to mean.")
+    ]
+    channel: Annotated[str, Meta(description="What a log has to record to show it.")]
+    sections: Sections
+    units: UnitScope = None
 
 
 class TalkgroupEntry(Struct, frozen=True):
-    names: tuple[str, ...]
-    pattern: str | None
-    label: str
-    mode: str
-    purposes: tuple[str, ...]
-    users: tuple[str, ...]
-    assigned_by: tuple[str, ...]
-    centre: str | None
-    sections: tuple[str, ...]
+    """A talkgroup, a family of them or an analogue channel."""
+
+    names: Annotated[tuple[str, ...], Meta(description="What logs call it.")]
+    pattern: Annotated[str | None, Meta(description="A regular expression for the names of a family.")]
+    label: Label
+    mode: Annotated[str, Meta(description="`TMO`, `DMO` or `analog`.")]
+    purposes: Annotated[tuple[str, ...], Meta(description="The kinds of group that it is.")]
+    users: Annotated[tuple[str, ...], Meta(description="The classes of units that may use it.")]
+    assigned_by: Annotated[tuple[str, ...], Meta(description="The roles that decide who uses it.")]
+    centre: Annotated[str | None, Meta(description="The other centre that it belongs to.")]
+    sections: Sections
 
 
 def list_rules(
@@ -72,6 +98,7 @@ def rule_entry(kb: KnowledgeBase, rule: Rule, lang: Language, binds: Membership 
     def label(iri: str | None) -> str | None:
         return None if iri is None else kb.labels[iri][lang]
 
+    region = kb.regions[rule.region] if rule.region else None
     return RuleEntry(
         id=rule.id,
         region=rule.region,
@@ -84,7 +111,11 @@ def rule_entry(kb: KnowledgeBase, rule: Rule, lang: Language, binds: Membership 
         units=label(rule.unit_scope),
         missions=label(rule.mission_scope),
         binds=binds,
-        valid_from=rule.valid_from or (kb.regions[rule.region].valid_from if rule.region else None),
+        valid_from=rule.valid_from or (region.valid_from if region else None),
+        valid_until=min(
+            filter(None, (rule.valid_until, region.valid_until if region else None)), default=None
+        ),
+        successors=rule.successors,
     )
 
 
@@ -107,11 +138,18 @@ def statuses(kb: KnowledgeBase, region: str, lang: Language = "en") -> list[Stat
     entries = []
     for s in keys_of(kb.region(region).signals):
         label, meanings = s.label[lang], tuple(sorted(s.meanings - {s.iri}))
-        entries.append(StatusEntry(s.event, s.value or "", s.radio, label, meanings, s.channel, s.sections))
+        units = s.unit_scope and kb.labels[s.unit_scope][lang]
+        entries.append(
+            StatusEntry(s.event, s.value or "", s.radio, label, meanings, s.channel, s.sections, units)
+        )
     return entries
 
 
-def talkgroups(kb: KnowledgeBase, region: str, lang: Language = "en") -> list[TalkgroupEntry]:
+def talkgroups(
+    kb: KnowledgeBase, region: str, lang: Language = "en", *, unit_type: str | None = None
+) -> list[TalkgroupEntry]:
+    """With a unit type, only the groups that it may use, or might as far as the type tells."""
+    notation = unit_type and _notation(kb.unit_types, unit_type, "unit_type")
     modes = {f"{CORE}{name}" for name in ("Talkgroup", "TmoGroup", "DmoGroup", "AnalogChannel")}
 
     def labels(iris: Sequence[str]) -> tuple[str, ...]:
@@ -131,4 +169,5 @@ def talkgroups(kb: KnowledgeBase, region: str, lang: Language = "en") -> list[Ta
             sections=group.sections,
         )
         for group in groups
+        if not notation or any(kb.membership(users, notation) != "outside" for users in group.users)
     ]

@@ -1,13 +1,16 @@
 """Sentences in nested lists: what stands in for brackets where a condition has several parts."""
 
 from collections.abc import Iterator
+from typing import Annotated
 
-from msgspec import Struct
+from msgspec import Meta, Struct
 
 
 class Point(Struct, frozen=True):
-    text: str
-    points: "tuple[Point, ...]" = ()
+    """A sentence, with the list that completes it."""
+
+    text: Annotated[str, Meta(description="The sentence.")]
+    points: Annotated["tuple[Point, ...]", Meta(description="The items of its list.")] = ()
 
     def lines(self, depth: int = 0) -> Iterator[tuple[str, str]]:
         """Each line's bullet with its indent, and its text."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...kb import KnowledgeBase, model
-from ...kb.model import Limit, Rule, Text, tr
+from ...kb.model import Events, Limit, Rule, Text, tr
 from .conditions_in_words import WHERE, ConditionWords, limit_in_words
 from .outline import Point
 
@@ -15,20 +15,27 @@ def logic_of(kb: KnowledgeBase, rule: Rule, words: ConditionWords) -> Iterator[t
     def length(limit: Limit | None) -> Point:
         return Point(limit_in_words(kb, limit, lang) if limit else "")
 
+    def due(heading: Text, given: Events, frame: str = "{what}") -> Iterator[tuple[Text, Point]]:
+        yield heading, events(tuple(moment for moment in given if not moment.tolerated), frame)
+        if tolerated := tuple(moment for moment in given if moment.tolerated):
+            yield tr("Also accepted"), events(tolerated, frame)
+
     starts_duty = isinstance(pattern, model.Response | model.Procedure | model.Recurrence)
     yield tr("After") if starts_duty else tr("At"), events(pattern.trigger)
     match pattern:
         case model.Response():
-            yield tr("Expected"), events(pattern.expect, words.alike(pattern.expect, pattern.same_value))
+            yield from due(tr("Expected"), pattern.expect, words.alike(pattern.expect, pattern.same_value))
         case model.Procedure():
             for number, step in enumerate(pattern.steps, 1):
                 optional = tr("{what}, if the log records it")[lang] if step.if_recorded else "{what}"
-                yield tr("Step {number}", number=number), events(step.events, optional)
+                yield from due(tr("Step {number}", number=number), step.events, optional)
         case model.Recurrence():
-            yield tr("Expected"), events(pattern.expect)
+            yield from due(tr("Expected"), pattern.expect)
             yield tr("Every"), length(pattern.every)
         case model.Precedence():
-            yield tr("Requires"), events(pattern.requires, words.alike(pattern.requires, pattern.same_value))
+            yield from due(
+                tr("Requires"), pattern.requires, words.alike(pattern.requires, pattern.same_value)
+            )
             yield tr("Since"), events(pattern.since)
         case model.Prohibition(condition=None):
             yield tr("Forbidden"), Point(tr("always")[lang])

@@ -1,46 +1,58 @@
 """Where the regions differ: in what a key means, in which key says a thing, and in what a situation demands."""
 
 from collections.abc import Sequence
+from typing import Annotated
 
-from msgspec import Struct
+from msgspec import Meta, Struct
 
 from ...kb import KnowledgeBase
-from ...kb.model import CORE, Language, Region, Responsible, Rule, Severity, Signal
-from ..say.sentences import limit_of
+from ...kb.model import CORE, Language, Region, Rule, Signal
+from ..say.expectations import limit_of
 from .conditions_in_words import RADIO, limit_in_words
+from .fields import Answerable, Label, Sections, Weight
 from .listings import keys_of
 
 
 class KeyDifference(Struct, frozen=True):
-    event: str
-    value: str
-    meanings: dict[str, str | None]  # by region; None: it does not define the key
+    """A key or letter that means different things."""
+
+    event: Annotated[str, Meta(description="`status` or `instruction`.")]
+    value: Annotated[str, Meta(description="The key or letter.")]
+    meanings: Annotated[dict[str, str | None], Meta(description="By region; null where it is not defined.")]
 
 
 class MeaningDifference(Struct, frozen=True):
-    meaning: str
-    keys: dict[str, str | None]
+    """A meaning that different keys have."""
+
+    meaning: Annotated[str, Meta(description="Its name.")]
+    keys: Annotated[dict[str, str | None], Meta(description="By region; null where no key has it.")]
 
 
 class Demand(Struct, frozen=True):
-    rule: str
-    label: str
-    sections: tuple[str, ...]
-    severity: Severity
-    responsible: Responsible
-    limit: str | None
+    """What one rule demands."""
+
+    rule: Annotated[str, Meta(description="Its id.")]
+    label: Label
+    sections: Sections
+    severity: Weight
+    responsible: Answerable
+    limit: Annotated[str | None, Meta(description="Its time limit in words, saying which part is ours.")]
 
 
 class Situation(Struct, frozen=True):
-    topic: str
-    demands: dict[str, tuple[Demand, ...]]
+    """A situation in which the regions demand different things."""
+
+    topic: Annotated[str, Meta(description="Its name.")]
+    demands: Annotated[dict[str, tuple[Demand, ...]], Meta(description="By region.")]
 
 
 class Comparison(Struct, frozen=True):
-    regions: tuple[str, ...]
-    keys: tuple[KeyDifference, ...]
-    meanings: tuple[MeaningDifference, ...]
-    situations: tuple[Situation, ...]
+    """Where the regions differ."""
+
+    regions: Annotated[tuple[str, ...], Meta(description="The ids of those compared.")]
+    keys: Annotated[tuple[KeyDifference, ...], Meta(description="The same key, another meaning.")]
+    meanings: Annotated[tuple[MeaningDifference, ...], Meta(description="The same meaning, another key.")]
+    situations: Annotated[tuple[Situation, ...], Meta(description="The same situation, other duties.")]
 
 
 def compare(kb: KnowledgeBase, lang: Language = "en", regions: Sequence[str] = ()) -> Comparison:

@@ -13,7 +13,10 @@ from .graph import FA, Ontology
 from .reasoner_process import PROBE, Parents, run_hermit
 
 # The properties that name a scope, by the class that the scope divides.
-SCOPE_PROPERTIES = {FA.Unit: (FA.unitScope, FA.unitIs), FA.Mission: (FA.missionScope, FA.missionIs)}
+SCOPE_PROPERTIES = {
+    FA.Unit: (FA.unitScope, FA.unitIs, FA.usedBy),
+    FA.Mission: (FA.missionScope, FA.missionIs),
+}
 _WORDS = (RDFS.label, RDFS.comment)
 _CLASSIFIED = (FA.Unit, FA.Mission, FA.Message, FA.Talkgroup)
 

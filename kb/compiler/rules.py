@@ -115,7 +115,9 @@ class RuleReader:
 
     def _meeting(self, node: Node, demanded: Node = FA.expect) -> model.Events:
         """What the text demands, and then what we accept in its place. A verdict does not tell them apart."""
-        return self.conditions.events(node, demanded) + self.conditions.events(node, FA.alsoAccepts)
+        accepted = self.conditions.events(node, FA.alsoAccepts)
+        tolerated = (msgspec.structs.replace(moment, tolerated=True) for moment in accepted)
+        return (*self.conditions.events(node, demanded), *tolerated)
 
     def _steps(self, node: Node) -> tuple[model.Step, ...]:
         o, c = self.ontology, self.conditions

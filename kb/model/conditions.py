@@ -26,6 +26,7 @@ class Moment(Struct, frozen=True):
     when: "Condition | None" = None
     needs: tuple[str, ...] = ()
     named: bool = False  # its label says more than those of its signals
+    tolerated: bool = False  # the text does not demand it, but the rule lets it pass
 
 
 Events = tuple[Moment, ...]  # any of them

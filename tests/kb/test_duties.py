@@ -5,6 +5,8 @@ from datetime import datetime
 import pytest
 
 from funkaudit.checker import check_events
+from funkaudit.checker.rulebook import coverage, explain, sequences
+from funkaudit.checker.rulebook.example_checks import failures
 from funkaudit.checker.rulebook.example_notation import timeline_events
 from funkaudit.kb import load, sources
 from support.ontologies import turtle_file
@@ -24,6 +26,9 @@ own:group a fa:DmoGroup ; fa:assignedBy own:chief .
 own:accept a fa:ResponseRule ; skos:prefLabel "Accept" ; fa:clause own:c ; fa:severity fa:Must ; fa:binds fa:Crew ;
     fa:unitScope fa:EmsUnit ; fa:after fa:FirstAlarm ; fa:expect fa:AssignmentAccepted ; fa:withinSeconds 60 ;
     fa:validUntil "2025-06-01T00:00:00"^^xsd:dateTime ; fa:succeededBy own:accept-later .
+own:old a fa:ProhibitionRule ; skos:prefLabel "Old" ; fa:clause own:c ; fa:severity fa:Must ; fa:binds fa:Crew ;
+    fa:on fa:GatewayOff ; fa:validUntil "2010-12-31"^^xsd:date ;
+    fa:example [ fa:outcome fa:Violated ; fa:timeline "RTW emergency: 0:00 gateway_off=A" ] .
 own:accept-later a fa:ResponseRule ; skos:prefLabel "Accept" ; fa:clause own:c ; fa:severity fa:Must ;
     fa:binds fa:Crew ; fa:after fa:FirstAlarm ; fa:expect fa:AssignmentAccepted ; fa:withinSeconds 90 ;
     fa:validFrom "2025-06-01"^^xsd:date .
@@ -86,6 +91,28 @@ def test_a_duty_takes_from_its_rules_what_it_does_not_state(kb, text, expected):
     assert names(duty.deadline.before if duty.deadline else ()) == ("GatewayOn" if text == "approval" else "")
 
 
+def test_the_rule_book_tells_what_is_demanded_from_what_is_accepted(kb):
+    lines = {line.heading: line.text for line in explain(kb, "own/report").logic}
+    assert (lines["Expected"], lines["Also accepted"]) == (
+        "“situation report”",
+        "“other message from the unit”",
+    )
+
+
+def test_the_rule_book_shows_ends_and_successors(kb):
+    ledger, rule = coverage(kb, "own"), explain(kb, "own/accept").rule
+    assert (ledger.valid_until, ledger.successors) == (datetime(2026, 1, 1), ("new",))
+    assert (rule.valid_until, rule.successors) == (datetime(2025, 6, 1), ("own/accept-later",))
+
+
+def test_the_examples_of_a_rule_that_has_ended_still_run(kb):
+    assert list(failures(kb, kb.rule("own/old"))) == []
+
+
+def test_a_region_without_sequences_gets_none_for_which_it_lacks_keys(kb):
+    assert sequences(kb, "own") == []
+
+
 def test_whoever_assigns_a_group_has_that_power(kb):
     assert names(kb.region("own").roles[0].powers) == "ApproveRepeater AssignTalkgroup"
 
@@ -115,7 +142,8 @@ def test_what_is_also_accepted_meets_the_rule(kb, said, outcome):
 def test_a_duty_is_judged_by_what_was_in_force_when_it_arose(kb, alarm, judged_by, codes):
     audit = audit_of(kb, "RTW emergency: 0:00 alarm, 2:00 3", alarm)
     assert audit.findings.filter(severity="must")["rule"].to_list() == judged_by
-    assert [note.code for note in audit.overview.input.notes if note.code.startswith("after_")] == codes
+    notes = (note for note in audit.overview.input.notes if "own/old" not in note.message)
+    assert [note.code for note in notes if note.code.startswith("after_")] == codes
 
 
 def test_a_log_from_after_the_end_gets_no_all_clear_but_the_successor(kb):

@@ -53,6 +53,9 @@ export function explanationPanel(explanation, vocabulary) {
       [t("Unit types"), binding(explanation.unit_types, String)],
       [t("Missions"), binding(explanation.missions, (id) => labelOf(vocabulary.missions, id))],
       [t("In force from"), rule.valid_from && day(rule.valid_from)],
+      [t("No longer in force from"), rule.valid_until && day(rule.valid_until)],
+      [t("Successor"), rule.successors?.length > 0 &&
+        rule.successors.map((id) => h("div", null, h("a", { href: ruleAddress({ id, region: id.split("/")[0] }) }, id)))],
       [t("Yields to"), explanation.yields_to.length > 0 &&
         explanation.yields_to.map((id, place) =>
           h("div", null, h("a", { href: ruleAddress({ id, region: rule.region }) }, explanation.yields_to_labels[place])))],
