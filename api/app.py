@@ -11,7 +11,7 @@ from msgspec import Struct
 from .guards import Access, Bounds
 from .openapi import PROBLEMS, answers, complete_description, json_response
 from .problems import answer_with_problems
-from .routes import audits, checks, decisions, findings, knowledge, reports, samples, series, sparql
+from .routes import audits, checks, decisions, findings, knowledge, ontology, reports, samples, series, sparql
 from .services import IndexProgress, Services
 from .settings import Settings
 from .web import routes as page
@@ -51,7 +51,7 @@ def create_app(settings: Settings) -> FastAPI:
         """Answers once the knowledge base and the store are ready. The SPARQL index may still be behind."""
         return json_response(Health("ok", release, services.kb.version, services.index_progress()))
 
-    for group in (checks, audits, findings, samples, decisions, series, knowledge, reports, sparql):
+    for group in (checks, audits, findings, samples, decisions, series, knowledge, ontology, reports, sparql):
         app.include_router(group.router, responses=PROBLEMS)
     app.include_router(page.router)
     answer_with_problems(app)

@@ -14,7 +14,7 @@ from ..kb.model import tr
 from .problems import Refusal, busy, problem_response, too_large
 from .settings import MIB, Settings, is_loopback
 
-PROTECTED = ("/v1", "/sparql")  # the rest is the page, the API's description and /healthz
+PROTECTED = ("/v1", "/sparql", "/ontology")  # the rest is the page, the API's description and /healthz
 TAKE_LOGS = ("/v1/check", "/v1/inspect", "/v1/audits", "/v1/page/reading")
 OTHER_BODY_BYTES = 1 * MIB
 MOST_REQUESTS = 128
