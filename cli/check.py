@@ -8,9 +8,9 @@ from typer import Exit, Option
 
 from .. import checker
 from ..checker.logs import ReadKeywords
-from ..checker.reports import Format, write_report
+from ..checker.reports import Format, ReportOptions, write_report
 from ..checker.reports.lead import lead_lines
-from ..checker.say.pseudonyms import pseudonymise
+from ..checker.say.targets import read_targets
 from ..kb import InputError, OutputError
 from ..kb.model import tr
 from .options import (
@@ -26,6 +26,7 @@ from .options import (
 )
 from .output import destination
 from .progress import Meter
+from .reporting import AuditorOption, ConclusionOption, DateOption, FiguresOption, StationOption, TargetOption
 
 
 @reads_logs
@@ -60,6 +61,12 @@ def check(
             help="Where --save saves. Default: the user's data folder.",
         ),
     ] = None,
+    auditor: AuditorOption = None,
+    report_date: DateOption = None,
+    conclusion: ConclusionOption = None,
+    station: StationOption = None,
+    targets: TargetOption = None,
+    figures: FiguresOption = False,
 ) -> None:
     """Check logs against the regulation.
 
@@ -68,6 +75,15 @@ def check(
     """
     if forget and save is None:
         raise InputError(tr("Only a series has settings to forget."))
+    shape = ReportOptions(
+        auditor=auditor,
+        date=report_date.date() if report_date else None,
+        conclusion=conclusion,
+        station=station,
+        targets=read_targets(targets or ()),
+        figures=figures,
+        pseudonymise=pseudonymised,
+    )
     inputs = [*logs, *settings_files(reading), *(ontology or ())]
     with destination(output, inputs) as out, Meter(language(lang)) as meter:
         if report_format == "xlsx" and out.isatty():
@@ -94,9 +110,7 @@ def check(
         meter.writing()
         if out.isatty():
             meter.stop()
-        audit = pseudonymise(audit) if pseudonymised else audit
-        write_report(audit, report_format, out)
-    overview = audit.overview
+        overview = write_report(audit, report_format, out, shape)
     # A table of findings has no place to say it, and a file may never be opened.
     unseen = report_format == "csv" or str(output or "-") != "-"
     if overview.partial and (strict or unseen):

@@ -10,11 +10,9 @@ from jinja2 import Template
 from markdown_it import MarkdownIt
 from msgspec.structs import asdict
 
-from ...checker.reports.drawing.charts import month_chart
 from ...checker.reports.drawing.timeline import timeline
 from ...checker.rulebook.example_timelines import example_timeline
 from ...checker.say.messages import with_labels
-from ...checker.say.statistics import statistics
 from ...kb.catalogues import catalogue
 from ...kb.model import LANGUAGES, Language, tr
 from ..negotiation import Lang, language_of
@@ -22,9 +20,10 @@ from ..openapi import json_response
 from ..problems import problem_of
 from ..routes.checks import run_on_log
 from ..routes.languages import Translation
-from ..routes.subjects import AuditSubject, Named, SeriesSubject
+from ..routes.subjects import Named
 from ..services import Server
 from ..store.audits import one_finding
+from . import figures
 from .examples import example_files, examples
 from .reading import read
 from .wording import SETTINGS
@@ -42,6 +41,7 @@ POLICY = (
 _HEADERS = {"Content-Security-Policy": POLICY, "Referrer-Policy": "no-referrer"}
 
 router = APIRouter(include_in_schema=False)
+router.include_router(figures.router)
 
 
 @cache
@@ -120,17 +120,6 @@ async def read_log(request: Request, server: Server) -> Response:
         reading, stopped = await run_on_log(read, request, server, report)
     answer = asdict(reading) | {"problem": stopped and problem_of(request, stopped)}
     return json_response(answer, headers={"Cache-Control": "no-store"})
-
-
-@router.get("/v1/page/audits/{audit_id}/months")
-async def draw_months(subject: AuditSubject, server: Server, lang: Lang) -> Response:
-    figures = await server.work.run(subject.cached, "statistics", statistics, large=False)
-    return Response(month_chart(figures.months, lang), headers=_HEADERS, media_type=SVG)
-
-
-@router.get("/v1/page/series/{name}/months")
-async def draw_months_of_series(subject: SeriesSubject, server: Server, lang: Lang) -> Response:
-    return await draw_months(subject, server, lang)
 
 
 @router.get("/v1/page/audits/{audit_id}/choices")

@@ -10,6 +10,7 @@ from ..say.review import REVIEW_COLUMNS
 from .flat import flat_findings
 from .lead import headline
 from .method import assumptions
+from .options import PLAIN, ReportOptions
 from .plain import UNPRINTABLE, printable
 
 COLUMNS = (
@@ -27,7 +28,7 @@ _LONGEST_CELL = 32_000
 _ROWS_AT_ONCE = 50_000
 
 
-def write(audit: Audit, out: BinaryIO) -> None:
+def write(audit: Audit, out: BinaryIO, options: ReportOptions = PLAIN) -> None:
     text = pl.col(_FROM_USERS).str.replace_all(UNPRINTABLE, " ")
     misread = text.str.contains(f"^(?:{_FORMULA}|{_ALTERED})")
     table = (
@@ -38,7 +39,9 @@ def write(audit: Audit, out: BinaryIO) -> None:
             pl.col("time", "due", "decided_at").dt.replace_time_zone(None),
             sections="§ " + pl.col("sections"),  # Excel would make a date of a bare 4.1
         )
-        .with_columns(pl.lit(None, pl.String).alias(header) for header in _method_headers(audit.overview))
+        .with_columns(
+            pl.lit(None, pl.String).alias(header) for header in _method_headers(audit.overview, options)
+        )
     )
     # Through a buffer, because Polars turns a closed pipe or a full disk into an error without its number.
     for start in range(0, max(len(table), 1), _ROWS_AT_ONCE):
@@ -54,7 +57,7 @@ def write(audit: Audit, out: BinaryIO) -> None:
         out.write(buffer.getbuffer())
 
 
-def _method_headers(overview: Overview) -> list[str]:
+def _method_headers(overview: Overview, options: ReportOptions) -> list[str]:
     """Headers of empty columns: there they survive sorting, and need no row that is not a finding."""
     uncheckable = sum(not rule.checkable for rule in overview.rules)
     caveat = [headline(overview.result, overview.partial, overview.lang)] if overview.partial else []
@@ -64,5 +67,6 @@ def _method_headers(overview: Overview) -> list[str]:
         "parameters": " ".join(f"{p.id}={p.seconds}" for p in overview.parameters),
         "rules_not_checkable": f"{uncheckable}/{len(overview.rules)}",
         "assumptions": " ".join((*caveat, *assumptions(overview))),
+        **{name: " ".join(str(value).split()) for name, value in options.sign_off.items()},
     }
     return [printable(f"# {name}: {value or '-'}")[:_LONGEST_CELL] for name, value in facts.items()]

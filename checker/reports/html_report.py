@@ -8,21 +8,59 @@ from markupsafe import Markup
 
 from ...kb.model import tr
 from ..audit import Audit
+from ..say.concentrations import concentrations
+from ..say.groups import GROUPINGS
 from ..say.labels import RESPONSIBLE, SEVERITY
 from ..say.pseudonyms import is_pseudonymised
-from ..say.statistics import statistics
-from . import method, words
-from .drawing import charts
+from ..say.review import CAUSES
+from . import interval_words, method, samples, words
+from .drawing import charts, trend_chart
 from .drawing.timeline import timeline
+from .figures import Figures
 from .lead import lead
+from .options import PLAIN, ReportOptions
 from .plain import printable
-from .selection import groups_of
+from .selection import decisions_of, groups_of
 
 MOST_UNITS = 150
+MOST_FOR_A_STATION = 1000  # breaches; a station has to see what it is to answer for
 
 
-def write(audit: Audit, out: BinaryIO) -> None:
-    overview, lang, figures = audit.overview, audit.overview.lang, statistics(audit)
+def write(audit: Audit, out: BinaryIO, options: ReportOptions = PLAIN) -> None:
+    figures = Figures(audit, options.targets)
+    units = sorted(figures.statistics.units, key=lambda u: (-u.tally.breaches, -u.tally.unknown, u.unit))
+    page = _render(
+        "report.html",
+        figures,
+        options,
+        uncheckable=[rule for rule in audit.overview.rules if not rule.checkable],
+        units=units[:MOST_UNITS],
+        groups=groups_of(audit),
+        decisions=decisions_of(audit),
+        sample_blocks=samples.blocks(audit),
+    )
+    out.write(page.encode())
+
+
+def write_station_form(audit: Audit, whole: Audit, out: BinaryIO, options: ReportOptions) -> None:
+    """`audit` is the station's part of `whole`, of which the form gives only sums."""
+    everyone = Figures(whole).cases
+    standing = [row for row in concentrations(everyone, ["station"]) if row.group == options.station]
+    groups = groups_of(audit, MOST_FOR_A_STATION)
+    page = _render(
+        "station.html",
+        Figures(audit, options.targets),
+        options,
+        everyone=everyone,
+        standing=standing,
+        groups=groups,
+    )
+    out.write(page.encode())
+
+
+def _render(template: str, figures: Figures, options: ReportOptions, **more: object) -> str:
+    audit, statistics = figures.cases.audit, figures.statistics
+    lang = audit.overview.lang
     environment = Environment(
         loader=PackageLoader(__package__),
         autoescape=True,
@@ -32,31 +70,30 @@ def write(audit: Audit, out: BinaryIO) -> None:
         finalize=_shown,
     )
     environment.filters |= {
-        "number": partial(words.number, lang=lang),
-        "percent": lambda tally: words.percent(tally.met, tally.judged, lang),
-        "moment": partial(words.moment, lang=lang),
-        "month": partial(words.month, lang=lang),
-        "seconds": words.seconds,
+        name: partial(getattr(words, name), lang=lang)
+        for name in ("number", "compliance", "portion", "moment", "month")
     }
+    environment.filters["seconds"] = words.seconds
     environment.globals |= {
         "_": lambda message: tr(message)[lang],
         "h": {key: heading[lang] for key, heading in words.HEADINGS.items()},
         "timeline": partial(timeline, audit.events, lang=lang),
-        **{"lang": lang, "words": words, "method": method, "charts": charts},
-        **{"SEVERITY": SEVERITY, "RESPONSIBLE": RESPONSIBLE, "reviewed": bool(figures.total.dismissed)},
+        **{"lang": lang, "words": words, "interval_words": interval_words, "method": method},
+        **{"charts": charts, "trend_chart": trend_chart, "reviewed": bool(statistics.total.dismissed)},
+        **{"SEVERITY": SEVERITY, "RESPONSIBLE": RESPONSIBLE, "CAUSES": CAUSES, "GROUPINGS": GROUPINGS},
     }
-    units = sorted(figures.units, key=lambda unit: (-unit.tally.breaches, -unit.tally.unknown, unit.unit))
-    page = environment.get_template("report.html").render(
-        overview=overview,
-        lead=lead(overview),
+    return environment.get_template(template).render(
+        audit=audit,
+        overview=audit.overview,
+        period=method.covered(audit),
+        lead=lead(audit.overview),
         figures=figures,
-        rules={rule.id: rule for rule in overview.rules},
-        uncheckable=[rule for rule in overview.rules if not rule.checkable],
-        units=units[:MOST_UNITS],
-        groups=groups_of(audit),
-        pseudonymised=is_pseudonymised(overview),
+        statistics=statistics,
+        rules=figures.cases.rules,
+        options=options,
+        pseudonymised=is_pseudonymised(audit.overview),
+        **more,
     )
-    out.write(page.encode())
 
 
 def _shown(value: Any) -> Any:

@@ -1,12 +1,13 @@
 """What every report states: which input was judged by which rules, and what was assumed."""
 
-from datetime import datetime
+from datetime import datetime, time, timedelta
 
 from msgspec.structs import asdict
 
 from ...kb.model import Language, Text, tr
-from ..audit import InputFile, Overview, RuleResult, Setting
+from ..audit import Audit, InputFile, Overview, RuleResult, Setting
 from ..say.labels import MODEL_LABELLED, duration
+from ..series.period import SeriesAudit
 from .words import CHANNELS, HEADINGS, RESULT, moment, number
 
 _FILE = tr("{rows} rows, of which {used} used, {duplicates} duplicates and {set_aside} set aside")
@@ -31,10 +32,19 @@ DEFINITIONS = {
     HEADINGS["uncheckable"]: tr(
         "The log does not record what the rule needs. The rule is neither met nor violated."
     ),
-    HEADINGS["turnout"]: tr(
-        "From a run's first alarm until the crew itself accepts it, over all kinds of mission, without "
-        "the runs that were left out. A corrected key counts from the first press. Percentiles are "
-        "interpolated, as by PERCENTILE.INC in Excel."
+    HEADINGS["before_dismissals"]: tr("Compliance as checked: every dismissed breach counts as a breach."),
+    HEADINGS["breached"]: tr(
+        "The verdicts of one run hang together, so groups are compared by their runs: each has a breach or "
+        "none. A unit's duties between its runs count as one run a day. Expected is the share among all runs "
+        "of the same unit types and missions."
+    ),
+    HEADINGS["stands_out"]: tr(
+        "More runs have a breach than chance explains. Where all groups are alike, fewer than 1 in 20 audits "
+        "mark any of them. A mark says where to ask, and not why."
+    ),
+    HEADINGS["times"]: tr(
+        "Over all kinds of mission, without the runs that were left out, and whatever was dismissed. A "
+        "corrected key counts from the first press. Percentiles are interpolated, as by PERCENTILE.INC in Excel."
     ),
 }
 
@@ -42,6 +52,31 @@ DEFINITIONS = {
 def period(overview: Overview) -> str:
     ends = (overview.input.first, overview.input.last)
     return " – ".join(moment(datetime.fromisoformat(end), overview.lang, " %H:%M") for end in ends if end)
+
+
+def covered(audit: Audit) -> str:
+    """The period that was asked of a series, or else that from the first event to the last."""
+    scope, lang = audit.scope if isinstance(audit, SeriesAudit) else None, audit.overview.lang
+    if not (scope and scope.since and scope.before):
+        return period(audit.overview)
+    if scope.since.time() == scope.before.time() == time.min:
+        return " – ".join(moment(day, lang, "") for day in (scope.since, scope.before - timedelta(days=1)))
+    return " – ".join(moment(end, lang, " %H:%M") for end in (scope.since, scope.before))
+
+
+def reach(overview: Overview) -> str:
+    """What could and could not be judged, in a sentence or two."""
+    lang, checkable = overview.lang, sum(rule.checkable for rule in overview.rules)
+    said = [
+        tr("{checkable} of {rules} rules could be checked.", checkable=checkable, rules=len(overview.rules))
+    ]
+    if overview.unlocks:
+        most_needed = sorted(overview.unlocks, key=lambda unlock: -unlock.rules - unlock.with_others)[:3]
+        lacking = "; ".join(unlock.label for unlock in most_needed)
+        said.append(
+            tr("The others need what the log does not record, above all: {lacking}.", lacking=lacking)
+        )
+    return " ".join(sentence[lang] for sentence in said)
 
 
 def extent(overview: Overview) -> str:

@@ -37,12 +37,17 @@ class Styles:
             int: style(num_format="#,##0", **figure),
             float: style(num_format="#,##0.0", **figure),
             datetime: style(num_format=f"{day} hh:mm:ss", align="left"),
+            Day: style(num_format=day, align="left"),
             date: style(num_format=tr("yyyy-mm")[lang], align="left"),
         }
 
 
 class Share(float):
     """Shown as a percentage."""
+
+
+class Day(date):
+    """Shown in full, where a plain date stands for its month."""
 
 
 class Prose(str):

@@ -9,10 +9,14 @@ from msgspec.structs import asdict
 from ...kb.model import Language, Text, tr
 from ..audit import Audit, Overview, RuleResult
 from ..say.labels import MODEL_LABELLED, OUTCOME, RESPONSIBLE, SEVERITY, duration
+from ..series.period import SeriesAudit
+from .figures import Figures
 from .lead import lead_lines, leading
-from .method import extent, row_account
+from .method import covered, extent, row_account
+from .options import PLAIN, ReportOptions
 from .plain import heading, paragraph, printable, table
-from .words import COUNTED
+from .text_figures import compliance_lines, summary_lines, time_lines
+from .words import COUNTED, HEADINGS
 
 MOST_PER_RULE = 25  # findings of one rule and outcome; the other formats list all
 
@@ -23,21 +27,27 @@ _UNLOCK_HEADER = (tr("unlocks"), tr("with others"), tr("if the log recorded"))
 _MORE = tr("... and {count} more. --format csv, xlsx, html or json lists them all.")
 
 
-def write(audit: Audit, out: BinaryIO) -> None:
-    overview = audit.overview
+def write(audit: Audit, out: BinaryIO, options: ReportOptions = PLAIN) -> None:
+    overview, figures = audit.overview, Figures(audit, options.targets)
+    times = list(time_lines(figures))  # which may refuse a target, before anything is written
     for part in (
         (*lead_lines(overview), "") if leading(overview.input.notes) else (),
-        _opening(overview),
+        _opening(audit, options),
+        summary_lines(figures, options),
+        compliance_lines(figures),
+        times,
         _per_rule(overview),
         _not_checkable(overview),
         _notes(overview),
         _findings(audit),
+        _spot_checks(audit),
         _method(overview),
     ):
         out.write("".join(f"{line}\n" for line in part).encode())
 
 
-def _opening(overview: Overview) -> Iterator[str]:
+def _opening(audit: Audit, options: ReportOptions) -> Iterator[str]:
+    overview = audit.overview
     lang, given = overview.lang, overview.input
     first, last = ((moment or "")[:16].replace("T", " ") for moment in (given.first, given.last))
     recorded = ", ".join(given.records)
@@ -49,6 +59,9 @@ def _opening(overview: Overview) -> Iterator[str]:
     for file in given.files:  # a path may be long, so it has a line of its own
         lines += [(tr("File"), file.name), (Text.plain(""), row_account(file, lang))]
     lines += [(tr("Log"), span), (tr("Recorded"), recorded), (tr("Result"), _RESULT[lang].format(**counts))]
+    if isinstance(audit, SeriesAudit):
+        lines.append((tr("Series"), f"{audit.scope.name}, {covered(audit)}"))
+    lines += [(HEADINGS[name], value) for name, value in options.sign_off.items() if name != "conclusion"]
     yield from table(((name[lang], value) for name, value in lines), indent="")
 
 
@@ -117,6 +130,13 @@ def _listed(findings: pl.DataFrame, several_files: bool, lang: Language) -> Iter
         yield paragraph(finding["message"], "    ")
     if len(findings) > MOST_PER_RULE:
         yield _MORE[lang].format(count=len(findings) - MOST_PER_RULE)
+
+
+def _spot_checks(audit: Audit) -> Iterator[str]:
+    if audit.samples:
+        from . import samples  # it loads the library for workbooks
+
+        yield from samples.text_lines(audit)
 
 
 def _method(overview: Overview) -> Iterator[str]:

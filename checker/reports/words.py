@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from ...kb.model import DATE, Language, tr
+from ..say.cases import Tally
 from ..say.labels import duration
 from ..say.review import CONFIRMED, DISMISSED
 
@@ -16,6 +17,7 @@ RESULT = {
 }
 COUNTED = ("violated", "unknown", "pending", "met")  # the outcomes, in the order of every report
 DECISION = {CONFIRMED: tr("confirmed"), DISMISSED: tr("dismissed")}
+NO_CAUSE = tr("no cause given")
 PARTY = {"crew": tr("Crews"), "centre": tr("Dispatch centre"), "commander": tr("Incident command")}
 HEADINGS = {
     "result": tr("Result"),
@@ -60,6 +62,33 @@ HEADINGS = {
     "turnout": tr("Turnout"),
     "uncheckable": tr("Not checkable"),
     "method": tr("Method"),
+    "station": tr("Station"),
+    "stations": tr("Stations"),
+    "no_station": tr("station not known"),
+    "before_dismissals": tr("Before dismissals"),
+    "decision_cause": tr("Cause"),
+    "decision_statement": tr("Crew's statement"),
+    "runs": tr("Runs"),
+    "breached": tr("Runs with a breach"),
+    "share": tr("Share"),
+    "confidence": tr("95 % interval"),
+    "expected": tr("Expected"),
+    "stands_out": tr("Stands out"),
+    "interval": tr("Interval"),
+    "excluded": tr("Not measured"),
+    "p95": tr("95th percentile"),
+    "target": tr("Your target"),
+    "within": tr("Within it"),
+    "auditor": tr("Auditor"),
+    "date": tr("Date"),
+    "conclusion": tr("Auditor's conclusion"),
+    "key_findings": tr("What matters most"),
+    "change": tr("Change from the period before"),
+    "where": tr("Where breaches gather"),
+    "trend": tr("Trend"),
+    "times": tr("Times"),
+    "deadlines": tr("Deadlines"),
+    "review": tr("Review"),
     "no_type": tr("type not known"),
 }
 # An audit names these by id only, and a report must not need the ontology. A test compares the two.
@@ -100,6 +129,15 @@ def share(met: int, judged: int) -> float | None:
 def percent(met: int, judged: int, lang: Language) -> str:
     value = share(met, judged)
     return "–" if value is None else _localised(f"{value * 100:.1f}\u00a0%", lang)
+
+
+def portion(share: float, lang: Language, digits: int = 1) -> str:
+    """Rounded to the nearest, unlike compliance."""
+    return _localised(f"{share * 100:.{digits}f}\u00a0%", lang)
+
+
+def compliance(tally: Tally, lang: Language, *, before_dismissals: bool = False) -> str:
+    return percent(tally.met, tally.met + tally.violated if before_dismissals else tally.judged, lang)
 
 
 def seconds(value: float | None) -> str:

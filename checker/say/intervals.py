@@ -1,5 +1,6 @@
 """When each run reached its steps, and the intervals between them. docs/figures.md defines them."""
 
+from collections.abc import Iterable
 from typing import Literal, get_args
 
 import polars as pl
@@ -42,8 +43,8 @@ _SPANS = {
 _PARTS = ("", "_set", "_doubtful")
 
 
-def run_times(events: pl.DataFrame) -> pl.DataFrame:
-    """A row for each run of an audit's events, in order of time.
+def run_times(events: pl.DataFrame, *only: pl.Expr) -> pl.DataFrame:
+    """A row for each run of an audit's events, in order of time. `only` tests a run's first event.
 
     | columns | content |
     |---|---|
@@ -55,17 +56,9 @@ def run_times(events: pl.DataFrame) -> pl.DataFrame:
 
     `response` is the incident's. It stands on one run, the first to arrive, and is null twice on the others.
     """
-    return lazy_run_times(events).collect()
-
-
-def lazy_run_times(events: pl.DataFrame) -> pl.LazyFrame:
-    """For those who need only some of the columns."""
     events = with_later_columns(events)
     keys = _keys(events)
-    runs = events.lazy().filter(pl.col("run") == pl.col("id")).select(_OF_THE_RUN)
-    for step, meaning in _FIRST_OF.items():
-        runs = _with_step(runs, step, keys.filter(meaning=meaning))
-    runs = _with_end(runs, keys)
+    runs = _with_end(_with_steps(events, keys, _FIRST_OF, *only), keys)
     # A unit that reaches a destination has left the scene long before, whether or not it said so.
     stays = pl.col("patient_aboard").is_null() & pl.col("at_destination").is_null()
     runs = runs.with_columns(
@@ -74,7 +67,14 @@ def lazy_run_times(events: pl.DataFrame) -> pl.LazyFrame:
     )
     runs = runs.with_columns(column for name, span in _SPANS.items() for column in _measured(name, *span))
     figures = (f"{name}_{part}" for name in INTERVALS for part in ("seconds", "excluded"))
-    return _with_response(runs).select(*_OF_THE_RUN, *STEPS, "incident_alarm", *figures)
+    return _with_response(runs).select(*_OF_THE_RUN, *STEPS, "incident_alarm", *figures).collect()
+
+
+def turnout_times(events: pl.DataFrame) -> pl.DataFrame:
+    """The part of `run_times` up to the acceptance, which is much quicker to make."""
+    events = with_later_columns(events)
+    runs = _with_steps(events, _keys(events), _SPANS["turnout"])
+    return runs.select(*_OF_THE_RUN, "alarm", *_measured("turnout", *_SPANS["turnout"])).collect()
 
 
 def with_later_columns(events: pl.DataFrame) -> pl.DataFrame:
@@ -92,12 +92,21 @@ def _keys(events: pl.DataFrame) -> pl.LazyFrame:
         at_set=pl.col("event").is_in(_among(events["event"], "set_status")),
         at_doubtful="doubtful_time",
     )
-    return keys.filter(pl.col("run").is_not_null())
+    return keys.filter(pl.col("run").is_not_null()).collect().lazy()
 
 
 def _among(column: pl.Series, word: str) -> list[str]:
     """An Enum refuses to be compared with a word that it lacks."""
     return [] if isinstance(column.dtype, pl.Enum) and word not in column.dtype.categories else [word]
+
+
+def _with_steps(
+    events: pl.DataFrame, keys: pl.LazyFrame, steps: Iterable[str], *only: pl.Expr
+) -> pl.LazyFrame:
+    runs = events.lazy().filter(pl.col("run") == pl.col("id"), *only).select(_OF_THE_RUN)
+    for step in steps:
+        runs = _with_step(runs, step, keys.filter(meaning=_FIRST_OF[step]))
+    return runs.collect().lazy()  # once, though several branches read it
 
 
 def _with_step(runs: pl.LazyFrame, step: str, keys: pl.LazyFrame) -> pl.LazyFrame:
@@ -130,9 +139,11 @@ def _measured(name: str, start: str, end: str) -> list[pl.Expr]:
         "doubtful_time": pl.col(f"{start}_doubtful") | pl.col(f"{end}_doubtful"),
         "out_of_order": seconds < 0,
     }
+    if name in ("on_scene", "handover"):  # they may end with the run, and every run ends
+        reasons["not_reached"] = pl.all_horizontal(
+            pl.col({start, "patient_aboard", "at_destination"}).is_null()
+        )
     if name == "handover":
-        # Every run ends, but only one with a patient has a handover.
-        reasons["not_reached"] = pl.col(start).is_null() & pl.col("patient_aboard").is_null()
         reasons["out_of_order"] |= pl.col("patient_aboard") > pl.col(start)
         reasons["several_legs"] = pl.col("last_leg") > pl.col(start)
     excluded = pl.coalesce(pl.when(holds).then(pl.lit(why, EXCLUSIONS)) for why, holds in reasons.items())
@@ -144,6 +155,8 @@ def _measured(name: str, start: str, end: str) -> list[pl.Expr]:
 
 def _with_response(runs: pl.LazyFrame) -> pl.LazyFrame:
     """A run that was left out speaks for its incident only if all were."""
+
+    runs = runs.collect().lazy()
 
     def first_by(*order: str) -> pl.LazyFrame:
         ordered = runs.sort(pl.col("left_out").is_not_null(), *order, "run", nulls_last=True)

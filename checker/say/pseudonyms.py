@@ -149,7 +149,7 @@ def _overview(overview: Overview, files: Mapping[str, str], units: Mapping[str, 
         message = note.message
         if note.file and note.file not in files:  # an archive or workbook, of which parts were read
             message = message.replace(note.file, _LEFT_OUT)
-        message = any_file.sub(lambda name: files[name[0]], message)
+        message = any_file.sub(lambda name: files[name[0]], message) if files else message
         message = _scrubbed(_QUOTED.sub(_LEFT_OUT, message), units)
         return replace(note, message=message, file=files.get(note.file or ""), columns=())
 

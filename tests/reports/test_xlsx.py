@@ -26,6 +26,7 @@ def test_the_sheets_have_real_dates_filters_and_frozen_headers():
     audit = late_runs(2, lang="de")
     content = report(audit, "xlsx")
     names = ["Übersicht", "Feststellungen", "Einheiten", "Nicht prüfbar", "Methode"]
+    names += ["Wo sich Verstöße häufen", "Verlauf", "Fristen", "Zeiten"]
     assert fastexcel.read_excel(content).sheet_names == names
     first = sheet(content, "Feststellungen").row(0, named=True)
     assert (first["Ergebnis"], first["Einsatz"], first["Regel-ID"]) == ("Verstoß", "000", TAKEOVER)

@@ -80,4 +80,4 @@ def test_the_page_asks_for_the_token_until_it_is_right(page, tmp_path):
         page.get_by_label("Token", exact=True).fill(token)
         page.keyboard.press("Enter")
         expect(page.locator(".sentence")).to_contain_text("95 s")
-        assert page.request.get(f"{guarded.url}/v1/page/audits/{audit}/months").status == 401
+        assert page.request.get(f"{guarded.url}/v1/page/audits/{audit}/overview").status == 401

@@ -1,17 +1,19 @@
-"""Compliance and turnout as small charts. Each stands beside the figures that it shows."""
+"""Compliance, shares and times as small charts. Each stands beside the figures that it shows."""
 
 from collections.abc import Sequence
 
 from markupsafe import Markup
 
 from ....kb.model import Language, tr
-from ...say.statistics import MonthFigures, Tally, Turnout
-from ..words import PARTY, month, percent
-from .svg import BREACH, HINT, INK, MET, MUTED, PAPER, UNKNOWN, box, drawing, element, line, stripes, text
+from ...say.cases import Tally
+from ...say.concentrations import Breached, Concentration
+from ...say.spread import Spread
+from ..words import number, seconds
+from .axis import FEW_CASES, LEFT, RIGHT, Axis
+from .svg import BREACH, INK, MET, MUTED, PAPER, UNKNOWN, box, dot, drawing, line, stripes, text
 
 BAR_WIDTH, BAR_HEIGHT = 110, 11
 _THINNEST = 2  # one breach in a million must still show
-_SERIES = {"crew": (INK, "none"), "centre": (HINT, "6 3"), "commander": (UNKNOWN, "2 3")}
 
 
 def swatch(kind: str, x: float = 0.5, width: float = BAR_HEIGHT) -> Markup:
@@ -37,56 +39,71 @@ def bar(tally: Tally) -> Markup:
     return drawing(BAR_WIDTH + 1, BAR_HEIGHT + 1, "", *parts)
 
 
-def turnout_range(turnout: Turnout, longest: float) -> Markup:
-    """A bar up to the median, and a whisker on to the 90th percentile."""
-    median, p90 = turnout.median_seconds, turnout.p90_seconds
-    if median is None or p90 is None:
-        return Markup()
-    width = 2 * BAR_WIDTH
-    median, p90 = (1 + (width - 2) * seconds / (longest or 1) for seconds in (median, p90))
-    whisker = line(median, 6, p90, 6, INK) + line(p90, 1, p90, 11, INK, stroke_width=2)
-    return drawing(width, 12, "", box(0, 1, median, 10, HINT), whisker)
+def share_range(own: Breached, scale: float) -> Markup:
+    """A share with its interval, and a stroke at what was expected."""
+    low, share, high, expected = (
+        5 + (BAR_WIDTH - 10) * min(1, value / scale) for value in (own.low, own.share, own.high, own.expected)
+    )
+    colour = BREACH if own.stands_out else MUTED
+    parts = (
+        line(5, 6, BAR_WIDTH - 5, 6),
+        line(low, 6, high, 6, colour, stroke_width=2),
+        dot(share, 6, colour),
+    )
+    return drawing(BAR_WIDTH, 12, "", *parts, line(expected, 0, expected, 12, INK))
 
 
-def month_chart(months: Sequence[MonthFigures], lang: Language) -> Markup:
-    """A line for each party. A month without a verdict breaks it."""
-    judged = [m for m in months if m.tally.judged]
-    if len({m.month for m in judged}) < 2:
-        return Markup()
-    first, last = _serial(judged[0].month), _serial(judged[-1].month)
-    left, right, top, bottom = 48, 680, 30, 170
-    step = (right - left) / (last - first + 1)
-    parts = []
-    for share in range(0, 101, 25):
-        y = bottom - (bottom - top) * share / 100
-        parts += [line(left, y, right, y), text(left - 6, y + 4, f"{share} %", "end", fill=MUTED)]
-    for serial in range(first, last + 1, 1 + int(50 / step)):
-        label = month(f"{serial // 12}-{serial % 12 + 1:02}", lang)
-        x = left + (serial - first + 0.5) * step
-        parts.append(text(x, bottom + 16, label, "middle", fill=MUTED, font_size=10))
-    series = [(party, [m for m in judged if m.responsible == party]) for party in _SERIES]
-    for place, (party, own) in enumerate((party, own) for party, own in series if own):
-        (colour, dashes), name = _SERIES[party], PARTY[party][lang]
-        look: dict[str, str | float] = {"stroke": colour, "stroke_width": 2, "stroke_dasharray": dashes}
-        path, previous = "", None
-        for figures in own:
-            serial, tally = _serial(figures.month), figures.tally
-            x, y = left + (serial - first + 0.5) * step, bottom - (bottom - top) * tally.met / tally.judged
-            path += f"{'L' if previous == serial - 1 else 'M'}{x:.1f} {y:.1f}"
-            previous = serial
-            parts.append(_point(party, x, y, f"{name}: {percent(tally.met, tally.judged, lang)}"))
-        x = left + place * 160
-        parts += [element("path", d=path, fill="none", **look), element("path", d=f"M{x} 10h30", **look)]
-        parts += [_point(party, x + 15, 10, ""), text(x + 36, 14, name)]
-    return drawing(right + 8, bottom + 24, tr("Compliance by month")[lang], *parts)
+def share_scale(rows: Sequence[Concentration]) -> float:
+    """The wide interval of a group with a few runs must not squeeze the others."""
+    shares = [row.after_dismissals for row in rows if row.after_dismissals]
+    telling = [own for own in shares if own.runs >= FEW_CASES] or shares
+    return max((own.high for own in telling), default=1)
 
 
-def _point(party: str, x: float, y: float, title: str) -> Markup:
-    outline = {"crew": "a4 4 0 0 1 8 0a4 4 0 0 1-8 0", "centre": "v-4h8v8h-8z", "commander": "l4-5l4 5l-4 5z"}
-    path = f"M{x - 4:.1f} {y:.1f}{outline[party]}"
-    return element("path", element("title", title), d=path, fill=_SERIES[party][0])
+def share_chart(rows: Sequence[Concentration], lang: Language) -> Markup:
+    """The hours or weekdays side by side."""
+    hourly = rows[0].by == "hour"
+    axis = Axis.around(0, share_scale(rows), top=26, bottom=126)
+    step, parts = (RIGHT - LEFT) / (24 if hourly else 7), axis.grid(lang)
+    for row in rows:
+        assert isinstance(row.group, int)
+        x = LEFT + (row.group + (0.5 if hourly else -0.5)) * step
+        parts.append(
+            text(x, 142, f"{row.group:02}" if hourly else row.label, "middle", fill=MUTED, font_size=10)
+        )
+        if own := row.after_dismissals:
+            colour, y = BREACH if own.stands_out else MUTED, axis.y(own.expected)
+            parts += [line(x - step / 2, y, x + step / 2, y, INK), dot(x, axis.y(own.share), colour)]
+            parts.append(line(x, axis.y(own.low), x, axis.y(own.high), colour, stroke_width=2))
+            parts += [text(x, 22, "▲", "middle", fill=BREACH)] if own.stands_out else []
+        if own != row.before_dismissals:
+            parts.append(dot(x + 7, axis.y(row.before_dismissals.share), MUTED, hollow=True))
+    title = tr("Runs with a breach, by hour") if hourly else tr("Runs with a breach, by weekday")
+    return drawing(RIGHT + 8, 148, title[lang], text(0, 10, title[lang], font_weight=600), *parts)
 
 
-def _serial(year_and_month: str) -> int:
-    year, _, number = year_and_month.partition("-")
-    return int(year) * 12 + int(number) - 1
+def spread_chart(spread: Spread, lang: Language) -> Markup:
+    """A bar for each band: met, dismissed and breaches from the bottom up."""
+    top, bottom, step = 30, 120, (RIGHT - LEFT) / len(spread.bands)
+    tallest = max(band.met + band.violated for band in spread.bands) or 1
+    parts = [line(LEFT, bottom, RIGHT, bottom, INK)]
+    for place, band in enumerate(spread.bands):
+        x, y = LEFT + place * step, float(bottom)
+        stack = (
+            (band.met, MET, MET),
+            (band.violated - band.dismissed, BREACH, BREACH),
+            (band.dismissed, PAPER, BREACH),
+        )
+        for count, fill, edge in (part for part in stack if part[0]):
+            height = max(1, (bottom - top) * count / tallest)
+            y -= height
+            parts.append(box(x + 2, y, step - 4, height, fill, stroke=edge))
+        if count := band.met + band.violated:
+            parts.append(text(x + step / 2, y - 3, number(count, lang), "middle", fill=MUTED, font_size=9))
+        if band.over_seconds % (spread.limit_seconds / 2) == 0 or len(spread.bands) < 11:
+            parts.append(text(x, bottom + 14, seconds(band.over_seconds), "middle", fill=MUTED, font_size=10))
+        if band.over_seconds == spread.limit_seconds:
+            parts.append(line(x, 2, x, bottom + 3, INK, stroke_width=1.5, stroke_dasharray="4 2"))
+            parts.append(text(x + 5, 11, tr("Limit: {time}", time=seconds(spread.limit_seconds))[lang]))
+    parts.append(text(RIGHT + 6, bottom + 26, tr("or longer")[lang], "end", fill=MUTED, font_size=10))
+    return drawing(RIGHT + 8, bottom + 30, tr("Times around the limit")[lang], *parts)

@@ -50,6 +50,10 @@ def box(x: float, y: float, width: float, height: float, fill: str, **look: str 
     return element("rect", x=x, y=y, width=width, height=height, fill=fill, **look)
 
 
+def dot(x: float, y: float, colour: str, *children: str, hollow: bool = False) -> Markup:
+    return element("circle", *children, cx=x, cy=y, r=3, fill=PAPER if hollow else colour, stroke=colour)
+
+
 def stripes(x: float, y: float, width: float, height: float, colour: str) -> Markup:
     middle = y + height / 2
     dashes = line(x, middle, x + width, middle, colour, stroke_width=height, stroke_dasharray="1.5 2.5")

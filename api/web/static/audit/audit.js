@@ -1,6 +1,8 @@
 // A saved audit: its heading, and the views that it shares with a series.
 
 import { dottedNote, h, tabs } from "../dom.js";
+import { concentrations } from "../figures/concentrations.js";
+import { intervals } from "../figures/intervals.js";
 import { resultBanner } from "../result.js";
 import { samples } from "../samples/samples.js";
 import { seriesAddress } from "../series/address.js";
@@ -13,6 +15,8 @@ import { savedAudit } from "./subject.js";
 /** Each is [name, label, view]. A view gets the subject and the context. */
 export const sharedViews = () => [
   ["overview", t("Overview"), overview],
+  ["where", t("Where and when"), concentrations],
+  ["times", t("Times"), intervals],
   ["findings", t("Findings"), findings],
   ["report", t("Report"), report],
 ];

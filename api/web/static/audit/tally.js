@@ -20,7 +20,7 @@ function bar(tally) {
   return h("span", { class: "bar", "aria-hidden": "true" }, parts);
 }
 
-/** `link(row, filters)` is the address of the row's findings. */
+/** `link(row, filters)` is the address of the row's findings, if they have one. */
 export function tallyColumns(link, { dismissed, sortable = false }) {
   const counted = (kind, filters) => ({
     title: word(kind),
@@ -34,6 +34,8 @@ export function tallyColumns(link, { dismissed, sortable = false }) {
     { title: t("Met of judged"), numeric: true, sort: sortable && ((row) => row.tally.judged),
       cell: ({ tally }) => `${number(tally.met)} / ${number(tally.judged)}` },
     { title: "", cell: (row) => bar(row.tally) },
+    dismissed > 0 && { title: t("Before dismissals"), numeric: true, sort: sortable && ((row) => row.tally.compliance_before_dismissals),
+      cell: ({ tally }) => percent({ met: tally.met, judged: tally.met + tally.violated }) },
     counted("breaches", { result: "breach" }),
     dismissed > 0 && counted("dismissed", { result: "breach", decision: "dismissed" }),
     counted("unknown", { result: "unknown" }),
