@@ -95,7 +95,7 @@ def decide_matching(
 def decide_matching_in_series(series: Named, wanted: Matching, body: Body, request: Request) -> Response:
     """Decides all findings of the series that the filters list, in one transaction."""
     given = decoded(body, BulkRequest)
-    choice = _choice(wanted, given, series.overviews(), series.language(wish_of(request)))
+    choice = _choice(series.understood(wanted), given, series.overviews(), series.language(wish_of(request)))
     return _decided(decision := given.made(), series.decide_all(choice, decision))
 
 

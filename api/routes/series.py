@@ -14,7 +14,6 @@ from ..openapi import answers, json_response
 from ..services import Server
 from ..store import Series
 from ..store.records import Review, SeriesEntry
-from ..store.search import period_of
 from ..web.wording import Worded
 from .findings import Wanted, finding_page
 from .languages import wish_of
@@ -84,6 +83,5 @@ def delete_series(series: Named, server: Server) -> Response:
 @router.get("/{name}/findings", responses=answers(SeriesFindingPage))
 def list_series_findings(series: Named, request: Request, wanted: Wanted, wording: Worded) -> Response:
     """With the filters of an audit's findings. Each finding appears once, and names its `audit`."""
-    period_of(wanted.since, wanted.before).in_zone(series.overviews()[-1].input.timezone)
     lang = series.language(wish_of(request))
-    return finding_page(series.findings(), wanted, wording, lang, lambda: lang)
+    return finding_page(series.findings(), series.understood(wanted), wording, lang, lambda: lang)

@@ -8,8 +8,8 @@ from datetime import datetime
 import polars as pl
 from msgspec.structs import astuple, replace
 
-from ...checker.logs.settings.spellings import loose_key
 from ...checker.say.review import REVIEW_COLUMNS, UNDECIDED
+from ...checker.series.stacking import first_spellings
 from .parts import Damaged, Tables
 from .records import Decision
 
@@ -70,16 +70,14 @@ def findings_in(db: sqlite3.Connection, tables: Tables, audit_ids: Sequence[str]
             parts.append(
                 findings.with_columns(pl.col("time").dt.convert_time_zone("UTC"), audit=pl.lit(audit_id))
             )
-    return pl.concat(parts)
+    spellings = first_spellings(part["unit"].unique() for part in parts)
+    return pl.concat(parts).with_columns(pl.col("unit").replace(spellings))
 
 
 def twins(findings: pl.DataFrame, chosen: pl.DataFrame) -> pl.DataFrame:
     """Pairs each chosen finding (`audit_right`, `id_right`) with itself and with the same one in other audits."""
     times = findings.join(chosen.select(_PLACE), on=_PLACE, how="semi")["time"]
     near = findings.filter(pl.col("time").is_in(times.implode()))
-    near = near.with_columns(
-        pl.col("unit").replace({unit: loose_key(unit) for unit in near["unit"].unique()})
-    )
     near = near.with_columns(nth=pl.int_range(pl.len()).over("audit", *_ALIKE))
     own = near.join(chosen.select(_PLACE), on=_PLACE, how="semi")
     return near.join(own, on=(*_ALIKE, "nth"), nulls_equal=True).select(*_PLACE, "audit_right", "id_right")

@@ -39,14 +39,19 @@ class Loaded:
         if not audits:
             raise next(iter(damaged.values()))
         self.damaged, self.merged = list(damaged), Merged(dict(reversed(audits.items())))
-        self.overviews = [audits[audit_id].overview for audit_id in self.merged.ids]
+        self.overviews = [audits[audit_id].overview for audit_id in self.merged.stack.ids]
         self._key, self._numbers = pseudonyms_of(db, name, self.merged.names)
+
+    def spelled(self, unit: str) -> str:
+        return self.merged.stack.spellings.get(unit, unit)
 
     def language(self, db: sqlite3.Connection, wish: Wish | None) -> Language:
         """That of the last audit, unless an earlier one lacks it."""
-        lang = translation_of(db, self.merged.ids[-1], wish) or self.overviews[-1].lang
+        lang = translation_of(db, self.merged.stack.ids[-1], wish) or self.overviews[-1].lang
         others = (
-            audit for audit, own in zip(self.merged.ids, self.overviews, strict=True) if own.lang != lang
+            audit
+            for audit, own in zip(self.merged.stack.ids, self.overviews, strict=True)
+            if own.lang != lang
         )
         return lang if all(translation_of(db, audit, Wish(lang, firm=True)) for audit in others) else "en"
 
@@ -55,13 +60,13 @@ class Loaded:
         merged, cut = self.merged, self.merged.cut(period)
         overviews: list[Overview] = [
             own if own.lang == lang else overview_of(db, audit_id, lang)
-            for audit_id, own in zip(merged.ids, self.overviews, strict=True)
+            for audit_id, own in zip(merged.stack.ids, self.overviews, strict=True)
         ]
         scope = Scope(
             self.name,
             period.since,
             period.before,
-            tuple(merged.ids[export] for export in cut.exports),
+            tuple(merged.stack.ids[export] for export in cut.exports),
             tuple(gaps_in(merged, overviews, period)),
             tuple(changes_in(merged, overviews, period)),
         )

@@ -3,6 +3,7 @@
 import sqlite3
 from collections.abc import Hashable
 from dataclasses import replace
+from typing import TypeVar
 
 import polars as pl
 from msgspec import structs
@@ -18,7 +19,10 @@ from .loading import Loaded
 from .members import entry_of_series, members_of
 from .records import Decision, SeriesEntry, Wish
 from .remembered import Remembered, last_remembered
+from .search import Filters, period_of
 from .standing import Ending, StandingDismissal
+
+AnyFilters = TypeVar("AnyFilters", bound=Filters)
 
 
 class Series:
@@ -59,7 +63,7 @@ class Series:
     def audit(self, period: Period, lang: Language) -> SeriesAudit:
         with self._transaction() as db:
             loaded, (members, _) = self._loaded(db), self._revision(db)
-            period = period.in_zone(loaded.merged.zone)
+            period = period.in_zone(loaded.merged.stack.zone)
             audit = self._store.periods.get((members, period, lang), lambda: loaded.cut(db, period, lang))
             findings = decisions.reviewed(audit.findings, self._decisions(db))
 
@@ -68,6 +72,13 @@ class Series:
             return replace(before, earlier=Earlier()) if before and before.overview.input.events else None
 
         return replace(audit, findings=findings, earlier=Earlier(earlier))
+
+    def understood(self, wanted: AnyFilters) -> AnyFilters:
+        """With units as the series spells them. Refuses a period that cannot be meant."""
+        with self._transaction() as db:
+            loaded = self._loaded(db)
+        period_of(wanted.since, wanted.before).in_zone(loaded.merged.stack.zone)
+        return wanted.model_copy(update={"unit": [*map(loaded.spelled, wanted.unit)]})
 
     def findings(self) -> pl.DataFrame:
         """Each as its `audit` has it, with the latest decision."""
@@ -95,7 +106,8 @@ class Series:
         self.overviews()
         with self._transaction(write=True) as db:
             loaded = self._loaded(db)
-            period = Period(dismissal.since, dismissal.before).in_zone(loaded.merged.zone)
+            period = Period(dismissal.since, dismissal.before).in_zone(loaded.merged.stack.zone)
+            dismissal = structs.replace(dismissal, unit=dismissal.unit and loaded.spelled(dismissal.unit))
             known = {
                 "rule": [r.id for o in loaded.overviews for r in o.rules],
                 **loaded.merged.names,

@@ -9,8 +9,8 @@ import polars as pl
 from msgspec import Meta, Struct
 from msgspec.structs import replace
 
-from ...checker.logs.settings.spellings import loose_key
 from ...checker.series.period import Period
+from ...checker.series.stacking import first_spellings
 from ...kb.model import tr
 from ..problems import Refusal
 from . import decisions
@@ -94,8 +94,9 @@ def _dismiss(
     conditions = [pl.col("outcome") != "met", Period(terms.since, terms.before).holds(pl.col("time"))]
     conditions += (pl.col(name) == value for name in ("rule", "station") if (value := getattr(terms, name)))
     if terms.unit:
-        spellings = [unit for unit in offered["unit"].unique() if loose_key(unit) == loose_key(terms.unit)]
-        conditions.append(pl.col("unit").is_in(spellings))
+        conditions.append(
+            pl.col("unit") == first_spellings([findings["unit"].unique(), [terms.unit]])[terms.unit]
+        )
     covered = offered.filter(conditions).join(spared, on=("audit", "id"), how="anti")
     decision = Decision(
         "dismissed", terms.name, terms.reason, terms.time, terms.cause, terms.statement, terms.id

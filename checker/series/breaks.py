@@ -19,7 +19,7 @@ def gaps_in(merged: Merged, overviews: Sequence[Overview], period: Period) -> It
     """Silences between exports, or at the period's ends, of twice the longest within the exports beside them."""
     covered: datetime | None = None
     usual = timedelta()
-    for export, first, last, silence in merged.spans.iter_rows():
+    for export, first, last, silence in merged.stack.spans.iter_rows():
         usual = max(usual, silence or timedelta())
         yield from _gap(covered or period.since, first, usual, period)
         if until := overviews[export].input.until:

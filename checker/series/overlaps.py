@@ -26,6 +26,7 @@ def overlapping(events: pl.DataFrame, spans: pl.DataFrame, cut_short: pl.Series)
         first=pl.min("time"),
         last=pl.max("time"),
         alarmed=(pl.col("meaning") == "Alarm").any(),
+        excluded=(pl.col("left_out") == "excluded").any(),
         open=pl.col("id").is_in(cut_short.implode()).sum(),
     )
     pairs = pl.concat([_by_shared_event(events), _by_incident_number(pieces)]).with_row_index("link")
@@ -80,10 +81,9 @@ def _connected(links: pl.DataFrame) -> pl.DataFrame:
 
 def _ranking(pieces: pl.DataFrame) -> pl.DataFrame:
     """Each export's `rank` in a group, from 0."""
-    shown = pieces.group_by("group", "export").agg(pl.sum("size", "open"), pl.max("of_incident"))
-    best_first = shown.sort(
-        "group", "size", "of_incident", "open", "export", descending=[False, True, True, False, True]
-    )
+    shown = pieces.group_by("group", "export").agg(pl.sum("size", "open"), pl.max("excluded", "of_incident"))
+    merits = ("size", "excluded", "of_incident", -pl.col("open").cast(pl.Int64), "export")
+    best_first = shown.sort("group", *merits, descending=True)
     rank = pl.col("index") - pl.min("index").over("group")
     return best_first.with_row_index().select("group", "export", rank=rank)
 

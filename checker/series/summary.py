@@ -1,40 +1,33 @@
 """The overview of a period, from its tables and the overviews of its exports."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from datetime import datetime
 
 import polars as pl
 from msgspec.structs import replace
 
-from ...kb.model import Language, tr
 from ..audit import Counts, Input, InputNote, LeftOut, Overview, RuleResult, Unlock, counts_over
-from ..reports.words import moment
-from ..say.limitations import of_counts
 from .merged import Cut, Merged
+from .notes import notes_of
 from .period import Period, Scope
-
-MOST_ALIKE = 3  # exports whose notes of one kind are spelled out
-_OF_COUNTS = ("mostly_unknown", "all_pending", "no_occasion")  # these notes are made anew for the period
 
 
 def overview_of(
     merged: Merged, cut: Cut, overviews: Sequence[Overview], scope: Scope, damaged: Sequence[str]
 ) -> Overview:
     """`overviews` are those of all exports, in one language."""
-    shown = [_renamed(overviews[export], merged.file_names[export]) for export in cut.exports]
+    shown = [_renamed(overviews[export], merged.stack.file_names[export]) for export in cut.exports]
     sources = shown or overviews[-1:]  # an empty period still has a regulation and rules
     latest, rules = sources[-1], _rules(sources, cut.verdicts)
     given = replace(
         _input(cut.events, scope, latest.input),
-        timezone=merged.zone,
+        timezone=merged.stack.zone,
         records=tuple(dict.fromkeys(channel for source in sources for channel in source.input.records)),
         records_assumed=any(source.input.records_assumed for source in sources),
         files=tuple(file for overview in shown for file in overview.input.files),
     )
-    notes = [*_of_scope(scope, damaged, given.events, latest.lang), *_inherited(shown)]
-    counted = of_counts(given, rules, explained=any(note.partial for note in notes))
-    notes += (InputNote.of(note, latest.lang) for note in counted if note.code in _OF_COUNTS)
+    notes = notes_of(given, rules, cut.events, shown, scope, damaged, latest.lang)
     return replace(
         latest,
         input=given.with_notes(notes),
@@ -103,41 +96,3 @@ def _input(events: pl.DataFrame, scope: Scope, latest: Input) -> Input:
         last=last,
         until=None,
     )
-
-
-def _of_scope(scope: Scope, damaged: Sequence[str], events: int, lang: Language) -> Iterator[InputNote]:
-    def at(time: datetime) -> str:
-        return moment(time, lang, " %H:%M")
-
-    for audit_id in damaged:
-        said = tr("The audit {id} of this series is damaged, and does not count.", id=audit_id)
-        yield InputNote("series_damaged", said[lang], partial=True)
-    if not events:
-        yield InputNote("series_empty", tr("The series has no events in this period.")[lang], partial=True)
-    for gap in scope.gaps:
-        said = tr("No export covers {since} to {before}.", since=at(gap.since), before=at(gap.before))
-        yield InputNote("series_gap", said[lang], partial=True)
-    for change in scope.changes:
-        yield InputNote("series_change", f"{at(change.time)}: {change.message}")
-
-
-def _inherited(shown: Sequence[Overview]) -> Iterator[InputNote]:
-    """What all exports say alike is said once. Any other note names its export, as its counts are that one's."""
-    by_code: dict[str, dict[int, list[InputNote]]] = defaultdict(lambda: defaultdict(list))
-    for place, overview in enumerate(shown):
-        for note in overview.input.notes:
-            if note.code not in _OF_COUNTS:
-                by_code[note.code][place].append(note)
-    for code, exports in by_code.items():
-        first, *others = exports.values()
-        if len(exports) == len(shown) > 1 and all(notes == first for notes in others):
-            yield from first
-            continue
-        for place, notes in list(exports.items())[-MOST_ALIKE:]:
-            name = ", ".join(file.name for file in shown[place].input.files)
-            yield from (
-                note if note.file else replace(note, message=f"{name}: {note.message}") for note in notes
-            )
-        if rest := list(exports.values())[:-MOST_ALIKE]:
-            said = tr("Earlier exports with a note of this kind: {count}.", count=len(rest))[shown[0].lang]
-            yield InputNote(code, said, partial=any(note.partial for notes in rest for note in notes))

@@ -125,6 +125,19 @@ def test_a_missing_month_is_a_gap_and_no_all_clear(client, name, series):
     assert "series_gap" not in notes(client, series, since="2025-03-01")
 
 
+def test_a_period_has_only_the_notes_that_concern_it(client, name, series):
+    tests = [
+        run(f"2025-{day}T12:00", "RTW 2", day, 0, text="Probealarm")[:1]
+        for day in ("01-08", "02-02", "02-09")
+    ]
+    save(client, *JANUARY, *tests[:2], series=name, exclude="2025-01-10")
+    save(client, *FEBRUARY, *tests[1:], series=name)
+    february = client.get(series, params={"since": "2025-01-20"}).json()["input"]
+    left_out = [note["message"] for note in february["notes"] if note["code"].startswith("left_out")]
+    assert left_out == ["Runs left out as test alarms: 2."]
+    assert "left_out_excluded" in notes(client, series)
+
+
 def test_the_same_file_replaces_its_earlier_reading(client, name, series):
     save(client, *MARCH, series=name, timezone="America/New_York")
     save(client, *MARCH, series=name, timezone="Europe/Berlin")

@@ -9,6 +9,7 @@ import pytest
 from funkaudit.api.store import AuditStore, Series, draft_of
 from funkaudit.checker.series.merged import Merged
 from funkaudit.checker.series.period import Period
+from funkaudit.checker.series.stacking import first_spellings
 from support.audits import TAKEOVER, audit_of, run
 from support.series import daily
 
@@ -55,7 +56,9 @@ def test_exports_that_are_cut_anywhere_add_up_to_the_whole_log(seed):
     assert cut.events["incident_id"].n_unique() == whole.events["incident_id"].n_unique()
     assert sorted(cut.findings["message"]) == sorted(whole.findings["message"])
 
-    halves = [series.cut(p.in_zone(series.zone)) for p in (Period(None, cuts[0]), Period(cuts[0], None))]
+    halves = [
+        series.cut(p.in_zone(series.stack.zone)) for p in (Period(None, cuts[0]), Period(cuts[0], None))
+    ]
     assert sorted(verdicts(halves[0]) + verdicts(halves[1])) == verdicts(whole)
     for half in halves:
         assert half.events["time"][half.findings["event"]].equals(half.findings["time"])
@@ -75,6 +78,16 @@ def test_of_two_exports_that_show_as_much_the_later_one_counts():
     wrong, corrected = (run("2025-03-03T08:00", "RTW 1", "17", after) for after in (95, 35))
     assert merged([wrong], [corrected]).findings.filter(rule=TAKEOVER).is_empty()
     assert len(merged([wrong], [corrected[:3]]).findings.filter(rule=TAKEOVER)) == 1
+
+
+def test_a_period_that_was_left_out_stays_so_in_the_next_export():
+    late = run("2025-03-03T08:00", "RTW 1", "17", 95)
+    assert Merged({"1": audit_of(late, exclude=["2025-03-03"]), "2": audit_of(late)}).findings.is_empty()
+
+
+def test_spellings_are_one_unit_unless_an_export_keeps_them_apart():
+    assert set(first_spellings([["RTW 1/2"], ["rtw 1-2"]]).values()) == {"RTW 1/2"}
+    assert len(set(first_spellings([["RTW 1/2"], ["RTW 1-2", "RTW 1/2"]]).values())) == 2
 
 
 def test_a_number_that_comes_back_the_next_day_is_another_run():

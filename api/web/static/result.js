@@ -45,6 +45,6 @@ export function resultCell(entry) {
   const [first, ...others] = entry.limitations;
   return [
     h("span", { class: `badge ${toneOf(entry)}` }, label),
-    first && h("small", { class: "reason" }, first, others.length > 0 && ` (+${number(others.length)})`),
+    first && h("small", { class: "reason", title: entry.limitations.join("\n") }, first, others.length > 0 && ` (+${number(others.length)})`),
   ];
 }

@@ -21,7 +21,7 @@ export async function start({ signal, refresh }) {
   return [
     h("h1", null, t("Check a radio log")),
     series.length > 0 && seriesPanel(series, regionName, signal),
-    h("div", { class: "columns" }, dropZone(), offer),
+    h("div", { class: "columns" }, dropZone(!series.length), offer),
     (single.length + saved.damaged.length > 0 || !series.length) && panel(t("Saved audits"),
       damagedList(saved.damaged, refresh),
       single.length ? auditTable(single, refresh, regionName) : !saved.damaged.length && note(t("None yet."))),
@@ -40,7 +40,7 @@ function seriesPanel(series, regionName, signal) {
   ], series), status);
 }
 
-function dropZone() {
+function dropZone(foremost) {
   const take = (files) => {
     if (!files.length) return;
     setDraft(new Draft([...files]));
@@ -54,7 +54,7 @@ function dropZone() {
     ondrop: (event) => take(event.dataTransfer.files),
   },
     h("b", null, t("Drop the dispatch system's export here")),
-    h("span", { class: "button primary" }, t("Choose files")), input,
+    h("span", { class: foremost ? "button primary" : "button" }, t("Choose files")), input,
     h("small", null, t(
       "CSV, Excel, JSON or Parquet. Several files are read as one log. You see how it was read before it is checked.",
     )));

@@ -55,7 +55,8 @@ export function settingsPanel(draft, known, changed) {
     records.update(inspection);
     ignored.update(inspection);
     zones.update(inspection.files.map((file) => file.name));
-    saving.hidden = Boolean(draft.attached.mapping); // the saved file would lack what that one says
+    // A series remembers them itself, and the saved file would lack what an attached one says.
+    saving.hidden = Boolean(draft.series || draft.attached.mapping);
     const regions = ["core", ...inspection.regions.map((entry) => entry.region)];
     if (shownRegions === regions.join()) return;
     shownRegions = regions.join();

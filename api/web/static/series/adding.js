@@ -9,7 +9,7 @@ import { t } from "../words.js";
 /** A button. Files may be dropped on it or, with `anywhere`, on the whole page. */
 export function addExport(name, status, signal, { anywhere = false } = {}) {
   const input = h("input", { type: "file", multiple: true, onchange: () => add([...input.files]) });
-  const label = h("label", { class: "button add" }, t("Add the next export"), input);
+  const label = h("label", { class: anywhere ? "button add" : "button add primary" }, t("Add the next export"), input);
 
   async function add(files) {
     if (!files.length || input.disabled) return;

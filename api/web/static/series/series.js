@@ -28,6 +28,6 @@ export async function series(context) {
     h("div", null,
       h("h1", null, saved.name),
       dottedNote(saved.regulations.map(({ label }) => label).join(", "), t("series of {period}", { period: period(span.first, span.last) }))),
-    h("div", { class: "actions scope" }, periodChoice(span, current, show), addExport(name, status, signal, { anywhere: true }), status),
+    h("div", { class: "actions scope" }, status, periodChoice(span, current, show), addExport(name, status, signal, { anywhere: true })),
   ]);
 }
