@@ -1,5 +1,6 @@
 """funkaudit check --save"""
 
+import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,7 @@ from ..api.submission import SETTINGS_FILES, SavingOptions, Submission
 from ..checker import Audit, Upload
 from ..checker.logs.files import read_file
 from ..kb import load
-from ..kb.model import Language
+from ..kb.model import Language, tr
 from .progress import Meter
 
 
@@ -26,7 +27,8 @@ def check_and_save(
     meter: Meter,
 ) -> Audit:
     """Takes the path of a request to the server. Gives the audit with the decisions it took over."""
-    store = AuditStore(data or user_data_path("funkaudit", appauthor=False))
+    folder = data or user_data_path("funkaudit", appauthor=False)
+    store = AuditStore(folder)
     options = {
         name: value for name, value in given.items() if value is not None and name not in SETTINGS_FILES
     }
@@ -37,7 +39,13 @@ def check_and_save(
         if stage == "checking":
             meter.checked(done, total)
 
-    return store.audit(store.save(jobs.drafted(load(ontology), submission, lang, report)))
+    draft = jobs.drafted(load(ontology), submission, lang, report)
+    audit_id = store.save(draft)
+    if sys.stderr and sys.stderr.isatty():  # a scheduler would mail it
+        meter.stop()
+        said = tr("Saved into the series {name!r}, in {folder}.", name=draft.series, folder=folder)
+        print(f"funkaudit: {said[lang]}", file=sys.stderr)
+    return store.audit(audit_id)
 
 
 def _settings_file(path: str) -> Upload:

@@ -13,7 +13,7 @@ from ...kb import InputError
 from ...kb.model import tr
 from ..audit import Audit
 
-YEARS = range(1900, 3000)  # so that the period before exists too
+YEARS = range(1900, 3000)
 
 
 class Gap(Struct, frozen=True):
@@ -94,10 +94,12 @@ class Period:
         since, before = self.since, self.before
         if not (since and before):
             return None
-        if not all(end.day == 1 and end.time() == datetime.min.time() for end in (since, before)):
-            return Period(since - (before - since), since)
-        year, month = divmod(2 * _month_number(since) - _month_number(before), 12)
-        return Period(since.replace(year=year, month=month + 1), since)
+        if all(end.day == 1 and end.time() == datetime.min.time() for end in (since, before)):
+            year, month = divmod(2 * _month_number(since) - _month_number(before), 12)
+            start = since.replace(year=year, month=month + 1)
+        else:
+            start = since - (before - since)
+        return Period(start if start.year in YEARS else None, since)
 
 
 def in_period(audit: Audit, time: pl.Expr) -> pl.Expr:

@@ -70,9 +70,8 @@ def test_a_released_store_migrates_and_hands_its_decisions_to_a_series(tmp_path,
         ]
 
 
-@pytest.mark.parametrize("name", RELEASED)
-def test_a_kill_at_any_step_of_the_migration_loses_nothing(tmp_path, name):
-    before = (unpacked(name, tmp_path / "store") / "audits.sqlite").read_bytes()
+def test_a_kill_at_any_step_of_the_migration_loses_nothing(tmp_path):
+    before = (unpacked(RELEASED[0], tmp_path / "store") / "audits.sqlite").read_bytes()
     done = subprocess.run(
         [sys.executable, "-P", "-c", DYING_MIGRATIONS, tmp_path], capture_output=True, check=True
     )

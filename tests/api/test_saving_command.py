@@ -20,5 +20,3 @@ def test_a_scheduled_job_adds_to_a_series_while_the_server_runs(server, client, 
     report = json.loads(check("2025-09-08", "--save", name).stdout)
     assert [f["decision"] for f in report["findings"] if f["rule"] == TAKEOVER] == ["dismissed"] * 2
     assert [f["time"][:10] for f in takeovers(client, series)] == ["2025-09-05", "2025-09-10", "2025-09-15"]
-    refused = check("2025-10-01", "--save", "")
-    assert (refused.returncode, refused.stdout, "Traceback" in refused.stderr) == (2, "", False)

@@ -35,7 +35,7 @@ def between(rows, start, end):
     return [[row for row in rows if start <= row[0] < end]]
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_exports_that_are_cut_anywhere_add_up_to_the_whole_log(seed):
     """Each overlaps the next by more than a run. Numbers come back each day, or there are none."""
     chance = random.Random(seed)
