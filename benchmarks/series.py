@@ -68,7 +68,7 @@ def overview(client: httpx.Client, period: str = "") -> None:
     """The requests of the page, in its two rounds."""
     rounds = (
         (f"{SERIES}{period}", "/v1/series"),
-        (f"{SERIES}/statistics{period}", f"/v1/page/series/Year/months{period}"),
+        (f"/v1/page/series/Year/overview{period}", "/v1/vocabulary"),
     )
     with ThreadPoolExecutor() as pool:
         for addresses in rounds:

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from typing import Annotated, TypeVar
 
 from fastapi import Depends, Path, Query, Request
+from fastapi.dependencies.utils import get_flat_params
 
 from ...checker import Audit
-from ...kb.model import Language
+from ...kb import InputError
+from ...kb.model import Language, tr
 from ..services import Server
 from ..store import Series
 from ..store.memo import Memo
@@ -62,6 +64,7 @@ def _of_series(
     before: Annotated[Bound, Query(description=BEFORE)] = None,
     _: Annotated[Language | None, Query(alias="lang", description=WHICH_LANGUAGE)] = None,
 ) -> Subject:
+    _refuse_unknown_parameters(request)
     period, lang = period_of(since, before), series.language(wish_of(request))
     words = re.findall(
         r"[A-Za-z0-9]+", unicodedata.normalize("NFKD", series.name).encode("ascii", "ignore").decode()
@@ -73,6 +76,13 @@ def _of_series(
         lambda: (series.revision(), period, lang, wording),
         server.store.figures,
     )
+
+
+def _refuse_unknown_parameters(request: Request) -> None:
+    """`until=` in place of `before=` must not give the whole series."""
+    known = {parameter.alias for parameter in get_flat_params(request.scope["route"].dependant)}
+    for name in request.query_params.keys() - known:
+        raise InputError(tr("There is no parameter {name!r}.", name=name), field=name)
 
 
 AuditSubject = Annotated[Subject, Depends(_of_audit)]

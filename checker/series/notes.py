@@ -18,10 +18,10 @@ MOST_ALIKE = 3  # exports whose notes of one kind are spelled out
 # These are counted anew for the period.
 _OF_COUNTS = ("mostly_unknown", "all_pending", "no_occasion")
 _LEFT_OUT = {
-    "test_alarm": tr("Runs left out as test alarms: {count}."),
-    "ignored": tr("Runs left out because their keyword or mission is to be ignored: {count}."),
+    "left_out_test_alarm": tr("Runs left out as test alarms: {count}."),
+    "left_out_ignored": tr("Runs left out because their keyword or mission is to be ignored: {count}."),
 }
-_RECOUNTED = (*_OF_COUNTS, *(f"left_out_{reason}" for reason in _LEFT_OUT))
+_RECOUNTED = (*_OF_COUNTS, *_LEFT_OUT)
 # The rows of these are events, so they have a time.
 _ABOUT_EVENTS = ("outage", "keys_withdrawn", "booked_ahead", "booked_at_arrival", "left_out_excluded")
 
@@ -65,9 +65,9 @@ def _of_scope(scope: Scope, damaged: Sequence[str], given: Input, lang: Language
         yield InputNote("series_gap", said[lang], partial=True)
     for change in scope.changes:
         yield InputNote("series_change", f"{at(change.time)}: {change.message}")
-    for reason, said in _LEFT_OUT.items():
-        if count := getattr(given.left_out, reason):
-            yield InputNote(f"left_out_{reason}", said.format(count=count)[lang])
+    for code, said in _LEFT_OUT.items():
+        if count := getattr(given.left_out, code.removeprefix("left_out_")):
+            yield InputNote(code, said.format(count=count)[lang])
 
 
 def _inherited(

@@ -51,11 +51,12 @@ def test_a_period_has_its_own_figures_findings_and_reports(client, name, series)
         {"since": "2025-03-01", "before": "2025-03-01"},
         {"before": "0001-01-01"},
         {"since": "7"},
+        {"until": "2025-03-01"},
     ],
 )
 def test_a_bad_period_is_refused(client, name, series, period):
     save(client, JANUARY[0], series=name)
-    for part in ("", "/statistics", "/findings", "/report"):
+    for part in ("", "/statistics", "/findings", "/intervals", "/report"):
         assert problem(client.get(series + part, params=period), 422)["field"] in period
 
 

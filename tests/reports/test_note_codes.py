@@ -12,6 +12,7 @@ TABLES = {
     "api.store.overviews": "_WORDINGS",
     "checker.logs.layouts.unread": "NOT_READ",
     "checker.reconstruct.telling": "_ABOUT_ROWS",
+    "checker.series.notes": "_LEFT_OUT",
 }
 
 

@@ -20,9 +20,9 @@ export async function savedAudit(id, fetched = get) {
   return located({ ...saved, memberOf }, place);
 }
 
-/** `series` is the period's scope. */
+/** `series` is the period's scope. What is `remembered` for the next export need not have shaped this period. */
 export async function savedSeries(name, period) {
   const place = `series/${encodeURIComponent(name)}`;
-  const saved = await get(`v1/${place}${query(period)}`);
-  return located({ ...saved, series: saved.scope }, place, period);
+  const { options: remembered, ...saved } = await get(`v1/${place}${query(period)}`);
+  return located({ ...saved, remembered, series: saved.scope }, place, period);
 }

@@ -28,7 +28,7 @@ export async function exports(series, { refresh }) {
       ? dismissalTable(series, dismissals, causes, refresh)
       : note(t("None. To make one, open a finding and choose “Always dismiss such findings”."))),
     panel(t("Settings for the next export"),
-      settings(series.options, { region: regions, mission: missions, ignore: missions, records: channels, parameters }),
+      settings(series.remembered, { region: regions, mission: missions, ignore: missions, records: channels, parameters }),
       note(t("They are those of the export that was added last. To change them, drop the next one on the start page and choose this series."))),
     h("p", { class: "actions" }, deleteButton(t("Delete this series"), seriesUrl(name), t("Delete this series?"),
       t("All audits of “{name}”, their decisions and its settings will be gone for good.", { name }), leave)),
