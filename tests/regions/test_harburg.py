@@ -130,6 +130,11 @@ LAWFUL = {
     "a direct-mode group spelt otherwise": [f"HLF fire: {FIRE}, 10:00 talkgroup=DMO_313"],
     "a call answered with another letter": [f"HLF fire: {FIRE}, 20:00 5, 20:10 L"],
     "an alarm for a vehicle out of service": ["RTW emergency: 0:00 6, 30:00 alarm"],
+    "a final report under the next job's number": [
+        f"HLF minor unit=A: {FIRE_OUT}",
+        f"HLF minor unit=A incident=2: 19:50 alarm, {say(20, 'final')}, 20:40 1, 21:00 3, 26:00 4, "
+        f"{say(44, 'final')}, 45:00 1",
+    ],
     "a late reason for cleaning": [f"RTW emergency: {OUT}, {CARRY}, 50:00 6, {say(70, 'reason')}, 90:00 1"],
     "an assigned group and an approved gateway": [
         f"HLF fire: {FIRE}, 13:00 assign_talkgroup=F_WL_2, 14:00 approve=gateway, 15:00 gateway=F_WL_2",
