@@ -14,7 +14,7 @@ _LONGEST_STEP = 3 * HOUR  # a status this long after the last one is no plain ne
 _NUMBER_REUSED = 12 * HOUR  # of silence: centres start their numbers anew, some each day
 _BOOKED_AHEAD = 24 * HOUR
 # Looking up a member of an enum would take much of the time that a piece needs.
-_ALARMED, _ACCEPTED, _ON_SCENE = Step.ALARMED.value, Step.ACCEPTED.value, Step.ON_SCENE.value
+_ALARMED, _ACCEPTED = Step.ALARMED.value, Step.ACCEPTED.value
 _AT_DESTINATION, _FREE, _HOME = Step.AT_DESTINATION.value, Step.FREE.value, Step.HOME.value
 
 
@@ -146,7 +146,8 @@ class _Unit:
             listed_twice, booked_afterwards = not (run.numbers or run.work), not run.alarm
             if listed_twice or (booked_afterwards and piece.opening != _ACCEPTED):
                 return True
-        return since <= _LONGEST_STEP and _ON_SCENE <= run.step < piece.opening <= _AT_DESTINATION
+        # A unit that was sent elsewhere would set out anew. This one goes on from where it was.
+        return since <= _LONGEST_STEP and _ACCEPTED <= run.step < min(piece.opening, _AT_DESTINATION)
 
     def _carries_on(self, piece: Piece, run: Run) -> bool:
         """Other rows under another number or none."""

@@ -24,8 +24,16 @@ def limit_of(rule: Rule) -> Limit | None:
 
 
 def due_events(rule: Rule, step: int) -> Events:
-    """One of them would do. `step` is the first of a procedure that is missing."""
-    match pattern := rule.pattern:
+    """One of them is asked for. `step` is the first of a procedure that is missing."""
+    return tuple(moment for moment in _accepted(rule.pattern, step) if not moment.tolerated)
+
+
+def tolerates_others(rule: Rule, step: int) -> bool:
+    return any(moment.tolerated for moment in _accepted(rule.pattern, step))
+
+
+def _accepted(pattern: model.Pattern, step: int) -> Events:
+    match pattern:
         case model.Procedure():
             return pattern.steps[step].events
         case model.Precedence():

@@ -14,7 +14,7 @@ from ..judge.judgement import Happened
 from ..judge.outcomes import MET, PENDING, UNKNOWN, VIOLATED
 from ..judge.reasons import Doubt
 from ..reconstruct.vocabulary import EFFECTIVE_STATUS, EventKind
-from .expectations import due_events, limit_of
+from .expectations import due_events, limit_of, tolerates_others
 from .labels import OR, RESPONSIBLE, duration, listed, quoted
 from .questions import inference, questions, unseen_excuse
 
@@ -75,7 +75,9 @@ def mention(kind: EventKind, alarm: Text) -> Text:
 def sentence(context: RuleContext, case: Case) -> Text:
     """With the placeholders of `messages.py`. Any other brace is doubled."""
     limit, names = limit_of(case.rule), _expected(context, case.rule, case.step)
-    course = _course(case, limited=limit is not None, choice=len(names) > 1)
+    course = _course(
+        case, limited=limit is not None, choice=len(names) > 1 or tolerates_others(case.rule, case.step)
+    )
     expected, length = _literal(listed(names, OR)), limit and context.seconds(limit)
     # Where another event has ended the wait, a limit of ours had no say.
     idle = course in (_OVERTAKEN, _UNPRECEDED_SINCE, _PRECEDED) and not (limit and limit.seconds)

@@ -54,8 +54,8 @@ def test_a_violation_names_one_section_and_what_was_missing(rule):
 def test_a_tolerance_stands_beside_the_regulations_figure():
     timeline = "RTW patient_transport: 0:00 alarm, 12:00 3"
     assert said("untermain/repeat-transport-alarm", timeline, lang="de") == (
-        "Nach dem Alarm um 10:00:00 fehlt im Protokoll bis 10:06:00 „Übernahme des Alarms“ oder "
-        "„Wiederholungsalarm“. Erst nach 12 min kam Status 3 (Auftrag übernommen, auf Anfahrt). "
+        "Nach dem Alarm um 10:00:00 fehlt im Protokoll bis 10:06:00 „Wiederholungsalarm“. "
+        "Erst nach 12 min kam Status 3 (Auftrag übernommen, auf Anfahrt). "
         "Abschnitt 4.1.3 verlangt von der Leitstelle: Erneut alarmieren, wenn ein Krankentransport nach "
         "5 Minuten unbestätigt ist. Die Vorschrift nennt 5 min; funkaudit lässt 60 s Toleranz."
     )

@@ -93,7 +93,6 @@ def test_under_one_number_the_state_of_the_unit_decides(steps, expected):
         ("0:00 alarm, 0:30 3, 8:00 4", "20:00 7, 30:00 8", ["alarm 3 4 7 8"]),
         ("0:00 alarm, 0:30 3, 8:00 4, 40:00 1", "20:00 7, 30:00 8", ["alarm 3 4 7 8 1"]),
         ("0:00 alarm, 0:30 3, 8:00 4", "10:00 alarm, 20:00 7", ["alarm 3 4 alarm 7"]),
-        ("0:00 alarm, 0:30 3", "2:00 alarm, 9:00 4", ["alarm 3", "alarm 4"]),
         ("0:00 alarm, 0:30 3, 8:00 4", "60:00 3, 70:00 4", ["alarm 3 4", "3 4"]),
         ("0:00 alarm, 0:30 3, 8:00 1", "20:00 4", ["alarm 3 1", "4"]),
         ("0:00 alarm", "90:00 3", ["alarm", "3"]),
@@ -178,3 +177,19 @@ def test_an_alarm_long_after_a_drive_with_the_same_number_begins_a_run():
         "1 2",
         "alarm 3",
     ]
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "expected"),
+    [
+        ("0:30 3", "emergency: 9:00 alarm, 40:00 4", ["alarm 3 alarm 4"]),
+        ("0:30 3, 8:00 4", "emergency: 12:00 alarm, 25:00 1", ["alarm 3 4 alarm 1"]),
+        ("0:30 3, 8:00 4", "emergency: 12:00 alarm, 25:00 4", ["alarm 3 4", "alarm 4"]),
+        ("0:30 3, 8:00 4", "emergency: 12:00 alarm", ["alarm 3 4", "alarm"]),
+        ("0:30 3, 8:00 4", "emergency: 12:00 alarm, 12:30 1, 13:00 3", ["alarm 3 4 1", "alarm 3"]),
+        ("0:30 3", "patient_transport: 9:00 alarm, 20:00 4", ["alarm 3", "alarm 4"]),
+    ],
+)
+def test_an_alarm_under_a_new_number_is_the_same_run_if_the_unit_only_carries_on(before, after, expected):
+    first = f"RTW emergency unit=A incident=1: 0:00 alarm, {before}"
+    assert runs(first, "RTW " + after.replace(": ", " unit=A incident=2: ", 1)) == expected
