@@ -18,7 +18,9 @@ def get_for_both(router: APIRouter, path: str, **details: Any) -> Callable[[Endp
 
     def register(endpoint: Endpoint) -> Endpoint:
         for kind, (key, subject) in _SUBJECTS.items():
-            router.add_api_route(f"/{kind}/{key}{path}", _about(subject, endpoint), tags=[kind], **details)
+            name = endpoint.__name__.replace("get_", "get_series_" if kind == "series" else "get_")
+            route = _about(subject, endpoint)
+            router.add_api_route(f"/{kind}/{key}{path}", route, name=name, tags=[kind], **details)
         return endpoint
 
     return register

@@ -11,7 +11,7 @@ from ..say.review import DISMISSED, REVIEW_COLUMNS, with_review
 from .words import COUNTED, DECISION, RESULT, result_of
 
 MOST_LISTED = 150
-_MOST_BREACHES_OF_A_RULE, _MOST_OTHERS_OF_A_RULE = 25, 5  # once not all findings fit
+_MOST_BREACHES_OF_A_RULE, _MOST_OTHERS_OF_A_RULE = 12, 5  # once not all findings fit
 MOST_DECIDED = 300  # listed besides, for a decision of their own or a statement
 MOST_DRAWN = 30
 _MOST_DRAWN_OF_A_RULE = 6
@@ -32,8 +32,9 @@ class Group:
 
 def groups_of(audit: Audit, breaches_listed: int = 0) -> list[Group]:
     """`breaches_listed` gives the breaches room of their own."""
-    alone = pl.col("decision").is_not_null() & pl.struct("rule", *REVIEW_COLUMNS).is_unique()
-    own_words = alone | (pl.col("decision_statement") != "").fill_null(False)
+    decision = pl.struct("rule", *REVIEW_COLUMNS)
+    stated = (pl.col("decision_statement") != "").fill_null(False) & decision.is_first_distinct()
+    own_words = pl.col("decision").is_not_null() & (decision.is_unique() | stated)
     findings = with_review(audit.findings).with_columns(
         besides=own_words & (own_words.cum_sum() <= MOST_DECIDED)
     )
@@ -45,6 +46,7 @@ def groups_of(audit: Audit, breaches_listed: int = 0) -> list[Group]:
         for outcome in COUNTED
         if (rule.id, outcome) in parts and result_of(outcome, rule.severity) == result
     ]
+    found.sort(key=lambda group: (list(RESULT).index(group[1]), -len(group[2])))
     breaches = [len(part) for _, result, part in found if result == "breach"]
     most_drawn = min(max(_fair_share(breaches, MOST_DRAWN), 1), _MOST_DRAWN_OF_A_RULE)
     most_listed = most_breaches = MOST_LISTED
@@ -66,11 +68,12 @@ def groups_of(audit: Audit, breaches_listed: int = 0) -> list[Group]:
 
 
 def decisions_of(audit: Audit) -> list[dict[str, Any]]:
-    """The decided findings by rule, decision, cause, reviewer and reason, with a `count`; the most first."""
-    alike = ("rule", "decision", "decision_cause", "decided_by", "decision_reason")
+    """The decided findings by rule, decision, cause, reviewer and reason, with a `count`; breaches first."""
+    alike = ("rule", "outcome", "severity", "decision", "decision_cause", "decided_by", "decision_reason")
     decided = with_review(audit.findings).filter(pl.col("decision").is_in(list(DECISION)))
     counted = decided.group_by(alike, maintain_order=True).agg(count=pl.len())
-    return counted.sort("count", descending=True, maintain_order=True).to_dicts()
+    is_breach = (pl.col("outcome") == "violated") & (pl.col("severity") != "hint")
+    return counted.sort(is_breach, "count", descending=True, maintain_order=True).to_dicts()
 
 
 def _fair_share(sizes: Sequence[int], budget: int) -> int:

@@ -1,14 +1,14 @@
 """The audit as a workbook: summary, findings, units, rules not checkable, method, and further figures."""
 
 import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from typing import BinaryIO
 
 import polars as pl
 from xlsxwriter import Workbook
 
-from ...kb.model import Language, tr
+from ...kb.model import Language, Text, tr
 from ..audit import Audit, RuleResult
 from ..say.labels import RESPONSIBLE, SEVERITY
 from ..say.review import CAUSES
@@ -151,7 +151,7 @@ class _Writer:
             sheet.fill([title[self.lang] for title, _ in table.columns], table.rows)
 
     def findings(self) -> None:
-        worded = {
+        worded: dict[str, Mapping[str, Text]] = {
             "severity": SEVERITY,
             "responsible": RESPONSIBLE,
             "decision": DECISION,

@@ -75,6 +75,8 @@ def concentrations(
 
 
 def _groups(trials: pl.DataFrame, by: Dimension, level: float, lang: Language) -> Iterator[Concentration]:
+    if by == "mission":  # a run without one has fewer duties judged, and would make every mission look bad
+        trials = trials.drop_nulls(by)
     if by not in OF_TIME and trials[by].null_count() == len(trials):
         return
     alike = tuple(name for name in ALIKE if name != by)
@@ -84,9 +86,10 @@ def _groups(trials: pl.DataFrame, by: Dimension, level: float, lang: Language) -
     after = before if trials["after"].equals(trials["before"]) else standings(trials, "after", *compared)
 
     def breached(group: Group, own: Standing) -> Breached:
-        marked = group is not None and own.chance <= level / len(before)
         shares = (own.breached / own.runs, *own.interval, own.expected / own.runs)
         share, low, high, expected = (round(value, 6) for value in shares)
+        # A group that is nearly everyone can differ surely, and yet by next to nothing.
+        marked = group is not None and own.chance <= level / len(before) and low > expected
         return Breached(own.runs, own.breached, share, low, high, expected, marked)
 
     def urgency(row: Concentration) -> tuple[object, ...]:

@@ -60,8 +60,8 @@ def standings(
 ) -> dict[Group, Standing]:
     """Runs of one `cluster`, such as an incident, may fail together, and then weigh less than their number."""
     y, size, rate = pl.col("y"), pl.col("size"), pl.col("rate")
-    runs = trials.lazy().select(*alike, group=group, cluster=cluster, y=pl.col(breached).cast(pl.Float64))
-    runs = runs.drop_nulls("y").with_columns(size=pl.len().over(alike), rate=y.mean().over(alike)).collect()
+    own = trials.lazy().select(*alike, group=group, cluster=cluster, y=pl.col(breached).cast(pl.Float64))
+    runs = own.drop_nulls("y").with_columns(size=pl.len().over(alike), rate=y.mean().over(alike)).collect()
     n = pl.len().cast(pl.Float64)
     # The variance of a draw without replacement, summed over the kinds of run.
     variance = n * (size.first() - n) / (size.first() - 1).clip(1) * rate.first() * (1 - rate.first())

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date, datetime, time, timedelta
+from statistics import median
 
 from markupsafe import Markup
 
@@ -51,9 +52,11 @@ def _chart(
     scope: Scope | None,
     lang: Language,
 ) -> Markup:
-    telling = [p.tally for p in points if p.tally.met + p.tally.violated >= FEW_CASES] or [
-        p.tally for p in points
-    ]
+    # So that the few hours of a month that an export reaches into do not pass for the month.
+    checked = [point.tally.met + point.tally.violated for point in points]
+    few = max(FEW_CASES, median(checked) / 5)
+    tallies = [point.tally for point in points]
+    telling = [tally for tally in tallies if tally.met + tally.violated >= few] or tallies
     shares = [s for t in telling for s in (t.compliance, t.compliance_before_dismissals) if s is not None]
     axis = Axis.around(min(shares), max(shares), top=_TOP, bottom=_BOTTOM)
     places = [(across(p.since) + across(_next(p.since, step))) / 2 for p in points]
@@ -80,7 +83,7 @@ def _chart(
         label, tally = step_label(point.since, step, lang), point.tally
         if tally.compliance is not None:
             title = element("title", f"{label}: {compliance(tally, lang)}")
-            parts.append(dot(x, axis.y(tally.compliance), INK, title, hollow=tally.judged < FEW_CASES))
+            parts.append(dot(x, axis.y(tally.compliance), INK, title, hollow=tally.judged < few))
         if x - (half := width_of(label) / 2) >= free_from and x + half <= RIGHT + 12:
             parts.append(text(x, _BOTTOM + 16, label, "middle", fill=MUTED, font_size=10))
             free_from = x + half + 2

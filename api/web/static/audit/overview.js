@@ -56,10 +56,10 @@ export async function overview(audit) {
               ...tallies((row) => ({ month: row.month, responsible: row.responsible }))],
             parties.flatMap((p) => figures.months.filter((row) => hasOccasions(row) && row.responsible === p.responsible)),
           ))),
+        stations(figures, summary, tallies),
         parties.filter(({ tally }) => tally.violated).map(({ responsible }) => panel(
           t("By rule: {party}", { party: word(responsible) }),
           ruleTable(breached.filter((row) => rules.get(row.rule).responsible === responsible)))),
-        stations(figures, summary, tallies),
         kept.length > 0 && foldedPanel(`${t("Rules without a breach")} (${kept.length})`, ruleTable(kept)),
         hints.length > 0 && foldedPanel(t("Hints (not breaches)"), table([
           { ...named, title: t("What would be usual") },
@@ -73,7 +73,7 @@ export async function overview(audit) {
 
 const trend = (audit, charts) => [
   charts.map((chart) => picture(chart, t("Trend"))),
-  charts.length > 0 && note(t("The scale need not begin at 0. A hollow point rests on fewer than 20 cases, and may lie off the scale.")),
+  charts.length > 0 && note(t("The scale need not begin at 0. A hollow point rests on few cases, and may lie off the scale.")),
   audit.series?.changes.map(({ time, message }) => note(`${day(time)}: ${message}`)),
 ];
 

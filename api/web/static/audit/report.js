@@ -92,6 +92,7 @@ function method({ input, regulations, ontology, parameters, options = {} }) {
     [word("ignore-column"), options.ignore_columns?.join(", ")],
     ...["fleet", "mapping", "phrases"].map((name) => [word(name), options[name]?.name]),
     [t("Parameters"), parameters.length > 0 &&
-      bullets(parameters.map((p) => `${p.label}: ${duration(p.seconds)} ${changed(p)}`))],
+      h("details", { open: parameters.some(changed) }, h("summary", null, t("{count} in use", { count: parameters.length })),
+        bullets(parameters.map((p) => `${p.label}: ${duration(p.seconds)} ${changed(p)}`)))],
   ]));
 }

@@ -52,8 +52,9 @@ export async function intervals(audit, { params, refresh }) {
     panel(t("Times"), table([
       { title: t("Interval"), head: true, cell: (row) => [h("b", null, names()[row.interval]), h("small", null, spans()[row.interval])] },
       ...columns(overall, missions, false),
-      { title: t("Not measured"), cell: excluded },
-    ], overall), note(t("Dismissals do not change these times."))),
+    ], overall),
+    note(t("Dismissals do not change these times.")),
+    h("details", null, h("summary", null, t("What was not measured, and why")), excluded(overall))),
     panel(t("Broken down"),
       h("div", { class: "filters" },
         choice("interval", t("Interval"), Object.entries(names())),
@@ -73,7 +74,8 @@ function columns(rows, missions, sortable) {
     h("b", null, percent({ met: own.within, judged: own.measured })),
     h("small", null, targetLabel(own, missions)));
   return [
-    { title: t("Measured"), numeric: true, cell: (row) => `${number(row.measured)} / ${number(row.total)}`,
+    { title: t("Measured"), numeric: true, cell: (row) => [`${number(row.measured)} / ${number(row.total)}`,
+      !sortable && row.instant > 0 && h("small", null, t("{count} with 0 s", { count: row.instant }))],
       sort: sortable && ((row) => row.measured) },
     time(t("Median"), "median_seconds"),
     time(t("90th percentile"), "p90_seconds"),
@@ -82,10 +84,10 @@ function columns(rows, missions, sortable) {
   ];
 }
 
-const excluded = (row) => [
-  Object.entries(row.excluded).map(([why, count]) => h("small", null, `${reasons()[why]}: ${number(count)}`)),
-  row.instant > 0 && h("small", null, `(${t("Measured with 0 s")}: ${number(row.instant)})`),
-];
+const excluded = (rows) => table([
+  { title: t("Not measured"), head: true, cell: (why) => reasons()[why] },
+  ...rows.map((row) => ({ title: names()[row.interval], numeric: true, cell: (why) => (row.excluded[why] ? number(row.excluded[why]) : "–") })),
+], Object.keys(reasons()).filter((why) => rows.some((row) => row.excluded[why])));
 
 function range(row, rows) {
   const longest = Math.max(1, ...rows.map((other) => other.p90_seconds ?? 0));
