@@ -78,7 +78,7 @@ def summary(cases: Cases) -> Summary:
 def _key_finding(cases: Cases, earlier: Cases | None, rule: str, spread: Spread | None) -> KeyFinding:
     lang, tally = cases.audit.overview.lang, cases.by_rule[rule]
     then = earlier.by_rule.get(rule) if earlier else None
-    marked = [row for row in concentrations(cases, rule=rule) if row.stands_out]
+    marked = concentrations(cases, rule=rule, only_marked=True)
     counts = {"breaches": number(tally.breaches, lang), "judged": number(tally.judged, lang)}
     said = [tr("Breaches: {breaches} in {judged} judged cases.", **counts)]
     said.append(tr("Compliance is {now}.", now=_both(tally, lang)))

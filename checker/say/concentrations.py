@@ -11,7 +11,7 @@ from ...kb.model import Language, Responsible, tr
 from .cases import Cases
 from .chance import LEVEL
 from .groups import OF_TIME, Group, group_label, group_of, in_order
-from .trials import ALIKE, Standing, standings, trials_of
+from .trials import ALIKE, Standing, least_chances, standings, trials_of
 
 Dimension = Literal["station", "time_of_day", "hour", "weekday", "mission", "unit"]
 DIMENSIONS: tuple[Dimension, ...] = get_args(Dimension)
@@ -54,6 +54,7 @@ def concentrations(
     *,
     responsible: Responsible = "crew",
     rule: str | None = None,
+    only_marked: bool = False,
 ) -> list[Concentration]:
     """Among one party's duties, or one rule's. Stations and units answer only for the crews'."""
     views = 1
@@ -62,24 +63,30 @@ def concentrations(
             remedy = tr("Give the id of a must or a should.")
             raise InputError(tr("The audit has no duty {rule!r}.", rule=rule), remedy, field="rule")
         # Whoever looks at one rule may look at each that has breaches.
-        responsible, views = (
-            cases.rules[rule].responsible,
-            sum(bool(t.violated) for t in cases.by_rule.values()),
-        )
+        views = sum(bool(tally.violated) for tally in cases.by_rule.values())
+        responsible = cases.rules[rule].responsible
     trials = trials_of(
         cases, pl.col("responsible") == responsible if rule is None else pl.col("rule") == rule
     )
     level = LEVEL / len(DIMENSIONS) / max(views, 1)
     shown = (name for name in dict.fromkeys(by) if responsible == "crew" or name not in ("station", "unit"))
-    return [row for name in shown for row in _groups(trials, name, level, cases.audit.overview.lang)]
+    lang = cases.audit.overview.lang
+    rows = (row for name in shown for row in _groups(trials, name, level, lang, only_marked))
+    return [row for row in rows if row.stands_out or not only_marked]
 
 
-def _groups(trials: pl.DataFrame, by: Dimension, level: float, lang: Language) -> Iterator[Concentration]:
+def _groups(
+    trials: pl.DataFrame, by: Dimension, level: float, lang: Language, only_marked: bool
+) -> Iterator[Concentration]:
     if by == "mission":  # a run without one has fewer duties judged, and would make every mission look bad
         trials = trials.drop_nulls(by)
     if by not in OF_TIME and trials[by].null_count() == len(trials):
         return
     alike = tuple(name for name in ALIKE if name != by)
+    if only_marked:
+        chances = least_chances(trials, "after", group_of(by), alike)
+        if not any(chance <= level / len(chances) for chance in chances):
+            return
     # One bad night is no bad hour, and one bad Monday no bad weekday.
     compared = (group_of(by), pl.col("day" if by in OF_TIME else "incident_id"), alike)
     before = standings(trials, "before", *compared)

@@ -57,7 +57,7 @@ def run_times(events: pl.DataFrame, *only: pl.Expr) -> pl.DataFrame:
     `response` is the incident's. It stands on one run, the first to arrive, and is null twice on the others.
     """
     events = with_later_columns(events)
-    keys = _keys(events)
+    keys = _keys(events, (*_FIRST_OF.values(), *_ENDINGS))
     runs = _with_end(_with_steps(events, keys, _FIRST_OF, *only), keys)
     # A unit that reaches a destination has left the scene long before, whether or not it said so.
     stays = pl.col("patient_aboard").is_null() & pl.col("at_destination").is_null()
@@ -73,7 +73,7 @@ def run_times(events: pl.DataFrame, *only: pl.Expr) -> pl.DataFrame:
 def turnout_times(events: pl.DataFrame) -> pl.DataFrame:
     """The part of `run_times` up to the acceptance, which is much quicker to make."""
     events = with_later_columns(events)
-    runs = _with_steps(events, _keys(events), _SPANS["turnout"])
+    runs = _with_steps(events, _keys(events, ("Alarm", "AssignmentAccepted")), _SPANS["turnout"])
     return runs.select(*_OF_THE_RUN, "alarm", *_measured("turnout", *_SPANS["turnout"])).collect()
 
 
@@ -83,16 +83,17 @@ def with_later_columns(events: pl.DataFrame) -> pl.DataFrame:
     return events.with_columns(**{name: value for name, value in later.items() if name not in events.columns})
 
 
-def _keys(events: pl.DataFrame) -> pl.LazyFrame:
-    keys = events.lazy().select(
+def _keys(events: pl.DataFrame, meanings: tuple[str, ...]) -> pl.LazyFrame:
+    keys = events.select("run", "meaning", "time", "corrects", "event", "doubtful_time")
+    keys = keys.filter(pl.col("run").is_not_null(), pl.col("meaning").is_in(meanings))
+    return keys.select(
         "run",
         "meaning",
         at="time",
-        pressed=pl.col("time").gather("corrects"),
+        pressed=events["time"][keys["corrects"]],
         at_set=pl.col("event").is_in(_among(events["event"], "set_status")),
         at_doubtful="doubtful_time",
-    )
-    return keys.filter(pl.col("run").is_not_null()).collect().lazy()
+    ).lazy()
 
 
 def _among(column: pl.Series, word: str) -> list[str]:

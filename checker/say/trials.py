@@ -59,33 +59,52 @@ def standings(
     trials: pl.DataFrame, breached: str, group: pl.Expr, cluster: pl.Expr, alike: tuple[str, ...] = ALIKE
 ) -> dict[Group, Standing]:
     """Runs of one `cluster`, such as an incident, may fail together, and then weigh less than their number."""
-    y, size, rate = pl.col("y"), pl.col("size"), pl.col("rate")
-    own = trials.lazy().select(*alike, group=group, cluster=cluster, y=pl.col(breached).cast(pl.Float64))
-    runs = own.drop_nulls("y").with_columns(size=pl.len().over(alike), rate=y.mean().over(alike)).collect()
-    n = pl.len().cast(pl.Float64)
-    # The variance of a draw without replacement, summed over the kinds of run.
-    variance = n * (size.first() - n) / (size.first() - 1).clip(1) * rate.first() * (1 - rate.first())
-    kinds = (
-        runs.lazy().group_by("group", *alike).agg(variance=variance).group_by("group").agg(pl.sum("variance"))
-    )
+    y, rate, n = pl.col("y"), pl.col("rate"), pl.len().cast(pl.Float64)
+    runs = _runs(trials, breached, alike, group=group, cluster=cluster).collect()
     residual = pl.col("residual")
     mean = residual.sum() / pl.sum("n")
     clusters = (
         runs.lazy()
+        .with_columns(rate=y.mean().over(alike))
         .with_columns(residual=y - rate, square=(y - rate) ** 2)
         .group_by("group", "cluster")
         .agg(pl.sum("y", "residual", "square"), n=n)
         .group_by("group")
         .agg(
-            pl.sum("n", "y", "residual"),
+            pl.sum("n", "y"),
             clusters=pl.len(),
             occasions=(y > 0).sum(),
             of_clusters=((residual - pl.col("n") * mean) ** 2).sum(),
             of_runs=pl.sum("square") - residual.sum() * mean,
         )
     )
-    rows = clusters.join(kinds, on="group", nulls_equal=True).collect().iter_rows(named=True)
-    return {row["group"]: _standing(row) for row in rows}
+    table = clusters.join(_excesses(runs.lazy(), alike), on="group", nulls_equal=True).collect()
+    return {row["group"]: _standing(row) for row in table.iter_rows(named=True)}
+
+
+def least_chances(trials: pl.DataFrame, breached: str, group: pl.Expr, alike: tuple[str, ...]) -> list[float]:
+    """Each group's `chance` as if there were no clusters, which can only raise it. This is much quicker."""
+    excesses = _excesses(_runs(trials, breached, alike, group=group), alike).collect()
+    return [chance_of_excess(excess, variance) for _, excess, variance in excesses.iter_rows()]
+
+
+def _runs(trials: pl.DataFrame, breached: str, alike: tuple[str, ...], **columns: pl.Expr) -> pl.LazyFrame:
+    return trials.lazy().select(*alike, **columns, y=pl.col(breached).cast(pl.Float64)).drop_nulls("y")
+
+
+def _excesses(runs: pl.LazyFrame, alike: tuple[str, ...]) -> pl.LazyFrame:
+    """With the variance of a draw without replacement, summed over the kinds of run."""
+    n, size, rate = pl.col("n"), pl.col("size"), pl.col("rate")
+    return (
+        runs.group_by("group", *alike)
+        .agg(pl.sum("y"), n=pl.len().cast(pl.Float64))
+        .with_columns(size=n.sum().over(alike), rate=(pl.sum("y") / n.sum()).over(alike))
+        .group_by("group")
+        .agg(
+            excess=(pl.col("y") - n * rate).sum(),
+            variance=(n * (size - n) / (size - 1).clip(1) * rate * (1 - rate)).sum(),
+        )
+    )
 
 
 def _standing(sums: dict[str, float]) -> Standing:
@@ -94,11 +113,11 @@ def _standing(sums: dict[str, float]) -> Standing:
     effect = runs / clusters if clusters > 1 else 1
     if clusters > 1 and sums["of_runs"] > 1e-6:
         effect = max(1, sums["of_clusters"] / sums["of_runs"] * clusters / (clusters - 1))
-    chance = chance_of_excess(sums["residual"] / effect, sums["variance"] / effect)
+    chance = chance_of_excess(sums["excess"] / effect, sums["variance"] / effect)
     return Standing(
         runs=round(runs),
         breached=round(breached),
-        expected=abs(round(breached - sums["residual"], 6)),
+        expected=abs(round(breached - sums["excess"], 6)),
         interval=wilson(breached / runs, runs / effect),
         chance=chance if sums["occasions"] >= FEWEST_OCCASIONS else 1.0,
     )
