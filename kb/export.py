@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import Literal
 
+from . import cache
 from .knowledge import KnowledgeBase
-from .loading import Statements, load, statements
+from .loading import Statements, compiler_hash, load, statements
 from .model import CORE
 from .prefixes import prefixes_of
 from .sources import OntologyPath
@@ -18,6 +19,14 @@ def export(export_format: ExportFormat = "ttl", ontology: Sequence[OntologyPath]
 
 
 def serialised(kb: KnowledgeBase, stated: Statements, export_format: ExportFormat) -> bytes:
+    """Writing takes seconds, so the result is cached like the knowledge base."""
+    name = f"{kb.version}-{compiler_hash()[:16]}-{export_format}"
+    if (content := cache.read(name)) is None:
+        cache.write(name, content := _written(kb, stated, export_format))
+    return content
+
+
+def _written(kb: KnowledgeBase, stated: Statements, export_format: ExportFormat) -> bytes:
     import rdflib
     from rdflib import OWL, RDF, RDFS
 

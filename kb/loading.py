@@ -38,7 +38,7 @@ def _compiled(sources: Sequence[Turtle], part: str) -> bytes:
     version = content_hash(source.content for source in sources)
     # A language without labels reads the English ones, so a new catalogue alone needs no reasoning.
     labelled = (lang for lang in LANGUAGES if any(f"@{lang}".encode() in s.content for s in sources))
-    key = "-".join((version[:32], _compiler_hash()[:16], *labelled))
+    key = "-".join((version[:32], compiler_hash()[:16], *labelled))
     if content := cache.read(f"{key}-{part}"):
         return content
     from .compiler import compile_ontology  # rdflib and pySHACL take long to import
@@ -54,7 +54,7 @@ def _compiled(sources: Sequence[Turtle], part: str) -> bytes:
 
 
 @remembered
-def _compiler_hash() -> str:
+def compiler_hash() -> str:
     """A change to this package or to the shapes outdates the cache too."""
     package = Path(__file__).parent
     code = (path for path in package.rglob("*.py") if path.parent != package / "sparql")  # compiles nothing

@@ -30,9 +30,12 @@ _FILES: dict[ExportFormat, str] = {
     "rdfxml": "funkaudit.rdf",
     "jsonld": "funkaudit.jsonld",
 }
-_CONTENT: dict[str, object] = {media_type: {} for media_type in MEDIA_TYPES.values()}
+_CONTENT = {
+    media_type: {"schema": {"type": "object" if name == "jsonld" else "string"}}
+    for name, media_type in MEDIA_TYPES.items()
+}
 
-_written: dict[tuple[str, ...], bytes] = {}  # each takes seconds, and stays the same while the server runs
+_written: dict[tuple[str, ...], bytes] = {}  # each stays the same while the server runs
 
 
 @router.get(

@@ -130,8 +130,6 @@ def _summary(duty: Duty, lang: Language) -> str | None:
                 )
         if deadline.promptly:
             yield tr("without delay")
-        if deadline.before:
-            yield tr("before: {events}", events=names(deadline.before))
 
     contents = f" ({names(duty.contents)})" if duty.contents else ""
     parts = (
@@ -140,5 +138,6 @@ def _summary(duty: Duty, lang: Language) -> str | None:
         (tr("Occasion"), names(duty.occasions)),
         (tr("Only for"), names(duty.unit_scopes + duty.mission_scopes)),
         (tr("Due"), ", ".join(words[lang] for words in due(duty.deadline or Deadline()))),
+        (tr("Due before"), names(duty.deadline.before if duty.deadline else ())),
     )
     return " · ".join(f"{heading[lang]}: {words}" for heading, words in parts if words) or None
