@@ -57,7 +57,7 @@ class Server:
 
 @contextmanager
 def serving(data: Path) -> Iterator[Server]:
-    command = [*FUNKAUDIT, "serve", "--port", "0", "--data", str(data)]
+    command = [*FUNKAUDIT, "serve", "--port", "0", "--data", str(data), "--query-seconds", "120"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
         try:
             assert process.stderr

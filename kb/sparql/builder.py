@@ -18,6 +18,8 @@ from .graphs import Graphs, UnreadableGraph
 from .snapshots import STORE, Snapshot, Snapshots
 
 STEP_BYTES = 64 << 20  # of Turtle; after so much, a snapshot is finished, which a restart then builds on
+BATCH_BYTES = 28 << 20  # of Turtle, which the engine sorts into one set of files
+SMALL_FILES = 4  # slow a look-up as much as a large one
 GROWTH = 6  # bytes on disk for a byte of Turtle
 
 
@@ -27,6 +29,7 @@ class Builder:
         self.stopped = threading.Event()  # ends the writing of Turtle; the process has to be killed
         self.process = Child(background=True)
         self.underway = 0.0  # how many graphs' worth the unfinished snapshot has loaded
+        self.scattered = 0.0  # the scatter that it has added, until the caller resets this
 
     def step(self, wanted: Mapping[str, int]) -> dict[str, Text]:
         """Comes nearer to what is wanted, or returns a graph that is in the way, with the reason."""
@@ -57,17 +60,21 @@ class Builder:
                 return {graph: Text.plain(fault) for graph, fault in faults.items()}
         finally:
             self.underway = 0
+        scatter = size / BATCH_BYTES + len(added) / SMALL_FILES
+        self.scattered += scatter
         revisions = {graph: wanted[graph] for graph in (*held, *added)}
         size += base.size if base else 0
-        loads = (base.loads if base else 0) + len(added)
-        self._snapshots.add(Snapshot(draft.name, self._snapshots.edition, revisions, size, loads, not added))
+        scatter += base.scatter if base else 0
+        self._snapshots.add(
+            Snapshot(draft.name, self._snapshots.edition, revisions, size, scatter, not added)
+        )
         return {}
 
     def compact(self, snapshot: Snapshot) -> None:
         draft = self._snapshots.draft()
         _demand_space(draft, 3 * GROWTH * snapshot.size)
         self.process.call(writer.compact, draft / STORE, self._snapshots.store_of(snapshot))
-        self._snapshots.add(replace(snapshot, name=draft.name, loads=0, amends=False))
+        self._snapshots.add(replace(snapshot, name=draft.name, scatter=0, amends=False))
 
     def _written(self, graph: str, write: Callable[[str, BinaryIO], None], turtle: Path) -> Path:
         with _Stoppable(turtle, self.stopped.is_set) as out:

@@ -18,7 +18,7 @@ from .messages import IndexBehind, IndexDamaged, QueryLimitError
 from .snapshots import Snapshot, Snapshots
 
 POLL_SECONDS = 2  # other processes change the graphs too
-MOST_LOADS = 12  # before the index is compacted
+MOST_SCATTER = 4  # before the index is compacted
 Revisions = Mapping[str, int]
 
 
@@ -41,7 +41,8 @@ class Index:
         self._turn = threading.Lock()  # to change the folder
         self._changed = threading.Condition()  # guards the following
         self._asked, self._served, self._pausing = 1, 0, 0  # rounds of catching up; callers of `_paused`
-        self._compacting = self._closed = False
+        self._gives_way = False  # the present work is only housekeeping, which no query should wait for
+        self._closed = False
         threading.Thread(target=self._run, name="sparql-index", daemon=True).start()
 
     @contextmanager
@@ -63,7 +64,7 @@ class Index:
             self._asked = own = self._asked + 1
             self._changed.notify_all()
             while not self._changed.wait_for(lambda: self._closed or self._served >= own, 0.05):
-                if self._compacting:
+                if self._gives_way:
                     self._builder.process.kill()
             if self._closed:
                 raise QueryLimitError(tr("The server is stopping."))
@@ -79,9 +80,9 @@ class Index:
         wanted = self._readable(present)
         held = newest.revisions if newest and self._is_usable(newest, present) else {}
         done = len(wanted.keys() & held)
-        if _within(wanted, held):
+        if _within(wanted, held) and self._builder.scattered < MOST_SCATTER:
             return Progress("ready", done, done, 100)
-        percent = min(int(100 * (done + self._builder.underway) / len(wanted)), 99)
+        percent = min(int(100 * (done + self._builder.underway) / max(len(wanted), 1)), 99)
         return Progress("failed" if self._failure else "indexing", done, len(wanted), percent)
 
     @contextmanager
@@ -128,6 +129,8 @@ class Index:
         asked = self._asked
         try:
             self._update(for_a_query=asked > self._served)
+            if self._builder.scattered >= MOST_SCATTER:  # else the waiting queries might run out of time
+                self._compact()
         except Exception as error:  # whatever it is, the waiting queries have to hear of it
             if self._pausing:
                 return
@@ -139,11 +142,14 @@ class Index:
                 self._warn(failure)
             self._failure = failure
         finally:
+            self._builder.scattered = 0
             self._tidy()
         with self._changed:
-            self._served = asked
+            self._served, self._gives_way = asked, True
             self._changed.notify_all()
         self._compact()
+        with self._changed:
+            self._gives_way = False
 
     def _update(self, for_a_query: bool) -> None:
         present = self._graphs.revisions()
@@ -171,19 +177,14 @@ class Index:
                 self._warn(UnreadableGraph(cause))
 
     def _compact(self) -> None:
-        """Only makes queries faster, so it gives way to any that waits."""
         newest = self._snapshots.newest
-        if not newest or newest.loads < MOST_LOADS or newest is self._incompactable or self._failure:
+        if not newest or newest.scatter < MOST_SCATTER or newest is self._incompactable or self._failure:
             return
-        self._compacting = True
         try:
             self._builder.compact(newest)
-        except (OSError, RuntimeError, ChildEnded, IndexDamaged):
-            self._incompactable = newest
-        finally:
-            with self._changed:
-                self._compacting = False
-            self._tidy()
+        except (OSError, RuntimeError, ChildEnded, IndexDamaged):  # it answers all the same, if more slowly
+            self._incompactable = None if self._pausing else newest
+        self._tidy()
 
     def _tidy(self) -> None:
         self._builder.process.stop()

@@ -25,7 +25,7 @@ class Snapshot(msgspec.Struct, frozen=True):
     edition: str  # stands for the ontology, and for the code that wrote it
     revisions: dict[str, int]
     size: int  # bytes of Turtle: what it would cost to build again
-    loads: int  # of graphs since it was compacted; each adds files that every query has to search
+    scatter: float  # about how many large files a look-up has to search; 0 once it is compacted
     amends: bool = False  # it adds no graph to the snapshot before it
 
 
@@ -98,7 +98,7 @@ class Snapshots:
 
 def _worth_keeping(earlier: list[Snapshot], new: Snapshot) -> Iterator[Snapshot]:
     """Those that save more work than has been done since. That leaves a handful."""
-    if not (new.loads or new.amends):
+    if not (new.scatter or new.amends):
         return  # a compacted snapshot shares no file with them
     size_before = 0
     for snapshot in earlier:

@@ -61,10 +61,10 @@ def test_a_second_server_is_refused(own, tmp_path, monkeypatch):
 def test_what_another_process_saves_is_indexed_unasked(own, tmp_path):
     AuditStore(tmp_path).save(draft_of(audit_of(LATE), {}, {}))
     deadline = time.monotonic() + 60
-    while (progress := own.app.state.services.index_progress()).state != "ready":
-        assert (progress.state, progress.total) == ("indexing", 1) and time.monotonic() < deadline
+    while (progress := own.get("/healthz").json()["index"])["state"] != "ready":
+        assert (progress["state"], progress["total"]) == ("indexing", 1) and time.monotonic() < deadline
         time.sleep(0.05)
-    assert (progress.done, progress.percent, units(own)) == (1, 100, ["RTW 1"])
+    assert (progress["done"], progress["percent"], units(own)) == (1, 100, ["RTW 1"])
 
 
 @pytest.mark.parametrize("damage", ["UPDATE tables SET parquet = x'00'", "UPDATE audits SET overview = '{'"])
@@ -76,7 +76,7 @@ def test_a_damaged_audit_is_named_and_skipped_and_can_be_deleted(tmp_path, capsy
         save(client, APRIL)
         assert units(client) == ["RTW 3"]
         assert client.get("/sparql", params={"query": UNITS}).headers["Funkaudit-Skipped-Audits"] == damaged
-        assert client.app.state.services.index_progress().skipped == [damaged]
+        assert client.get("/healthz").json()["index"]["skipped"] == [damaged]
         assert damaged in capsys.readouterr().err
         assert client.delete(f"/v1/audits/{damaged}").status_code == 204
         assert "Funkaudit-Skipped-Audits" not in client.get("/sparql", params={"query": UNITS}).headers

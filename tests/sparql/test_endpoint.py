@@ -127,13 +127,20 @@ def test_it_follows_changes_and_a_restored_backup(start, graphs):
     assert len(graphs.written) == 2
 
 
-def test_many_loads_are_compacted(start, graphs, tmp_path, monkeypatch):
-    monkeypatch.setattr(index, "MOST_LOADS", 2)
+def test_it_is_compacted_at_once_after_a_large_load_and_in_time_after_small_ones(start, graphs, monkeypatch):
+    def scatter():
+        return endpoint.index._snapshots.newest.scatter
+
+    monkeypatch.setattr(index, "MOST_SCATTER", 0.5)
     endpoint = start()
-    until(lambda: (newest := endpoint.index._snapshots.newest) and not newest.loads)
-    assert subjects(endpoint) == ["a", "b"]
-    endpoint.close()
-    assert len(list((tmp_path / "index").iterdir())) == 1
+    endpoint.index.catch_up()
+    assert scatter() == 0
+    graphs.present["urn:g:c"] = 0
+    assert subjects(endpoint) == ["a", "b", "c"] and scatter() > 0
+    graphs.present["urn:g:d"] = 0
+    subjects(endpoint)
+    until(lambda: scatter() == 0)
+    assert subjects(endpoint) == ["a", "b", "c", "d"]
 
 
 @pytest.mark.parametrize("damage", ["removed", "truncated", "overwritten"])
