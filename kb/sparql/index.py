@@ -178,7 +178,9 @@ class Index:
 
     def _compact(self) -> None:
         newest = self._snapshots.newest
-        if not newest or newest.scatter < MOST_SCATTER or newest is self._incompactable or self._failure:
+        if not newest or newest.scatter < MOST_SCATTER or newest is self._incompactable:
+            return
+        if self._failure or self._pausing:
             return
         try:
             self._builder.compact(newest)
