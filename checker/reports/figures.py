@@ -10,6 +10,7 @@ from ..say.concentrations import Concentration, concentrations
 from ..say.groups import Grouping
 from ..say.interval_figures import IntervalFigures, Times
 from ..say.spread import Spread, spreads
+from ..say.station import is_one_stations
 from ..say.statistics import Statistics, statistics_of
 from ..say.targets import Target
 from ..series.period import SeriesAudit
@@ -44,7 +45,13 @@ class Figures:
         return Times(self.cases.audit)
 
     def intervals(self, by: Grouping | None = None) -> list[IntervalFigures]:
-        return self._times.figures(by, self._targets)
+        """A station's part of the log does not show who was first at an incident."""
+        partial = is_one_stations(self.cases.audit.overview)
+        return [
+            row
+            for row in self._times.figures(by, self._targets)
+            if not (partial and row.interval == "response")
+        ]
 
     def everything(self) -> dict[str, object]:
         """Under the names of their routes."""

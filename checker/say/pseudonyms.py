@@ -70,7 +70,9 @@ def pseudonymise(audit: Audit) -> Audit:
     )
     findings, events = with_messages(findings, lang), with_labels(events, lang)
     overview = _overview(audit.overview, files, units)
-    hidden = dataclasses.replace(audit, overview=overview, findings=findings, events=events, translations={})
+    hidden = dataclasses.replace(
+        audit, overview=overview, findings=findings, events=events, translations={}, log=None
+    )
     return _without_series_name(hidden) if isinstance(hidden, SeriesAudit) else hidden
 
 

@@ -31,6 +31,10 @@ def first_event_of(audit: Audit, station: str) -> int:
     return int(stations.eq_missing(station).arg_true()[0])
 
 
+def is_one_stations(overview: Overview) -> bool:
+    return any(note.code == "one_station" for note in overview.input.notes)
+
+
 def _stations(audit: Audit) -> pl.Series:
     return with_later_columns(audit.events)["station"].cast(pl.String)
 

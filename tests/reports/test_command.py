@@ -1,3 +1,4 @@
+import json
 import os
 import subprocess
 import sys
@@ -55,3 +56,15 @@ def test_a_reader_that_has_seen_enough_causes_no_error(command, report_format):
     done = subprocess.run([*command, "--format", report_format], stdout=writer, stderr=subprocess.PIPE)
     os.close(writer)
     assert done.stderr == b""
+
+
+def test_the_flags_of_a_report_to_sign_reach_it_and_a_bad_one_writes_nothing(command, tmp_path):
+    signed = ["--auditor", "QM", "--report-date", "02.04.2025", "--conclusion", "Fine.", "--format", "json"]
+    report = json.loads(
+        subprocess.run([*command, *signed, "--target", "turnout:2min"], capture_output=True).stdout
+    )
+    assert (report["auditor"], report["date"], report["conclusion"]) == ("QM", "2025-04-02", "Fine.")
+    assert report["figures"]["intervals"][0]["targets"][0]["share"] == 1
+    refused = subprocess.run([*command, "--station", "Nord", "-o", tmp_path / "out"], capture_output=True)
+    assert (refused.returncode, (tmp_path / "out").exists()) == (2, False)
+    assert b"There is no station 'Nord'" in refused.stderr

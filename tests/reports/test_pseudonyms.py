@@ -70,6 +70,7 @@ def test_a_conflict_names_the_other_unit_by_its_pseudonym_even_if_it_looks_like_
     assert after == before.replace(f" {holder} ", f" {hidden.events['unit'][0]} ")
     assert "Florian" not in everything(hidden)
     assert not hidden.translations
+    assert hidden.log is None
 
 
 def test_a_log_without_findings_or_incident_numbers():

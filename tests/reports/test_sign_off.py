@@ -87,6 +87,7 @@ def test_a_stations_report_counts_its_own_and_keeps_the_pseudonyms_of_the_whole(
     )
     assert (own["breaches"], own["input"]["runs"], own["input"]["units"]) == (2, 2, 1)
     assert [f["unit"] for f in own["findings"]] == [f["unit"] for f in whole["findings"][1:]]
+    assert "Response time" not in written(audit, "text", station="Südhafen")
     assert "The station's statement on this rule" in unescape(written(audit, "html", station="Südhafen"))
 
 

@@ -51,7 +51,9 @@ export async function intervals(audit, { params, refresh }) {
       choice("unit_type", t("Unit type"), [["", t("all")], ...types])),
     panel(t("Times"), table([
       { title: t("Interval"), head: true, cell: (row) => [h("b", null, names()[row.interval]), h("small", null, spans()[row.interval])] },
-      ...columns(overall, missions, false),
+      ...columns(false),
+      targets().length > 0 && { title: t("Within your target"), numeric: true,
+        cell: (row) => row.targets.map((target) => [within(target), h("small", null, targetLabel(target, missions))]) },
     ], overall),
     note(t("Dismissals do not change these times.")),
     h("details", null, h("summary", null, t("What was not measured, and why")), excluded(overall))),
@@ -61,28 +63,31 @@ export async function intervals(audit, { params, refresh }) {
         choice("by", t("Grouped by"), Object.entries(groupings()))),
       table([
         { title: groupings()[by], head: true, cell: (row) => row.label },
-        ...columns(own, missions, true),
+        ...columns(true),
+        ...(own[0]?.targets ?? []).map((target, place) => ({ title: targetLabel(target, missions), numeric: true,
+          cell: (row) => within(row.targets[place]), sort: (row) => row.targets[place].share })),
         { title: t("Bar: median; stroke: 90th percentile"), cell: (row) => row.measured > 0 && range(row, own) },
       ], own, { most: 25 })),
     targetPanel(audit, names(), missions, refresh));
 }
 
-function columns(rows, missions, sortable) {
+function columns(sortable) {
   const time = (title, key) => ({ title, numeric: true, cell: (row) => duration(row[key]), sort: sortable && ((row) => row[key]) });
-  const within = (own) => h("div", null,
-    own.reached !== null && h("span", { class: `badge ${own.reached ? "met" : "breach"}` }, own.reached ? t("reached") : t("missed")),
-    h("b", null, percent({ met: own.within, judged: own.measured })),
-    h("small", null, targetLabel(own, missions)));
   return [
-    { title: t("Measured"), numeric: true, cell: (row) => [`${number(row.measured)} / ${number(row.total)}`,
-      !sortable && row.instant > 0 && h("small", null, t("{count} with 0 s", { count: row.instant }))],
-      sort: sortable && ((row) => row.measured) },
+    { title: t("Measured"), numeric: true, sort: sortable && ((row) => row.measured), cell: (row) => [
+      `${number(row.measured)} / ${number(row.total)}`,
+      !sortable && row.instant > 0 && h("small", null, t("{count} with 0 s", { count: row.instant })),
+    ] },
     time(t("Median"), "median_seconds"),
     time(t("90th percentile"), "p90_seconds"),
     time(t("95th percentile"), "p95_seconds"),
-    rows.some((row) => row.targets.length) && { title: t("Within your target"), numeric: true, cell: (row) => row.targets.map(within) },
   ];
 }
+
+const within = ({ reached, within: met, measured: judged }) => [
+  reached !== null && h("span", { class: `badge ${reached ? "met" : "breach"}` }, reached ? t("reached") : t("missed")),
+  h("b", null, percent({ met, judged })),
+];
 
 const excluded = (rows) => table([
   { title: t("Not measured"), head: true, cell: (why) => reasons()[why] },
