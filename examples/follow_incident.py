@@ -27,7 +27,9 @@ def duties(server: str, region: str, log: bytes) -> Duties:
 
 
 def line(state: str, duty: dict[str, Any]) -> str:
-    expected = " or ".join(f"{signal['event']} {signal['value'] or ''}".strip() for signal in duty["expected"])
+    expected = " or ".join(
+        f"{signal['event']} {signal['value'] or ''}".strip() for signal in duty["expected"]
+    )
     limit = f" by {duty['due'][11:19]} (limit: {duty['limit']['source']})" if duty["due"] else ""
     return f"{state:8}{duty['unit']}: {expected}{limit} [{duty['rule']}]"
 

@@ -47,8 +47,8 @@ class Coded(Generic[T]):
         """Values come in the order of their first rows."""
         if len(column) <= SHORT:
             seen: dict[Hashable, int] = {}
-            codes = [seen.setdefault(value, len(seen)) for value in column.to_list()]
-            return Coded(list(seen), pl.Series(codes, dtype=pl.UInt32))
+            places = [seen.setdefault(value, len(seen)) for value in column.to_list()]
+            return Coded(list(seen), pl.Series(places, dtype=pl.UInt32))
         if column.null_count() == len(column):
             return Coded.constant(None, len(column))
         if column.dtype == pl.String:

@@ -91,8 +91,16 @@ def _other_events(kb, rule, events):
         (Moment(other, kb.labels[other], frozenset([other])),),
     )
     for moment, others in _each_without(events):
-        if others:
+        if others and not _taken_in(signals, moment, others):
             yield "alternative", f"without {moment.label.en}", others
+
+
+def _taken_in(signals, moment, others):
+    """A rule asks for a situation report but lets any report pass. Without the first, it is the same rule."""
+    passing = {
+        meaning for other in others if other.tolerated and not other.when for meaning in other.meanings
+    }
+    return bool(passing) and all(s.meanings & passing for s in signals if s.meanings & moment.meanings)
 
 
 def _weakened(condition):
