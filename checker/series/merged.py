@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import accumulate
 
 import polars as pl
@@ -12,6 +12,9 @@ from ..judge.reasons import Doubt
 from .overlaps import overlapping
 from .period import Period
 from .stacking import ID, Stack
+
+_INTERNAL = ("trigger_id", "start", "export")
+EDGE = timedelta(hours=3)  # so near to its start or end, an export may not show that the radio was down
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,7 @@ class Merged:
         self._counts, self._order = _count_once(stack, findings)
         counted = findings.filter(self._counts[findings["trigger_id"]] == findings["trigger_id"])
         self._findings = counted.sort("time", "trigger_id", maintain_order=True)
-        self.findings = self._findings.drop("trigger_id", "start")  # each as its `audit` has it
+        self.findings = self._findings.drop(_INTERNAL)  # each as its `audit` has it
         # From when each export counts, the earliest first.
         self.starts: list[tuple[int, datetime]] = (
             self._order.group_by("export", maintain_order=True).agg(pl.first("time")).rows()
@@ -59,7 +62,7 @@ class Merged:
         )
         evidence = cited.with_columns(id=place[cited["id"]]).group_by("finding", maintain_order=True)
         trigger = place[findings["trigger_id"]]
-        findings = findings.drop("trigger_id", "start").with_columns(
+        findings = findings.drop(_INTERNAL).with_columns(
             event=trigger, run=events["run"][trigger], evidence=evidence.agg(pl.col("id").drop_nulls())["id"]
         )
         return Cut(exports, findings, events, verdicts)
@@ -95,14 +98,11 @@ def _count_once(stack: Stack, findings: pl.DataFrame) -> tuple[pl.Series, pl.Dat
     """For each event the one that counts for it; and those that count, in order, with their labels."""
     events = stack.events.select("id", "export", "time", "run", "incident_id").rechunk()
     facts = stack.events.select("unit", "incident", "meaning", "left_out").rechunk()
-    at_edge = (pl.col("outcome") == "pending") | pl.any_horizontal(
-        pl.col("missing").list.contains(str(doubt)) for doubt in (Doubt.LOG_START, Doubt.LOG_END)
-    )
     in_milliseconds = pl.selectors.datetime().dt.epoch("ms")
     shared = overlapping(
         events.with_columns(in_milliseconds).hstack(facts),
         stack.spans.with_columns(in_milliseconds),
-        findings.filter(at_edge)["trigger_id"],
+        _cut_short(findings, stack.spans),
     )
     counts = events["id"].clone().scatter(shared["id"], shared["counts"])
     incidents = shared.drop_nulls("incident_id")
@@ -112,3 +112,18 @@ def _count_once(stack: Stack, findings: pl.DataFrame) -> tuple[pl.Series, pl.Dat
         incident_id=labels[events["incident_id"]],
     )
     return counts, events.filter(counts == events["id"]).sort("time", maintain_order=True)
+
+
+def _cut_short(findings: pl.DataFrame, spans: pl.DataFrame) -> pl.Series:
+    """The triggers of verdicts that a longer export might settle otherwise."""
+    outcome, doubts = pl.col("outcome"), (Doubt.LOG_START, Doubt.LOG_END)
+    left_open = pl.any_horizontal(
+        outcome == "pending", *(pl.col("missing").list.contains(str(d)) for d in doubts)
+    )
+    time, first, last = pl.col("time"), pl.col("first"), pl.col("last")
+    at_edge = ((time < first + EDGE) & (first > spans["first"].min())) | (
+        (time > last - EDGE) & (last < spans["last"].max())
+    )
+    return findings.join(spans, on="export").filter(left_open | (at_edge & (outcome == "violated")))[
+        "trigger_id"
+    ]

@@ -14,7 +14,7 @@ from ..reports.words import moment
 from ..say.limitations import of_counts
 from .period import Period, Scope
 
-MOST_ALIKE = 3  # exports whose notes of one kind are spelled out
+MOST_LIMITING = 3  # exports whose notes of one kind are spelled out, if these limit the result
 # These are counted anew for the period.
 _OF_COUNTS = ("mostly_unknown", "all_pending", "no_occasion")
 _LEFT_OUT = {
@@ -83,10 +83,11 @@ def _inherited(
         if len(noted) == len(exports) > 1 and all(notes == first for notes in others):
             yield from first
             continue
-        for place, notes in list(noted.items())[-MOST_ALIKE:]:
+        most = MOST_LIMITING if any(note.partial for notes in noted.values() for note in notes) else 1
+        for place, notes in list(noted.items())[-most:]:
             for note in notes:
                 name = note.file or ", ".join(file.name for file in exports[place].input.files)
                 yield replace(note, message=f"{name}: {note.message.removeprefix(f'{name}: ')}")
-        if rest := list(noted.values())[:-MOST_ALIKE]:
+        if rest := list(noted.values())[:-most]:
             said = tr("Earlier exports with a note of this kind: {count}.", count=len(rest))[lang]
             yield InputNote(code, said, partial=any(note.partial for notes in rest for note in notes))

@@ -17,7 +17,7 @@ def overlapping(events: pl.DataFrame, spans: pl.DataFrame, cut_short: pl.Series)
 
     That is its own, its twin's or null. `run` and `shared_incident` are labels that the exports share.
     `spans` has each export's `first` and `last` time, and `cut_short` the trigger of each verdict that these
-    left open.
+    may have swayed.
     """
     events = _near_another(events.with_columns(piece=pl.coalesce("run", "id")), spans)
     pieces = events.group_by("piece").agg(

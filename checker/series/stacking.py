@@ -29,7 +29,7 @@ class Stack:
             pointers = pl.col("id", "run", "incident_id", "corrects")
             events.append(export.events.drop("label").with_columns(pointers + start, own))
             verdicts.append(export.verdicts.with_columns(pl.col("event") + start))
-            findings.append(self._findings(export.findings, place, start))
+            findings.append(self._findings(export.findings, place, start).with_columns(own))
             spans.append(
                 export.events.select(own, first=time.min(), last=time.max(), silence=time.diff().max())
             )

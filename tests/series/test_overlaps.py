@@ -80,6 +80,17 @@ def test_of_two_exports_that_show_as_much_the_later_one_counts():
     assert len(merged([wrong], [corrected[:3]]).findings.filter(rule=TAKEOVER)) == 1
 
 
+def test_a_breach_at_the_end_of_an_export_yields_to_one_that_goes_on():
+    unanswered = run("2025-03-03T08:00", "RTW 1", "17", 0)[:1]
+    earlier, meanwhile, later = (run(f"2025-03-03T{h}:00", "RTW 2", h, 20) for h in ("01", "08", "15"))
+    (finding,) = (
+        merged([earlier, unanswered, meanwhile, later], [earlier, unanswered, meanwhile])
+        .findings.filter(rule=TAKEOVER)
+        .to_dicts()
+    )
+    assert finding["audit"] == "0"
+
+
 def test_a_period_that_was_left_out_stays_so_in_the_next_export():
     late = run("2025-03-03T08:00", "RTW 1", "17", 95)
     assert Merged({"1": audit_of(late, exclude=["2025-03-03"]), "2": audit_of(late)}).findings.is_empty()

@@ -22,19 +22,23 @@ export function headline({ result, partial }) {
     : t("Only part of the log was judged. That part has no breach.");
 }
 
-export const banner = (tone, title, notes, lang) =>
-  h("section", { class: `result ${tone}` }, h("h2", null, title), noteList(notes, lang));
+export const banner = (tone, title, notes, lang, shown = Infinity) =>
+  h("section", { class: `result ${tone}` }, h("h2", null, title), foldedNotes(notes, lang, shown));
 
 const toneOf = ({ partial, result }) => (partial ? "unknown" : result === "breaches" ? "breach" : "met");
 
-/** Beside other work, the notes are `folded` under the headline. */
-export function resultBanner(audit, folded = false) {
+/** The first few notes, and the rest folded away. */
+export const foldedNotes = (notes, lang, shown) => (notes.length <= shown + 1 ? noteList(notes, lang) : [
+  noteList(notes.slice(0, shown), lang),
+  h("details", null,
+    h("summary", null, shown ? t("More notes ({count})", { count: notes.length - shown }) : t("Notes ({count})", { count: notes.length })),
+    noteList(notes.slice(shown), lang)),
+]);
+
+/** Beside other work it is `brief`. */
+export function resultBanner(audit, brief = false) {
   const notes = audit.input.notes.filter(isLeading).sort((a, b) => b.partial - a.partial);
-  const element = banner(toneOf(audit), headline(audit), notes, audit.lang);
-  if (folded && notes.length > MOST_UNFOLDED) {
-    element.append(h("details", null, h("summary", null, t("Notes ({count})", { count: notes.length })), element.lastChild));
-  }
-  return element;
+  return banner(toneOf(audit), headline(audit), notes, audit.lang, brief ? 0 : MOST_UNFOLDED);
 }
 
 /** For an entry in the list of saved audits. */

@@ -1,17 +1,19 @@
 // What the log could not show.
 
 import { h, note, panel } from "../dom.js";
-import { isLeading, noteList } from "../result.js";
+import { foldedNotes, isLeading } from "../result.js";
 import { ruleName } from "../rulebook/explanation.js";
 import { table } from "../table.js";
 import { t, word } from "../words.js";
 import { hasOccasions } from "./tally.js";
 
+const MOST_UNFOLDED = 3;
 const gapPanel = (...parts) => Object.assign(panel(...parts), { className: "panel gap" });
 
 export function gaps(audit, channels) {
   const recorded = channels.filter(({ id }) => audit.input.records.includes(id)).map(({ label }) => label).join(", ");
   const stated = t("Stated to be recorded completely: {recorded}.", { recorded });
+  const notes = audit.input.notes.filter((entry) => !isLeading(entry));
   return gapPanel(t("What this log could not show"),
     audit.unlocks.length
       ? table([
@@ -22,9 +24,9 @@ export function gaps(audit, channels) {
       : h("p", null, t("Every rule could be checked.")),
     h("p", null, h("a", { href: `#/rulebook/clauses?region=${audit.regulations[0].region}&coverage=unobservable` },
       t("Duties that no radio log can show"))),
-    h("h3", null, t("Assumptions and notes")),
+    (notes.length > 0 || !audit.input.records_assumed) && h("h3", null, t("Assumptions and notes")),
     !audit.input.records_assumed && h("p", null, stated),
-    noteList(audit.input.notes.filter((entry) => !isLeading(entry)), audit.lang));
+    foldedNotes(notes, audit.lang, MOST_UNFOLDED));
 }
 
 export function withoutVerdict(audit, figures) {
