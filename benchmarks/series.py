@@ -97,10 +97,12 @@ def main() -> None:
                 with timed("adding a month"):
                     options = {"region": "harburg", "series": "Year"}
                     client.post("/v1/audits", files={"file": log}, data=options).raise_for_status()
+            with timed(f"overview of {chosen.runs} runs, after the last month"):
+                overview(client)
             assert client.get(SERIES).json()["input"]["runs"] == chosen.runs
         for _ in range(chosen.repeats):
             with server(data) as client:
-                with timed(f"overview of {chosen.runs} runs, first after a start"):
+                with timed("the same, as a server's first request"):
                     overview(client)
                 with timed("the same again"):
                     overview(client)

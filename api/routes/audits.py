@@ -14,7 +14,7 @@ from ..inheriting import inheriting
 from ..negotiation import language_of
 from ..openapi import answers, json_response
 from ..services import Server
-from ..store import AuditEntry, SavedAudit
+from ..store import AuditEntry, SavedAudit, Series
 from ..store.records import DamagedAudit
 from ..store.search import Paging
 from ..submission import SavingOptions, receive
@@ -46,6 +46,8 @@ async def create_audit(request: Request, server: Server, progress: ProgressId = 
         arguments = (server.kb, submission, language_of(request))
         draft = await server.work.run(jobs.drafted, *arguments, large=submission.large, report=report)
         audit_id = await run_in_threadpool(server.store.save, draft)
+        if draft.series:
+            await run_in_threadpool(Series(server.store, draft.series).prepare, wish_of(request))
     saved = await run_in_threadpool(server.store.saved, audit_id)
     return json_response(saved, 201, {"Location": f"{router.prefix}/{audit_id}"})
 

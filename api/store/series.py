@@ -22,6 +22,7 @@ from .remembered import Remembered, last_remembered
 from .search import Filters, period_of
 from .standing import Ending, StandingDismissal
 
+MOST_PREPARED = 36  # exports
 AnyFilters = TypeVar("AnyFilters", bound=Filters)
 
 
@@ -54,6 +55,11 @@ class Series:
     def language(self, wish: Wish | None) -> Language:
         with self._transaction() as db:
             return self._loaded(db).language(db, wish)
+
+    def prepare(self, wish: Wish | None) -> None:
+        """Does the slow half of an overview in advance. Who imports hundreds of days would wait for it each time."""
+        if len(self.members()) <= MOST_PREPARED:
+            self.audit(Period(), self.language(wish))
 
     def overviews(self) -> list[Overview]:
         """Of the audits that count, the last save last."""

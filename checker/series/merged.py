@@ -97,10 +97,10 @@ class Merged:
 def _count_once(stack: Stack, findings: pl.DataFrame) -> tuple[pl.Series, pl.DataFrame]:
     """For each event the one that counts for it; and those that count, in order, with their labels."""
     events = stack.events.select("id", "export", "time", "run", "incident_id").rechunk()
-    facts = stack.events.select("unit", "incident", "meaning", "left_out").rechunk()
     in_milliseconds = pl.selectors.datetime().dt.epoch("ms")
     shared = overlapping(
-        events.with_columns(in_milliseconds).hstack(facts),
+        events.with_columns(in_milliseconds),
+        stack.events.select("unit", "incident", "meaning", "left_out"),
         stack.spans.with_columns(in_milliseconds),
         _cut_short(findings, stack.spans),
     )

@@ -12,14 +12,17 @@ LONGEST_PAUSE = 12 * 60 * MINUTE  # between a run that one export cuts off, and 
 SAME_STEP = 15 * MINUTE  # by so much two exports may differ on when a step was taken
 
 
-def overlapping(events: pl.DataFrame, spans: pl.DataFrame, cut_short: pl.Series) -> pl.DataFrame:
+def overlapping(
+    events: pl.DataFrame, facts: pl.DataFrame, spans: pl.DataFrame, cut_short: pl.Series
+) -> pl.DataFrame:
     """The events that another export may show too, each with the id of the event that `counts` for it.
 
     That is its own, its twin's or null. `run` and `shared_incident` are labels that the exports share.
-    `spans` has each export's `first` and `last` time, and `cut_short` the trigger of each verdict that these
-    may have swayed.
+    `facts` are further columns of the events. `spans` has each export's `first` and `last` time, and
+    `cut_short` the trigger of each verdict that these may have swayed.
     """
     events = _near_another(events.with_columns(piece=pl.coalesce("run", "id")), spans)
+    events = events.hstack(facts[events["id"]])
     pieces = events.group_by("piece").agg(
         pl.first("export", "unit", "incident", "incident_id", "run"),
         size=pl.len(),

@@ -81,3 +81,14 @@ def test_the_page_asks_for_the_token_until_it_is_right(page, tmp_path):
         page.keyboard.press("Enter")
         expect(page.locator(".sentence")).to_contain_text("95 s")
         assert page.request.get(f"{guarded.url}/v1/page/audits/{audit}/overview").status == 401
+
+
+def test_the_page_shows_the_progress_of_the_index_until_it_is_ready(page, server):
+    index = {"state": "indexing", "done": 1, "total": 3, "percent": 40, "skipped": ["0a1b"]}
+    page.route("**/healthz", lambda route: route.fulfill(json={"index": index}))
+    for view in ("/#/", "/#/rulebook/sparql"):
+        page.goto(server.url + view)
+        expect(page.locator("#indexing")).to_contain_text("1 von 3 fertig, 40 %")
+        expect(page.locator("#indexing .problem")).to_contain_text("0a1b")
+    index.update(state="ready", skipped=[])
+    expect(page.locator("#indexing")).to_be_empty()

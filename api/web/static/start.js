@@ -6,7 +6,7 @@ import { Draft, setDraft } from "./reading/draft.js";
 import { check } from "./reading/progress.js";
 import { indexing } from "./rulebook/indexing.js";
 import { addExport } from "./series/adding.js";
-import { seriesAddress } from "./series/address.js";
+import { seriesAddress, seriesUrl } from "./series/address.js";
 import { get, getOnce, request } from "./server.js";
 import { table } from "./table.js";
 import { labelOf, number, period, t, word } from "./words.js";
@@ -16,6 +16,9 @@ export async function start({ signal, refresh }) {
     getOnce("v1/regions"), getOnce("v1/page/examples"), get("v1/audits?limit=1000"), get("v1/series"), indexing(),
   ]);
   const regionName = (id) => labelOf(regions, id);
+  // The server then has the likeliest one loaded by the time it is opened. A fault shows there.
+  const [latest] = series.filter(({ last }) => last).sort((a, b) => b.last.localeCompare(a.last));
+  if (latest) request(seriesUrl(latest.name)).then((answer) => answer.blob(), () => {});
   const single = saved.audits.filter((audit) => !audit.series);
   const offer = examples.length > 0 && examplePanel(examples, regionName, signal);
   return [
