@@ -70,8 +70,15 @@ class DismissalRequest(_Grounds, kw_only=True):
     def made(self, dismissal_id: str) -> StandingDismissal:
         if not (self.rule or self.unit or self.station):
             raise InputError(tr("A standing dismissal needs a rule, a unit or a station."), field="rule")
-        period = (_moment(self.since, "since"), _moment(self.before, "before"))
-        return StandingDismissal(dismissal_id, self.rule, self.unit, self.station, *period, *self._grounds())
+        terms = (
+            self.rule,
+            self.unit,
+            self.station,
+            _moment(self.since, "since"),
+            _moment(self.before, "before"),
+        )
+        fields = (dismissal_id, *terms, *self._grounds())
+        return StandingDismissal(*fields)
 
 
 class EndingRequest(_Signed, kw_only=True):

@@ -66,8 +66,9 @@ def get_series(series: Named, subject: SeriesSubject) -> Response:
         options = remembered.options | {
             option: {"name": file.name} for option, file in remembered.files.items()
         }
-        own = {"name": series.name, "scope": audit.scope, "review": review, "options": options}
-        return SavedSeries(**asdict(audit.overview), **own)
+        return SavedSeries(
+            **asdict(audit.overview), name=series.name, scope=audit.scope, review=review, options=options
+        )
 
     return json_response(subject.cached("overview", summed_up))
 

@@ -31,8 +31,8 @@ class Loaded:
                 reading = (*row_of(db, audit_id, "input_hash"), options.get("sheet"), options.get("until"))
                 if reading not in readings:
                     findings = tables.get(db, audit_id, "findings")
-                    others = (read_table(db, audit_id, table) for table in ("events", "verdicts"))
-                    audits[audit_id] = Audit(overview_of(db, audit_id), findings, *others)
+                    events, verdicts = (read_table(db, audit_id, table) for table in ("events", "verdicts"))
+                    audits[audit_id] = Audit(overview_of(db, audit_id), findings, events, verdicts)
                     readings.add(reading)
             except Damaged as error:
                 damaged[audit_id] = error

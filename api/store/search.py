@@ -78,7 +78,7 @@ class FindingFilter(Filters, Paging):
 
 
 def period_of(since: date | None, before: date | None) -> Period:
-    return Period(*(bound and _moment(bound) for bound in (since, before)))
+    return Period(_moment(since) if since else None, _moment(before) if before else None)
 
 
 def matching(findings: pl.DataFrame, wanted: Filters, lang: Language | None = None) -> pl.DataFrame:
