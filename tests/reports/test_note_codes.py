@@ -38,7 +38,7 @@ def codes_in(path):
 
 def test_the_list_is_complete_and_has_nothing_else():
     packages = (ROOT / "checker", ROOT / "api/store")  # the others only show notes
-    paths = (path for package in packages for path in package.rglob("*.py"))
+    paths = (ROOT / "api/inheriting.py", *(path for package in packages for path in package.rglob("*.py")))
     used = {code for path in paths for code in codes_in(path)}
     listed = re.findall(
         r"^\| `(\w+)` \| (?:yes|no|some) \|", (ROOT / "docs/notes.md").read_text(encoding="utf-8"), re.M
