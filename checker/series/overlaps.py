@@ -84,8 +84,13 @@ def _connected(links: pl.DataFrame) -> pl.DataFrame:
 
 def _ranking(pieces: pl.DataFrame) -> pl.DataFrame:
     """Each export's `rank` in a group, from 0."""
-    shown = pieces.group_by("group", "export").agg(pl.sum("size", "open"), pl.max("excluded", "of_incident"))
-    merits = ("size", "excluded", "of_incident", -pl.col("open").cast(pl.Int64), "export")
+    headless = pl.col("run").is_not_null() & ~pl.col("alarmed")  # as stray statuses look at an export's start
+    shown = pieces.group_by("group", "export").agg(
+        pl.sum("size"),
+        pl.max("excluded", "of_incident"),
+        sure=-(pl.col("open") + headless).sum().cast(pl.Int64),
+    )
+    merits = ("size", "excluded", "sure", "of_incident", "export")
     best_first = shown.sort("group", *merits, descending=True)
     rank = pl.col("index") - pl.min("index").over("group")
     return best_first.with_row_index().select("group", "export", rank=rank)
