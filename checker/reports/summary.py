@@ -53,11 +53,8 @@ def summary(cases: Cases) -> Summary:
     chosen, others = ranked[:MOST_FINDINGS], ranked[MOST_FINDINGS:]
     deadlines = {spread.rule: spread for spread in spreads(cases, chosen)}
     stations = concentrations(cases, ["station"])
-    remarks = (
-        list(_on_stations(stations, lang))
-        if any(cases.rules[r].responsible == "crew" for r in ranked)
-        else []
-    )
+    of_crews = any(cases.rules[rule].responsible == "crew" for rule in ranked)
+    remarks = list(_on_stations(stations, lang)) if of_crews else []
     if others:
         count = number(sum(breaches[rule] for rule in others), lang)
         remarks.append(

@@ -40,7 +40,7 @@ def trend_charts(trend: Trend, scope: Scope | None, lang: Language) -> list[Mark
     return [_chart(party, own[party], trend.step, across, scope, lang) for party in drawn]
 
 
-def step_label(since: date, step: Step, lang: Language) -> str:
+def _step_label(since: date, step: Step, lang: Language) -> str:
     return month(f"{since:%Y-%m}", lang) if step == "month" else since.strftime(DATE[lang])
 
 
@@ -63,10 +63,10 @@ def _chart(
     parts = [*_gaps(scope, across, lang), *axis.grid(lang), *_changes(scope, across, lang)]
 
     def curve(values: Sequence[float | None], **look: str | float) -> Markup:
-        """A step without a verdict breaks it."""
+        """A step without a verdict breaks it, and so does one that has few beside the others."""
         path, follows = "", None
         for point, x, value in zip(points, places, values, strict=True):
-            if value is not None:
+            if value is not None and point.tally in telling:
                 path += f"{'L' if point.since == follows else 'M'}{x:.1f} {axis.y(value):.1f}"
                 follows = _next(point.since, step)
         return element("path", d=path, fill="none", stroke_width=2, **look)
@@ -80,7 +80,7 @@ def _chart(
     parts.append(curve([point.tally.compliance for point in points], stroke=INK))
     free_from = 0.0
     for point, x in zip(points, places, strict=True):
-        label, tally = step_label(point.since, step, lang), point.tally
+        label, tally = _step_label(point.since, step, lang), point.tally
         if tally.compliance is not None:
             title = element("title", f"{label}: {compliance(tally, lang)}")
             parts.append(dot(x, axis.y(tally.compliance), INK, title, hollow=tally.judged < few))

@@ -42,7 +42,7 @@ export async function overview(audit) {
     }),
     h("div", { class: "columns overview" },
       h("div", null,
-        keyFindings(audit, summary, figures.total),
+        audit.result !== "nothing_judged" && keyFindings(audit, summary, figures.total),
         panel(t("Compliance"),
           parties.length > 0 && [table([party, ...tallies(({ responsible }) => ({ responsible }))], parties), legend()],
           unjudged && h("p", null, t("Without a verdict in this log: {parties}.", { parties: unjudged })),
@@ -56,7 +56,7 @@ export async function overview(audit) {
               ...tallies((row) => ({ month: row.month, responsible: row.responsible }))],
             parties.flatMap((p) => figures.months.filter((row) => hasOccasions(row) && row.responsible === p.responsible)),
           ))),
-        stations(figures, summary, tallies),
+        figures.units.length > 0 && stations(figures, summary, tallies),
         parties.filter(({ tally }) => tally.violated).map(({ responsible }) => panel(
           t("By rule: {party}", { party: word(responsible) }),
           ruleTable(breached.filter((row) => rules.get(row.rule).responsible === responsible)))),

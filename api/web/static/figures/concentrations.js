@@ -1,6 +1,7 @@
 // Where and when breaches gather, and how late the late answers are.
 
 import { field, fill, h, note, panel, picture, problem, select } from "../dom.js";
+import { headline } from "../result.js";
 import { labelIn } from "../rulebook/explanation.js";
 import { get } from "../server.js";
 import { table } from "../table.js";
@@ -11,7 +12,7 @@ const FEW_RUNS = 20; // their wide interval does not set the scale
 
 export async function concentrations(audit, { params }) {
   const breached = audit.rules.filter((rule) => rule.violated && rule.severity !== "hint").sort((a, b) => b.violated - a.violated);
-  if (!breached.length) return panel(t("Where breaches gather"), h("p", null, t("No rule has a breach.")));
+  if (!breached.length) return panel(t("Where breaches gather"), h("p", null, headline(audit)));
   const parties = [...new Set(breached.map((rule) => rule.responsible))];
   const rule = breached.find(({ id }) => id === params.rule);
   const responsible = rule?.responsible ?? (parties.includes(params.responsible) ? params.responsible : parties[0]);
