@@ -106,7 +106,7 @@ class _Writer:
     def _first_page(self, sheet: Sheet) -> None:
         summary, rules, given = self.figures.summary, self.figures.cases.rules, self.options.sign_off
         key_findings = (f"{rules[own.rule].label}. {' '.join(own.sentences)}" for own in summary.key_findings)
-        parts = {
+        parts: dict[str, list[str]] = {
             **{name: [given[name]] for name in ("auditor", "date") if name in given},
             "key_findings": [*key_findings, *summary.remarks],
             "change": list(summary.change_sentences),
