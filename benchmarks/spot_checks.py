@@ -7,8 +7,8 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
-from support.listening import trial
-from support.simulation import REGIONS
+from support.listening import trial  # type: ignore[import-not-found]
+from support.simulation import REGIONS  # type: ignore[import-not-found]
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("regions", nargs="*", default=REGIONS)
@@ -23,7 +23,7 @@ print(
     "| region | incidents | breaches | from the export | found | invented | prompts, most | facts, median |"
 )
 print("|---" * 8 + "|")
-remarks = []
+remarks: list[str] = []
 for region in options.regions:
     simulation = {name: getattr(options, name) for name in ("days", "slips", "seed", "untidy")}
     result = trial(region, options.clean, **simulation)

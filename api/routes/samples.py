@@ -107,7 +107,8 @@ def _of_finding(finding_id: FindingId, server: Server, samples: OfAudit, wording
     return _Desk(server, samples, wording, None, finding_id)
 
 
-Drawn, Picked = Annotated[_Desk, Depends(_of_case)], Annotated[_Desk, Depends(_of_finding)]
+Drawn = Annotated[_Desk, Depends(_of_case)]
+Picked = Annotated[_Desk, Depends(_of_finding)]
 
 
 @router.post(AUDIT + "/samples", status_code=201, responses=answers(Sample, 201), openapi_extra=_DRAW)

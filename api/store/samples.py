@@ -8,10 +8,10 @@ from datetime import datetime
 import msgspec
 import polars as pl
 
-from ...checker.audit import Audit, Overview
+from ...checker.audit import Audit
 from ...checker.sampling.entries import Entry, Judged, picked_case, sample_of
 from ...checker.sampling.estimates import reach
-from ...checker.sampling.results import CaseFinding, Draw, PickedCase, Sample, SampleCase, SpotChecks
+from ...checker.sampling.results import CaseFinding, Draw, Sample, SampleCase, SpotChecks
 from ...checker.sampling.saved_log import READING, SavedLog, saved_log
 from ...kb import KnowledgeBase
 from ...kb.model import Language, tr
@@ -52,9 +52,10 @@ class Samples:
         return sample_id
 
     def sample(self, sample_id: str) -> Sample:
+        dismissed = _dismissed(self.store.findings(self.audit_id))
         with self.store.database.transaction() as db:
-            overview = overview_of(db, self.audit_id, self.lang)
-            return sample_of(overview, sample_id, *self._draw(db, sample_id), self._latest(db, sample_id))
+            overview, drawn = overview_of(db, self.audit_id, self.lang), self._draw(db, sample_id)
+            return sample_of(overview, sample_id, *drawn, self._latest(db, sample_id), dismissed)
 
     def case(self, sample_id: str, case_id: str) -> SampleCase:
         with self.store.database.transaction() as db:
@@ -66,16 +67,19 @@ class Samples:
     def spot_checks(self) -> SpotChecks:
         query = "SELECT id FROM samples WHERE audit = ? ORDER BY rowid"
         with self.store.database.transaction() as db:
-            overview = overview_of(db, self.audit_id, self.lang)
-            latest = {
-                name: self._latest(db, name) for (name,) in db.execute(query, (self.audit_id,)).fetchall()
-            }
-            samples = [sample_of(overview, name, *self._draw(db, name), own) for name, own in latest.items()]
-            picked = self._latest(db, None)
-            findings = self.store.tables.get(db, self.audit_id, "findings") if picked else None
+            overview, picked = overview_of(db, self.audit_id, self.lang), self._latest(db, None)
+            draws = {name: self._draw(db, name) for (name,) in db.execute(query, (self.audit_id,)).fetchall()}
+            latest = {name: self._latest(db, name) for name in draws}
+        if not (draws or picked):
+            return SpotChecks(reach(overview, (), ()), [], [])
+        findings = self.store.findings(self.audit_id)
+        samples = [
+            sample_of(overview, name, *draws[name], latest[name], _dismissed(findings)) for name in draws
+        ]
         listened = {name for own in latest.values() for case in own.values() for name in case.entry.records}
         reached = reach(overview, (rule for sample in samples for rule in sample.rules), listened)
-        return SpotChecks(reached, samples, [] if findings is None else _picked(overview, findings, picked))
+        chosen = findings.filter(pl.col("id").is_in(list(picked))).iter_rows(named=True)
+        return SpotChecks(reached, samples, [picked_case(overview, f, picked[f["id"]]) for f in chosen])
 
     def history(self, sample_id: str | None, subject: str) -> list[Judged]:
         """The oldest first."""
@@ -118,6 +122,5 @@ def with_samples(audit: Audit, store: AuditStore, audit_id: str | None) -> Audit
     return replace(audit, samples=checks) if checks.samples or checks.picked else audit
 
 
-def _picked(overview: Overview, findings: pl.DataFrame, latest: dict[str, Judged]) -> list[PickedCase]:
-    chosen = findings.filter(pl.col("id").is_in(list(latest))).iter_rows(named=True)
-    return [picked_case(overview, finding, latest[finding["id"]]) for finding in chosen]
+def _dismissed(findings: pl.DataFrame) -> set[tuple[str, int]]:
+    return set(findings.filter(decision="dismissed", outcome="violated").select("rule", "event").rows())

@@ -30,6 +30,10 @@ _METHOD = tr(
     "verdicts of one incident as if they always agreed. * marks a rule that the log alone cannot check."
 )
 _UNFINISHED = tr("Until all cases are done, these figures hold only if no case was passed over for a reason.")
+_REMAINING = {
+    True: tr("Rules that remain: not listened for"),
+    False: tr("Rules that remain: no verdict in any case"),
+}
 _ESTIMATES = (tr("Rule"), tr("Met of judged"), tr("Share met"), tr("95 % interval"), tr("Not settled"))
 _BREACHES = (tr("Finding"), tr("Case"), tr("Time"), tr("Unit"), tr("Incident"))
 _PICKED = (tr("Rule"), tr("On the log alone"), tr("With the facts"), tr("Time"), tr("Incident"), tr("Unit"))
@@ -77,10 +81,9 @@ def blocks(audit: Audit) -> list[Block]:
         said = tr("Facts were supplied for these findings by choice, so they count in no estimate.")
         rows = [_picked(case, lang) for case in checks.picked]
         found.append(_listing(tr("Hand-picked cases")[lang], _PICKED, rows, lang, said))
-    if checks.samples and reach.remaining:
-        why = {True: tr("not listened for"), False: tr("no verdict in any case")}
-        rows = [[_named(r.label, r.sections), why[bool(r.missing)][lang]] for r in reach.remaining]
-        found.append(_listing(tr("Rules that remain")[lang], (tr("Rule"), tr("Reason")), rows, lang))
+    for unheard, why in _REMAINING.items() if checks.samples else ():
+        if rows := [[_named(r.label, r.sections)] for r in reach.remaining if bool(r.missing) == unheard]:
+            found.append(_listing(why[lang], (tr("Rule"),), rows, lang))
     return found
 
 

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from ...kb import model
 from ...kb.model import Condition, Events, Rule
 from ..judge.reasons import REPEATS
@@ -64,13 +66,30 @@ def mentions(incident: Incident, rule: Rule) -> Mentions:
     return _mentions[key]
 
 
+def without_settled(incident: Incident, rule: Rule, unit: Unit) -> Rule:
+    """To see what it still searches for: the parts that the run's type, mission and flags decide are blank."""
+
+    def pruned(condition: Condition) -> Condition:
+        if _holds(incident, condition, unit) is not None:
+            return model.AtLeast(0, ())
+        if isinstance(condition, model.Not):
+            return model.Not(pruned(condition.part))
+        if isinstance(condition, model.AtLeast):
+            return model.AtLeast(condition.count, tuple(map(pruned, condition.parts)))
+        return condition
+
+    exceptions = tuple(replace(exception, when=pruned(exception.when)) for exception in rule.exceptions)
+    return replace(rule, when=rule.when and pruned(rule.when), exceptions=exceptions)
+
+
 def _scope(rule: Rule) -> Condition:
     visiting = model.Flagged("foreign")
-    audience = {"home": model.Not(visiting), "visitors": visiting}.get(rule.audience)
+    audiences: dict[str, Condition] = {"home": model.Not(visiting), "visitors": visiting}
     parts: list[Condition | None] = [
         model.UnitIs(rule.unit_scope) if rule.unit_scope else None,
         model.MissionIs(rule.mission_scope) if rule.mission_scope else None,
-        *(audience, rule.when),
+        audiences.get(rule.audience),
+        rule.when,
         *(model.Not(exception.when) for exception in rule.exceptions if not exception.valid_from),
     ]
     given = tuple(part for part in parts if part)
@@ -83,7 +102,7 @@ def _holds(incident: Incident, condition: Condition, unit: Unit) -> bool | None:
         case model.UnitIs() | model.MissionIs():
             notation = unit.unit_type if isinstance(condition, model.UnitIs) else unit.mission
             return {"inside": True, "outside": False}.get(incident.kb.membership(condition.scope, notation))
-        case model.Flagged() if condition.flag == "foreign" or condition.flag in unit.flags:
+        case model.Flagged() if unit.all_flags or condition.flag in ("foreign", *unit.flags):
             return condition.flag in unit.flags
         case model.Not():
             return None if (value := _holds(incident, condition.part, unit)) is None else not value

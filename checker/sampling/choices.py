@@ -17,7 +17,7 @@ _NAME_A_GROUP = {
 }
 
 
-class Choice(Struct, frozen=True, omit_defaults=True):
+class PromptChoice(Struct, frozen=True, omit_defaults=True):
     """One thing that can be heard. With a unit and, for an event, a time, it is a row for `events`."""
 
     label: Annotated[str, Meta(description="What it is, in words.")]
@@ -45,7 +45,7 @@ def asks_for(signal: Signal) -> Wanted | None:
     return "group" if signal.value is None and signal.meanings & _NAME_A_GROUP else None
 
 
-def event_choices(incident: Incident, signals: Iterable[Signal], lang: Language) -> list[Choice]:
+def event_choices(incident: Incident, signals: Iterable[Signal], lang: Language) -> list[PromptChoice]:
     """In the order given. A key has a label for each meaning that it has among the incident's units."""
     specific = set(signals_of(incident))
     labels: dict[tuple[str, str | None, Wanted | None], dict[str, None]] = {}
@@ -55,15 +55,15 @@ def event_choices(incident: Incident, signals: Iterable[Signal], lang: Language)
             label = (signal.value or "") if wanted == "amount" else signal.label[lang]
             labels.setdefault((signal.event, signal.value, wanted), {})[label] = None
     return [
-        Choice((f"{value}: " if event in _KEYS else "") + " / ".join(said), event, value, wanted)
+        PromptChoice((f"{value}: " if event in _KEYS else "") + " / ".join(said), event, value, wanted)
         for (event, value, wanted), said in labels.items()
     ]
 
 
-def run_choices(column: str, kinds: Iterable[Kind], lang: Language) -> list[Choice]:
+def run_choices(column: str, kinds: Iterable[Kind], lang: Language) -> list[PromptChoice]:
     """`column` is flags, unit_type or mission."""
 
     def label(kind: Kind) -> str:
         return f"{kind.notation}: {kind.label[lang]}" if column == "unit_type" else kind.label[lang]
 
-    return [Choice(label(kind), asks_for=None, **{column: kind.notation}) for kind in kinds]
+    return [PromptChoice(label(kind), asks_for=None, **{column: kind.notation}) for kind in kinds]

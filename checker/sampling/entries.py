@@ -1,6 +1,6 @@
 """An auditor's entry of facts, and how the entries add up to the results of an audit's spot checks."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import datetime
 from typing import Annotated, Any, NamedTuple
 
@@ -68,10 +68,25 @@ def entry_of(incident: Incident, given: Facts, time: datetime, *, picked: bool) 
 
 
 def sample_of(
-    overview: Overview, sample_id: str, created: datetime, drawn: Draw, latest: Mapping[str, Judged]
+    overview: Overview,
+    sample_id: str,
+    created: datetime,
+    drawn: Draw,
+    latest: Mapping[str, Judged],
+    dismissed: Collection[tuple[str, int]],
 ) -> Sample:
-    """`latest` has the entry that counts for each case that is done."""
-    findings = {case: judged.findings_in(overview.lang) for case, judged in latest.items()}
+    """`latest` has the entry that counts for each case that is done.
+
+    `dismissed` are the rule and event of each breach that the audit's review has dismissed. These count nowhere.
+    """
+    findings = {
+        case: [
+            f
+            for f in judged.findings_in(overview.lang)
+            if not (f.is_breach and (f.rule, f.event) in dismissed)
+        ]
+        for case, judged in latest.items()
+    }
     cases = [
         replace(case, done=True, breaches=[finding for finding in findings[case.id] if finding.is_breach])
         if case.id in findings

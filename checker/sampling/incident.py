@@ -17,9 +17,10 @@ from .saved_log import SavedLog
 
 MINUTE = 60_000
 BEFORE, AFTER = 15 * MINUTE, 30 * MINUTE  # so much of the recording around an incident is part of it
-AFTER_AN_OPEN_RUN = 120 * MINUTE
+BEFORE_WITHOUT_ALARM, AFTER_AN_OPEN_RUN = 60 * MINUTE, 120 * MINUTE  # the log shows no beginning, or no end
 # What the engine gets besides: all units for a while, to see an outage, and more of the incident's own.
 _ALL_UNITS_FOR, _OWN_EVENTS = 360 * MINUTE, 200
+CIRCUMSTANCES = "context"  # the channel with the flags
 MS = pl.col("time").dt.epoch("ms")
 
 
@@ -32,6 +33,7 @@ class Unit:
     flags: frozenset[str]
     stretch: Stretch  # the incident's, less the unit's other assignments
     over: bool  # the log shows the end of its run
+    all_flags: bool  # a flag that is not among `flags` does not apply
 
 
 class Incident:
@@ -93,12 +95,15 @@ class Incident:
             before=MS.filter(pl.col("id") < own["id"][0]).max(),
             after=MS.filter(pl.col("id") > own["id"][-1]).min(),
         ).row(0)
-        logged = own.select("event", "value", "radio").rows()
-        meanings = [self.vocabulary.kind_of(*signal, first["unit_type"]).meanings for signal in logged]
+        logged = own.select("event", "value", "radio", "unit_type").rows()
+        meanings = [self.vocabulary.kind_of(*signal).meanings for signal in logged]
         states = [meant for meant in meanings if EFFECTIVE_STATUS in meant]
         ended = bool(states) and ENDED in states[-1]
-        start, end = self._first - BEFORE, self._last + (AFTER if ended else AFTER_AN_OPEN_RUN)
+        start = self._first - (BEFORE if "alarm" in self.events["event"].to_list() else BEFORE_WITHOUT_ALARM)
+        end = self._last + (AFTER if ended else AFTER_AN_OPEN_RUN)
         stretch = Stretch(max(start, previous or start), min(end, following or end))
         flags = frozenset(flag for cell in own["flags"].unique() for flag in cell.split())
-        over = ended or stretch.end < end
-        return Unit(name, first["unit_type"], first["mission"], first["radio"], flags, stretch, over)
+        over, complete = ended or stretch.end < end, CIRCUMSTANCES in self.recording.channels
+        return Unit(
+            name, first["unit_type"], first["mission"], first["radio"], flags, stretch, over, complete
+        )

@@ -1,5 +1,6 @@
 """Makes one log of an incident's surroundings and the auditor's facts, and has the engine judge it."""
 
+import dataclasses
 from collections.abc import Collection, Sequence
 from datetime import UTC, datetime
 from typing import Any
@@ -13,7 +14,7 @@ from ..evaluation import audit_log
 from ..logs.joining.doubts import doubt_mixed_precision
 from ..logs.log import Log, Recording, RowDoubt, Source
 from .facts import Fact
-from .incident import MS, Incident
+from .incident import CIRCUMSTANCES, MS, Incident, Unit
 
 Row = dict[str, Any]
 _WORDS = ("unit", "event", "value", "unit_type", "mission", "region", "radio", "flags", "inferred")
@@ -52,6 +53,17 @@ class Merged:
         self.events = merged.with_columns(
             pl.col("time").cast(pl.Datetime("ms", "UTC")),
             *(merged[name].cast(pl.Enum(merged[name].drop_nulls().unique().sort())) for name in _WORDS),
+        )
+
+    def unit(self, name: str) -> Unit:
+        """With what the facts say of its run."""
+        logged, row = self.incident.units[name], self.events.filter("own", unit=name).row(0, named=True)
+        return dataclasses.replace(
+            logged,
+            unit_type=row["unit_type"],
+            mission=row["mission"],
+            flags=logged.flags.union(row["flags"].split()),
+            all_flags=logged.all_flags or CIRCUMSTANCES in self.records,
         )
 
     def recording(self, listened: Collection[str]) -> Recording:

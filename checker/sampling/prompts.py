@@ -16,9 +16,10 @@ from ..judge.reasons import unrecorded_signal
 from ..logs.log import RowDoubt
 from . import questions
 from .binding import binding_rules, mentions, open_scopes
-from .choices import Choice, event_choices, run_choices, signals_of
-from .incident import Incident
+from .choices import PromptChoice, event_choices, run_choices, signals_of
+from .incident import CIRCUMSTANCES, Incident
 from .needs import Need, needs_of
+from .searches import demanded
 
 MOST_PROMPTS = 8
 _MOST_KINDS = 5  # a duty that any of more kinds of message would meet asks for none in particular
@@ -53,7 +54,7 @@ class Prompt(Struct, frozen=True):
         list[str],
         Meta(description="A channel goes into `records` if none of its prompts is left at “cannot tell”."),
     ]
-    choices: Annotated[list[Choice], Meta(description="What may be heard.")]
+    choices: Annotated[list[PromptChoice], Meta(description="What may be heard.")]
     occasions: Annotated[list[Occasion], Meta(description="Where to listen closely. None: a rare branch.")]
 
 
@@ -109,14 +110,14 @@ class _Asker:
             for rule in self.rules
             if any(signal.channel == channel for signal in self._signals[rule.id])
             or (unlogged and channel in rule.needs)
-            or (unlogged and channel == questions.CIRCUMSTANCES and self._flags[rule.id])
+            or (unlogged and channel == CIRCUMSTANCES and self._flags[rule.id])
         ]
 
-    def choices_of(self, channel: str) -> list[Choice]:
+    def choices_of(self, channel: str) -> list[PromptChoice]:
         incident = self.incident
         signals = (s for s in signals_of(incident) if unrecorded_signal(s, incident.recording))
         choices = event_choices(incident, [s for s in signals if s.channel == channel], self.lang)
-        if channel == questions.CIRCUMSTANCES:
+        if channel == CIRCUMSTANCES:
             named = set[str]().union(*self._flags.values())
             choices += run_choices("flags", [f for f in incident.kb.flags if f.notation in named], self.lang)
         return sorted(choices, key=lambda choice: (not choice.event, choice.label.casefold()))
@@ -140,7 +141,7 @@ class _Asker:
             units=units,
             since=since,
             until=until,
-            rules=list(dict.fromkeys(need.rule for need in needs)),
+            rules=list(dict.fromkeys([*(need.rule for need in needs), *self._demanding(own[0])])),
             channels=[questions.SPOKEN],
             choices=event_choices(incident, signals, self.lang),
             occasions=self._occasions(needs, questions.SPOKEN),
@@ -179,7 +180,16 @@ class _Asker:
                 prompt = self._open_question(column, questions.for_runs(column, units), rules, choices)
                 yield replace(prompt, units=units)
 
-    def _open_question(self, name: str, question: Text, rules: list[str], choices: list[Choice]) -> Prompt:
+    def _demanding(self, signal: Signal) -> Iterator[str]:
+        """The rules that ask for it in particular, though perhaps only after something else was heard."""
+        for rule in self.rules:
+            wanted = (self.incident.unlogged(search.events[:1]) for search in demanded(rule))
+            if any(signal in signals and len(signals) <= _MOST_KINDS for signals in wanted):
+                yield rule.id
+
+    def _open_question(
+        self, name: str, question: Text, rules: list[str], choices: list[PromptChoice]
+    ) -> Prompt:
         """About all units and the whole incident."""
         since, until = map(self.incident.moment, self.incident.stretch)
         return Prompt(

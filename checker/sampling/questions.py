@@ -5,8 +5,9 @@ from datetime import datetime
 
 from ...kb.model import Channel, Text, tr
 from ..say.labels import AND, listed, quoted
+from .incident import CIRCUMSTANCES
 
-SPOKEN, CIRCUMSTANCES, LOGGED = "voice", "context", ("alarm", "status")
+SPOKEN, LOGGED = "voice", ("alarm", "status")
 STATUSES = tr(
     "Does the centre's own record have an alarm or status that the log lacks, or a more exact time?"
 )

@@ -10,13 +10,12 @@ from ...kb import model
 from ...kb.model import Limit, Occurs, Rule
 from ..judge.sought import missed
 from ..reconstruct.stretches import Stretch
-from ..say.sentences import limit_of
-from .incident import MS, Incident
+from ..say.expectations import limit_of
+from .binding import without_settled
+from .incident import CIRCUMSTANCES, MS, Incident
 from .merging import Merged
 
 Finding = Mapping[str, Any]  # a row of an audit's findings
-# Whether a unit is in its area or on its shift is a state, which the auditor is asked for as such.
-_STATES = "context"
 _FOR_EVER = 10**15
 
 
@@ -50,9 +49,10 @@ def rests_on_outside(merged: Merged, rule: Rule, finding: Finding) -> bool:
     if finding["outcome"] == "met":  # the rival may be in another incident
         among_all = isinstance(pattern, model.Exclusion) and pattern.span == "region"
         return among_all and bool(incident.unlogged(pattern.trigger))
-    unit = incident.units[finding["unit"]]
-    for search, stop in _searches(merged, rule, finding):
-        if all(signal.channel == _STATES for signal in incident.unlogged(search.events)):
+    unit = merged.unit(finding["unit"])
+    for search, stop in _searches(merged, without_settled(incident, rule, unit), finding):
+        # Whether a unit is in its area or on its shift is a state, which the auditor is asked for as such.
+        if all(signal.channel == CIRCUMSTANCES for signal in incident.unlogged(search.events)):
             continue
         if search.span not in ("unit", "region") and (search.direction == "earlier" or unit.over):
             continue
@@ -76,8 +76,8 @@ def _nearest_bound(merged: Merged, search: Occurs, finding: Finding) -> int | No
     bounds, at = {meaning for moment in search.bound for meaning in moment.meanings}, finding["event"]
     events = merged.events[:at].reverse() if search.direction == "earlier" else merged.events[at + 1 :]
     own = events.filter(unit=finding["unit"]).select(MS, "event", "value").iter_rows() if bounds else ()
-    meant = merged.incident.meanings
-    return next((time for time, *signal in own if bounds & meant(*signal, finding["unit"])), None)
+    meant, unit = merged.incident.meanings, finding["unit"]
+    return next((time for time, event, value in own if bounds & meant(event, value, unit)), None)
 
 
 def _seconds(incident: Incident, limit: Limit) -> int:

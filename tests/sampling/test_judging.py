@@ -54,6 +54,17 @@ def test_what_may_have_been_said_before_the_incident_stays_unknown(export):
     assert judged(export, "17", [switch, assigned], ["talkgroup"])[rule].outcome == "met"
 
 
+def test_an_exception_that_the_flags_rule_out_does_not_reach_outside():
+    log = log_of(LATE_RUN)
+    audit = check(Upload("log.csv", log), ontology=knowledge(), region="cgdis")
+    pressed = [heard("08:15:00", "emergency", "on", "RTW 1")]
+    rule, records = "cgdis/take-emergency-call", ["voice", "context"]
+    assert judged(audit, "19", pressed, records)[rule].is_breach
+    assert judged(audit, "19", [*pressed, {"flags": "emergency_test"}], records)[rule].missing == [
+        "outside_incident"
+    ]
+
+
 def test_a_gateway_is_not_called_the_only_one_while_other_incidents_were_not_listened_to(export):
     found = judged(export, "17", [heard("10:20:00", "gateway", "F_WL_2")], ["talkgroup"])
     assert found["harburg/gateway-needs-approval"].is_breach

@@ -38,12 +38,12 @@ def stripped(log, region):
 def answers(incident, prompts, full):
     """The facts, and the channels that the prompts cover. `full` are the events of the full log's audit."""
     rows = full.filter(pl.col("time").dt.epoch("ms").is_between(*incident.stretch)).to_dicts()
-    facts = []
+    own, facts = _incidents(full, incident.events), []
     for row in rows:
         unit, asking = incident.units.get(row["unit"]), [p for p in prompts if row["unit"] in p.units]
         if unit is None or not unit.stretch.start <= row["time"].timestamp() * 1000 <= unit.stretch.end:
             continue
-        if row["incident"] not in (None, incident.number):  # an auditor hears which job a call is about
+        if row["incident"] and row["incident_id"] not in own:  # an auditor hears which job a call is about
             continue
         choices = [c for p in asking if p.since <= row["time"] <= p.until for c in p.choices]
         if any(_is(choice, row) for choice in choices):
@@ -54,6 +54,12 @@ def answers(incident, prompts, full):
             ]
             facts += [flag for flag in flags if flag not in facts]
     return checked_facts(incident, facts), {channel for prompt in prompts for channel in prompt.channels}
+
+
+def _incidents(events, others):
+    """The ids of the incidents that share an event with `others`, which are of another audit."""
+    keys = [pl.col("unit").cast(pl.String), "time"]
+    return set(events.join(others, on=keys, how="semi")["incident_id"])
 
 
 def _is(choice, row):
@@ -83,11 +89,13 @@ def trial(region, most_without_breach=None, **simulation):
     full = check(Upload("full.csv", log), ontology=kb, region=region, records=["all"])
     export = check(Upload("export.csv", stripped(log, region)), ontology=kb, region=region, records=EXPORTED)
     saved, result = as_saved(export), Trial()
-    numbers = set(_breaches(full.findings)["incident"])
+    # Numbers may be used again, so an incident is known by its events.
+    ids = full.events["incident_id"][_breaches(full.findings)["event"]]
+    guilty = _incidents(export.events, full.events.filter(pl.col("incident_id").is_in(ids.implode())))
     cases = [case for case in draw(export.events, len(export.events), 1, None, None).cases if case.incident]
-    clean = [case for case in cases if case.incident not in numbers][:most_without_breach]
+    clean = [case for case in cases if case.incident_id not in guilty][:most_without_breach]
     found = Counter()
-    for case in [*(case for case in cases if case.incident in numbers), *clean]:
+    for case in [*(case for case in cases if case.incident_id in guilty), *clean]:
         incident = Incident(kb, saved, case.incident_id)
         prompts = prompts_for(incident, "en")
         facts, records = answers(incident, prompts, full.events)

@@ -1,13 +1,15 @@
 // One case: the timeline above, the prompts below, and the verdicts once the answers are saved.
 
 import { badges } from "../audit/finding.js";
-import { dottedNote, field, fill, h, note, panel, problem } from "../dom.js";
+import { field, fill, h, note, panel, problem } from "../dom.js";
 import { lasting } from "../memory.js";
 import { get, post } from "../server.js";
-import { clock, localMoment, t, word } from "../words.js";
-import { factOf, isOpen, promptRow } from "./prompt.js";
+import { t, word } from "../words.js";
+import { answersOf, entryOf } from "./answers.js";
+import { promptRow } from "./prompt.js";
 import { sampleLink } from "./results.js";
 import { extent, timeline } from "./timeline.js";
+import { verdictPanel } from "./verdicts.js";
 
 const drafts = new Map(); // answers that are not saved yet outlast a change of view
 
@@ -55,7 +57,7 @@ export async function caseView(audit, { path, sample, findingId }) {
       lasting.set("reviewer", name.value);
       drafts.delete(audit.url(path));
       fill(status);
-      fill(verdicts, verdictPanel(judged, picked, onwards));
+      fill(verdicts, verdictPanel(item, judged, picked, onwards));
       onwards.focus();
       verdicts.scrollIntoView({ block: "nearest" });
     } catch (error) {
@@ -64,7 +66,7 @@ export async function caseView(audit, { path, sample, findingId }) {
     submit.disabled = false;
   }
 
-  if (item.entries.length) fill(verdicts, verdictPanel(item, picked, onwards));
+  if (item.entries.length) fill(verdicts, verdictPanel(item, item, picked, onwards));
   setTimeout(() => rows[0]?.focus()); // once the view is in the page
   const title = sample ? t("Case {id} of {total}", { id: item.id, total: sample.cases.length }) : t("Hand-picked case");
   return [
@@ -73,72 +75,15 @@ export async function caseView(audit, { path, sample, findingId }) {
         h("h2", null, title, item.incident && ` · ${word("incident")} ${item.incident}`), extent(item),
         sample && h("a", { href: sampleLink(audit, sample) }, t("To the results"))),
       picked && h("p", { class: "sentence" }, badges(picked.finding), picked.finding.message),
-      lanes),
+      lanes, shortcuts()),
     h("section", { class: "panel" },
+      !rows.length && h("p", null, t("The log already records all that this incident's rules need.")),
       h("ol", { class: "prompts" }, rows.map((row) => row.element)),
       h("datalist", { id: "talkgroups" }, item.talkgroups.map((value) => h("option", { value }))),
-      shortcuts(),
       h("form", { class: "signing", onsubmit: save, onkeydown: ({ key }) => key === "ArrowUp" && rows.at(-1)?.focus() },
         field(t("Your name"), name), submit, note(t("A question without an answer counts as “cannot tell”.")), status)),
     verdicts,
   ];
-}
-
-/** From the latest entry. A fact that no prompt offers, which the API allows, goes with the last one. */
-function answersOf({ prompts, entries }) {
-  const { events = [], records = [], cannot_tell: open = [] } = entries.at(-1) ?? {};
-  const sibling = (channel) => prompts.some((other) => open.includes(other.id) && other.channels.includes(channel));
-  const markOf = ({ id, channels }) =>
-    open.includes(id) ? "unclear" : channels.some((channel) => records.includes(channel) || sibling(channel)) ? "absent" : null;
-  const answers = new Map(prompts.map((prompt) => [prompt.id, { heard: [], mark: markOf(prompt) }]));
-  for (const fact of events) {
-    const [value, amount] = (fact.value ?? "").split("=");
-    const offers = (c) => (fact.event ? c.event === fact.event && (c.asks_for === "group" || (c.value ?? "") === value)
-      : ["flags", "unit_type", "mission"].some((column) => c[column] && c[column] === fact[column]));
-    const prompt = prompts.find(({ id, choices }) => id.includes("=") && offers(choices[0])) ??
-      prompts.findLast(({ choices }) => choices.some(offers)) ?? prompts.at(-1);
-    const choice = prompt?.choices.find(offers);
-    const label = choice ? factOf(choice, amount ?? value).label : [fact.event, fact.value, fact.flags].filter(Boolean).join(" ");
-    const answer = answers.get(prompt?.id);
-    if (!answer) continue;
-    answer.heard.push({ ...fact, label });
-    if (answer.mark === "absent") answer.mark = null;
-    else if (!answer.mark && prompt.channels.length) answer.mark = "unclear";
-  }
-  return answers;
-}
-
-function entryOf({ prompts }, answers) {
-  const open = prompts.filter((prompt) => isOpen(answers.get(prompt.id)));
-  const unsure = new Set(open.flatMap((prompt) => prompt.channels));
-  return {
-    events: [...answers.values()].flatMap((answer) => answer.heard).map(({ label, ...fact }) => fact),
-    records: [...new Set(prompts.flatMap((prompt) => prompt.channels))].filter((channel) => !unsure.has(channel)),
-    cannot_tell: open.map((prompt) => prompt.id),
-  };
-}
-
-function verdictPanel({ entries, findings, finding: now }, picked, onwards) {
-  const { events } = entries.at(-1);
-  const cited = (fact) => [fact.time?.slice(11, 19).replace(/[+-].*/, ""), fact.event, fact.value, fact.flags, fact.unit_type, fact.mission].filter(Boolean).join(" ");
-  const shown = (finding) => h("li", null, badges(finding), h("b", null, finding.label), h("div", null, finding.message),
-    dottedNote(finding.unit, clock(finding.time),
-      finding.rows.length > 0 && t("Rows of the log: {rows}", { rows: finding.rows.join(", ") }),
-      finding.facts.length > 0 && t("Facts: {facts}", { facts: finding.facts.map((n) => cited(events[n - 1])).join(", ") })));
-  const others = findings.filter((finding) => !now || finding.rule !== now.rule || finding.event !== now.event);
-  const list = (outcomes) => outcomes.flatMap((outcome) => others.filter((finding) => finding.outcome === outcome));
-  const [open, met] = [list(["violated", "unknown", "pending"]), list(["met"])];
-  return panel(t("Verdicts"),
-    picked && [
-      now ? h("ul", { class: "verdicts" }, shown(now)) : h("p", { class: "prompt" }, t("With these facts, the rule gives no finding here.")),
-      h("h3", null, t("The rest of the incident")),
-    ],
-    open.length ? h("ul", { class: "verdicts" }, open.map(shown)) : h("p", null, t("No breach, and nothing unsettled.")),
-    met.length > 0 && h("details", null, h("summary", null, t("Met: {count}", { count: met.length })), h("ul", { class: "verdicts" }, met.map(shown))),
-    h("p", { class: "actions" }, onwards),
-    h("ol", { class: "history" }, [...entries].reverse().map((entry, age) =>
-      h("li", null, `${entry.name} · ${localMoment(entry.time)}`, age > 0 && ` · ${t("superseded")}`,
-        age > 0 && h("small", null, entry.events.map(cited).join(", "))))));
 }
 
 const shortcuts = () =>

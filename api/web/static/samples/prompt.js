@@ -1,32 +1,26 @@
-// One prompt of a case. Its `answer` is {heard, mark}: the facts, and "absent" or "unclear" for the rest.
+// One prompt of a case, and the keys that answer it.
 
 import { button, bullets, fill, h, problem, select } from "../dom.js";
 import { t } from "../words.js";
+import { factOf, isParticular } from "./answers.js";
 import { clockOf, typedTime } from "./clock.js";
 import { occasions } from "./timeline.js";
 
 const ALL = "";
-export const isOpen = ({ heard, mark }) => mark === "unclear" || (!mark && !heard.length);
-
-/** The choice as a fact, with its words. */
-export function factOf({ label, asks_for: wanted, ...row }, detail) {
-  if (!wanted) return { ...row, label };
-  return { ...row, value: wanted === "amount" ? `${row.value}=${detail}` : detail, label: `${label} ${detail}` };
-}
 
 /** `desk` has the case's `item`, the rules' `labels`, the `last` fact entered, `changed()` and `move(by)`. */
 export function promptRow(prompt, answer, desk) {
   const { item } = desk;
   const { choices } = prompt;
   const timed = choices.some((choice) => choice.event);
-  // One particular message is asked for, or there is no choice. Otherwise a default would pass for an answer.
-  const preset = choices.length === 1 || prompt.id.includes("=") ? "0" : "";
+  // In an open question, a default would pass for an answer.
+  const preset = choices.length === 1 || isParticular(prompt) ? "0" : "";
   const time = h("input", { class: "time", inputmode: "numeric", autocomplete: "off", placeholder: "hhmmss", "aria-label": t("Time"), hidden: !timed });
   const kind = select([["", t("What?")], ...choices.map((choice, place) => [place, choice.label])], preset, adapt,
     { "aria-label": t("What?"), hidden: choices.length === 1 });
   const detail = h("input", { autocomplete: "off", maxlength: 100, "aria-label": t("Talkgroup or amount") });
-  const unit = select([[ALL, t("All units")], ...item.units.map(({ unit: name }) => [name, name])], prompt.units[0], () => {},
-    { "aria-label": t("Unit"), hidden: item.units.length === 1 });
+  const unit = select([[ALL, t("All units")], ...item.units.map(({ unit: name }, place) => [name, `${place + 1}: ${name}`])],
+    prompt.units[0], () => {}, { class: "who", "aria-label": t("Unit"), hidden: item.units.length === 1 });
   const [said, fault] = [h("ul", { class: "said" }), h("div")];
   const marks = [["absent", t("Not on the recording")], ["unclear", t("Cannot tell")]].filter(([mark]) => timed || mark === "unclear");
   const buttons = marks.map(([mark, label]) => button(label, () => settle(mark), { tabindex: -1, "data-mark": mark }));
@@ -119,13 +113,14 @@ export function promptRow(prompt, answer, desk) {
     const { key, target } = event;
     if (event.ctrlKey || event.metaKey || event.altKey || !target.matches("input, select")) return;
     const idle = target === first && !first.value;
-    const keyed = target === kind ? choices.findIndex((choice) => choice.value === key) : -1;
+    // A status, a letter or a unit's number is chosen by its own key.
+    const keyed = [...target.options ?? []].find((option) => option.text.startsWith(`${key}: `));
     if (key === "Enter" && idle) desk.move(answer.heard.length || answer.mark ? 1 : 0, element);
     else if (key === "Enter") onwards(target);
-    else if (keyed >= 0) {
-      kind.value = keyed;
-      adapt();
-      onwards(kind);
+    else if (keyed) {
+      keyed.selected = true;
+      if (target === kind) adapt();
+      onwards(target);
     } else if (key === "Escape") first.focus();
     else if (target === time && (key === "ArrowDown" || key === "ArrowUp")) desk.move(key === "ArrowUp" ? -1 : 1, element);
     else if (idle && timed && key.toLowerCase() === "n") event.repeat || settle("absent");
@@ -140,8 +135,9 @@ export function promptRow(prompt, answer, desk) {
       h("details", null, h("summary", { tabindex: -1 }, t("Rules: {count}", { count: prompt.rules.length })),
         bullets(prompt.rules.map((id) => desk.labels.get(id) ?? id)))),
     h("div", null,
-      h("p", { class: "controls" }, time, kind, detail, unit, button(timed ? t("Heard") : t("Take this"), add, { tabindex: -1 }), buttons),
-      said, fault));
+      h("p", { class: "controls" }, time, kind, detail, unit, button(timed ? t("Heard") : t("Take this"), add, { tabindex: -1 })),
+      said, fault),
+    h("div", { class: "marks" }, buttons));
   adapt();
   draw();
   return { element, focus: () => first.focus(), unfinished: () => Boolean(time.value.trim()) || kind.value !== preset };

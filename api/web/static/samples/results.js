@@ -2,7 +2,7 @@
 
 import { dottedNote, facts, h, note, panel } from "../dom.js";
 import { table } from "../table.js";
-import { moment, number, percent, sections, t, word } from "../words.js";
+import { labelOf, moment, number, percent, sections, t, word } from "../words.js";
 
 export const sampleLink = (audit, sample, part) => ["#/audits", audit.id, "samples", sample.id, part].filter(Boolean).join("/");
 export const verdictWord = (outcome) => (outcome === "violated" ? t("Violated") : outcome ? word(outcome) : t("No finding"));
@@ -11,12 +11,12 @@ const ruleCell = (rule) => [rule.label, rule.added && " *", h("small", null, sec
 // Rounded outwards.
 const interval = ({ low, high }) => (low === null ? "–" : `${Math.floor(low * 100)} – ${Math.ceil(high * 100)}\u00a0%`);
 
-export function sampleView(audit, sample) {
+export function sampleView(audit, sample, { missions }) {
   const [next] = sample.open;
   const done = sample.cases.length - sample.open.length;
   return [
     panel(t("Sample of {cases} from {population} incidents", { cases: sample.cases.length, population: sample.population }),
-      dottedNote(t("Seed {seed}", { seed: String(sample.seed) }), sample.mission, sample.station,
+      dottedNote(t("Seed {seed}", { seed: String(sample.seed) }), labelOf(missions, sample.mission), sample.station,
         t("{done} done, {open} still open", { done, open: sample.open.length }), sample.auditors.join(", ")),
       h("p", { class: "actions" },
         next && h("a", { class: "button primary", id: "listen", href: sampleLink(audit, sample, next) },

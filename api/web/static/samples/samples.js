@@ -14,7 +14,7 @@ export async function samples(audit, context) {
   if (id === "finding") return caseView(audit, { path: `/findings/${part}`, findingId: part });
   const sample = await get(audit.url(`/samples/${id}`));
   if (part === "sheet") return sheets(audit, sample, context);
-  return part ? caseView(audit, { path: `/samples/${id}/cases/${part}`, sample }) : sampleView(audit, sample);
+  return part ? caseView(audit, { path: `/samples/${id}/cases/${part}`, sample }) : sampleView(audit, sample, await getOnce("v1/vocabulary"));
 }
 
 async function listing(audit) {

@@ -3,10 +3,11 @@
 import { button, h, note } from "../dom.js";
 import { get } from "../server.js";
 import { t, word } from "../words.js";
+import { isParticular } from "./answers.js";
 import { sampleLink } from "./results.js";
 import { extent, occasions, timeline } from "./timeline.js";
 
-const AT_ONCE = 20;
+const [AT_ONCE, LINES, MOST_CHOICES] = [20, 11, 45];
 
 export async function sheets(audit, sample, { params, signal }) {
   const start = Math.max(Number.parseInt(params.from, 10) || 0, 0);
@@ -31,19 +32,20 @@ function sheet(audit, sample, item) {
       h("h2", null, title, item.incident && ` · ${word("incident")} ${item.incident}`),
       note(`${audit.input.files[0].name} · ${t("Seed {seed}", { seed: String(sample.seed) })}`)),
     extent(item), timeline(item),
-    h("ol", { class: "prompts" }, item.prompts.map((prompt) => asked(item, prompt))),
+    h("ol", { class: "prompts" }, item.prompts.map((prompt, place) => asked(item, prompt, place + 1))),
+    // One table for all prompts, since the recording plays in order of time.
+    h("table", { class: "blank" },
+      h("thead", null, h("tr", null, [t("Time (hh:mm:ss)"), t("Question"), t("What?"), word("unit")].map((title) => h("th", null, title)))),
+      h("tbody", null, Array.from({ length: LINES }, () => h("tr", null, [1, 2, 3, 4].map(() => h("td")))))),
     h("p", { class: "signature" }, h("span", null, t("Your name")), h("span", null, t("Date"))));
 }
 
-function asked(item, prompt) {
+function asked(item, prompt, number) {
   const timed = prompt.choices.some((choice) => choice.event);
-  const lines = prompt.id === "voice" ? 3 : Math.min(Math.max(prompt.occasions.length, prompt.id.includes("=") || !timed ? 1 : 2), 6);
-  const heading = [timed && t("Time (hh:mm:ss)"), prompt.choices.length > 1 && t("What?"), item.units.length > 1 && word("unit")];
-  return h("li", { class: "asked" },
-    h("div", null, h("b", null, prompt.question), occasions(item, prompt),
-      prompt.choices.length > 1 && h("small", null, prompt.choices.map((choice) => choice.label).join(" · "))),
-    h("div", null,
-      h("p", { class: "ticks" }, timed && h("span", null, t("Not on the recording")), h("span", null, t("Cannot tell"))),
-      h("small", null, timed && `${t("Heard")}: `, heading.filter(Boolean).join(", ")),
-      Array.from({ length: lines }, () => h("div", { class: "blank" }))));
+  const ticks = [timed && t("Heard"), timed && t("Not on the recording"), t("Cannot tell")].filter(Boolean);
+  const choices = prompt.choices.length > 1 && prompt.choices.length <= MOST_CHOICES && !isParticular(prompt);
+  return h("li", null,
+    h("p", { class: "ticks" }, ticks.map((tick) => h("span", null, tick))),
+    h("b", null, `${number}. ${prompt.question}`), occasions(item, prompt),
+    choices && h("small", null, prompt.choices.map((choice) => choice.label).join(" · ")));
 }
