@@ -10,7 +10,8 @@ from fastapi.concurrency import run_in_threadpool
 from ...checker import Audit
 from ...checker.reports import Format, ReportOptions, ttl_report, write_report
 from ...checker.say.targets import read_targets
-from ..openapi import JSON
+from ..openapi import JSON, schema_of
+from ..report_bodies import JsonReport
 from ..services import Server
 from ..store.samples import with_samples
 from . import figures
@@ -29,7 +30,8 @@ MEDIA_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "ttl": "text/turtle",
 }
-_FILE: dict[int | str, dict[str, Any]] = {200: {"content": {kind: {} for kind in MEDIA_TYPES.values()}}}
+_CONTENT = {kind: {"schema": schema_of(JsonReport)} if kind == JSON else {} for kind in MEDIA_TYPES.values()}
+_FILE: dict[int | str, dict[str, Any]] = {200: {"content": _CONTENT}}
 Words = str | None
 
 
