@@ -30,7 +30,7 @@ def test_the_rule_book_explains_lists_compares_and_answers(page, server):
     page.get_by_label("Region", exact=True).select_option("harburg")
     page.locator("[id='rule-harburg/takeover-within-60s']").click()
     expect(page.locator(".panel")).to_contain_text("harburg/takeover-within-60s")
-    expect(page.locator(".panel details .fine li").first).to_be_visible()
+    expect(page.locator(".panel details[open] .fine li").first).to_be_visible()
     expect(page.locator(".example img").first).to_be_visible()
     expect(page.locator(".example .steps").first).to_contain_text("10:00:00 Alarm")
     page.get_by_role("link", name="Abschnitte").click()
