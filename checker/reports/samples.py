@@ -31,7 +31,7 @@ _METHOD = tr(
 )
 _UNFINISHED = tr("Until all cases are done, these figures hold only if no case was passed over for a reason.")
 _REMAINING = {
-    True: tr("Rules that remain: not listened for"),
+    True: tr("Rules that remain: the facts are still lacking"),
     False: tr("Rules that remain: no verdict in any case"),
 }
 _ESTIMATES = (tr("Rule"), tr("Met of judged"), tr("Share met"), tr("95 % interval"), tr("Not settled"))

@@ -63,10 +63,13 @@ def reach(overview: Overview, found: Iterable[Estimate], listened: Collection[st
     duties = duties_among(overview.rules)
     beyond = [rule for rule in duties if not rule.checkable]
     remaining = [
-        RemainingRule(
-            rule.id, rule.label, list(rule.sections), [m for m in rule.missing if m not in listened]
-        )
+        RemainingRule(rule.id, rule.label, list(rule.sections), _unheard(rule.missing, listened))
         for rule in beyond
         if rule.id not in judged
     ]
     return Reach(len(duties) - len(beyond), len(beyond) - len(remaining), remaining)
+
+
+def _unheard(missing: Iterable[str], listened: Collection[str]) -> list[str]:
+    """A single key, such as `status=6`, comes with its channel."""
+    return [need for need in missing if need.partition("=")[0] not in listened]

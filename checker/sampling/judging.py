@@ -7,6 +7,7 @@ import polars as pl
 from ...kb import model
 from ...kb.model import LANGUAGES, Language, Rule, Text, tr
 from ..audit import Audit
+from ..judge.reasons import REPEATS
 from ..reconstruct.doubts import DataDoubt
 from ..say.messages import with_messages
 from ..say.questions import questions
@@ -15,12 +16,13 @@ from .facts import Fact
 from .incident import Incident
 from .merging import Merged
 from .results import OUTSIDE, CaseFinding
-from .searches import Finding, rests_on_outside
+from .searches import Finding, misses_between_runs, rests_on_outside
 
 _WHAT_WAS_OUTSIDE = tr("Whether this is a breach remains open. This would settle it: {questions}").format(
     questions=tr("What was said before or after this incident?")
 )
 _WITH_FACTS = tr("Here, the log includes the auditor's facts.")
+_AS_IN_AN_AUDIT = ("rule", "region", "sections", "severity", "responsible", "unit", "incident")
 Findings = dict[Language, list[CaseFinding]]
 
 
@@ -32,12 +34,10 @@ def judge(incident: Incident, facts: Sequence[Fact], records: Collection[str]) -
     tables = [audit.findings.with_columns(unheard=pl.lit([], pl.List(pl.String)))]
     tables += _unheard(merged, audit, rules)
     table = pl.concat(tables).sort("event", maintain_order=True)
-    messages = {lang: with_messages(table, lang)["message"] for lang in LANGUAGES}
+    worded = pl.DataFrame({lang: with_messages(table, lang)["message"] for lang in LANGUAGES})
     found: Findings = {lang: [] for lang in LANGUAGES}
-    for place, finding in enumerate(table.iter_rows(named=True)):
-        rule = rules[finding["rule"]]
-        message = Text.each(lambda lang: messages[lang][place])  # noqa: B023
-        for lang, said in _worded(merged, rule, finding, message):
+    for finding, message in zip(table.to_dicts(), worded.to_dicts(), strict=True):
+        for lang, said in _worded(merged, rules[finding["rule"]], finding, Text.each(message.__getitem__)):
             found[lang].append(said)
     return found
 
@@ -67,7 +67,7 @@ def _worded(
     if unheard and outcome == "met" and (not heard or isinstance(rule.pattern, model.Prohibition)):
         return  # only silence speaks for it, and nobody listened
     missing = list(finding["missing"])
-    if outcome == "violated" and (doubts := unheard or _lasting_doubts(merged)):
+    if outcome == "violated" and (doubts := unheard or _lasting_doubts(merged, rule)):
         outcome, missing, message = "unknown", doubts, _joined(message, questions(incident.kb, doubts))
     elif outcome in ("violated", "met") and rests_on_outside(merged, rule, finding):
         if outcome == "met":
@@ -101,16 +101,21 @@ def _worded(
         )
 
 
-_AS_IN_AN_AUDIT = ("rule", "region", "sections", "severity", "responsible", "unit", "incident")
-
-
-def _lasting_doubts(merged: Merged) -> list[str]:
-    """A voice breaks the silence by which an outage is known, but brings back none of the lost statuses."""
+def _lasting_doubts(merged: Merged, rule: Rule) -> list[str]:
+    """What is wrong with the log's own statuses, and stays so whatever was heard."""
     incident = merged.incident
-    if merged.statuses_compared or not merged.facts:
+    if merged.statuses_compared:
         return []
+    if (
+        not incident.recording.repeats
+        and not _reached(incident, rule)
+        and misses_between_runs(incident, rule)
+    ):
+        return [REPEATS]
+    # A voice breaks the silence by which an outage is known, but brings back none of the lost statuses.
     own = incident.saved.findings.filter(pl.col("event").is_in(incident.events["id"].implode()))
-    return [str(DataDoubt.OUTAGE)] if own["missing"].list.contains(str(DataDoubt.OUTAGE)).any() else []
+    outage = str(DataDoubt.OUTAGE)
+    return [outage] if merged.facts and own["missing"].list.contains(outage).any() else []
 
 
 def _stated(merged: Merged, rule: Rule, name: str) -> Iterator[int]:

@@ -117,7 +117,7 @@ class RemainingRule(Struct, frozen=True):
     label: Label
     sections: Sections
     missing: Annotated[
-        list[str], Meta(description="What nobody has listened to yet. Empty: no case gave a verdict on it.")
+        list[str], Meta(description="What is still lacking. Empty: no case gave a verdict on it.")
     ]
 
 

@@ -62,6 +62,15 @@ def rests_on_outside(merged: Merged, rule: Rule, finding: Finding) -> bool:
     return False
 
 
+def misses_between_runs(incident: Incident, rule: Rule) -> bool:
+    """Whether it may convict for lack of a status that came between two runs, where a wide table has none."""
+    across = (search for search in (*demanded(rule), *missed(rule)) if search.span == "unit")
+    meanings = {meaning for search in across for moment in search.events for meaning in moment.meanings}
+    return any(
+        signal.channel == "status" for signal in incident.vocabulary.signals_of(meanings, incident.radios)
+    )
+
+
 def _searches(merged: Merged, rule: Rule, finding: Finding) -> Iterator[tuple[Occurs, int | None]]:
     """Those that convict by finding nothing, each with the time of the event that ends it."""
     conditional = rule

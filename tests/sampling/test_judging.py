@@ -65,6 +65,16 @@ def test_an_exception_that_the_flags_rule_out_does_not_reach_outside():
     ]
 
 
+def test_a_wide_table_does_not_show_that_no_status_came_before_the_run():
+    table = b"""Einsatznummer;Funkrufname;Typ;Einsatzart;Datum;Alarm;Status 3;Status 4;Status 1;Status 2
+1;RTW 1;RTW;emergency;05.03.2025;08:00:07;08:00:40;08:08:10;08:40:20;08:50:30
+2;RTW 1;RTW;standby;05.03.2025;;14:00:40;14:20:10;16:40:20;16:50:30
+"""
+    audit = check(Upload("table.csv", table), ontology=knowledge(), region="amberg")
+    found = judged(audit, "2", exchange("14:00", "other", "RTW 1"), SPEECH)
+    assert found["amberg/available-before-standby"].missing == ["repeats"]
+
+
 def test_a_gateway_is_not_called_the_only_one_while_other_incidents_were_not_listened_to(export):
     found = judged(export, "17", [heard("10:20:00", "gateway", "F_WL_2")], ["talkgroup"])
     assert found["harburg/gateway-needs-approval"].is_breach

@@ -48,7 +48,7 @@ const estimates = (sample) => [
 ];
 
 export function reachPanel(audit, { log, added, remaining }, withLink) {
-  const why = (rule) => (rule.missing.length ? t("not listened for") : t("no verdict in any case"));
+  const why = (rule) => (rule.missing.length ? t("the facts are still lacking") : t("no verdict in any case"));
   return panel(t("Binding rules reached"),
     facts([[t("By the log"), number(log)], [t("Added by samples"), number(added)], [t("Remaining"), number(remaining.length)]]),
     remaining.length > 0 && h("details", null, h("summary", null, t("Rules that remain")),
