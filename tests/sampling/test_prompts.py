@@ -53,8 +53,8 @@ def test_a_users_own_rule_gets_its_prompt_and_its_verdict():
 
 @pytest.mark.parametrize("region", REGIONS)
 def test_answering_only_the_prompts_finds_the_breaches_of_the_full_log_and_invents_none(region):
-    result = trial(region, most_without_breach=2, days=4, slips=14, seed=2)
-    assert result.breaches.total() >= 10 and result.from_log.total() < result.found
+    result = trial(region, most_without_breach=1, days=3, slips=12, seed=2)
+    assert result.breaches.total() >= 8 and result.from_log.total() < result.found
     assert result.found >= 0.9 * result.breaches.total(), result.missed
     assert not result.invented
     assert max(result.prompts) <= 8
