@@ -55,5 +55,8 @@ def test_an_excuse_is_supplied_from_its_finding(page, server):
     spoken.get_by_role("button", name="Gehört").click()
     page.get_by_role("button", name="Speichern und bewerten").click()
     expect(page.get_by_text("keine Feststellung")).to_be_visible()
+    expect(page.get_by_text("keine Entwarnung")).to_be_visible()
     [picked] = server.client.get(f"/v1/audits/{audit}/samples").json()["picked"]
     assert (picked["rule"], picked["after"]) == (TAKEOVER, None)
+    [entry] = server.client.get(f"/v1/audits/{audit}/findings/{picked['finding']}/case").json()["entries"]
+    assert entry["records"] == []

@@ -25,6 +25,7 @@ export async function caseView(audit, { path, sample, findingId }) {
   const submit = h("button", { class: "primary" }, t("Save and judge"));
   const desk = {
     item,
+    picked: !sample,
     labels: new Map(audit.rules.map((rule) => [rule.id, rule.label])),
     changed() {
       drafts.set(audit.url(path), answers);
@@ -77,6 +78,7 @@ export async function caseView(audit, { path, sample, findingId }) {
       picked && h("p", { class: "sentence" }, badges(picked.finding), picked.finding.message),
       lanes, shortcuts()),
     h("section", { class: "panel" },
+      picked && note(t("Answer only what you know. After a fact, N says that there was nothing more of its kind.")),
       !rows.length && h("p", null, t("The log already records all that this incident's rules need.")),
       h("ol", { class: "prompts" }, rows.map((row) => row.element)),
       h("datalist", { id: "talkgroups" }, item.talkgroups.map((value) => h("option", { value }))),

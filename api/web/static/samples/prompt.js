@@ -8,7 +8,7 @@ import { occasions } from "./timeline.js";
 
 const ALL = "";
 
-/** `desk` has the case's `item`, the rules' `labels`, the `last` fact entered, `changed()` and `move(by)`. */
+/** `desk` has the case's `item`, whether it is `picked`, the rules' `labels`, the `last` fact entered, `changed()` and `move(by)`. */
 export function promptRow(prompt, answer, desk) {
   const { item } = desk;
   const { choices } = prompt;
@@ -84,7 +84,9 @@ export function promptRow(prompt, answer, desk) {
     adapt();
     // A run has one type and one mission.
     const stays = (other) => timed || (fact.unit && other.unit !== fact.unit);
-    update({ heard: [...answer.heard.filter(stays), fact], mark: answer.mark === "unclear" && timed ? "unclear" : null });
+    // Whoever supplies one fact for a finding has not said that there were no others.
+    const partly = timed && (answer.mark === "unclear" || (desk.picked && !answer.heard.length));
+    update({ heard: [...answer.heard.filter(stays), fact], mark: partly ? "unclear" : null });
     first.focus();
   }
 

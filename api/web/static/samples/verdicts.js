@@ -1,14 +1,14 @@
 // What the engine made of a case's log and facts.
 
 import { badges } from "../audit/finding.js";
-import { dottedNote, h, panel } from "../dom.js";
+import { dottedNote, h, note, panel } from "../dom.js";
 import { clock, localMoment, t } from "../words.js";
 import { placeOf } from "./answers.js";
 import { clockOf } from "./clock.js";
 
 /** `picked` says that the case is about one finding, and `onwards` is the link to go on with. */
 export function verdictPanel(item, { entries, findings, finding: now }, picked, onwards) {
-  const { events } = entries.at(-1);
+  const { events, records } = entries.at(-1);
   const cited = (fact) => [fact.time && clockOf(fact.time), placeOf(item.prompts, fact).label].filter(Boolean).join(" ");
   const shown = (finding) => h("li", null, badges(finding), h("b", null, finding.label), h("div", null, finding.message),
     dottedNote(finding.unit, clock(finding.time),
@@ -23,6 +23,8 @@ export function verdictPanel(item, { entries, findings, finding: now }, picked, 
       h("h3", null, t("The rest of the incident")),
     ],
     open.length ? h("ul", { class: "verdicts" }, open.map(shown)) : h("p", null, t("No breach, and nothing unsettled.")),
+    item.prompts.some(({ channels }) => channels.some((channel) => !records.includes(channel))) &&
+      note(t("Some questions are unanswered, so this is no all-clear.")),
     met.length > 0 && h("details", null, h("summary", null, t("Met: {count}", { count: met.length })), h("ul", { class: "verdicts" }, met.map(shown))),
     h("p", { class: "actions" }, onwards),
     h("ol", { class: "history" }, [...entries].reverse().map((entry, age) =>
