@@ -7,6 +7,7 @@ from typing import Any
 import msgspec
 from fastapi import FastAPI, Response
 
+from .descriptions import describe
 from .guards import PROTECTED
 from .problems import PROBLEM_JSON, Problem
 
@@ -34,29 +35,29 @@ def json_response(value: object, status: int = 200, headers: dict[str, str] | No
     return Response(msgspec.json.encode(value), status, headers, JSON)
 
 
-_DETAIL = "There is no region 'atlantis'."
-_EXAMPLE = Problem("about:blank", "Unprocessable Entity", 422, _DETAIL, field="region")
+# With this range declared, FastAPI adds no 422 of its own form. descriptions.toml lists the statuses.
 PROBLEMS: dict[int | str, dict[str, Any]] = {
-    "4XX": {
-        "description": "The request cannot be answered as it is.",
-        "content": {PROBLEM_JSON: {"schema": schema_of(Problem), "example": msgspec.to_builtins(_EXAMPLE)}},
-    }
+    "4XX": {"content": {PROBLEM_JSON: {"schema": schema_of(Problem)}}}
 }
 
 
-def complete_description(app: FastAPI, needs_token: bool) -> None:
-    generated = app.openapi
+def generated_description(app: FastAPI, needs_token: bool) -> dict[str, Any]:
+    """What the routes and types say by themselves."""
+    schemas, components = msgspec.json.schema_components(_types, ref_template=_REFERENCE)
+    description: dict[str, Any] = _filled(FastAPI.openapi(app), schemas)
+    shared = description.setdefault("components", {})
+    shared["schemas"] = shared.get("schemas", {}) | components
+    shared["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
+    for path, operations in description["paths"].items():
+        for operation in operations.values() if needs_token and path.startswith(PROTECTED) else ():
+            operation["security"] = [{"token": []}]
+    return description
 
+
+def complete_description(app: FastAPI, needs_token: bool) -> None:
     @cache
     def described() -> dict[str, Any]:
-        schemas, components = msgspec.json.schema_components(_types, ref_template=_REFERENCE)
-        description: dict[str, Any] = _filled(generated(), schemas)
-        shared = description.setdefault("components", {})
-        shared["schemas"] = shared.get("schemas", {}) | components
-        shared["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
-        for path, operations in description["paths"].items():
-            for operation in operations.values() if needs_token and path.startswith(PROTECTED) else ():
-                operation["security"] = [{"token": []}]
+        describe(description := generated_description(app, needs_token))
         return description
 
     app.openapi = described  # type: ignore[method-assign]

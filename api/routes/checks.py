@@ -35,7 +35,10 @@ async def run_on_log(job: Job[T], request: Request, server: Services, report: Re
 
 @router.post("/v1/check", responses=answers(CheckResult), openapi_extra=TAKES_A_LOG)
 async def check(request: Request, server: Server, progress: ProgressId = None) -> Response:
-    """Checks a log. With `until`, the `pending` findings are the open duties, each with its `due` time."""
+    """Checks a log. With `until`, the `pending` findings are the open duties, each with what is `expected`.
+
+    Any option may stand in the query, as it has to if the body is a file. One in the body wins.
+    """
     with server.progress.tracking(progress) as report:
         return Response(await run_on_log(jobs.checked, request, server, report), media_type=JSON)
 
