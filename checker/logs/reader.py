@@ -94,7 +94,7 @@ def _read(tables: Iterable[Opened], setup: Setup) -> Log:
     notes += alarms_as_instructions(events, setup)
 
     zone = setup.zone(next(iter(recordings)))
-    until = setup.until(zone)
+    until = setup.until(zone, events["time"][-1])
     late = 0 if until is None else int((events["time"] > until).sum())
     if late:
         events = _before_until(events, late, notes)

@@ -1,14 +1,17 @@
 """What a duty asks for and by when, as data for programs."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import polars as pl
 
 from ...kb import model
-from ...kb.model import Events, Limit, Rule
+from ...kb.model import Events, Limit, Moment, Rule, Signal
 from ..judge.context import RuleContext
+from ..reconstruct.vocabulary import Vocabulary
 from .tables import MEANINGS
 
+_STEPS = MEANINGS[: MEANINGS.index("Status")]
 EXPECTATIONS = pl.Schema(
     {
         "expected": pl.List(pl.Struct(dict.fromkeys(("event", "value", "meaning"), pl.String))),
@@ -52,23 +55,31 @@ def limit_as_data(context: RuleContext, rule: Rule) -> dict[str, Any] | None:
 
 
 def expected_signals(
-    context: RuleContext, events: Events, radio: str, unit_type: str | None
+    context: RuleContext, rule: Rule, step: int, radio: str, unit_type: str | None
 ) -> list[dict[str, str | None]]:
-    """What this unit could send, or be sent. Without a value, any will do."""
-    vocabulary = context.vocabulary
+    """What this unit could send, or be sent."""
     found: dict[tuple[str, str | None], str] = {}
-    for meaning in dict.fromkeys(meaning for moment in events for meaning in sorted(moment.meanings)):
-        for signal in vocabulary.signals_of([meaning], [radio]):
-            if vocabulary.depends_on_unit and signal.event == "status":
-                kind = vocabulary.kind_of(signal.event, signal.value or "", radio, unit_type)
-                if meaning not in kind.meanings | kind.might_mean:
-                    continue
-            steps = (
-                step for step in MEANINGS[: MEANINGS.index("Status")] if model.CORE + step in signal.meanings
-            )
-            found.setdefault((signal.event, signal.value), next(steps, meaning.rpartition("#")[2]))
+    for moment in due_events(rule, step):
+        for signal, meaning in _signals_for(context.vocabulary, moment, radio, unit_type):
+            event = "set_status" if (signal.event, rule.responsible) == ("status", "centre") else signal.event
+            found.setdefault((event, signal.value), meaning)
     return [
         {"event": event, "value": value, "meaning": meaning}
         for (event, value), meaning in found.items()
         if value is None or (event, None) not in found
     ]
+
+
+def _signals_for(
+    vocabulary: Vocabulary, moment: Moment, radio: str, unit_type: str | None
+) -> Iterator[tuple[Signal, str]]:
+    """Each with the name of its step of a run, or else of the meaning that the rule asks for."""
+    for signal in sorted(
+        vocabulary.signals_of(moment.meanings, [radio]), key=lambda s: (s.event, s.value or "")
+    ):
+        if vocabulary.depends_on_unit and signal.event == "status":
+            kind = vocabulary.kind_of(signal.event, signal.value or "", radio, unit_type)
+            if moment.meanings.isdisjoint(kind.meanings | kind.might_mean):
+                continue
+        steps = (step for step in _STEPS if model.CORE + step in signal.meanings)
+        yield signal, next(steps, min(signal.meanings & moment.meanings).rpartition("#")[2])

@@ -15,7 +15,7 @@ from ..logs.coded import Coded, repeated
 from ..logs.log import Log
 from ..reconstruct.rows import FAR_MS
 from ..reconstruct.series import Positions, distinct, order_of, packed, rows_at, rows_where, scalar, unpacked
-from .expectations import EXPECTATIONS, due_events, expected_signals, limit_as_data, limit_of
+from .expectations import EXPECTATIONS, expected_signals, limit_as_data, limit_of
 from .messages import FACTS, messages, texts
 from .sentences import Case, mention, sentence
 
@@ -157,7 +157,7 @@ def _shared_fields(
         sentences.append(worded(number, outcome, happened, step, earlier, missing, columns))
         duty = (rule.id, list(rule.sections), rule.severity, rule.responsible)
         asked = (
-            expected_signals(context, due_events(rule, step), radio, unit_type),
+            expected_signals(context, rule, step, radio, unit_type),
             limit_as_data(context, rule),
         )
         rows.append(

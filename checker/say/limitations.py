@@ -18,6 +18,7 @@ _MOSTLY_UNKNOWN = tr(
     "{unknown} of {cases} cases are unknown for want of a fact. Each of their findings names it."
 )
 _ALL_PENDING = tr("The log ends before any duty falls due. If it covers a longer time, --until says so.")
+_NONE_DUE_YET = tr("No duty has fallen due yet.")
 _NO_OCCASION = tr("No duty that this log can show arises in it.")
 _NONE_IN_THE_REST = tr("No duty that this log can show arises outside the runs that were left out.")
 
@@ -43,6 +44,6 @@ def of_counts(given: Input, rules: Sequence[RuleResult], *, explained: bool) -> 
         said = _MOSTLY_UNKNOWN.format(unknown=counts.unknown, cases=counts.unknown + counts.pending + judged)
         yield note("mostly_unknown", said, partial=True)
     elif not judged and counts.pending:
-        yield note("all_pending", _ALL_PENDING, partial=True)
+        yield note("all_pending", _NONE_DUE_YET if given.until else _ALL_PENDING, partial=True)
     elif not judged and not explained and "status" in given.records:
         yield note("no_occasion", _NONE_IN_THE_REST if given.left_out.runs else _NO_OCCASION, partial=True)

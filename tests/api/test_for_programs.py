@@ -57,6 +57,12 @@ def test_a_limit_says_whose_figure_it_is(client, timeline, rule, limit):
     assert (found["seconds"], found["source"], found["tolerance_seconds"]) == limit
 
 
+def test_a_status_that_is_the_centres_duty_is_one_that_it_sets(client):
+    waiting = "KTW patient_transport flags=waiting_granted: 0:00 8, 40:00 7"
+    [expected] = finding(client, waiting, "harburg/centre-sets-waiting-status")["expected"]
+    assert (expected["event"], expected["value"]) == ("set_status", "4")
+
+
 def test_a_prohibition_expects_nothing(client):
     found = finding(client, "RTW emergency: 0:00 alarm, 0:30 3, 3:00 9", "amberg/no-inactive-key")
     assert (found["expected"], found["limit"]) == ([], None)
@@ -64,6 +70,11 @@ def test_a_prohibition_expects_nothing(client):
 
 def test_until_now_lets_an_old_duty_run_out(client):
     assert finding(client, "RTW emergency: 0:00 alarm", until="now")["outcome"] == "violated"
+
+
+def test_until_now_allows_for_a_clock_that_is_a_little_ahead(client):
+    events = timeline_events(["RTW emergency: 0:00 alarm"], datetime.now(UTC) + timedelta(seconds=50))
+    assert check(client, events, until="now").json()["summary"]["pending"]
 
 
 def test_the_view_of_findings_leaves_out_only_the_rule_table(client):

@@ -14,11 +14,13 @@ from ..times.spelling import DAY, Form
 from ..times.zones import to_utc
 
 _LAST_SECOND = DAY - 1000  # a date alone includes its whole day
+_CLOCK_AHEAD = 60_000  # by so much, the clock of the program that sends the events may be ahead of ours
 
 
-def end_of(until: str | datetime, zone: str, date_order: str | None) -> int:
+def end_of(until: str | datetime, zone: str, date_order: str | None, last_event: int) -> int:
     if isinstance(until, str) and until.strip().lower() == "now":
-        return round(datetime.now(UTC).timestamp() * 1000)
+        now = round(datetime.now(UTC).timestamp() * 1000)
+        return last_event if now < last_event <= now + _CLOCK_AHEAD else now
     text = until.isoformat() if isinstance(until, datetime) else until
     end = _moment(text, _LAST_SECOND, zone, date_order)
     if end is None:

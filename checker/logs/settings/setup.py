@@ -112,9 +112,9 @@ class Setup:
                 remedy = tr("Use one of: {files}.", files=listed(files))
                 raise InputError(cause, remedy, field="file_timezones")
 
-    def until(self, zone: str) -> int | None:
+    def until(self, zone: str, last_event: int) -> int | None:
         until = self.options.get("until")
-        return end_of(until, zone, self.date_order) if until else None
+        return end_of(until, zone, self.date_order, last_event) if until else None
 
     def excluded(self, zone: str) -> list[tuple[int, int]]:
         periods = self.options.get("exclude") or ()
