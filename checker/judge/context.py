@@ -35,7 +35,7 @@ class RuleContext:
     ) -> None:
         self.kb, self.region, self._seconds = kb, region, seconds
         self.recording: Recording = log.recordings[region.id]
-        self.timezone = log.timezones[region.id]
+        self.timezone, self.ruled_out = log.timezones[region.id], log.ruled_out
         self._shows: dict[str, bool] = {
             REPEATS: self.recording.repeats,
             MISSIONS: events["mission"].null_count() < len(events),

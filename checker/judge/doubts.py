@@ -23,7 +23,8 @@ _AFTERMATH = 3 * HOUR  # for so long, what an incident's log lacks may bear on a
 def doubted(context: RuleContext, rule: Rule, breach: Truth, judgement: Judgement) -> Truth:
     for doubts in (_of_rows, _of_blackouts, _of_earlier_mission, near_unclear_keys, with_another_centre):
         for reason, where in doubts(context, rule, judgement):
-            breach = breach.unsure([reason], where)
+            if reason not in context.ruled_out:
+                breach = breach.unsure([reason], where)
     return breach.unsure(missing_backbone(context, rule))
 
 

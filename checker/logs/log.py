@@ -112,3 +112,4 @@ class Log:
     warnings: tuple[Note, ...] = field(default=())  # what was assumed, inferred or left out
     after_until: int = 0  # events that were read, but left out for being later than `until`
     excluded: tuple[tuple[datetime, datetime], ...] = ()  # periods that are not to be judged; ends included
+    ruled_out: frozenset[str] = frozenset()  # doubts about the data that an auditor has looked into
