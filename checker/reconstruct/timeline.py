@@ -99,7 +99,8 @@ def _spread(codes: pl.Series, groups: pl.Series) -> pl.Series:
     """Fills the gaps from the group's nearest earlier row, or else its nearest later one."""
     if not codes.has_nulls():
         return codes
-    open_groups = marked(groups.filter(codes.is_null()), len(codes))[groups]
+    # Units are numbered across all regions, so a code may exceed this region's positions.
+    open_groups = marked(groups.filter(codes.is_null()), groups[groups.arg_max() or 0] + 1)[groups]
     frame = pl.DataFrame({"code": codes, "group": groups}).filter(open_groups)
     spread = frame.select(pl.col("code").forward_fill().backward_fill().over("group")).to_series()
     return codes.clone().scatter(open_groups.arg_true(), spread)

@@ -193,3 +193,9 @@ def test_an_alarm_long_after_a_drive_with_the_same_number_begins_a_run():
 def test_an_alarm_under_a_new_number_is_the_same_run_if_the_unit_only_carries_on(before, after, expected):
     first = f"RTW emergency unit=A incident=1: 0:00 alarm, {before}"
     assert runs(first, "RTW " + after.replace(": ", " unit=A incident=2: ", 1)) == expected
+
+
+def test_a_region_may_have_fewer_rows_than_the_log_has_units():
+    busy = ["RTW emergency region=amberg: 0:00 alarm"] * 8
+    events = events_of(*busy, "RTW - unit=Y region=cgdis: 1:00 2", "- - unit=Z region=cgdis: 2:00 2")
+    assert events.filter(region="cgdis")["unit_type"].to_list() == ["RTW", None]
