@@ -21,6 +21,9 @@ STEP_BYTES = 64 << 20  # of Turtle; after so much, a snapshot is finished, which
 BATCH_BYTES = 28 << 20  # of Turtle, which the engine sorts into one set of files
 SMALL_FILES = 4  # slow a look-up as much as a large one
 GROWTH = 6  # bytes on disk for a byte of Turtle
+# A graph of this size, and so many times as large as all before it, starts a snapshot of its own. The others
+# are added to that, so that deleting one of them does not cost the large one anew.
+LARGE_BYTES, DWARFS = 4 << 20, 4
 
 
 class Builder:
@@ -42,8 +45,13 @@ class Builder:
             turtle = draft / f"{number}.ttl"
             try:
                 if graph not in held and size < STEP_BYTES:
-                    added[graph] = self._written(graph, self._graphs.write, turtle)
-                    size += turtle.stat().st_size
+                    own = self._written(graph, self._graphs.write, turtle).stat().st_size
+                    if own >= max(LARGE_BYTES, DWARFS * (size + (base.size if base else 0))):
+                        for other in (*added.values(), *amended.values()):
+                            other.unlink()
+                        base, held, added, amended, size = None, {}, {graph: turtle}, {}, own
+                        break
+                    added[graph], size = turtle, size + own
                 elif held.get(graph, revision) != revision:
                     amended[graph] = self._written(graph, self._graphs.write_changes, turtle)
             except UnreadableGraph as error:

@@ -171,6 +171,8 @@ class Index:
                 self._snapshots.sweep(wait=False)
             if wanted == (newest.revisions if (newest := self._snapshots.newest) else {}):
                 return
+            if newest and len(newest.revisions) == 1:
+                self._compact()  # before others join it, as deleting one of them would undo that
             for graph, why in self._builder.step(wanted).items():
                 self._skipped = {**self._skipped, graph: wanted[graph]}
                 cause = tr("SPARQL leaves out {graph}, which is damaged: {why}", graph=graph, why=why)

@@ -98,8 +98,8 @@ class Snapshots:
 
 def _worth_keeping(earlier: list[Snapshot], new: Snapshot) -> Iterator[Snapshot]:
     """Those that save more work than has been done since. That leaves a handful."""
-    if not (new.scatter or new.amends):
-        return  # a compacted snapshot shares no file with them
+    if not (new.scatter or new.amends):  # a compacted snapshot shares no file with them, so one has to do
+        earlier = [snapshot for snapshot in earlier if not snapshot.scatter][:1]
     size_before = 0
     for snapshot in earlier:
         if snapshot.size - size_before >= new.size - snapshot.size:

@@ -11,7 +11,7 @@ import pytest
 
 from funkaudit.kb import OutputError, Statements, load
 from funkaudit.kb.model import Text
-from funkaudit.kb.sparql import Endpoint, Query, index
+from funkaudit.kb.sparql import Endpoint, Query, builder, index
 from funkaudit.kb.sparql.graphs import UnreadableGraph, Vocabulary
 from funkaudit.kb.sparql.messages import IndexBehind
 
@@ -104,19 +104,47 @@ def test_only_a_query_about_the_graphs_waits_and_it_outlives_a_deletion(start, g
         assert [values(each.result()) for each in waiting] == [["b"]] * 3
 
 
-def test_deleting_a_later_graph_builds_nothing_anew_and_leaves_no_trace(start, graphs, tmp_path):
-    def traces():
-        return [path for path in tmp_path.rglob("*") if path.is_file() and b"urn:g:c" in path.read_bytes()]
+@pytest.fixture
+def delete(graphs, tmp_path):
+    """Deletes the graph, which has to leave no trace, and gives those that were indexed anew."""
 
+    def traces(graph):
+        return [
+            path for path in tmp_path.rglob("*") if path.is_file() and graph.encode() in path.read_bytes()
+        ]
+
+    def deleted(endpoint, graph):
+        assert traces(graph)
+        graphs.written.clear()
+        with endpoint.index.without(graph):
+            del graphs.present[graph]
+        assert not traces(graph)
+        assert [f"urn:g:{name}" for name in subjects(endpoint)] == sorted(graphs.present)
+        return graphs.written
+
+    return deleted
+
+
+def test_deleting_a_later_graph_builds_nothing_anew(start, graphs, delete):
     endpoint = start()
     subjects(endpoint)
     graphs.present["urn:g:c"] = 0
-    assert subjects(endpoint) == ["a", "b", "c"] and traces()
-    graphs.written.clear()
-    with endpoint.index.without("urn:g:c"):
-        del graphs.present["urn:g:c"]
-    assert not traces()
-    assert values(endpoint.ask_now(SUBJECTS)) == ["a", "b"] and not graphs.written
+    assert subjects(endpoint) == ["a", "b", "c"]
+    assert delete(endpoint, "urn:g:c") == []
+
+
+@pytest.mark.parametrize("indexed_before", [False, True])
+def test_deleting_a_small_graph_spares_a_large_one(start, graphs, delete, monkeypatch, indexed_before):
+    monkeypatch.setattr(builder, "LARGE_BYTES", 1000)
+    monkeypatch.setattr(builder, "BATCH_BYTES", 100)  # so that it is compacted
+    graphs.turtle["urn:g:large"] = "<urn:g:large> <urn:is> 1 ." + " " * 1000
+    if indexed_before:
+        with closing(start()) as earlier:
+            subjects(earlier)
+    graphs.present |= {"urn:g:large": 0, "urn:g:c": 0}
+    endpoint = start()
+    assert subjects(endpoint) == ["a", "b", "c", "large"]
+    assert delete(endpoint, "urn:g:a") == ["urn:g:b", "urn:g:c"]
 
 
 def test_it_follows_changes_and_a_restored_backup(start, graphs):
@@ -127,7 +155,9 @@ def test_it_follows_changes_and_a_restored_backup(start, graphs):
     assert len(graphs.written) == 2
 
 
-def test_it_is_compacted_at_once_after_a_large_load_and_in_time_after_small_ones(start, graphs, monkeypatch):
+def test_it_is_compacted_at_once_after_a_large_load_and_in_time_after_small_ones(
+    start, graphs, delete, monkeypatch
+):
     def scatter():
         return endpoint.index._snapshots.newest.scatter
 
@@ -141,6 +171,7 @@ def test_it_is_compacted_at_once_after_a_large_load_and_in_time_after_small_ones
     subjects(endpoint)
     until(lambda: scatter() == 0)
     assert subjects(endpoint) == ["a", "b", "c", "d"]
+    assert delete(endpoint, "urn:g:d") == ["urn:g:c"]
 
 
 @pytest.mark.parametrize("damage", ["removed", "truncated", "overwritten"])
