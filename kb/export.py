@@ -37,8 +37,6 @@ def _written(kb: KnowledgeBase, stated: Statements, export_format: ExportFormat)
     header = rdflib.URIRef(CORE.removesuffix("#"))
     for added in set(graph.subjects(RDF.type, OWL.Ontology)) - {header}:  # a document has one header
         graph.remove((added, None, None))
-    graph.add((header, OWL.versionIRI, rdflib.URIRef(f"{header}:{kb.version}")))
-    graph.add((header, OWL.versionInfo, rdflib.Literal(kb.version)))
     # OWL 2 DL wants every property declared, and a user's Turtle may borrow some without.
     for predicate in set(graph.predicates()):
         built_in = str(predicate).startswith((str(RDF), str(RDFS), str(OWL)))

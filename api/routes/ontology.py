@@ -20,9 +20,12 @@ MEDIA_TYPES: dict[Format, str] = {
     "jsonld": "application/ld+json",
     "html": "text/html",
 }
-# What a client that knows only the syntax asks for, and gets the same as.
+# Also what a client asks for that knows only the syntax, or an older name.
 _ACCEPTED: dict[str, Format] = {media_type: name for name, media_type in MEDIA_TYPES.items()} | {
+    "application/x-turtle": "ttl",
     "application/xml": "rdfxml",
+    "text/xml": "rdfxml",
+    "application/xhtml+xml": "html",
     "application/json": "jsonld",
 }
 _FILES: dict[ExportFormat, str] = {
@@ -38,6 +41,7 @@ _CONTENT = {
 _written: dict[tuple[str, ...], bytes] = {}  # each stays the same while the server runs
 
 
+@router.head("/ontology", include_in_schema=False)
 @router.get(
     "/ontology",
     response_class=Response,

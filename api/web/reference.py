@@ -72,6 +72,8 @@ class _Terms:
         for quad in parse(statements.asserted, RdfFormat.N_TRIPLES, lenient=True):
             if isinstance(quad.object, Node):
                 self._said[quad.subject][quad.predicate.value].append(quad.object)
+            if quad.predicate.value == f"{CORE}states" and isinstance(quad.subject, Node):
+                self._said[quad.object][f"{CORE}clause"].append(quad.subject)  # where a duty is from
         borrowed = tuple(namespace for namespace in STANDARD.values() if namespace != CORE)
         self._listed = {
             node

@@ -25,7 +25,7 @@ def compile_ontology(sources: Sequence[Turtle], version: str) -> tuple[Knowledge
         entailments = await_entailments()
     terms = TermReader(ontology, entailments)
     rules = RuleReader(ontology, terms)
-    add_implied(ontology, entailments)
+    add_implied(ontology, entailments, version)
     knowledge = KnowledgeBase(
         version=version,
         regions=RegionReader(ontology, terms, rules.rules).regions(),

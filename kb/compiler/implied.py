@@ -1,22 +1,27 @@
-"""Adds what a duty's rules, a group's assigner and a label imply, so that no author states it twice.
+"""Adds the version, and what a duty's rules, a group's assigner and a label imply, which no author states twice.
 
 No OWL reasoner would find these statements, so they count as asserted and go into the export.
 """
 
 from collections.abc import Iterable, Iterator
 
-from rdflib import RDF, RDFS, SKOS, Literal, URIRef
+from rdflib import DCTERMS, OWL, RDF, RDFS, SKOS, Literal, URIRef
 from rdflib.term import Node
 
+from ..model import CORE
 from .graph import FA, Ontology
 from .reasoning import Entailments
 from .rules import acts_as
 
 Facts = dict[Node, list[Node]]
+LABELS = (SKOS.prefLabel, DCTERMS.title, SKOS.definition, FA.flaw)  # the first that a term has
 
 
-def add_implied(ontology: Ontology, entailments: Entailments) -> None:
+def add_implied(ontology: Ontology, entailments: Entailments, version: str) -> None:
     graph, duties = ontology.graph, _DutyFacts(ontology, entailments)
+    header = URIRef(CORE.removesuffix("#"))
+    graph.set((header, OWL.versionIRI, URIRef(f"{header}:{version}")))
+    graph.set((header, OWL.versionInfo, Literal(version)))
     for duty in list(graph.objects(None, FA.states, unique=True)):
         for predicate, values in duties.of(duty).items():
             if not ontology.values(duty, predicate):
@@ -24,7 +29,7 @@ def add_implied(ontology: Ontology, entailments: Entailments) -> None:
     graph += [(role, FA.hasPower, FA.AssignTalkgroup) for role in graph.objects(None, FA.assignedBy)]
     for term in list(graph.subjects(RDF.type, unique=True)):
         if isinstance(term, URIRef) and not ontology.values(term, RDFS.label):
-            labels = ontology.values(term, SKOS.prefLabel) or ontology.values(term, SKOS.definition)
+            labels = next(filter(None, (ontology.values(term, source) for source in LABELS)), ())
             graph += ((term, RDFS.label, label) for label in labels)
 
 
@@ -42,6 +47,8 @@ class _DutyFacts:
         if o.values(duty, FA.action):  # it asks for something else than its rules look for
             return facts
         facts |= self._forbidden(rules) if o.is_a(duty, FA.Prohibition) else self._demanded(rules)
+        if o.values(duty, FA.promptly):  # its rules can only have borrowed their figure
+            facts[FA.deadlineSeconds] = []
         if stated := o.values(duty, FA.content):
             facts[FA.action] = self._actions(stated)
         return facts

@@ -8,7 +8,7 @@ from pyoxigraph import RdfFormat, parse
 
 from funkaudit.api.web.reference import reference
 from funkaudit.kb import Statements, load, statements
-from support.calls import problem
+from support.calls import problem, select
 
 BROWSER = "text/html,application/xhtml+xml,application/xml;q=0.9,image/avif,*/*;q=0.8"
 LABEL = "http://www.w3.org/2000/01/rdf-schema#label"
@@ -37,6 +37,16 @@ def test_a_tool_gets_the_export_with_labels_and_derived_duties(client):
     assert client.get("/ontology?format=rdfxml", headers={"Accept": BROWSER}).content == answer.content
 
 
+def test_sparql_has_the_version_too(client):
+    rows = select(client, "SELECT ?version { ?ontology owl:versionIRI ?version }")
+    assert rows == [{"version": f"urn:funkaudit:core:{load().version}"}]
+
+
+def test_head_negotiates_like_get(client, page):
+    answer = client.head("/ontology", headers={"Accept": "application/xhtml+xml", "Accept-Language": "de"})
+    assert (answer.status_code, answer.headers["content-length"]) == (200, str(len(page.content)))
+
+
 def test_another_media_type_is_refused_with_those_there_are(client):
     assert "text/turtle" in problem(client.get("/ontology", headers={"Accept": "image/png"}), 406)["detail"]
 
@@ -55,6 +65,12 @@ def test_an_entry_has_its_definition_domain_and_range_in_the_language_asked_for(
         r"fa:bearer Adressat Die Rolle, .* Aussage eines Abschnitts Werte Rolle", entry(page.text, "bearer")
     )
     assert "Feuerwehr-Einsatzmittel oder THW-Einsatzmittel" in entry(page.text, "FireOrThwUnit")
+
+
+def test_a_duty_leads_to_its_clause(page):
+    assert re.search(
+        r'id="harburg:duty-accept-within-60s"((?!</article>).)*"#harburg:sII.4.2"', page.text, re.DOTALL
+    )
 
 
 def test_a_users_text_stays_text():

@@ -83,6 +83,7 @@ def test_recurring_duties(ask):
 def test_deadlines_in_the_text(ask):
     assert ask("section", "seconds", "bearer", region="harburg") == {("II.4.2", "60", "crew")}
     assert ask("bearer", region="untermain", section="4.1.3") == {"dispatch centre"}  # no deadline for crews
+    assert ask("seconds", region="untermain", section="5.2.2") == set()  # "at once"; the hour is from 5.2.3
     assert ask("seconds", region="untermain", section="14") == {str(4 * 7 * 86_400)}
     assert not ask("region") & {"amberg", "nordoberpfalz"}
 
