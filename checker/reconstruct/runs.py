@@ -61,8 +61,22 @@ def join(pieces: Iterable[Piece], windows: Windows) -> list[Run]:
     """The run of each piece."""
     runs: list[Run] = []
     for _, own in groupby(pieces, attrgetter("unit")):
-        runs += map(_Unit(windows).place, own)
+        runs += _without_second_callouts([*map(_Unit(windows).place, own)], windows)
     return runs
+
+
+def _without_second_callouts(runs: list[Run], windows: Windows) -> list[Run]:
+    """A unit that is alarmed twice before it sets out, and works under the first number, has one job."""
+    hosts: dict[int, Run] = {}
+    job = None
+    for run in runs:
+        if run.work:
+            job = run
+        elif job and run.step == _ALARMED and 0 < job.alarm < run.alarm < job.work:
+            same_callout = run.start - job.start <= windows.repeat and not (job.test or run.test)
+            if same_callout and not job.resumed:
+                hosts[run.first] = job
+    return [hosts.get(run.first, run) for run in runs] if hosts else runs
 
 
 class _Unit:

@@ -199,3 +199,16 @@ def test_a_region_may_have_fewer_rows_than_the_log_has_units():
     busy = ["RTW emergency region=amberg: 0:00 alarm"] * 8
     events = events_of(*busy, "RTW - unit=Y region=cgdis: 1:00 2", "- - unit=Z region=cgdis: 2:00 2")
     assert events.filter(region="cgdis")["unit_type"].to_list() == ["RTW", None]
+
+
+@pytest.mark.parametrize(
+    ("second", "expected"),
+    [
+        ("0:20 alarm", ["alarm alarm 3 4 1"]),
+        ("3:00 alarm", ["alarm 3 4 1", "alarm"]),
+        ("0:20 alarm, 40:00 3", ["alarm 3 4 1", "alarm 3"]),
+    ],
+)
+def test_a_second_number_before_setting_out_is_no_job_unless_the_unit_takes_it(second, expected):
+    first = "RTW emergency unit=A: 0:00 alarm, 0:50 3, 8:00 4, 30:00 1"
+    assert runs(first, f"RTW emergency unit=A incident=2: {second}") == expected
