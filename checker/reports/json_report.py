@@ -16,7 +16,7 @@ _INTERNAL = ("run", "event", "evidence")  # they point into the audit's table of
 def public_findings(audit: Audit) -> pl.DataFrame:
     findings = audit.findings
     names = (findings["id"] if "id" in findings else finding_ids(audit), occasions(audit))
-    shown = (column for column in findings if column.name not in ("id", *_INTERNAL, *FACTS))
+    shown = (column for column in findings if column.name not in ("id", "occasion", *_INTERNAL, *FACTS))
     return pl.DataFrame([*names, *shown]).with_columns(pl.col("time", "due").dt.strftime(_ISO))
 
 
