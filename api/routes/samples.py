@@ -2,6 +2,7 @@
 
 import secrets
 from dataclasses import dataclass
+from threading import Lock
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Path, Request, Response
@@ -29,6 +30,7 @@ AUDIT = "/v1/audits/{audit_id}"
 CASE, FINDING = AUDIT + "/samples/{sample_id}/cases/{case_id}", AUDIT + "/findings/{finding_id}"
 LARGEST_SAMPLE = 10_000
 LARGEST_SEED = 2**53 - 1  # a browser's numbers end here
+_ENTERING = Lock()  # an entry builds on the one before it
 
 AuditId = Annotated[str, Path(description="The audit's id.")]
 SampleId = Annotated[str, Path(description="The sample's id.")]
@@ -76,10 +78,13 @@ class _Desk:
 
     def enter(self, facts: Facts) -> Verdicts:
         incident, finding = self._incident()
-        entry = entry_of(incident, facts, now(), picked=bool(finding))
-        self.samples.append(
-            self.sample_id, self.subject, Judged(entry, judge(incident, entry.events, entry.records))
-        )
+        with _ENTERING:
+            history = self.samples.history(self.sample_id, self.subject)
+            entry = entry_of(
+                incident, facts, history[-1].entry if history else None, now(), picked=bool(finding)
+            )
+            findings = judge(incident, entry.events, entry.records, entry.ruled_out)
+            self.samples.append(self.sample_id, self.subject, Judged(entry, findings))
         return self._verdicts(incident, finding)
 
     def _incident(self) -> tuple[Incident, dict[str, Any] | None]:
@@ -92,7 +97,9 @@ class _Desk:
 
     def _verdicts(self, incident: Incident, finding: dict[str, Any] | None) -> Verdicts:
         lang = incident.saved.overview.lang
-        verdicts = verdicts_of(self.samples.history(self.sample_id, self.subject), lang)
+        verdicts = verdicts_of(
+            incident, self.samples.history(self.sample_id, self.subject), picked=bool(finding)
+        )
         findings = [replace(f, message=self.wording.sentence(f.message, lang)) for f in verdicts.findings]
         return replace(verdicts, findings=findings, finding=successor(finding, findings) if finding else None)
 
@@ -145,7 +152,7 @@ async def get_case(desk: Drawn) -> Response:
 
 @router.post(CASE + "/facts", status_code=201, responses=answers(Verdicts, 201), openapi_extra=_FACTS)
 async def enter_facts(request: Request, desk: Drawn) -> Response:
-    """Judges the incident on the log and these facts. The latest entry counts; none is changed or removed."""
+    """Judges the incident on the log and the facts. An entry adds to the earlier ones, or `replaces` them."""
     facts = decoded(await request.body(), Facts)
     return json_response(await desk.server.work.run(desk.enter, facts, large=False), 201)
 

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from ...kb.model import Language, Text, tr
 from ..audit import Audit
 from ..sampling.results import CaseFinding, Estimate, PickedCase, Sample, SampleCase, SpotChecks
+from ..say.groups import group_label
 from ..say.labels import OUTCOME
 from ..say.pseudonyms import is_pseudonymised
 from .plain import heading, paragraph, table
@@ -117,7 +118,8 @@ def _sample(sample: Sample, title: str, lang: Language) -> Iterator[Block]:
     }
     said = [_DRAWN.format(population=sample.population, size=sample.size, seed=sample.seed, **counts)]
     if sample.mission:
-        said.append(tr("Only incidents with the mission {mission}.", mission=sample.mission))
+        mission = group_label("mission", sample.mission, lang)
+        said.append(tr("Only incidents with the mission “{mission}”.", mission=mission))
     if sample.station:
         said.append(tr("Only incidents of the station {station}.", station=sample.station))
     if sample.auditors:

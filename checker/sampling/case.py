@@ -5,12 +5,14 @@ from datetime import datetime
 from typing import Annotated
 
 from msgspec import Meta, Struct
+from msgspec.structs import asdict
 
-from ...kb.model import Language
 from ..say.messages import with_labels
+from .choices import Prompt, Since, Until
 from .entries import Entry, Judged
+from .follow_ups import Lacking, beyond_facts, follow_ups
 from .incident import Incident
-from .prompts import Prompt, Since, Until, prompts_for
+from .prompts import prompts_for
 from .results import CaseFinding, Number, Region
 
 MOST_EVENTS = 2000
@@ -43,10 +45,14 @@ class LoggedEvent(Struct, frozen=True):
 class Verdicts(Struct, frozen=True, kw_only=True):
     """What the latest entry has led to."""
 
-    entries: Annotated[list[Entry], Meta(description="The oldest first. The last one counts.")]
+    entries: Annotated[list[Entry], Meta(description="The oldest first. The last one has all that counts.")]
     findings: Annotated[
         list[CaseFinding], Meta(description="The incident's, with those that are met. None without an entry.")
     ]
+    follow_ups: Annotated[
+        list[Prompt], Meta(description="Further questions, which would settle an `unknown`.")
+    ]
+    beyond_facts: Annotated[list[str], Meta(description="Open questions that no entry can answer.")]
     finding: Annotated[
         CaseFinding | None,
         Meta(description="Of a hand-picked case: the finding's new verdict. Null if its duty fell away."),
@@ -67,9 +73,17 @@ class Case(Verdicts, frozen=True, kw_only=True):
     talkgroups: Annotated[list[str], Meta(description="The names that the regulation lists.")]
 
 
-def verdicts_of(history: Sequence[Judged], lang: Language) -> Verdicts:
-    findings = history[-1].findings_in(lang) if history else []
-    return Verdicts(entries=[judged.entry for judged in history], findings=findings)
+def verdicts_of(incident: Incident, history: Sequence[Judged], *, picked: bool) -> Verdicts:
+    """A sample's case begins with its prompts alone. A question that has arisen stays, to be answered anew."""
+    lang = incident.saved.overview.lang
+    stages: list[list[Lacking]] = [incident.findings["rule", "unit", "missing"].rows() if picked else []]
+    stages += [[(f.rule, f.unit, f.missing) for f in judged.findings_in(lang)] for judged in history]
+    return Verdicts(
+        entries=[judged.entry for judged in history],
+        findings=history[-1].findings_in(lang) if history else [],
+        follow_ups=list(follow_ups(incident, [finding for stage in stages for finding in stage], lang)),
+        beyond_facts=beyond_facts(stages[-1], lang),
+    )
 
 
 def case_of(incident: Incident, case_id: str, verdicts: Verdicts, *, picked: bool) -> Case:
@@ -88,7 +102,5 @@ def case_of(incident: Incident, case_id: str, verdicts: Verdicts, *, picked: boo
         timeline=[LoggedEvent(*row) for row in events.iter_rows()],
         prompts=prompts_for(incident, lang, with_statuses=picked),
         talkgroups=sorted({name for group in incident.region.talkgroups for name in group.names[:1]}),
-        entries=verdicts.entries,
-        findings=verdicts.findings,
-        finding=verdicts.finding,
+        **asdict(verdicts),
     )

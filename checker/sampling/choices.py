@@ -1,9 +1,10 @@
-"""The things that an auditor can have heard, each as the beginning of a row of an event log."""
+"""A prompt, and the things that an auditor can have heard: each the beginning of a row of an event log."""
 
 from collections.abc import Iterable
+from datetime import datetime
 from typing import Annotated, Literal
 
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, convert
 
 from ...kb.model import CORE, Kind, Language, Signal
 from ..logs.words.kinds import TEST_ALARM
@@ -30,6 +31,44 @@ class PromptChoice(Struct, frozen=True, omit_defaults=True):
     flags: Annotated[str | None, Meta(description="The row's `flags`.")] = None
     unit_type: Annotated[str | None, Meta(description="The row's `unit_type`.")] = None
     mission: Annotated[str | None, Meta(description="The row's `mission`.")] = None
+    corrects: Annotated[int | None, Meta(description="The row's `corrects`.")] = None
+    outside: Annotated[bool, Meta(description="The row's `outside`.")] = False
+
+
+Since = Annotated[datetime, Meta(description="Where to begin listening.")]
+Until = Annotated[datetime, Meta(description="Where to stop.")]
+Rules = Annotated[list[str], Meta(description="The ids of the rules that need it.")]
+
+
+class Occasion(Struct, frozen=True):
+    """A time at which a duty, or an excuse for a breach, makes something likely to be heard."""
+
+    unit: Annotated[str, Meta(description="Whom it concerns.")]
+    since: Since
+    until: Until
+    what: Annotated[str, Meta(description="What would be heard, in words.")]
+    rules: Rules
+
+
+class Prompt(Struct, frozen=True):
+    """One thing to listen for. It was heard (rows for `events`), is not on the recording, or one cannot tell."""
+
+    id: Annotated[str, Meta(description="Its name in `cannot_tell`.")]
+    question: Annotated[str, Meta(description="What to listen for, as a sentence.")]
+    units: Annotated[list[str], Meta(description="Whom to listen for.")]
+    since: Since
+    until: Until
+    rules: Rules
+    channels: Annotated[
+        list[str],
+        Meta(description="A channel goes into `records` if none of its prompts is left at “cannot tell”."),
+    ]
+    choices: Annotated[list[PromptChoice], Meta(description="What may be heard.")]
+    occasions: Annotated[list[Occasion], Meta(description="Where to listen closely. None: a rare branch.")]
+    hint: Annotated[str | None, Meta(description="How to answer it.")] = None
+    rules_out: Annotated[str | None, Meta(description="If the answer is no, this goes into `ruled_out`.")] = (
+        None
+    )
 
 
 def signals_of(incident: Incident) -> list[Signal]:
@@ -66,4 +105,4 @@ def run_choices(column: str, kinds: Iterable[Kind], lang: Language) -> list[Prom
     def label(kind: Kind) -> str:
         return f"{kind.notation}: {kind.label[lang]}" if column == "unit_type" else kind.label[lang]
 
-    return [PromptChoice(label(kind), asks_for=None, **{column: kind.notation}) for kind in kinds]
+    return [convert({"label": label(kind), column: kind.notation}, PromptChoice) for kind in kinds]

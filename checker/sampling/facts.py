@@ -10,15 +10,15 @@ from msgspec.structs import replace
 
 from ...kb import InputError
 from ...kb.model import Kind, Radio, Text, tr
+from ..logs.cells import fold
 from ..reconstruct.stretches import Stretch
 from .choices import asks_for, signals_of
-from .incident import Incident
+from .incident import Incident, milliseconds
 from .saved_log import MINUTE_SLACK
 
 Word = Annotated[str, Meta(max_length=200)]
 _TIME = re.compile(r"(?:(\d{4}-\d\d-\d\d)[T ])?(\d\d:\d\d(:\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)?)", re.ASCII)
 _AMOUNT = re.compile(r"-?\d{1,6}(?:[.,]\d{1,3})?", re.ASCII)
-_ONE_OF = tr("Use one of: {known}.")
 
 
 class Fact(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
@@ -44,13 +44,21 @@ class Fact(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
         Meta(description="Flags of the run, besides the log's."),
     ] = None
     text: Annotated[Annotated[str, Meta(max_length=1000)] | None, Meta(description="A remark.")] = None
+    corrects: Annotated[
+        int | None,
+        Meta(description="The `id` of a logged event that really came at `time`; without one, a wrong key."),
+    ] = None
+    outside: Annotated[
+        bool,
+        Meta(description="It was said up to 6 h before or after the incident, and is itself not judged."),
+    ] = False
 
     @property
     def instant(self) -> tuple[int, int]:
         """Of a checked event: its milliseconds since 1970, and their slack."""
         spelled = _TIME.fullmatch(self.time or "")
         assert spelled
-        return _milliseconds(datetime.fromisoformat(spelled[0])), 0 if spelled[3] else MINUTE_SLACK
+        return milliseconds(datetime.fromisoformat(spelled[0])), 0 if spelled[3] else MINUTE_SLACK
 
 
 def checked_records(incident: Incident, records: Sequence[str]) -> tuple[str, ...]:
@@ -58,7 +66,7 @@ def checked_records(incident: Incident, records: Sequence[str]) -> tuple[str, ..
     for name in records:
         if name not in (*known, "all"):
             cause = tr("There is no channel {name!r}.", name=name)
-            raise InputError(cause, _one_of([*known, "all"]), field="records")
+            raise InputError(cause, one_of([*known, "all"]), field="records")
     return tuple(name for name in known if name in records or "all" in records)
 
 
@@ -75,12 +83,14 @@ def checked_facts(incident: Incident, facts: Sequence[Fact]) -> tuple[Fact, ...]
 
 
 def _checked(incident: Incident, fact: Fact) -> Fact:
+    if fact.corrects is not None:
+        return _correction(incident, fact)
     kb, unit = incident.kb, (fact.unit or "").strip()
     for given, own in ((fact.incident, incident.number), (fact.region, incident.region.id)):
         if given not in (None, "") and str(given) != own:
             raise InputError(tr("The row is about {given!r}, and not about this incident.", given=given))
     if unit not in incident.units and (unit or fact.event or fact.unit_type):
-        raise InputError(tr("The incident has no unit {unit!r}.", unit=unit), _one_of(incident.units))
+        raise InputError(tr("The incident has no unit {unit!r}.", unit=unit), one_of(incident.units))
     flags = fact.flags.split() if isinstance(fact.flags, str) else fact.flags or []
     about_the_run = Fact(
         unit=unit or None,
@@ -94,15 +104,32 @@ def _checked(incident: Incident, fact: Fact) -> Fact:
             raise InputError(tr("The row states neither an event nor a type, mission or flag."))
         return about_the_run
     value = _value(incident, fact.event, "" if fact.value is None else str(fact.value).strip())
-    moment = _moment(incident, (fact.time or "").strip(), incident.units[unit].stretch)
-    return replace(about_the_run, time=moment, event=fact.event, value=value or None, radio=fact.radio)
+    within = incident.units[unit].stretch
+    moment = _moment(incident, fact.time, incident.wider_stretch if fact.outside else within)
+    heard = replace(about_the_run, time=moment, event=fact.event, value=value or None, radio=fact.radio)
+    return replace(heard, outside=fact.outside and not within.start <= heard.instant[0] <= within.end)
+
+
+def _correction(incident: Incident, fact: Fact) -> Fact:
+    """With the unit and, if it has a time, the event of the row that it corrects."""
+    logged = {row[0]: row[1:] for row in incident.events["id", "unit", "event", "value"].rows()}
+    if fact.corrects not in logged:
+        raise InputError(tr("The incident's timeline has no event {id}.", id=fact.corrects))
+    unit, event, value = logged[fact.corrects]
+    if fact.unit not in (None, unit) or fact.event not in (None, event) or str(fact.value or value) != value:
+        raise InputError(tr("The row does not fit the event that it corrects."))
+    correction = Fact(unit=unit, text=fact.text or None, corrects=fact.corrects)
+    if fact.time or fact.event or event != "status":
+        moment = _moment(incident, fact.time, incident.units[unit].stretch)
+        return replace(correction, time=moment, event=event, value=value or None)
+    return correction
 
 
 def _notation(word: str, kinds: Sequence[Kind]) -> str:
     for kind in kinds:
         if word.strip().casefold() in map(str.casefold, (kind.notation, *kind.aliases)):
             return kind.notation
-    raise InputError(tr("{word!r} is not known.", word=word), _one_of([kind.notation for kind in kinds]))
+    raise InputError(tr("{word!r} is not known.", word=word), one_of([kind.notation for kind in kinds]))
 
 
 def _value(incident: Incident, event: str, value: str) -> str:
@@ -110,21 +137,24 @@ def _value(incident: Incident, event: str, value: str) -> str:
     own = [signal for signal in signals if signal.event == ("status" if event == "set_status" else event)]
     if not own:
         events = dict.fromkeys(signal.event for signal in signals)
-        raise InputError(tr("There is no event {event!r}.", event=event), _one_of(events))
+        raise InputError(tr("There is no event {event!r}.", event=event), one_of(events))
     name, _, amount = value.partition("=")
     for signal in own:
         wanted = asks_for(signal)
-        if wanted == "group" or (signal.value or "") == (name if wanted else value):
+        if wanted == "group":
+            names = (name for group in incident.vocabulary.groups_called(value) for name in group.names)
+            return next((name for name in names if fold(name) == fold(value)), value)
+        if (signal.value or "") == (name if wanted else value):
             if wanted == "amount" and not _AMOUNT.fullmatch(amount):
                 raise InputError(tr("{name} needs an amount, as in {name}=90.", name=name))
             return value
     cause = tr("{event} has no value {value!r}.", event=event, value=value)
-    raise InputError(cause, _one_of(dict.fromkeys(signal.value or '""' for signal in own)))
+    raise InputError(cause, one_of(dict.fromkeys(signal.value or '""' for signal in own)))
 
 
-def _moment(incident: Incident, text: str, stretch: Stretch) -> str:
+def _moment(incident: Incident, typed: str | None, stretch: Stretch) -> str:
     """A time of day gets the date, and the side of a clock change, that put it within the stretch."""
-    start, end = map(incident.moment, stretch)
+    text, (start, end) = (typed or "").strip(), map(incident.moment, stretch)
     try:
         if not (spelled := _TIME.fullmatch(text)):
             raise ValueError(text)
@@ -135,10 +165,10 @@ def _moment(incident: Incident, text: str, stretch: Stretch) -> str:
         raise InputError(cause, tr("Write it like {example}.", example=example)) from None
     around = [start.date() + timedelta(days) for days in range(-1, (end - start).days + 3)]
     candidates = (
-        _milliseconds(datetime.combine(day, clock.replace(fold=fold), clock.tzinfo or incident.zone))
+        milliseconds(datetime.combine(day, clock.replace(fold=side), clock.tzinfo or incident.zone))
         for day in around
         if not given or day == given
-        for fold in (0, 1)
+        for side in (0, 1)
     )
     earliest = stretch.start - (0 if spelled[3] else MINUTE_SLACK)
     fitting = sorted({candidate for candidate in candidates if earliest <= candidate <= stretch.end})
@@ -150,13 +180,9 @@ def _moment(incident: Incident, text: str, stretch: Stretch) -> str:
         first, last = (f"{moment:%Y-%m-%d %H:%M:%S}" for moment in (start, end))
         raise InputError(cause, tr("Give a time from {first} to {last}.", first=first, last=last))
     if spellings[1:]:
-        raise InputError(tr("{time} occurs more than once in this incident.", time=text), _one_of(spellings))
+        raise InputError(tr("{time} occurs more than once in this incident.", time=text), one_of(spellings))
     return spellings[0]
 
 
-def _milliseconds(moment: datetime) -> int:
-    return round(moment.timestamp() * 1000)
-
-
-def _one_of(known: Collection[str]) -> Text:
-    return _ONE_OF.format(known=", ".join(known))
+def one_of(known: Collection[str]) -> Text:
+    return tr("Use one of: {known}.", known=", ".join(known))

@@ -20,8 +20,13 @@ BEFORE, AFTER = 15 * MINUTE, 30 * MINUTE  # so much of the recording around an i
 BEFORE_WITHOUT_ALARM, AFTER_AN_OPEN_RUN = 60 * MINUTE, 120 * MINUTE  # the log shows no beginning, or no end
 # What the engine gets besides: all units for a while, to see an outage, and more of the incident's own.
 _ALL_UNITS_FOR, _OWN_EVENTS = 360 * MINUTE, 200
+_OUTSIDE = 360 * MINUTE  # how far away a fact may lie that is marked as outside the incident
 CIRCUMSTANCES = "context"  # the channel with the flags
 MS = pl.col("time").dt.epoch("ms")
+
+
+def milliseconds(moment: datetime) -> int:
+    return round(moment.timestamp() * 1000)
 
 
 @dataclass(frozen=True)
@@ -32,7 +37,7 @@ class Unit:
     radio: str
     flags: frozenset[str]
     stretch: Stretch  # the incident's, less the unit's other assignments
-    over: bool  # the log shows the end of its run
+    end: int | None  # when its run was over, if the log shows that
     all_flags: bool  # a flag that is not among `flags` does not apply
 
 
@@ -57,12 +62,21 @@ class Incident:
         starts, ends = zip(*(unit.stretch for unit in self.units.values()), strict=True)
         return Stretch(min(starts), max(ends))
 
+    @property
+    def wider_stretch(self) -> Stretch:
+        return Stretch(self._first - _OUTSIDE, self._last + _OUTSIDE)
+
+    @cached_property
+    def findings(self) -> pl.DataFrame:
+        """The audit's, on the log alone."""
+        return self.saved.findings.filter(pl.col("event").is_in(self.events["id"].implode()))
+
     @cached_property
     def radios(self) -> set[str]:
         return {unit.radio for unit in self.units.values()}
 
-    def moment(self, milliseconds: int) -> datetime:
-        return datetime.fromtimestamp(milliseconds / 1000, self.zone)
+    def moment(self, at: int) -> datetime:
+        return datetime.fromtimestamp(at / 1000, self.zone)
 
     def unlogged(self, events: Events) -> list[Signal]:
         """The signals of these events that the log does not record."""
@@ -103,7 +117,8 @@ class Incident:
         end = self._last + (AFTER if ended else AFTER_AN_OPEN_RUN)
         stretch = Stretch(max(start, previous or start), min(end, following or end))
         flags = frozenset(flag for cell in own["flags"].unique() for flag in cell.split())
-        over, complete = ended or stretch.end < end, CIRCUMSTANCES in self.recording.channels
+        over = milliseconds(own["time"][-1]) if ended else stretch.end if stretch.end < end else None
+        complete = CIRCUMSTANCES in self.recording.channels
         return Unit(
             name, first["unit_type"], first["mission"], first["radio"], flags, stretch, over, complete
         )

@@ -26,9 +26,11 @@ _AS_IN_AN_AUDIT = ("rule", "region", "sections", "severity", "responsible", "uni
 Findings = dict[Language, list[CaseFinding]]
 
 
-def judge(incident: Incident, facts: Sequence[Fact], records: Collection[str]) -> Findings:
+def judge(
+    incident: Incident, facts: Sequence[Fact], records: Collection[str], ruled_out: Collection[str] = ()
+) -> Findings:
     """For checked facts. Gives all verdicts, also those that are met, in each language."""
-    merged, kb = Merged(incident, facts, records), incident.kb
+    merged, kb = Merged(incident, facts, records, ruled_out), incident.kb
     rules = {rule.id: rule for rule in kb.rules(incident.region.id)}
     audit = merged.judged(list(rules.values()), records)
     tables = [audit.findings.with_columns(unheard=pl.lit([], pl.List(pl.String)))]
@@ -78,7 +80,7 @@ def _worded(
     if outcome == "unknown" and rule.severity == "hint":
         return
     facts = sorted({*heard, *_stated(merged, rule, finding["unit"])})
-    if facts or (outcome == "violated" and not _reached(incident, rule)):
+    if facts or (outcome == "violated" and (merged.ruled_out or not _reached(incident, rule))):
         message = _joined(message, _WITH_FACTS)
     files = incident.saved.overview.input.files
     for lang in LANGUAGES:
@@ -103,9 +105,7 @@ def _worded(
 
 def _lasting_doubts(merged: Merged, rule: Rule) -> list[str]:
     """What is wrong with the log's own statuses, and stays so whatever was heard."""
-    incident = merged.incident
-    if merged.statuses_compared:
-        return []
+    incident, outage = merged.incident, str(DataDoubt.OUTAGE)
     if (
         not incident.recording.repeats
         and not _reached(incident, rule)
@@ -113,9 +113,8 @@ def _lasting_doubts(merged: Merged, rule: Rule) -> list[str]:
     ):
         return [REPEATS]
     # A voice breaks the silence by which an outage is known, but brings back none of the lost statuses.
-    own = incident.saved.findings.filter(pl.col("event").is_in(incident.events["id"].implode()))
-    outage = str(DataDoubt.OUTAGE)
-    return [outage] if merged.facts and own["missing"].list.contains(outage).any() else []
+    suspected = merged.facts and incident.findings["missing"].list.contains(outage).any()
+    return [outage] if suspected and outage not in merged.ruled_out else []
 
 
 def _stated(merged: Merged, rule: Rule, name: str) -> Iterator[int]:
@@ -123,6 +122,7 @@ def _stated(merged: Merged, rule: Rule, name: str) -> Iterator[int]:
     unit, flags = merged.incident.units[name], mentions(merged.incident, rule).flags
     for number, fact in enumerate(merged.facts, 1):
         news = fact.unit_type not in (None, unit.unit_type) or fact.mission not in (None, unit.mission)
+        news |= fact.corrects is not None and not fact.event  # a wrong key, which no finding can cite
         if fact.unit in (None, name) and (news or (flags - unit.flags) & set(str(fact.flags or "").split())):
             yield number
 

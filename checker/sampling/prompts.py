@@ -5,10 +5,7 @@ whoever has answered them all has listened to that channel completely.
 """
 
 from collections.abc import Iterator, Sequence
-from datetime import datetime
-from typing import Annotated
 
-from msgspec import Meta, Struct
 from msgspec.structs import replace
 
 from ...kb.model import Channel, Kind, Language, Signal, Text, tr
@@ -16,7 +13,7 @@ from ..judge.reasons import unrecorded_signal
 from ..logs.log import RowDoubt
 from . import questions
 from .binding import binding_rules, mentions, open_scopes
-from .choices import PromptChoice, event_choices, run_choices, signals_of
+from .choices import Occasion, Prompt, PromptChoice, event_choices, run_choices, signals_of
 from .incident import CIRCUMSTANCES, Incident
 from .needs import Need, needs_of
 from .searches import demanded
@@ -25,37 +22,6 @@ MOST_PROMPTS = 8
 _MOST_KINDS = 5  # a duty that any of more kinds of message would meet asks for none in particular
 _NOT_ASKED = ("foreign", "overlapping", RowDoubt.OUT_OF_ORDER)  # flags that the log always decides
 _EXCUSE = tr("anything that would excuse what the log shows")
-
-Since = Annotated[datetime, Meta(description="Where to begin listening.")]
-Until = Annotated[datetime, Meta(description="Where to stop.")]
-Rules = Annotated[list[str], Meta(description="The ids of the rules that need it.")]
-
-
-class Occasion(Struct, frozen=True):
-    """A time at which a duty, or an excuse for a breach, makes something likely to be heard."""
-
-    unit: Annotated[str, Meta(description="Whom it concerns.")]
-    since: Since
-    until: Until
-    what: Annotated[str, Meta(description="What would be heard, in words.")]
-    rules: Rules
-
-
-class Prompt(Struct, frozen=True):
-    """One thing to listen for. It was heard (rows for `events`), is not on the recording, or one cannot tell."""
-
-    id: Annotated[str, Meta(description="Its name in `cannot_tell`.")]
-    question: Annotated[str, Meta(description="What to listen for, as a sentence.")]
-    units: Annotated[list[str], Meta(description="Whom to listen for.")]
-    since: Since
-    until: Until
-    rules: Rules
-    channels: Annotated[
-        list[str],
-        Meta(description="A channel goes into `records` if none of its prompts is left at “cannot tell”."),
-    ]
-    choices: Annotated[list[PromptChoice], Meta(description="What may be heard.")]
-    occasions: Annotated[list[Occasion], Meta(description="Where to listen closely. None: a rare branch.")]
 
 
 def prompts_for(incident: Incident, lang: Language, *, with_statuses: bool = False) -> list[Prompt]:
@@ -69,10 +35,11 @@ def prompts_for(incident: Incident, lang: Language, *, with_statuses: bool = Fal
 
     about_runs, needs = list(asker.about_runs()), needs_of(incident, asker.rules)
     groups = _by_message(incident, needs)[: max(MOST_PROMPTS - len(asked) - len(about_runs), 0)]
-    messages = sorted(map(asker.for_message, groups), key=lambda prompt: (prompt.since, prompt.until))
+    messages = sorted(map(asker.for_message, groups), key=lambda p: (p.since, -len(p.rules)))
     rest = [need for need in needs if not any(need in group for group in groups)]
     begun = {channel for prompt in messages for channel in prompt.channels}
     whole = [asker.for_channel(channel, rest, further=channel.id in begun) for channel in asked]
+    whole = [replace(prompt, hint=asker.hint(prompt.id, needs)) for prompt in whole]
     whole[:1] = [replace(prompt, channels=prompt.channels + empty) for prompt in whole[:1]]
     return [*about_runs, *messages, *whole, *([asker.for_statuses()] if with_statuses else ())]
 
@@ -151,6 +118,14 @@ class _Asker:
         question, name = questions.for_channel(channel, further=further), channel.id
         prompt = self._open_question(name, question, self.rules_of(name), self.choices_of(name))
         return replace(prompt, channels=[name], occasions=self._occasions(needs, name))
+
+    def hint(self, channel: str, needs: Sequence[Need]) -> str | None:
+        """Nobody would think of a circumstance unasked, so those that could lift a duty here are named."""
+        named = (
+            {flag for need in needs for flag in self._flags[need.rule]} if channel == CIRCUMSTANCES else ()
+        )
+        hint = questions.hint(channel, [flag for flag in self.incident.kb.flags if flag.notation in named])
+        return hint[self.lang] if hint else None
 
     def for_statuses(self) -> Prompt:
         signals = [signal for signal in signals_of(self.incident) if signal.channel in questions.LOGGED]

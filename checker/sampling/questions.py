@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from ...kb.model import Channel, Text, tr
+from ...kb.model import Channel, Kind, Text, tr
 from ..say.labels import AND, listed, quoted
 from .incident import CIRCUMSTANCES
 
@@ -22,6 +22,14 @@ _CHANNELS = {
         "Was a unit outside the area, was there an emergency call, or any special circumstance?"
     ),
     "vitals": tr("Were vital signs recorded?"),
+}
+# Whoever takes "I heard none" for "there was none" accuses a crew.
+_SILENT_KEYS = tr("Keys cannot be heard. Without the centre's list of them, answer “cannot tell”.")
+_HINTS = {
+    **dict.fromkeys(("status", "call_request", "instruction"), _SILENT_KEYS),
+    "talkgroup": tr(
+        "If a group was assigned and you cannot hear whether the unit switched, answer “cannot tell”."
+    ),
 }
 _MESSAGES = {  # by whether the centre speaks, and whether it is due before the time
     (False, False): tr("Did {units} give the {what} after {time}?"),
@@ -42,6 +50,12 @@ def for_channel(channel: Channel, *, further: bool) -> Text:
     if further:
         return tr("Did a unit or the centre say anything else?")
     return _CHANNELS.get(channel.id) or tr("Is there any of this: {what}?", what=channel.label)
+
+
+def hint(channel: str, flags: Sequence[Kind]) -> Text | None:
+    if flags:
+        return tr("Above all: {flags}.", flags=Text.plain("; ").join([flag.label for flag in flags]))
+    return _HINTS.get(channel)
 
 
 def for_runs(column: str, units: Sequence[str]) -> Text:

@@ -1,7 +1,6 @@
 """Where a rule looks for something that only the recordings can show, and whether that was listened to."""
 
 from collections.abc import Iterator, Mapping
-from datetime import datetime
 from typing import Any
 
 from msgspec.structs import replace
@@ -12,11 +11,13 @@ from ..judge.sought import missed
 from ..reconstruct.stretches import Stretch
 from ..say.expectations import limit_of
 from .binding import without_settled
-from .incident import CIRCUMSTANCES, MS, Incident
+from .incident import CIRCUMSTANCES, MINUTE, MS, Incident, milliseconds
 from .merging import Merged
+from .results import OUTSIDE
 
 Finding = Mapping[str, Any]  # a row of an audit's findings
 _FOR_EVER = 10**15
+_AFTERWORD = 5 * MINUTE  # a run's last message may come so much later, and after the unit's next alarm
 
 
 def demanded(rule: Rule) -> list[Occurs]:
@@ -49,14 +50,21 @@ def rests_on_outside(merged: Merged, rule: Rule, finding: Finding) -> bool:
     if finding["outcome"] == "met":  # the rival may be in another incident
         among_all = isinstance(pattern, model.Exclusion) and pattern.span == "region"
         return among_all and bool(incident.unlogged(pattern.trigger))
+    if OUTSIDE in merged.ruled_out:
+        return False
     unit = merged.unit(finding["unit"])
     for search, stop in _searches(merged, without_settled(incident, rule, unit), finding):
         # Whether a unit is in its area or on its shift is a state, which the auditor is asked for as such.
         if all(signal.channel == CIRCUMSTANCES for signal in incident.unlogged(search.events)):
             continue
-        if search.span not in ("unit", "region") and (search.direction == "earlier" or unit.over):
-            continue
         start, end = searched(incident, search, finding, stop)
+        if search.span not in ("unit", "region"):
+            if search.direction == "earlier":
+                continue
+            if unit.end is not None:
+                if not incident.unlogged(search.events[:1]):
+                    continue
+                end = end if search.within else min(end, max(start, unit.end)) + _AFTERWORD
         if start < unit.stretch.start or end > unit.stretch.end:
             return True
     return False
@@ -93,7 +101,3 @@ def _seconds(incident: Incident, limit: Limit) -> int:
     in_force = {parameter.id: parameter.seconds for parameter in incident.saved.overview.parameters}
     defaults = incident.kb.parameters
     return limit.seconds + sum(in_force.get(name, defaults[name].seconds) for name in limit.parameters)
-
-
-def milliseconds(moment: datetime) -> int:
-    return round(moment.timestamp() * 1000)

@@ -62,15 +62,44 @@ def test_a_later_entry_corrects_an_earlier_one_and_the_audit_stays_as_it_was(cli
     enter(client, cases["18"], situation)
     results = client.get(sample).json()
     final = next(rule for rule in results["rules"] if rule["rule"] == FINAL)
-    assert (final["met"], final["judged"], final["added"]) == (1, 2, True) and final["low"] < 0.5 < final[
-        "high"
-    ]
+    assert (final["met"], final["judged"], final["added"]) == (1, 2, True)
+    assert final["low"] < 0.5 < final["high"]
     assert results["open"] == [cases["19"].rpartition("/")[2]] and results["population"] == 3
     reach = client.get(f"{audit}/samples").json()["reach"]
     duties = [rule for rule in before[0]["rules"] if rule["severity"] != "hint"]
     assert reach["log"] == sum(rule["checkable"] for rule in duties) and reach["added"] >= 2
     assert reach["log"] + reach["added"] + len(reach["remaining"]) == len(duties)
     assert [client.get(f"{audit}{part}").json() for part in ("", "/findings", "/statistics")] == before
+
+
+def test_an_entry_adds_to_the_earlier_ones_unless_it_replaces_them(client, audit):
+    sample, cases = sampled(client, audit)
+    enter(client, cases["17"], exchange("10:16", "situation"))
+    added = outcomes(enter(client, cases["17"], exchange("10:39", "final"), name="B. Zweite"))
+    assert added[FIRST] == added[FINAL] == "met"
+    assert client.get(sample).json()["auditors"] == ["A. Hörer", "B. Zweite"]
+    assert outcomes(enter(client, cases["17"], exchange("10:39", "final")))[FIRST] == "violated"  # sent again
+    unsure = enter(client, cases["17"], records=[], cannot_tell=["report=situation"])
+    assert outcomes(unsure)[FIRST] == "unknown" and len(unsure.json()["entries"][-1]["events"]) == 3
+    assert outcomes(enter(client, cases["17"], replaces=True))[FINAL] == "violated"
+    many = [{"unit": PUMP, "flags": "hazard", "text": str(number)} for number in range(501)]
+    assert [enter(client, cases["17"], part).status_code for part in (many[1:], many[:1])] == [201, 422]
+
+
+def test_an_unknown_raises_its_question_or_says_that_no_fact_answers_it(client, audit):
+    _, cases = sampled(client, audit)
+    switch = heard("10:20:00", "talkgroup", "F_WL_3")
+    [asked] = enter(client, cases["17"], [switch], ["talkgroup"]).json()["follow_ups"]
+    assert any(choice["event"] == "assign_talkgroup" and choice["outside"] for choice in asked["choices"])
+    denied = enter(client, cases["17"], records=[], ruled_out=[asked["rules_out"]])
+    assert outcomes(denied)[asked["rules"][0]] == "violated" and denied.json()["follow_ups"] == [asked]
+
+    table = "Einsatz;Funkrufname;Typ;Datum;Alarm;Status 3;Status 4\n1;RTW 1;RTW;05.03.2025;08:00:07;08:09:40;08:08:10"
+    saved = client.post("/v1/audits", data={"region": "harburg"}, files={"file": ("table.csv", table)})
+    findings = saved.headers["Location"] + "/findings"
+    finding = client.get(findings, params={"outcome": "unknown"}).json()["findings"][0]
+    assert "contradict" in client.get(f"{findings}/{finding['id']}/case").json()["beyond_facts"][0]
+    client.delete(saved.headers["Location"])
 
 
 def test_a_hand_picked_case_gets_its_new_verdict_and_counts_in_no_sample(client, audit):
@@ -95,6 +124,7 @@ def test_bad_input_gets_a_clear_error_and_stores_nothing(client, audit):
         ("records", {"records": ["smoke"]}),
         ("records", {"cannot_tell": ["report=final"]}),
         ("cannot_tell", {"cannot_tell": ["weather"]}),
+        ("ruled_out", {"ruled_out": ["booked_ahead"]}),
         ("name", {"name": " "}),
     ):
         answer = enter(client, cases["17"], **more)
@@ -131,7 +161,8 @@ def test_reports_have_a_section_for_the_sample_and_pseudonymised_ones_no_names(c
     for kind in ("html", "text"):
         said = " ".join(report(kind).text.split())
         assert "seed 4711" in said and "Still open: 2" in said and "A. Hörer" in said and "0 / 1" in said
-    assert "Stichprobe 1" in report("html", lang="de").text
+    sampled(client, audit, mission="fire")
+    assert "Einsatzart „Brandeinsatz“" in report("html", lang="de").text
     assert {FINAL, FIRST} <= {
         rule["rule"] for rule in report("json").json()["samples"]["samples"][0]["rules"]
     }

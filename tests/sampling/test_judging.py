@@ -9,8 +9,19 @@ from funkaudit.checker.sampling.judging import judge
 from funkaudit.checker.sampling.saved_log import saved_log
 from funkaudit.kb import InputError
 from support.audits import TAKEOVER, log_of
-from support.cases import EXPORT, FINAL, FIRST, LATE_RUN, PUMP, exchange, fire, heard
-from support.listening import as_saved, incident_of
+from support.cases import (
+    EXPORT,
+    FINAL,
+    FIRST,
+    LATE_RUN,
+    PUMP,
+    ambulance,
+    as_saved,
+    exchange,
+    fire,
+    heard,
+    incident_of,
+)
 from support.simulation import knowledge, simulated
 
 SPEECH = ("voice", "call_request", "instruction")
@@ -25,10 +36,10 @@ def export():
     return audit_of()
 
 
-def judged(audit, number, facts=(), records=()):
+def judged(audit, number, facts=(), records=(), ruled_out=()):
     incident = incident_of(audit, number)
     checked = checked_facts(incident, msgspec.convert(list(facts), list[Fact]))
-    return {finding.rule: finding for finding in judge(incident, checked, records)["en"]}
+    return {finding.rule: finding for finding in judge(incident, checked, records, ruled_out)["en"]}
 
 
 def test_what_is_not_on_a_complete_recording_is_a_breach_and_what_was_heard_is_cited_apart(export):
@@ -50,8 +61,51 @@ def test_what_may_have_been_said_before_the_incident_stays_unknown(export):
     rule, switch = "harburg/tmo-group-needs-assignment", heard("10:20:00", "talkgroup", "F_WL_3")
     found = judged(export, "17", [switch], ["talkgroup"])[rule]
     assert (found.outcome, found.missing) == ("unknown", ["outside_incident"])
-    assigned = heard("10:19:00", "assign_talkgroup", "F_WL_3")
+    assigned = heard("10:19:00", "assign_talkgroup", "f wl 3")
     assert judged(export, "17", [switch, assigned], ["talkgroup"])[rule].outcome == "met"
+    earlier = assigned | {"time": "08:30:00", "outside": True}
+    assert judged(export, "17", [switch, earlier], ["talkgroup"])[rule].outcome == "met"
+    assert judged(export, "17", [switch], ["talkgroup"], ["outside_incident"])[rule].is_breach
+
+
+def test_a_final_report_may_come_after_the_alarm_for_the_next_job():
+    times = ("10:41:00", "10:42:00", "10:50:00", "11:10:00", "11:20:00")
+    following = [(f"2025-03-03T{at}", *row[1:]) for at, row in zip(times, fire("03", "18"), strict=True)]
+    audit, situation = audit_of(log_of(fire("03", "17")[:-1], following)), exchange("10:16", "situation")
+    assert judged(audit, "17", situation, SPEECH)[FINAL].missing == ["outside_incident"]
+    late = heard("10:41:20", "report", "final") | {"outside": True}
+    found = judged(audit, "17", [*situation, late], [*SPEECH, "context"])
+    assert found[FINAL].outcome == "met" and not any(finding.is_breach for finding in found.values())
+
+
+def test_within_one_second_the_call_request_comes_first(export):
+    facts = [fact | {"time": "10:16:20"} for fact in reversed(exchange("10:16", "situation"))]
+    found = judged(export, "17", facts, [*SPEECH, "context"])
+    assert [finding.rule for finding in found.values() if finding.is_breach] == [FINAL]
+
+
+def test_without_seconds_a_call_request_may_be_a_slip_that_a_logged_status_corrected():
+    audit = audit_of(log_of([(row[0][:16], *row[1:]) for row in fire("03", "17")]))
+    found = judged(audit, "17", [heard("10:14", "status", "5")], [*SPEECH, "context"])
+    assert "mixed_precision" in found["harburg/answer-call-request"].missing
+
+
+def test_an_unclear_key_is_settled_either_way():
+    steps = "08:00:03 alarm, 08:00:30 3, 08:08:00 7, 08:08:40 4, 08:45:00 8, 09:00:00 1"
+    audit, rule = audit_of(log_of(ambulance("RTW 1", "1", steps))), "harburg/ems-arrival-status"
+    assert judged(audit, "1")[rule].missing == ["unclear_key"]
+    assert judged(audit, "1", ruled_out=["unclear_key"])[rule].is_breach
+    settled = judged(audit, "1", [{"corrects": 2}])[rule]
+    assert (settled.outcome, settled.facts) == ("met", [1])
+
+
+def test_the_real_time_settles_an_alarm_that_was_booked_ahead():
+    booked = ambulance("RTW 1", "1", "16:00:03 alarm, 17:00:00 3, 17:10:13 4, 17:40:00 1")
+    between = ambulance("RTW 1", "2", "16:10:03 alarm, 16:10:30 3, 16:18:00 4, 16:40:00 1")
+    audit = audit_of(log_of(booked[:1], between, booked[1:]))
+    assert judged(audit, "1")[TAKEOVER].missing == ["booked_ahead"]
+    for time, outcome in (("16:59:30", "met"), ("16:58:00", "violated")):
+        assert judged(audit, "1", [{"corrects": 0, "time": time}])[TAKEOVER].outcome == outcome
 
 
 def test_an_exception_that_the_flags_rule_out_does_not_reach_outside():
@@ -116,6 +170,7 @@ def test_a_voice_during_an_outage_does_not_turn_the_lost_statuses_into_a_breach(
     found = judged(audit, "19", [heard("08:05:00", "report", "other", "RTW 1")], ["voice"])
     assert found[TAKEOVER].missing == ["outage"]
     assert not any(finding.is_breach for finding in found.values())
+    assert judged(audit, "19", ruled_out=["outage"])[TAKEOVER].is_breach
 
 
 @pytest.mark.parametrize(
@@ -133,6 +188,10 @@ def test_a_voice_during_an_outage_does_not_turn_the_lost_statuses_into_a_breach(
         (heard("10:16:00", "report", "final") | {"incident": 18}, "not about this incident"),
         ({"unit": PUMP, "flags": "haunted"}, "'haunted' is not known"),
         ({"unit": PUMP}, "neither"),
+        (heard("20:00:00", "report", "final") | {"outside": True}, "outside"),
+        ({"corrects": 7}, "no event 7"),
+        ({"corrects": 0}, "is no time"),
+        (heard("10:01:00", "status", "3") | {"corrects": 0}, "does not fit"),
     ],
 )
 def test_a_fact_that_does_not_fit_is_refused_with_its_row(export, fact, says):

@@ -1,6 +1,10 @@
 """A small export from Harburg with two fires and an ambulance run, for spot checks."""
 
+from funkaudit.checker.sampling.incident import Incident
+from funkaudit.checker.sampling.saved_log import reading_of, saved_log
+
 from .audits import log_of, run
+from .simulation import knowledge
 
 FINAL, FIRST = "harburg/final-report", "harburg/first-report"
 PUMP = "Florian 1"
@@ -24,3 +28,21 @@ def exchange(minute, what, unit=PUMP):
     """A call request, the invitation to speak, and the report."""
     steps = (("10", "status", "5"), ("15", "instruction", "J"), ("20", "report", what))
     return [heard(f"{minute}:{second}", *signal, unit) for second, *signal in steps]
+
+
+def as_saved(audit, kb=None):
+    return saved_log(kb or knowledge(), audit.overview, audit.events, audit.findings, reading_of(audit.log))
+
+
+def incident_of(audit, number, kb=None):
+    key = audit.events.filter(incident=number)["incident_id"][0]
+    return Incident(kb or knowledge(), as_saved(audit, kb), key)
+
+
+def ambulance(unit, incident, steps):
+    """`steps` are like "08:00:03 alarm, 08:00:30 3"."""
+    signals = [
+        (at, *(("alarm", "") if key == "alarm" else ("status", key)))
+        for at, key in map(str.split, steps.split(","))
+    ]
+    return [(f"2025-03-05T{at}", unit, *signal, incident, "RTW", "emergency", "") for at, *signal in signals]

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
-from support.audits import TAKEOVER
-from support.cases import EXPORT, FINAL
+from support.audits import TAKEOVER, log_of
+from support.cases import EXPORT, FINAL, ambulance
 from support.page import download, open_takeovers
 
 
@@ -20,11 +20,11 @@ def test_a_case_is_done_by_keyboard_and_is_in_the_report_after_a_restart(page, s
     page.get_by_role("link", name="Fall 1 abhören").click()
     asked = page.locator(".asked")
     expect(asked.first.get_by_label("Zeit")).to_be_focused()
-    expect(asked.first).to_contain_text("Abschlussmeldung")
+    expect(asked.first).to_contain_text("Lagemeldung")
 
-    keys(page, "n", "131620↵")
-    expect(asked.nth(1).get_by_role("alert")).to_contain_text("außerhalb")
-    keys(page, "101620↵↵", "↵", "10↵5", "↵", "15↵", "↵", "n", "?", "n", "A. Hörer↵")
+    keys(page, "131620↵")
+    expect(asked.first.get_by_role("alert")).to_contain_text("außerhalb")
+    keys(page, "101620↵", "40+5", "15+j", "↵", "n", "↵", "↵", "n", "?", "n", "A. Hörer↵")
     expect(page.locator(".lanes .heard")).to_have_count(3)
     expect(page.locator(".verdicts > li").first).to_contain_text("Verstoß")
     expect(page.get_by_role("link", name="Fall 2 abhören")).to_be_focused()
@@ -32,7 +32,7 @@ def test_a_case_is_done_by_keyboard_and_is_in_the_report_after_a_restart(page, s
     server.restart()
     page.reload()
     expect(asked.nth(5)).to_have_attribute("data-answer", "unclear")
-    expect(asked.nth(2).locator(".said")).to_contain_text("10:16:10")
+    expect(asked.nth(2).locator(".said")).to_contain_text("10:15:40")
     [sample] = server.client.get(f"/v1/audits/{audit}/samples").json()["samples"]
     assert [finding["rule"] for finding in sample["cases"][0]["breaches"]] == [FINAL]
     page.get_by_role("link", name="Zu den Ergebnissen").click()
@@ -60,3 +60,14 @@ def test_an_excuse_is_supplied_from_its_finding(page, server):
     assert (picked["rule"], picked["after"]) == (TAKEOVER, None)
     [entry] = server.client.get(f"/v1/audits/{audit}/findings/{picked['finding']}/case").json()["entries"]
     assert entry["records"] == []
+
+
+def test_an_outage_is_ruled_out_from_its_finding(page, server):
+    silent = (ambulance(f"RTW {n}", str(n), f"11:0{n}:03 alarm, 11:3{n}:30 7, 12:00:00 1") for n in (1, 2))
+    open_takeovers(page, server, log_of(*silent))
+    page.get_by_role("link", name="Fehlende Tatsache").click()
+    expect(page.locator(".asked").first.get_by_role("button", name="Nein")).to_be_focused()
+    keys(page, "n")
+    page.get_by_label("Ihr Name").fill("A. Hörer")
+    keys(page, "↵")
+    expect(page.locator(".verdicts > li").first).to_contain_text("Verstoß")

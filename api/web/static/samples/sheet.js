@@ -3,11 +3,11 @@
 import { button, h, note } from "../dom.js";
 import { get } from "../server.js";
 import { t, word } from "../words.js";
-import { isParticular } from "./answers.js";
+import { denialOf, isParticular } from "./answers.js";
 import { sampleLink } from "./results.js";
 import { extent, occasions, timeline } from "./timeline.js";
 
-const [AT_ONCE, LINES, MOST_CHOICES] = [20, 11, 45];
+const [AT_ONCE, LINES, MOST_CHOICES] = [20, 15, 45];
 
 export async function sheets(audit, sample, { params, signal }) {
   const start = Math.max(Number.parseInt(params.from, 10) || 0, 0);
@@ -41,8 +41,8 @@ function sheet(audit, sample, item) {
 }
 
 function asked(item, prompt, number) {
-  const timed = prompt.choices.some((choice) => choice.event);
-  const ticks = [timed && t("Heard"), timed && t("Not on the recording"), t("Cannot tell")].filter(Boolean);
+  const denial = denialOf(prompt);
+  const ticks = [denial && t("Yes"), denial, t("Cannot tell")].filter(Boolean);
   const choices = prompt.choices.length > 1 && prompt.choices.length <= MOST_CHOICES && !isParticular(prompt);
   return h("li", null,
     h("p", { class: "ticks" }, ticks.map((tick) => h("span", null, tick))),

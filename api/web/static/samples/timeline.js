@@ -17,10 +17,11 @@ const brief = ({ event, value, label }) => (event === "status" ? status(value) :
 
 /** A lane for each unit. `heard` are the auditor's facts, each with a `label`. */
 export function timeline(item, heard = []) {
+  const corrected = new Set(heard.map((fact) => fact.corrects));
   const events = [...item.timeline, ...heard.filter((fact) => fact.time)].sort(byTime);
   const step = (event) =>
     h("li", { class: "id" in event ? null : "heard", title: [event.label, event.text].filter(Boolean).join(" · ") },
-      h("b", null, clockOf(event.time)), " ", h(event.withdrawn ? "s" : "span", null, brief(event)),
+      h("b", null, clockOf(event.time)), " ", h(event.withdrawn || ("id" in event && corrected.has(event.id)) ? "s" : "span", null, brief(event)),
       event.event === "alarm" && event.text && h("i", null, ` ${event.text}`));
   return h("dl", { class: "lanes" }, item.units.map((unit) => [
     h("dt", null, h("b", null, unit.unit), h("span", { class: "note" }, ` ${unit.unit_type ?? ""}`),
@@ -30,5 +31,7 @@ export function timeline(item, heard = []) {
 }
 
 export const occasions = (item, prompt) =>
-  h("ul", { class: "occasions" }, prompt.occasions.map((occasion) =>
-    h("li", null, h("b", null, span(occasion)), item.units.length > 1 && ` ${occasion.unit}:`, ` ${occasion.what}`)));
+  h("ul", { class: "occasions" },
+    prompt.occasions.map((occasion) =>
+      h("li", null, h("b", null, span(occasion)), item.units.length > 1 && ` ${occasion.unit}:`, ` ${occasion.what}`)),
+    prompt.hint && h("li", { class: "note" }, prompt.hint));
