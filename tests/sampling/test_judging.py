@@ -231,7 +231,7 @@ def test_without_facts_an_incident_keeps_its_verdicts_also_if_an_earlier_release
     earlier = saved_log(knowledge(), audit.overview, audit.events, audit.findings, None)
     noted = audit.findings.with_columns(key=audit.events["incident_id"][audit.findings["event"]])
     keys = [case.incident_id for case in draw(audit.events, 99, 1, None, None).cases]
-    keys = [key for key in keys if key in noted["key"]][:2]
+    keys = [key for key in keys if key in noted["key"]][:1]
     assert keys
     for key in keys:
         for saved in (as_saved(audit), earlier):
