@@ -68,7 +68,7 @@ def reconstruct(
     shifted = [source for offset in offsets for source in (offset.source, *offset.others)]
     entered, arrivals = booked_at_arrival(timeline, windows)
     doubted = {
-        DataDoubt.UNCLEAR_KEY: corrections.unclear,
+        DataDoubt.UNCLEAR_KEY: _hanging_on_unclear_keys(timeline, corrections),
         DataDoubt.BOOKED_AHEAD: booked_ahead(timeline),
         DataDoubt.BOOKED_AT_ARRIVAL: entered,
         DataDoubt.CLOCK_OFFSET: events["source"].is_in(shifted).arg_true() + 1
@@ -111,6 +111,18 @@ def _table_rows(log: Log, rows: Rows) -> pl.Series:
     whole = events["source"].is_in(tables) & ~(alone & rows.alarms.slice(1, len(events)))
     whole &= events["incident"].is_not_null() | events["run_key"].is_not_null()
     return padded((events["run_key"].fill_null(0) + 1) * whole.cast(pl.UInt32), 0, 0)
+
+
+def _hanging_on_unclear_keys(timeline: Timeline, corrections: Corrections) -> Positions:
+    """Those keys, and each run that begins by correcting one: it may be the run before, which did not end."""
+    if corrections.first_press is None or corrections.unclear.is_empty():
+        return corrections.unclear
+    firsts = timeline.runs.table["first"]
+    firsts = firsts.filter(corrections.first_press[firsts] < firsts)
+    torn_off = firsts.filter(
+        marked(corrections.unclear, timeline.never + 1)[timeline.changes.preceding(firsts)]
+    )
+    return pl.concat([corrections.unclear, timeline.positions.filter(timeline.whole_runs(torn_off))])
 
 
 def _trusted(timeline: Timeline, left_out: pl.Series | None) -> Mask:

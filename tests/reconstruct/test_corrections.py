@@ -183,3 +183,9 @@ def test_a_key_that_the_centre_objects_to_is_no_part_of_a_batch():
 def test_a_radio_that_keeps_sending_is_read_to_the_end():
     steps = ", ".join(f"9:{second:02} {'78'[second % 2]}" for second in range(40))
     assert len(audit_of(f"RTW emergency: 0:00 alarm, 0:30 3, 8:00 4, {steps}").events) == 43
+
+
+@pytest.mark.parametrize(("arrival", "outcome"), [("7:40", "unknown"), ("20:00", "violated")])
+def test_an_unclear_key_that_ends_a_run_does_not_leave_its_rest_without_a_beginning(arrival, outcome):
+    audit = audit_of(f"LF fire incident=: 0:00 alarm, 3:00 3, 7:00 2, {arrival} 4, 40:00 1, 50:00 2")
+    assert outcomes(audit, "harburg/fire-accept-before-arrival") == [outcome]
