@@ -93,6 +93,7 @@ class CheckResult(Overview, frozen=True, kw_only=True):
 class SavedFinding(_Finding):
     """With the latest decision. `run`, `event` (the trigger) and `evidence` are ids of the audit's events."""
 
+    occasion: str | None
     run: int | None
     event: int
     evidence: list[int]

@@ -8,7 +8,7 @@ import msgspec
 import polars as pl
 
 from ...checker import Audit
-from ...checker.identity import finding_ids, input_hash
+from ...checker.identity import finding_ids, input_hash, occasions
 from ...checker.sampling.saved_log import READING, reading_of
 from ...kb.model import Language
 from .remembered import NOTHING, Remembered
@@ -36,7 +36,7 @@ def draft_of(
 ) -> Draft:
     """In a language that `translated` lacks, the rules keep their `explanations`."""
     stations = audit.events["station"][audit.findings["event"]].cast(pl.String)
-    findings = audit.findings.with_columns(ids := finding_ids(audit), stations)
+    findings = audit.findings.with_columns(ids := finding_ids(audit), occasions(audit), stations)
     tables = {"findings": findings, "events": audit.events, "verdicts": audit.verdicts}
     reading = {READING: reading_of(audit.log)} if audit.log else {}
     translations = [

@@ -18,7 +18,10 @@ _OUT_OF_TURN = (
 )
 # What later releases added, with the value that an older audit gets.
 _ADDED = {
-    "findings": {name: pl.lit(None, kind) for name, kind in {"station": pl.String(), **EXPECTATIONS}.items()},
+    "findings": {
+        **dict.fromkeys(("station", "occasion"), pl.lit(None, pl.String)),
+        **{name: pl.lit(None, kind) for name, kind in EXPECTATIONS.items()},
+    },
     "events": {"station": pl.lit(None, pl.Enum([])), "doubtful_time": pl.lit(False)},
     "verdicts": {"elapsed": pl.lit(None, pl.Duration("ms"))},
 }
