@@ -7,18 +7,16 @@ All logs are invented.
 import argparse
 import csv
 import io
-import re
 import statistics
-import subprocess
-import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from datetime import datetime, timedelta
 from tempfile import TemporaryDirectory
 
 import httpx
+
+from .measure import serving
 
 START = datetime(2025, 1, 6, 8)
 MILLISECOND = timedelta(milliseconds=1)
@@ -49,20 +47,6 @@ def large_log(runs: int) -> bytes:
         rows = run(START + timedelta(minutes=5 * number), f"RTW {number % 40}", number)
         writer.writerows(row | {"time": row["time"] + "Z"} for row in rows)
     return out.getvalue().encode()
-
-
-@contextmanager
-def server() -> Iterator[httpx.Client]:
-    with TemporaryDirectory() as data:
-        command = [sys.executable, "-P", "-m", "funkaudit.cli", "serve", "--port", "0", "--data", data]
-        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
-            try:
-                assert process.stderr
-                address = re.findall(r"http://\S+", process.stderr.readline())[0]
-                with httpx.Client(base_url=address, timeout=900, trust_env=False) as client:
-                    yield client
-            finally:
-                process.terminate()
 
 
 def milliseconds(request: Callable[[], httpx.Response]) -> float:
@@ -114,7 +98,7 @@ def main() -> None:
     )
     chosen = parser.parse_args()
     print(f"{'':<52}{'n':>6}{'median ms':>12}{'p95 ms':>12}")
-    with server() as client:
+    with TemporaryDirectory() as data, serving(data) as (client, _):
         for region in (entry["id"] for entry in client.get("/v1/regions").json()):
             for records in ("alarm,status", "all"):
                 name = f"one incident, {region}, records {records}"

@@ -1,13 +1,17 @@
 """Times whole processes."""
 
 import os
+import re
 import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+
+import httpx
 
 FUNKAUDIT = [sys.executable, "-P", "-m", "funkaudit.cli"]
 
@@ -41,6 +45,20 @@ def cost(
         peaks.append(usage.ru_maxrss / (2**30 if sys.platform == "darwin" else 2**20))
         cpu_seconds.append(usage.ru_utime + usage.ru_stime)
     return Cost(statistics.median(seconds), max(peaks), statistics.median(cpu_seconds))
+
+
+@contextmanager
+def serving(data: str | Path, *options: str) -> Iterator[tuple[httpx.Client, int]]:
+    """A client of a server that has just started, and its process id."""
+    command = [*FUNKAUDIT, "serve", "--port", "0", "--data", str(data), *options]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            assert process.stderr
+            address = re.findall(r"http://\S+", process.stderr.readline())[0]
+            with httpx.Client(base_url=address, timeout=1800, trust_env=False) as client:
+                yield client, process.pid
+        finally:
+            process.terminate()
 
 
 def check_to_csv(log: Path, repeats: int, *options: str) -> tuple[Cost, int]:

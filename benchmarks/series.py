@@ -5,8 +5,6 @@ The logs are invented. One run in eight is accepted late.
 """
 
 import argparse
-import re
-import subprocess
 from collections import defaultdict
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -20,7 +18,7 @@ import httpx
 import polars as pl
 
 from .api_latency import show
-from .measure import FUNKAUDIT
+from .measure import serving
 
 MONTHS = [datetime(2025 + month // 12, month % 12 + 1, 1, tzinfo=UTC) for month in range(13)]
 OVERLAP = timedelta(days=3)
@@ -51,19 +49,6 @@ def year(runs: int) -> pl.DataFrame:
     )
 
 
-@contextmanager
-def server(data: str) -> Iterator[httpx.Client]:
-    command = [*FUNKAUDIT, "serve", "--port", "0", "--data", data]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
-        try:
-            assert process.stderr
-            address = re.findall(r"http://\S+", process.stderr.readline())[0]
-            with httpx.Client(base_url=address, timeout=900, trust_env=False) as client:
-                yield client
-        finally:
-            process.terminate()
-
-
 def overview(client: httpx.Client, period: str = "") -> None:
     """The requests of the page, in its two rounds."""
     rounds = (
@@ -91,7 +76,7 @@ def main() -> None:
 
     events = year(chosen.runs)
     with TemporaryDirectory() as data:
-        with server(data) as client:
+        with serving(data) as (client, _):
             for start, end in pairwise(MONTHS):
                 log = events.filter(pl.col("time").is_between(start, end + OVERLAP)).write_csv().encode()
                 with timed("adding a month"):
@@ -101,7 +86,7 @@ def main() -> None:
                 overview(client)
             assert client.get(SERIES).json()["input"]["runs"] == chosen.runs
         for _ in range(chosen.repeats):
-            with server(data) as client:
+            with serving(data) as (client, _):
                 with timed("the same, as a server's first request"):
                     overview(client)
                 with timed("the same again"):

@@ -4,8 +4,6 @@ Usage: python -m funkaudit.benchmarks.sparql_year [--events N] [--slips SHARE]
 """
 
 import argparse
-import re
-import subprocess
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -17,7 +15,7 @@ import httpx
 import psutil
 
 from ..kb.sparql import named_queries
-from .measure import FUNKAUDIT, simulate
+from .measure import serving, simulate
 
 QUERIES = named_queries()
 ON_AUDITS, ON_THE_ONTOLOGY = "slowest-turnouts", "deadlines"
@@ -56,16 +54,9 @@ class Server:
 
 
 @contextmanager
-def serving(data: Path) -> Iterator[Server]:
-    command = [*FUNKAUDIT, "serve", "--port", "0", "--data", str(data), "--query-seconds", "120"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
-        try:
-            assert process.stderr
-            address = re.findall(r"http://\S+", process.stderr.readline())[0]
-            with httpx.Client(base_url=address, timeout=1800, trust_env=False) as client:
-                yield Server(client, process.pid)
-        finally:
-            process.terminate()
+def running(data: Path) -> Iterator[Server]:
+    with serving(data, "--query-seconds", "120") as (client, pid):
+        yield Server(client, pid)
 
 
 def show_size(name: str, data: Path) -> None:
@@ -74,7 +65,7 @@ def show_size(name: str, data: Path) -> None:
 
 
 def measure(year: Path, day: Path, data: Path) -> None:
-    with serving(data) as server:
+    with running(data) as server:
         audit = server.save(year)
         saved = server.client.get(audit).json()
         counts = (saved["input"]["events"], saved["input"]["runs"], saved["review"]["undecided"])
@@ -82,7 +73,7 @@ def measure(year: Path, day: Path, data: Path) -> None:
         server.show("after the save: {}", partial(server.ask, ON_THE_ONTOLOGY))
         server.show("the rest of the indexing", server.await_index)
         show_size("store and index", data)
-    with serving(data) as server:
+    with running(data) as server:
         client, on_audits = server.client, partial(server.ask, ON_AUDITS)
         server.show("first after a restart: {}", on_audits)
         finding = client.get(f"{audit}/findings").json()["findings"][0]["id"]
