@@ -105,7 +105,7 @@ def check(
 
             own = {"parameters": parameters, "lang": lang, "include_met": include_met, "forget": forget}
             audit = check_and_save(
-                logs, {**reading, **own, "series": save}, ontology or (), data, spoken, meter
+                logs, {**reading, **own, "series": save}, ontology or (), data, spoken, meter, shape
             )
         meter.writing()
         if out.isatty():

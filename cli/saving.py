@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+import polars as pl
 from platformdirs import user_data_path
 
 from ..api import jobs
@@ -13,6 +14,9 @@ from ..api.store import AuditStore
 from ..api.submission import SETTINGS_FILES, SavingOptions, Submission
 from ..checker import Audit, Upload
 from ..checker.logs.files import read_file
+from ..checker.reports import ReportOptions
+from ..checker.say.interval_figures import require_missions
+from ..checker.say.station import first_event_of
 from ..kb import load
 from ..kb.model import Language, tr
 from .progress import Meter
@@ -25,6 +29,7 @@ def check_and_save(
     data: Path | None,
     lang: Language,
     meter: Meter,
+    shape: ReportOptions,
 ) -> Audit:
     """Takes the path of a request to the server. Gives the audit with the decisions it took over."""
     folder = data or user_data_path("funkaudit", appauthor=False)
@@ -40,6 +45,11 @@ def check_and_save(
             meter.checked(done, total)
 
     draft = jobs.drafted(load(ontology), submission, lang, report)
+    # A command that is refused must not have saved.
+    events = pl.read_parquet(draft.tables["events"], columns=["station", "mission"])
+    require_missions(events, shape.targets)
+    if shape.station is not None:
+        first_event_of(events, shape.station)
     audit_id = store.save(draft)
     if sys.stderr and sys.stderr.isatty():  # a scheduler would mail it
         meter.stop()

@@ -22,7 +22,7 @@ def write_report(
     audit: Audit, report_format: Format, out: BinaryIO, options: ReportOptions = PLAIN
 ) -> Overview:
     """Gives the overview of what it wrote, which may be one station's, or pseudonymised."""
-    event = None if options.station is None else first_event_of(audit, options.station)
+    event = None if options.station is None else first_event_of(audit.events, options.station)
     whole = audit = pseudonymise(audit) if options.pseudonymise else audit
     if is_pseudonymised(audit.overview):
         options = replace(options, auditor=None, conclusion=None)

@@ -50,8 +50,7 @@ class Times:
 
     def __init__(self, audit: Audit, *, mission: str | None = None, unit_type: str | None = None) -> None:
         self._audit, events = audit, audit.events
-        self._missions = {*MISSIONS, *events["mission"].drop_nulls().unique()}
-        _require(mission, self._missions, "mission")
+        _require(mission, _missions(events), "mission")
         _require(unit_type, events["unit_type"].drop_nulls().unique().to_list(), "unit_type")
         wanted = {name: word for name, word in (("mission", mission), ("unit_type", unit_type)) if word}
         self._runs = run_times(
@@ -59,8 +58,7 @@ class Times:
         )
 
     def figures(self, by: Grouping | None = None, targets: Sequence[Target] = ()) -> list[IntervalFigures]:
-        for target in targets:
-            _require(target.mission, self._missions, "target")
+        require_missions(self._audit.events, targets)
         lang = self._audit.overview.lang
         return [
             row
@@ -79,6 +77,15 @@ class Times:
         )
         counted = pl.col("seconds").is_not_null() | pl.col("excluded").is_not_null()
         return own.filter(counted, in_period(self._audit, pl.col("time")))
+
+
+def require_missions(events: pl.DataFrame, targets: Sequence[Target]) -> None:
+    for target in targets:
+        _require(target.mission, _missions(events), "target")
+
+
+def _missions(events: pl.DataFrame) -> set[str]:
+    return {*MISSIONS, *events["mission"].unique().drop_nulls()}
 
 
 def _require(word: str | None, known: Collection[str], field: str) -> None:

@@ -1,5 +1,6 @@
 """Cuts an audit down to what one station may see: its own units, and the duties of its crews."""
 
+import dataclasses
 from typing import cast
 
 import polars as pl
@@ -7,11 +8,12 @@ from msgspec.structs import replace
 
 from ...kb import InputError
 from ...kb.model import tr
-from ..audit import Audit, Counts, InputNote, LeftOut, Overview, counts_over
+from ..audit import Audit, InputNote, Overview
 from ..series.period import Earlier, SeriesAudit, in_period
 from .groups import in_order
 from .intervals import with_later_columns
 from .messages import with_messages
+from .recounting import with_counts, with_extent
 
 _MOST_NAMED = 20
 _ONLY = tr("This holds only the duties of the crews of {station}.")
@@ -19,9 +21,9 @@ _LIMITED = tr("Only part of the log could be judged. The full report says why.")
 _OTHER_UNIT = tr("another station's unit")
 
 
-def first_event_of(audit: Audit, station: str) -> int:
-    """Refuses a station that the audit does not have."""
-    stations = _stations(audit)
+def first_event_of(events: pl.DataFrame, station: str) -> int:
+    """Refuses a station that the log does not have."""
+    stations = _stations(events)
     known = sorted(stations.drop_nulls().unique(), key=in_order)
     if station not in known:
         names = ", ".join(known[:_MOST_NAMED]) + (", …" if known[_MOST_NAMED:] else "")
@@ -35,18 +37,18 @@ def is_one_stations(overview: Overview) -> bool:
     return any(note.code == "one_station" for note in overview.input.notes)
 
 
-def _stations(audit: Audit) -> pl.Series:
-    return with_later_columns(audit.events)["station"].cast(pl.String)
+def _stations(events: pl.DataFrame) -> pl.Series:
+    return with_later_columns(events)["station"].cast(pl.String)
 
 
 def of_station(audit: Audit, station: str) -> Audit:
-    own = _stations(audit).eq_missing(station)
+    own = _stations(audit.events).eq_missing(station)
     lang, place = audit.overview.lang, pl.lit((own.cum_sum().set(~own, None) - 1).cast(pl.UInt32))
-    duties = [rule.id for rule in audit.overview.rules if rule.responsible == "crew"]
+    duties = [rule for rule in audit.overview.rules if rule.responsible == "crew"]
 
     def theirs(table: pl.DataFrame) -> pl.DataFrame:
         table = table.with_columns(event=place.gather(pl.col("event"))).drop_nulls("event")
-        return table.filter(pl.col("rule").cast(pl.String).is_in(duties))
+        return table.filter(pl.col("rule").cast(pl.String).is_in([rule.id for rule in duties]))
 
     events = audit.events.filter(own).with_columns(
         place.gather(pl.col(c)).alias(c) for c in ("id", "corrects")
@@ -62,61 +64,32 @@ def of_station(audit: Audit, station: str) -> Audit:
         evidence=pl.col("evidence").list.eval(place.gather(pl.element())).list.drop_nulls(),
         other_unit=pl.when(stranger).then(pl.lit(_OTHER_UNIT[lang])).otherwise(other),
     )
-    counted = events.filter(in_period(audit, pl.col("time")))
-    overview = _overview(audit.overview, counted, verdicts, station)
-    tables = (with_messages(findings, lang), events, verdicts)
+    given = with_extent(audit.overview.input, events, in_period(audit, pl.col("time")))
+    overview = replace(audit.overview, input=given.with_notes(_notes(audit.overview, station)))
+    overview, findings = with_counts(overview, duties, verdicts), with_messages(findings, lang)
     if not isinstance(audit, SeriesAudit):
-        return Audit(overview, *tables)
-    whole = audit
+        return Audit(overview, findings, events, verdicts)
 
     def earlier() -> SeriesAudit | None:
-        period = whole.earlier()
-        return (
-            cast(SeriesAudit, of_station(period, station))
-            if period and station in _stations(period)
-            else None
-        )
+        period = audit.earlier()
+        if period and station in _stations(period.events):
+            return cast(SeriesAudit, of_station(period, station))
+        return None
 
-    return SeriesAudit(
-        overview,
-        *tables,
-        scope=audit.scope,
+    return dataclasses.replace(
+        audit,
+        overview=overview,
+        findings=findings,
+        events=events,
+        verdicts=verdicts,
         earlier=Earlier(earlier),
-        pseudonym_key=audit.pseudonym_key,
-        pseudonym_numbers=audit.pseudonym_numbers,
     )
 
 
-def _overview(whole: Overview, events: pl.DataFrame, verdicts: pl.DataFrame, station: str) -> Overview:
-    counts = {
-        (rule, outcome): n for rule, outcome, n in verdicts.group_by("rule", "outcome").len().iter_rows()
-    }
-    rules = tuple(
-        replace(rule, **{outcome: counts.get((rule.id, outcome), 0) for outcome in Counts.__struct_fields__})
-        for rule in whole.rules
-        if rule.responsible == "crew"
-    )
-    # The log's notes name the units of any station.
+def _notes(whole: Overview, station: str) -> list[InputNote]:
+    """The log's own notes name the units of any station."""
     notes = [note for note in whole.input.notes if note.code == "pseudonymised"]
     notes.append(InputNote("one_station", _ONLY.format(station=station)[whole.lang]))
-    notes += [InputNote("station_limited", _LIMITED[whole.lang], partial=True)] if whole.partial else []
-    reasons = events.filter(pl.col("run") == pl.col("id"))["left_out"]
-    given = replace(
-        whole.input,
-        events=len(events),
-        runs=len(reasons),
-        units=events["unit"].n_unique(),
-        incidents=events.filter(pl.col("left_out").is_null())
-        .drop_nulls("incident")["incident_id"]
-        .n_unique(),
-        left_out=LeftOut(**dict(reasons.drop_nulls().value_counts().iter_rows())),
-        withdrawn=int(events["withdrawn"].sum()),
-    )
-    return replace(
-        whole,
-        input=given.with_notes(notes),
-        summary=counts_over(rules),
-        breaches=sum(rule.violated for rule in rules if rule.severity != "hint"),
-        hints=sum(rule.violated for rule in rules if rule.severity == "hint"),
-        rules=rules,
-    )
+    if whole.partial:
+        notes.append(InputNote("station_limited", _LIMITED[whole.lang], partial=True))
+    return notes

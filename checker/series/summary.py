@@ -7,7 +7,8 @@ from datetime import datetime
 import polars as pl
 from msgspec.structs import replace
 
-from ..audit import Counts, Input, InputNote, LeftOut, Overview, RuleResult, Unlock, counts_over
+from ..audit import Input, InputNote, Overview, RuleResult, Unlock
+from ..say.recounting import with_counts, with_extent
 from .merged import Cut, Merged
 from .notes import notes_of
 from .period import Period, Scope
@@ -19,7 +20,7 @@ def overview_of(
     """`overviews` are those of all exports, in one language."""
     shown = [_renamed(overviews[export], merged.stack.file_names[export]) for export in cut.exports]
     sources = shown or overviews[-1:]  # an empty period still has a regulation and rules
-    latest, rules = sources[-1], _rules(sources, cut.verdicts)
+    latest = with_counts(sources[-1], _rules(sources), cut.verdicts)
     given = replace(
         _input(cut.events, scope, latest.input),
         timezone=merged.stack.zone,
@@ -27,16 +28,12 @@ def overview_of(
         records_assumed=any(source.input.records_assumed for source in sources),
         files=tuple(file for overview in shown for file in overview.input.files),
     )
-    notes = notes_of(given, rules, cut.events, shown, scope, damaged, latest.lang)
+    notes = notes_of(given, latest.rules, cut.events, shown, scope, damaged, latest.lang)
     return replace(
         latest,
         input=given.with_notes(notes),
-        summary=counts_over(rules),
-        breaches=sum(rule.violated for rule in rules if rule.severity != "hint"),
-        hints=sum(rule.violated for rule in rules if rule.severity == "hint"),
         regulations=tuple({r.region: r for source in sources for r in source.regulations}.values()),
-        unlocks=_unlocks(sources, rules),
-        rules=rules,
+        unlocks=_unlocks(sources, latest.rules),
     )
 
 
@@ -53,19 +50,13 @@ def _renamed(overview: Overview, names: dict[str, str]) -> Overview:
     return replace(overview, input=replace(given, files=files).with_notes([*map(renamed, given.notes)]))
 
 
-def _rules(sources: Sequence[Overview], verdicts: pl.DataFrame) -> tuple[RuleResult, ...]:
+def _rules(sources: Sequence[Overview]) -> list[RuleResult]:
     """A rule is as the latest export has it that could check it."""
-    counts = {
-        (rule, outcome): n for rule, outcome, n in verdicts.group_by("rule", "outcome").len().iter_rows()
-    }
     rules: dict[str, RuleResult] = {}
     for rule in (rule for source in sources for rule in source.rules):
         if rule.checkable or not rules.get(rule.id, rule).checkable:
             rules[rule.id] = rule
-    return tuple(
-        replace(rule, **{outcome: counts.get((rule.id, outcome), 0) for outcome in Counts.__struct_fields__})
-        for rule in rules.values()
-    )
+    return list(rules.values())
 
 
 def _unlocks(sources: Sequence[Overview], rules: Sequence[RuleResult]) -> tuple[Unlock, ...]:
@@ -77,22 +68,8 @@ def _unlocks(sources: Sequence[Overview], rules: Sequence[RuleResult]) -> tuple[
 
 
 def _input(events: pl.DataFrame, scope: Scope, latest: Input) -> Input:
-    """A run or incident counts in the period in which it began."""
-    events = events.select("id", "time", "run", "incident_id", "incident", "unit", "left_out", "withdrawn")
-    judged = events.filter(pl.col("incident").is_not_null(), pl.col("left_out").is_null())["incident_id"]
-    events = events.filter(Period(scope.since, scope.before).holds(pl.col("time")))
-    reasons = events.filter(pl.col("run") == pl.col("id"))["left_out"]
-    ends = [scope.since or scope.before, scope.before or scope.since] if events.is_empty() else events["time"]
+    inside = Period(scope.since, scope.before).holds(pl.col("time"))
+    times = events.select("time").filter(inside)["time"]
+    ends = [scope.since or scope.before, scope.before or scope.since] if times.is_empty() else times
     first, last = (end.isoformat() for end in (ends[0], ends[-1]) if isinstance(end, datetime))
-    return replace(
-        latest,
-        events=len(events),
-        runs=len(reasons),
-        incidents=int(events["id"].is_in(judged.unique().implode()).sum()),
-        left_out=LeftOut(**Counter(reasons.drop_nulls())),
-        withdrawn=int(events["withdrawn"].sum()),
-        units=events["unit"].n_unique(),
-        first=first,
-        last=last,
-        until=None,
-    )
+    return replace(with_extent(latest, events, inside), first=first, last=last, until=None)

@@ -1,0 +1,38 @@
+"""Counts anew for a part of an audit, such as a period or a station."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+import polars as pl
+from msgspec.structs import replace
+
+from ..audit import Counts, Input, LeftOut, Overview, RuleResult, counts_over, duties_among
+
+
+def with_counts(overview: Overview, rules: Iterable[RuleResult], verdicts: pl.DataFrame) -> Overview:
+    counts = {(rule, outcome): n for rule, outcome, n in verdicts.group_by("rule", "outcome").len().rows()}
+    counted = tuple(
+        replace(rule, **{outcome: counts.get((rule.id, outcome), 0) for outcome in Counts.__struct_fields__})
+        for rule in rules
+    )
+    summary, breaches = counts_over(counted), counts_over(duties_among(counted)).violated
+    return replace(
+        overview, rules=counted, summary=summary, breaches=breaches, hints=summary.violated - breaches
+    )
+
+
+def with_extent(given: Input, events: pl.DataFrame, inside: pl.Expr) -> Input:
+    """A run or incident counts if its first event is `inside`."""
+    events = events.select("id", "time", "run", "incident_id", "incident", "unit", "left_out", "withdrawn")
+    judged = events.filter(pl.col("incident").is_not_null(), pl.col("left_out").is_null())["incident_id"]
+    events = events.filter(inside)
+    reasons = events["left_out"].filter(events["run"] == events["id"])
+    return replace(
+        given,
+        events=len(events),
+        runs=len(reasons),
+        incidents=int(events["id"].is_in(judged.unique().implode()).sum()),
+        left_out=LeftOut(**Counter(reasons.drop_nulls())),
+        withdrawn=int(events["withdrawn"].sum()),
+        units=events["unit"].n_unique(),
+    )
