@@ -16,6 +16,8 @@ from .trials import ALIKE, Standing, least_chances, standings, trials_of
 Dimension = Literal["station", "time_of_day", "hour", "weekday", "mission", "unit"]
 DIMENSIONS: tuple[Dimension, ...] = get_args(Dimension)
 WITHOUT_UNITS = DIMENSIONS[:-1]  # single crews are shown only to those who ask
+# Of LEVEL, over all duties. Stations get most, since they are what an auditor can write to.
+_OF_STATIONS = 0.7
 
 
 class Breached(Struct, frozen=True):
@@ -57,21 +59,22 @@ def concentrations(
     only_marked: bool = False,
 ) -> list[Concentration]:
     """Among one party's duties, or one rule's. Stations and units answer only for the crews'."""
-    views = 1
+    shares = dict.fromkeys(DIMENSIONS, (1 - _OF_STATIONS) / (len(DIMENSIONS) - 1))
+    shares["station"] = _OF_STATIONS
     if rule is not None:
         if rule not in cases.rules or cases.rules[rule].severity == "hint":
             remedy = tr("Give the id of a must or a should.")
             raise InputError(tr("The audit has no duty {rule!r}.", rule=rule), remedy, field="rule")
         # Whoever looks at one rule may look at each that has breaches.
         views = sum(bool(tally.violated) for tally in cases.by_rule.values())
+        shares = dict.fromkeys(DIMENSIONS, 1 / len(DIMENSIONS) / max(views, 1))
         responsible = cases.rules[rule].responsible
     trials = trials_of(
         cases, pl.col("responsible") == responsible if rule is None else pl.col("rule") == rule
     )
-    level = LEVEL / len(DIMENSIONS) / max(views, 1)
     shown = (name for name in dict.fromkeys(by) if responsible == "crew" or name not in ("station", "unit"))
     lang = cases.audit.overview.lang
-    rows = (row for name in shown for row in _groups(trials, name, level, lang, only_marked))
+    rows = (row for name in shown for row in _groups(trials, name, LEVEL * shares[name], lang, only_marked))
     return [row for row in rows if row.stands_out or not only_marked]
 
 
