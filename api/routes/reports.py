@@ -72,7 +72,8 @@ async def get_report(
         audit = await run_in_threadpool(with_samples, audit, server.store, subject.audit_id)
     large = len(audit.events) > SMALL_EVENTS
     content = await server.work.run(_report, audit, subject.audit_id, report_format, options, large=large)
-    name = f"{subject.file_stem}.{'txt' if report_format == 'text' else report_format}"
+    stem = subject.file_stem(pseudonymised=options.pseudonymise)
+    name = f"{stem}.{'txt' if report_format == 'text' else report_format}"
     headers = {"Content-Disposition": f'attachment; filename="{name}"', "Content-Security-Policy": "sandbox"}
     return Response(content, headers=headers, media_type=MEDIA_TYPES[report_format])
 

@@ -10,6 +10,7 @@ from fastapi import Depends, Path, Query, Request
 from fastapi.dependencies.utils import get_flat_params
 
 from ...checker import Audit
+from ...checker.series.period import Period
 from ...kb import InputError
 from ...kb.model import Language, tr
 from ..services import Server
@@ -20,6 +21,8 @@ from ..web.wording import Worded
 from .languages import Translation, wish_of
 
 T = TypeVar("T")
+# Released clients may send these any parameter. Only a period would now be expected to count.
+_LENIENT = ("get_statistics", "get_report")
 
 
 @dataclass(frozen=True)
@@ -28,7 +31,8 @@ class Subject:
 
     audit: Callable[[], Audit]  # with its decisions, in the language and wording of the request
     audit_id: str | None  # None for a series
-    file_stem: str
+    name: str | None  # of the series
+    period: Period
     _state: Callable[[], Hashable]
     _memo: Memo
 
@@ -36,13 +40,21 @@ class Subject:
         """Keeps a small result until the next decision or export."""
         return self._memo.get((self._state(), key), lambda: compute(self.audit()))
 
+    def file_stem(self, *, pseudonymised: bool) -> str:
+        name = unicodedata.normalize("NFKD", "" if pseudonymised else self.name or "")
+        words = re.findall(r"[A-Za-z0-9]+", self.audit_id or name.encode("ascii", "ignore").decode())
+        ends = (f"{end:%Y%m%d}" for end in (self.period.since, self.period.before) if end)
+        return "-".join(["funkaudit", *words, *ends])
 
-def _of_audit(audit_id: str, server: Server, wording: Worded, lang: Translation) -> Subject:
+
+def _of_audit(request: Request, audit_id: str, server: Server, wording: Worded, lang: Translation) -> Subject:
+    _refuse_unknown_parameters(request)
     store = server.store
     return Subject(
         lambda: wording.audit(store.audit(audit_id, lang)),
         audit_id,
-        f"funkaudit-{audit_id}",
+        None,
+        Period(),
         lambda: (audit_id, store.revision(audit_id), lang, wording),
         store.figures,
     )
@@ -66,13 +78,11 @@ def _of_series(
 ) -> Subject:
     _refuse_unknown_parameters(request)
     period, lang = period_of(since, before), series.language(wish_of(request))
-    words = re.findall(
-        r"[A-Za-z0-9]+", unicodedata.normalize("NFKD", series.name).encode("ascii", "ignore").decode()
-    )
     return Subject(
         lambda: wording.audit(series.audit(period, lang)),
         None,
-        "-".join(["funkaudit", *words, *(f"{end:%Y%m%d}" for end in (since, before) if end)]),
+        series.name,
+        period,
         lambda: (series.revision(), period, lang, wording),
         server.store.figures,
     )
@@ -81,7 +91,10 @@ def _of_series(
 def _refuse_unknown_parameters(request: Request) -> None:
     """`until=` in place of `before=` must not give the whole series."""
     known = {parameter.alias for parameter in get_flat_params(request.scope["route"].dependant)}
-    for name in request.query_params.keys() - known:
+    unknown = request.query_params.keys() - known
+    if request.scope["route"].name in _LENIENT:
+        unknown &= {"since", "before"}
+    for name in unknown:
         raise InputError(tr("There is no parameter {name!r}.", name=name), field=name)
 
 

@@ -1,10 +1,11 @@
 """Picks findings from an audit, and the events around one."""
 
 from datetime import date, datetime, time, timedelta
-from typing import Annotated, Any
+from typing import Annotated, Any, Final
 
 import polars as pl
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic_core import PydanticCustomError
 
 from ...checker.say.messages import with_messages
 from ...checker.say.review import UNDECIDED
@@ -15,6 +16,7 @@ from .records import Cause, Standpoint
 WHICH_LANGUAGE = "Default: the `lang` that the check named, else Accept-Language, else that of the check."
 MOST_EVENTS = 2000
 AROUND_A_LONE_EVENT = timedelta(hours=1)
+_HOW_TO_WRITE: Final = "Input should be a date or time, like 2025-04-01 or 2025-04-01T08:00%2B02:00"
 _Month = Annotated[str, Field(pattern=r"^[0-9]{4}-(0[1-9]|1[0-2])$")]
 _EXACT = ("rule", "outcome", "severity", "responsible", "region", "unit", "unit_type", "mission", "station")
 _COLUMNS = {name: pl.col(name) for name in (*_EXACT, "incident")} | {
@@ -39,7 +41,10 @@ class Paging(Query):
 
 def _iso(given: object) -> object:
     """Without this, a number would pass for seconds since 1970."""
-    return datetime.fromisoformat(given) if isinstance(given, str) else given
+    try:
+        return datetime.fromisoformat(given) if isinstance(given, str) else given
+    except ValueError:
+        raise PydanticCustomError("period", _HOW_TO_WRITE) from None
 
 
 Bound = Annotated[datetime | date | None, BeforeValidator(_iso)]

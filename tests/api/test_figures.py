@@ -101,8 +101,24 @@ def test_an_empty_period_has_empty_figures(client, april, path):
         ("concentrations?rule=none", "rule"),
         ("report?station=Mitte", "station"),
         ("report?date=yesterday", "date"),
+        ("intervals?target_seconds=900", "target_seconds"),
+        ("report?since=2025-04-15", "since"),
     ],
 )
 def test_a_bad_parameter_is_named(client, april, path, field):
     answer = client.get(f"{april}/{path}")
     assert (answer.status_code, answer.json()["field"]) == (422, field)
+
+
+def test_released_routes_still_overlook_a_parameter_of_the_clients_own(client, april):
+    assert {client.get(f"{april}/{path}?_=1").status_code for path in ("statistics", "report")} == {200}
+
+
+def test_a_bad_period_is_told_how_to_be_written(client, april):
+    assert "like 2025-04-01" in client.get(f"{SERIES}/statistics?since=Q2").json()["detail"]
+
+
+@pytest.mark.parametrize(("hidden", "stem"), [(False, "funkaudit-figures"), (True, "funkaudit")])
+def test_the_name_of_a_pseudonymised_file_lacks_that_of_the_series(client, april, hidden, stem):
+    answer = client.get(f"{SERIES}/report", params={**MAY, "pseudonymise": hidden})
+    assert answer.headers["content-disposition"] == f'attachment; filename="{stem}-20250501-20250601.json"'
