@@ -16,7 +16,7 @@ from ..kb.sparql import Endpoint
 from ..kb.sparql.endpoint import WORKERS
 from .progress import ProgressBoard
 from .settings import MIB, Settings
-from .store import AuditStore, database, graphs
+from .store import AuditStore, Series, database, graphs
 from .store.lock import lock_folder
 from .work import Lane, Work
 
@@ -43,6 +43,7 @@ class Services:
             graphs.remove_stale_indexes(settings.data)
         self.kb = load(settings.ontology)
         self.statements = statements(settings.ontology)
+        Series.prepare_latest(self.store)
         self.work = Work()
         self.progress = ProgressBoard()
         self.queries = Lane(running=WORKERS, waiting=16)

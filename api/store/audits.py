@@ -24,6 +24,7 @@ from .parts import (
     Tables,
     options_of,
     overview_of,
+    require_tables,
     row_of,
     translated,
     translation_of,
@@ -90,6 +91,7 @@ class AuditStore:
             rows = db.execute(f"{query} ORDER BY audits.rowid DESC", (series,)).fetchall()
             for audit_id, created in rows[offset:][:limit]:
                 try:
+                    require_tables(db, audit_id)
                     entries.append(entry_of(_saved(db, audit_id, translation_of(db, audit_id, wish))))
                 except Damaged:
                     damaged.append(DamagedAudit(audit_id, str(created)))

@@ -18,6 +18,7 @@ from .records import Wish
 from .upgrades import upgraded
 
 CACHE_BYTES = 256 << 20
+_PARQUET = b"PAR1"  # begins and ends such a file
 _FAULTS = (
     msgspec.MsgspecError,
     pl.exceptions.PolarsError,
@@ -70,6 +71,17 @@ def read_table(db: sqlite3.Connection, audit_id: str, name: str) -> pl.DataFrame
     with unless_damaged(audit_id):
         query = "SELECT parquet FROM tables WHERE audit = ? AND name = ?"
         return upgraded(name, pl.read_parquet(db.execute(query, (audit_id, name)).fetchone()[0]))
+
+
+def require_tables(db: sqlite3.Connection, audit_id: str) -> None:
+    """Looks only at both ends of each, so that a list stays quick."""
+    query = "SELECT rowid FROM tables WHERE audit = ? AND name = ?"
+    with unless_damaged(audit_id):
+        for name in ("findings", "events", "verdicts"):
+            (row,) = db.execute(query, (audit_id, name)).fetchone()
+            with db.blobopen("tables", "parquet", row, readonly=True) as blob:
+                if (blob[:4], blob[-4:]) != (_PARQUET, _PARQUET):
+                    raise ValueError(name)
 
 
 def row_of(db: sqlite3.Connection, audit_id: str, columns: str) -> tuple[Any, ...]:

@@ -2,6 +2,7 @@
 
 import sqlite3
 from collections.abc import Hashable
+from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
 
@@ -22,7 +23,8 @@ from .remembered import Remembered, last_remembered
 from .search import Filters, period_of
 from .standing import Ending, StandingDismissal
 
-MOST_PREPARED = 36  # exports
+# A series that is loaded in advance: exports, and stored bytes, which are about 140 for a run.
+MOST_PREPARED, LARGEST_PREPARED = 36, 32 << 20
 AnyFilters = TypeVar("AnyFilters", bound=Filters)
 
 
@@ -37,6 +39,15 @@ class Series:
         with store.database.transaction() as db:
             names = db.execute("SELECT name FROM series ORDER BY name COLLATE NOCASE").fetchall()
             return [entry_of_series(db, name) for (name,) in names]
+
+    @classmethod
+    def prepare_latest(cls, store: AuditStore) -> None:
+        """The one that was last added to is the likeliest to be opened. No fault in it may stop a start."""
+        with suppress(Exception, pl.exceptions.PanicException):
+            with store.database.transaction() as db:
+                names = db.execute("SELECT series FROM exports ORDER BY number DESC LIMIT 1").fetchall()
+            for (name,) in names:
+                cls(store, name).prepare(None)
 
     def members(self) -> tuple[str, ...]:
         with self._transaction() as db:
@@ -57,8 +68,11 @@ class Series:
             return self._loaded(db).language(db, wish)
 
     def prepare(self, wish: Wish | None) -> None:
-        """Does the slow half of an overview in advance. Who imports hundreds of days would wait for it each time."""
-        if len(self.members()) <= MOST_PREPARED:
+        """Does the slow half of an overview in advance, unless that would keep a save or a start waiting long."""
+        query = "SELECT sum(length(parquet)) FROM tables JOIN exports USING (audit) WHERE series = ?"
+        with self._transaction() as db:
+            (size,), exports = db.execute(query, (self.name,)).fetchone(), len(self._members(db))
+        if exports <= MOST_PREPARED and (size or 0) <= LARGEST_PREPARED:
             self.audit(Period(), self.language(wish))
 
     def overviews(self) -> list[Overview]:

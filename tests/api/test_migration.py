@@ -107,8 +107,7 @@ def test_a_damaged_audit_is_named_and_skipped_and_can_be_deleted(server, client,
     audit_id = (audit := save(client, LATE, series=name)).rpartition("/")[2]
     sql(server.data, damage, audit_id)
     listed = client.get("/v1/audits", params={"series": name}).json()
-    if "UPDATE audits" in damage:
-        assert ([entry["id"] for entry in listed["damaged"]], len(listed["audits"])) == ([audit_id], 1)
+    assert ([entry["id"] for entry in listed["damaged"]], len(listed["audits"])) == ([audit_id], 1)
     reading = audit if "options" in damage else f"{audit}/statistics"
     assert audit_id in problem(client.get(reading), 500)["detail"]
     save(client, QUICK, series=name)

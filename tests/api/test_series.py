@@ -3,6 +3,7 @@ from datetime import timedelta
 
 import pytest
 
+from funkaudit.api.store import AuditStore, Series
 from support.audits import TAKEOVER, log_of, run
 from support.calls import decide, events_of, problem, save, takeovers, upload
 from support.series import FEBRUARY, JANUARY, MARCH, QUARTER, WHO, daily, tally
@@ -170,3 +171,10 @@ def test_pseudonyms_stay_when_units_join_and_exports_go(client, name, series):
     client.delete(first)
     after = pseudonyms(series)
     assert [after[time.replace("-01-", "-02-")] for time in before] == list(before.values())
+
+
+def test_the_latest_series_is_loaded_before_it_is_asked_for(server, client, name, monkeypatch):
+    save(client, *daily("2025-01-01", 3), series=name)
+    Series.prepare_latest(store := AuditStore(server.data))
+    monkeypatch.setattr("funkaudit.api.store.series.Loaded", None)
+    assert [overview.input.runs for overview in Series(store, name).overviews()] == [3]
