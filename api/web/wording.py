@@ -7,7 +7,6 @@ names a command only in a sentence of its own.
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from datetime import datetime
 from typing import Annotated, TypeVar
 
 import polars as pl
@@ -16,7 +15,8 @@ from msgspec import structs
 
 from ...checker.audit import Audit, InputNote, Overview
 from ...checker.logs.options import OPTIONS, flag_of
-from ...checker.reports.words import moment
+from ...checker.reports.lead import PERIOD, period_in_words
+from ...checker.say.pseudonyms import QUOTATION
 from ...kb.model import Language, tr
 
 HEADER = "Funkaudit-Wording"  # the page sends it with every request
@@ -31,13 +31,12 @@ _NAMES = {name: tr("“{label}”", label=label) for name, label in SETTINGS.ite
 }
 
 _FLAG = "|".join(_NAMES)
-_MOMENT = r"\d{4}-\d\d-\d\dT\d\d:\d\d(?::\d\d)?"
 _PIECES = re.compile(
-    r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""  # the log's own words stay as they are
+    rf"{QUOTATION}"  # the log's own words stay as they are
     r"|(?P<command>(?:^|(?<=[.?!]) )[^.?!`]*`funkaudit [^`]*`[^.?!]*[.?!])"
     rf"| \(--(?P<aside>{_FLAG})\)"
     rf"|(?<![^\s(])--(?P<flag>{_FLAG})(?![\w-])(?: \w+(?:[=,|]\w+)+| [A-Z]{{2,}}\b)?"  # a=B, a,b, a|b, NAME
-    rf"|(?P<period>{_MOMENT}\.\.{_MOMENT})"
+    rf"|(?P<period>{PERIOD})"
 )
 
 
@@ -48,8 +47,7 @@ def for_the_page(message: str, lang: Language) -> str:
             said = name in SETTINGS and before.endswith(SETTINGS[name][lang].lower())
             return "" if said else f" ({_NAMES[name][lang]})"
         if piece["period"]:
-            ends = (moment(datetime.fromisoformat(end), lang) for end in piece[0].split(".."))
-            return " – ".join(end.removesuffix(":00") for end in ends)
+            return period_in_words(piece[0], lang)
         return _NAMES[piece["flag"]][lang] if piece["flag"] else "" if piece["command"] else piece[0]
 
     return _PIECES.sub(swapped, message).strip()

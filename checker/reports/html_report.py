@@ -17,7 +17,7 @@ from . import interval_words, method, samples, words
 from .drawing import charts, trend_chart
 from .drawing.timeline import timeline
 from .figures import Figures
-from .lead import lead
+from .lead import lead_to_sign
 from .options import PLAIN, ReportOptions
 from .plain import printable
 from .selection import decisions_of, groups_of
@@ -86,7 +86,7 @@ def _render(template: str, figures: Figures, options: ReportOptions, **more: obj
         audit=audit,
         overview=audit.overview,
         period=method.covered(audit),
-        lead=lead(audit.overview),
+        lead=lead_to_sign(audit.overview),
         figures=figures,
         statistics=statistics,
         rules=figures.cases.rules,

@@ -1,7 +1,7 @@
 """The audit as text: a summary that a person can take in, then the findings by rule."""
 
-from collections.abc import Iterator
-from typing import BinaryIO
+from collections.abc import Iterator, Mapping
+from typing import Any, BinaryIO
 
 import polars as pl
 from msgspec.structs import asdict
@@ -9,6 +9,7 @@ from msgspec.structs import asdict
 from ...kb.model import Language, Text, tr
 from ..audit import Audit, Overview, RuleResult
 from ..say.labels import MODEL_LABELLED, OUTCOME, RESPONSIBLE, SEVERITY, duration
+from ..say.review import CAUSES
 from ..series.period import SeriesAudit
 from .figures import Figures
 from .lead import lead_lines, leading
@@ -16,7 +17,7 @@ from .method import covered, extent, row_account
 from .options import PLAIN, ReportOptions
 from .plain import heading, paragraph, printable, table
 from .text_figures import compliance_lines, summary_lines, time_lines
-from .words import COUNTED, HEADINGS
+from .words import COUNTED, DECISION, HEADINGS
 
 MOST_PER_RULE = 25  # findings of one rule and outcome; the other formats list all
 
@@ -128,8 +129,18 @@ def _listed(findings: pl.DataFrame, several_files: bool, lang: Language) -> Iter
         facts = (f"{finding['time']:%Y-%m-%d %H:%M}", finding["unit"], incident, cited[lang])
         yield printable("  ".join(filter(None, facts)))
         yield paragraph(finding["message"], "    ")
+        yield from (paragraph(line, "    ") for line in _decision(finding, lang))
     if len(findings) > MOST_PER_RULE:
         yield _MORE[lang].format(count=len(findings) - MOST_PER_RULE)
+
+
+def _decision(finding: Mapping[str, Any], lang: Language) -> Iterator[str]:
+    if ruling := DECISION.get(finding.get("decision", "")):
+        cause = CAUSES.get(finding.get("decision_cause", ""))
+        details = (finding.get("decided_by"), cause and cause[lang], finding.get("decision_reason"))
+        yield f"{ruling[lang].capitalize()}: {'; '.join(filter(None, details))}"
+        if statement := finding.get("decision_statement"):
+            yield f"{HEADINGS['decision_statement'][lang]}: {statement}"
 
 
 def _spot_checks(audit: Audit) -> Iterator[str]:

@@ -15,7 +15,7 @@ from ..say.review import CAUSES
 from . import method, samples
 from .figures import Figures
 from .flat import flat_findings
-from .lead import lead
+from .lead import lead_to_sign
 from .options import PLAIN, ReportOptions
 from .sheets import Cell, Prose, Sheet, Styles
 from .words import DECISION, HEADINGS, NO_CAUSE, PARTY, TITLE, number
@@ -71,7 +71,7 @@ class _Writer:
         lang, overview, figures = self.lang, self.overview, self.figures.statistics
         sheet = self.sheet("summary", [64, 18, 16, *[15] * len(TALLY)])
         sheet.add([TITLE[lang]], self.styles.title)
-        headline, reasons = lead(overview)
+        headline, reasons = lead_to_sign(overview)
         sheet.add([headline], self.styles.heading)
         for reason in reasons:
             sheet.add([Prose(reason)])

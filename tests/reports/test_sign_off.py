@@ -9,10 +9,13 @@ from html import unescape
 
 import polars as pl
 import pytest
+from msgspec import structs
 
 from funkaudit.checker import Upload
+from funkaudit.checker.audit import InputNote
 from funkaudit.checker.reports import ReportOptions, write_report
 from funkaudit.checker.reports.drawing.axis import Axis
+from funkaudit.checker.reports.lead import lead_to_sign
 from funkaudit.kb import InputError
 from support.audits import audit_of, decided, only_takeover, run
 
@@ -69,7 +72,7 @@ def test_the_auditors_words_stay_text_and_go_when_pseudonymised(audit, report_fo
     if report_format in ("html", "xlsx"):
         assert not any(markup in text for markup in ("<b>bleibt", "<i>Nord", "<f>"))
     assert all(words in unescape(text) for words in ("=1+1 <b>bleibt</b>", "QM <i>Nord</i>"))
-    assert ("Akku leer" in text) == (report_format != "text")
+    assert "Akku leer" in text
     hidden = written(audit, report_format, **SIGNED, figures=True, pseudonymise=True)
     assert [s for s in ("bleibt", "QM", "Akku", "Nordstadt", "Südhafen", "Adler") if s in hidden] == []
 
@@ -114,3 +117,24 @@ def test_bad_options_are_refused(audit):
 def test_a_scale_spans_just_its_values(low, high, ends):
     ticks = Axis.around(low, high, top=0, bottom=1).ticks
     assert (ticks[0], ticks[-1]) == ends
+
+
+def test_text_says_that_a_finding_was_dismissed(audit):
+    assert written(audit, "text").count("    Dismissed: ") == 1
+
+
+@pytest.mark.parametrize(
+    ("note", "printed"),
+    [
+        (
+            "Silence in 2025-03-04T07:00:00..2025-03-04T12:30:05. It convicts nobody. --exclude leaves it out.",
+            "Silence in 2025-03-04 07:00 – 2025-03-04 12:30:05. It convicts nobody.",
+        ),
+        ("Types are unknown. A fleet list (--fleet) helps.", "Types are unknown. A fleet list helps."),
+        ("'A. --b c.' was read. Choose with --column unit=HEADER.", "'A. --b c.' was read."),
+        ("--records names too much.", "--records names too much."),
+    ],
+)
+def test_the_first_page_is_not_written_for_the_command_line(audit, note, printed):
+    given = audit.overview.input.with_notes([InputNote("outage", note, partial=True)])
+    assert lead_to_sign(structs.replace(audit.overview, input=given))[1] == [printed]
