@@ -28,7 +28,7 @@ export const banner = (tone, title, notes, lang, shown = Infinity) =>
 const toneOf = ({ partial, result }) => (partial ? "unknown" : result === "breaches" ? "breach" : "met");
 
 /** The first few notes, and the rest folded away. */
-export const foldedNotes = (notes, lang, shown) => (notes.length <= shown + 1 ? noteList(notes, lang) : [
+const foldedNotes = (notes, lang, shown) => (notes.length <= shown + 1 ? noteList(notes, lang) : [
   noteList(notes.slice(0, shown), lang),
   h("details", null,
     h("summary", null, shown ? t("More notes ({count})", { count: notes.length - shown }) : t("Notes ({count})", { count: notes.length })),

@@ -1,13 +1,12 @@
 // What the log could not show.
 
 import { h, note, panel } from "../dom.js";
-import { foldedNotes, isLeading } from "../result.js";
+import { isLeading, noteList } from "../result.js";
 import { ruleName } from "../rulebook/explanation.js";
 import { table } from "../table.js";
 import { t, word } from "../words.js";
 import { hasOccasions } from "./tally.js";
 
-const MOST_UNFOLDED = 3;
 const gapPanel = (...parts) => Object.assign(panel(...parts), { className: "panel gap" });
 
 export function gaps(audit, channels) {
@@ -24,9 +23,9 @@ export function gaps(audit, channels) {
       : h("p", null, t("Every rule could be checked.")),
     h("p", null, h("a", { href: `#/rulebook/clauses?region=${audit.regulations[0].region}&coverage=unobservable` },
       t("Duties that no radio log can show"))),
-    (notes.length > 0 || !audit.input.records_assumed) && h("h3", null, t("Assumptions and notes")),
     !audit.input.records_assumed && h("p", null, stated),
-    foldedNotes(notes, audit.lang, MOST_UNFOLDED));
+    notes.length > 0 && h("details", { open: audit.result === "nothing_judged" },
+      h("summary", null, `${t("Assumptions and notes")} (${notes.length})`), noteList(notes, audit.lang)));
 }
 
 export function withoutVerdict(audit, figures) {

@@ -41,33 +41,32 @@ export async function overview(audit) {
       unchecked.focus();
     }),
     h("div", { class: "columns overview" },
-      h("div", null,
-        audit.result !== "nothing_judged" && keyFindings(audit, summary, figures.total),
-        panel(t("Compliance"),
-          parties.length > 0 && [table([party, ...tallies(({ responsible }) => ({ responsible }))], parties), legend()],
-          unjudged && h("p", null, t("Without a verdict in this log: {parties}.", { parties: unjudged })),
-          note(t(
-            "Judged are the cases that were met and the breaches. Unknown and pending cases, hints and dismissed breaches count on neither side.",
-          ))),
-        parties.length > 0 && (charts.length ? panel : foldedPanel)(t("Trend"),
-          trend(audit, charts),
-          h("details", { open: !charts.length }, h("summary", null, t("By month")), table(
-            [party, { title: word("month"), cell: (row) => month(row.month) },
-              ...tallies((row) => ({ month: row.month, responsible: row.responsible }))],
-            parties.flatMap((p) => figures.months.filter((row) => hasOccasions(row) && row.responsible === p.responsible)),
-          ))),
-        figures.units.length > 0 && stations(figures, summary, tallies),
-        parties.filter(({ tally }) => tally.violated).map(({ responsible }) => panel(
-          t("By rule: {party}", { party: word(responsible) }),
-          ruleTable(breached.filter((row) => rules.get(row.rule).responsible === responsible)))),
-        kept.length > 0 && foldedPanel(`${t("Rules without a breach")} (${kept.length})`, ruleTable(kept)),
-        hints.length > 0 && foldedPanel(t("Hints (not breaches)"), table([
-          { ...named, title: t("What would be usual") },
-          { title: word("hints"), numeric: true,
-            cell: ({ rule, tally }) => h("a", { href: link({ rule, result: "hint" }) }, number(tally.hints)) },
-        ], hints, { most: 10 })),
-        folded),
+      audit.result !== "nothing_judged" && h("div", null,
+        keyFindings(audit, summary, figures.total),
+        (charts.length > 0 || audit.series?.changes.length > 0) && panel(t("Trend"), trend(audit, charts))),
       h("div", null, gaps(audit, channels), reach)),
+    panel(t("Compliance"),
+      parties.length > 0 && [table([party, ...tallies(({ responsible }) => ({ responsible }))], parties), legend()],
+      unjudged && h("p", null, t("Without a verdict in this log: {parties}.", { parties: unjudged })),
+      note(t(
+        "Judged are the cases that were met and the breaches. Unknown and pending cases, hints and dismissed breaches count on neither side.",
+      )),
+      parties.length > 0 && h("details", null, h("summary", null, t("By month")), table(
+        [party, { title: word("month"), cell: (row) => month(row.month) },
+          ...tallies((row) => ({ month: row.month, responsible: row.responsible }))],
+        parties.flatMap((p) => figures.months.filter((row) => hasOccasions(row) && row.responsible === p.responsible)),
+      ))),
+    figures.units.length > 0 && stations(figures, summary, tallies),
+    parties.filter(({ tally }) => tally.violated).map(({ responsible }) => panel(
+      t("By rule: {party}", { party: word(responsible) }),
+      ruleTable(breached.filter((row) => rules.get(row.rule).responsible === responsible)))),
+    kept.length > 0 && foldedPanel(`${t("Rules without a breach")} (${kept.length})`, ruleTable(kept)),
+    hints.length > 0 && foldedPanel(t("Hints (not breaches)"), table([
+      { ...named, title: t("What would be usual") },
+      { title: word("hints"), numeric: true,
+        cell: ({ rule, tally }) => h("a", { href: link({ rule, result: "hint" }) }, number(tally.hints)) },
+    ], hints, { most: 10 })),
+    folded,
   ];
 }
 
@@ -114,5 +113,5 @@ function cards(audit, total, link, unfold) {
     button(content(audit.rules.filter((rule) => !rule.checkable).length, word("uncheckable"), t("of {rules} rules", { rules })),
       unfold, { class: "card gap" }),
     card("pending", total.pending, word("pending"), t("the log ends too early")),
-    card("hint", total.hints, word("hints"), t("not breaches")));
+    card("hint", total.hints, word("hints"), t("do not count as breaches")));
 }

@@ -1,6 +1,7 @@
 // The report to sign, its other formats, and what every report states about its method.
 
 import { bullets, button, facts, field, fill, h, note, panel, problem, save, select } from "../dom.js";
+import { foldedPanel } from "../figures/parts.js";
 import { targets } from "../figures/targets.js";
 import { forThisTab, lasting } from "../memory.js";
 import { meter } from "../reading/progress.js";
@@ -10,7 +11,7 @@ import { duration, moment, t, word } from "../words.js";
 export async function report(audit) {
   const { stations } = await get(audit.url("/statistics"));
   const names = stations.map(({ station }) => station).filter(Boolean);
-  return h("div", { class: "columns" }, downloads(audit, names), method(audit));
+  return h("div", { class: "signing" }, downloads(audit, names), method(audit));
 }
 
 const today = () => new Date(Date.now() - new Date().getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
@@ -76,7 +77,7 @@ function downloads(audit, stations) {
 function method({ input, regulations, ontology, parameters, options = {} }) {
   const changed = (p) => (p.seconds === p.default ? "" : t("(default: {duration})", { duration: duration(p.default) }));
   const columns = Object.entries(options.columns ?? {}).map((pair) => pair.join(" = "));
-  return panel(t("Method"), facts([
+  return foldedPanel(t("Method"), facts([
     [t("Regulation"), regulations.map((regulation) => regulation.title).join("; ")],
     [t("Ontology version"), [h("code", null, ontology),
       h("small", null, t("The rules are model-labelled from the regulations. No issuing authority has reviewed them."))]],

@@ -33,8 +33,7 @@ export function tallyColumns(link, { dismissed, sortable = false }) {
       cell: (row) => h("b", null, percent(row.tally)) },
     { title: t("Met of judged"), numeric: true, sort: sortable && ((row) => row.tally.judged),
       cell: ({ tally }) => `${number(tally.met)} / ${number(tally.judged)}` },
-    // Beside long names, the columns on dismissals need its room.
-    !(dismissed > 0 && sortable) && { title: "", cell: (row) => bar(row.tally) },
+    { title: "", cell: (row) => bar(row.tally) },
     dismissed > 0 && { title: t("Before dismissals"), numeric: true, sort: sortable && ((row) => row.tally.compliance_before_dismissals),
       cell: ({ tally }) => percent({ met: tally.met, judged: tally.met + tally.violated }) },
     counted("breaches", { result: "breach" }),
