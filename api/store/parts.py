@@ -1,5 +1,6 @@
 """Reads the parts of a saved audit, within the caller's transaction."""
 
+import os
 import sqlite3
 import threading
 from collections.abc import Iterator
@@ -80,7 +81,9 @@ def require_tables(db: sqlite3.Connection, audit_id: str) -> None:
         for name in ("findings", "events", "verdicts"):
             (row,) = db.execute(query, (audit_id, name)).fetchone()
             with db.blobopen("tables", "parquet", row, readonly=True) as blob:
-                if (blob[:4], blob[-4:]) != (_PARQUET, _PARQUET):
+                start = blob.read(len(_PARQUET))
+                blob.seek(-len(_PARQUET), os.SEEK_END)
+                if not start == blob.read() == _PARQUET:
                     raise ValueError(name)
 
 

@@ -3,7 +3,6 @@
 import polars as pl
 
 from ..audit import Audit
-from ..say.intervals import with_later_columns
 from ..say.review import with_review
 from .words import RESULT
 
@@ -23,5 +22,5 @@ def flat_findings(audit: Audit) -> pl.DataFrame:
         sections=pl.col("sections").list.join(", "),
         rows=pl.col("rows").cast(pl.List(pl.String)).list.join(", "),
         files=files,
-        station=with_later_columns(audit.events)["station"][audit.findings["event"]].cast(pl.String),
+        station=audit.events["station"][audit.findings["event"]].cast(pl.String),
     )

@@ -137,7 +137,7 @@ def _listed(findings: pl.DataFrame, several_files: bool, lang: Language) -> Iter
 def _decision(finding: Mapping[str, Any], lang: Language) -> Iterator[str]:
     if ruling := DECISION.get(finding.get("decision", "")):
         cause = CAUSES.get(finding.get("decision_cause", ""))
-        details = (finding.get("decided_by"), cause and cause[lang], finding.get("decision_reason"))
+        details = (finding.get("decided_by"), cause[lang] if cause else None, finding.get("decision_reason"))
         yield f"{ruling[lang].capitalize()}: {'; '.join(filter(None, details))}"
         if statement := finding.get("decision_statement"):
             yield f"{HEADINGS['decision_statement'][lang]}: {statement}"

@@ -10,7 +10,6 @@ from msgspec import Meta, Struct
 from ...kb.model import Responsible
 from ..audit import Audit
 from ..logs.coded import Coded
-from .intervals import with_later_columns
 from .review import CONFIRMED, DISMISSED
 
 PARTIES: tuple[Responsible, ...] = get_args(Responsible)
@@ -58,7 +57,7 @@ class Cases:
     """Each table is made when a figure first needs it."""
 
     def __init__(self, audit: Audit) -> None:
-        self.audit, self.events = audit, with_later_columns(audit.events)
+        self.audit, self.events = audit, audit.events
         self.rules = {rule.id: rule for rule in audit.overview.rules}
 
     @cached_property

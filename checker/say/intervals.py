@@ -56,7 +56,6 @@ def run_times(events: pl.DataFrame, *only: pl.Expr) -> pl.DataFrame:
 
     `response` is the incident's. It stands on one run, the first to arrive, and is null twice on the others.
     """
-    events = with_later_columns(events)
     keys = _keys(events, (*_FIRST_OF.values(), *_ENDINGS))
     runs = _with_end(_with_steps(events, keys, _FIRST_OF, *only), keys)
     # A unit that reaches a destination has left the scene long before, whether or not it said so.
@@ -72,7 +71,6 @@ def run_times(events: pl.DataFrame, *only: pl.Expr) -> pl.DataFrame:
 
 def turnout_times(events: pl.DataFrame) -> pl.DataFrame:
     """The part of `run_times` up to the acceptance, which is much quicker to make."""
-    events = with_later_columns(events)
     runs = _with_steps(events, _keys(events, ("Alarm", "AssignmentAccepted")), _SPANS["turnout"])
     return runs.select(*_OF_THE_RUN, "alarm", *_measured("turnout", *_SPANS["turnout"])).collect()
 

@@ -13,7 +13,6 @@ from ...kb.model import Language, tr
 from ..audit import Audit, InputNote, Overview
 from ..series.period import Earlier, KeyedAudit, SeriesAudit
 from .findings import COLUMNS
-from .intervals import with_later_columns
 from .messages import with_labels, with_messages
 from .review import REVIEW_COLUMNS
 
@@ -41,7 +40,7 @@ def pseudonymise(audit: Audit) -> Audit:
     """The same log or series always gets the same pseudonyms; another gets unrelated ones."""
     if is_pseudonymised(audit.overview):
         return audit
-    lang, events, aliases = audit.overview.lang, with_later_columns(audit.events), _Aliases(audit)
+    lang, events, aliases = audit.overview.lang, audit.events, _Aliases(audit)
     units, stations, incidents = (aliases.of(kind, events[kind]) for kind in ("unit", "station", "incident"))
     files = {file.name: f"{_FILE[lang]}{n}" for n, file in enumerate(audit.overview.input.files, 1)}
     unit_type = pl.col("unit_type").cast(pl.String)

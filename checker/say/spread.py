@@ -38,9 +38,7 @@ class Spread(Struct, frozen=True):
 
 def spreads(cases: Cases, only: Collection[str] | None = None) -> list[Spread]:
     """Of each deadline that has a breach, the most breaches first. Audits of earlier releases lack the times."""
-    findings, verdicts = cases.audit.findings, cases.audit.verdicts
-    if "elapsed" not in verdicts.columns:
-        return []
+    findings = cases.audit.findings
     limit = (pl.col("due") - pl.col("time")).dt.total_milliseconds()
     limits = dict(findings.select("rule", limit).drop_nulls().unique("rule", keep="last").iter_rows())
     breaches = {rule: tally.breaches for rule, tally in cases.by_rule.items() if tally.violated}

@@ -11,7 +11,6 @@ from ...kb.model import tr
 from ..audit import Audit, InputNote, Overview
 from ..series.period import Earlier, SeriesAudit, in_period
 from .groups import in_order
-from .intervals import with_later_columns
 from .messages import with_messages
 from .recounting import with_counts, with_extent
 
@@ -38,7 +37,7 @@ def is_one_stations(overview: Overview) -> bool:
 
 
 def _stations(events: pl.DataFrame) -> pl.Series:
-    return with_later_columns(events)["station"].cast(pl.String)
+    return events["station"].cast(pl.String)
 
 
 def of_station(audit: Audit, station: str) -> Audit:

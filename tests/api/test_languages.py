@@ -86,4 +86,4 @@ def test_a_store_of_version_1_is_migrated_and_its_audits_keep_their_language(tmp
             assert "Florian" not in str(hidden)
         assert "Abschnitt" in takeovers(client, save(client, LATE), lang="de")[0]["message"]
     with closing(sqlite3.connect(store)) as db:
-        assert db.execute("PRAGMA user_version").fetchone() == (2,)
+        assert db.execute("PRAGMA user_version").fetchone() == (3,)

@@ -6,6 +6,7 @@ from math import comb
 import polars as pl
 import pytest
 
+from funkaudit.api.store.upgrades import upgraded
 from funkaudit.checker.say.cases import Cases
 from funkaudit.checker.say.chance import chance_of_excess, wilson
 from funkaudit.checker.say.concentrations import concentrations
@@ -123,4 +124,4 @@ def test_the_limit_ends_a_band_and_dismissals_show():
         None: (0, 1, 0),
     }
     assert (spread.limit_seconds, spread.late, spread.median_excess_seconds) == (60, 3, 35)
-    assert spreads(Cases(replace(audit, verdicts=audit.verdicts.drop("elapsed")))) == []
+    assert spreads(Cases(replace(audit, verdicts=upgraded("verdicts", audit.verdicts.drop("elapsed"))))) == []

@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from funkaudit import kb
+from funkaudit.api.store.upgrades import upgraded
 from funkaudit.checker.say.groups import MISSIONS
 from funkaudit.checker.say.interval_figures import Times
 from funkaudit.checker.say.intervals import run_times
@@ -110,7 +111,8 @@ def test_an_alarm_that_was_booked_ahead_is_not_measured():
 
 
 def test_an_audit_of_an_earlier_release_has_its_intervals(audit):
-    assert rows(replace(audit, events=audit.events.drop("station", "doubtful_time"))) == rows(audit)
+    events = upgraded("events", audit.events.drop("station", "doubtful_time"))
+    assert rows(replace(audit, events=events)) == rows(audit)
 
 
 def test_every_mission_has_its_words():
