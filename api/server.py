@@ -4,6 +4,7 @@ import socket
 from collections.abc import Callable
 
 import uvicorn
+from fastapi.routing import iter_route_contexts
 
 from ..kb import InputError
 from ..kb.model import tr
@@ -23,6 +24,7 @@ def run(settings: Settings, port: int, announce: Callable[[str], None]) -> None:
             announce(f"http://{host}:{listener.getsockname()[1]}")
 
     app = create_app(settings)
+    list(iter_route_contexts(app.routes))  # FastAPI would build them during the first requests
     with _listen(settings.host, port) as listener:
         config = uvicorn.Config(
             app,

@@ -13,7 +13,6 @@ from ..audit import Overview
 from ..logs.layouts.columns import WIDE_TABLE
 from ..logs.log import Log, Recording, RowDoubt
 from ..logs.part import DOUBT
-from ..say.intervals import with_later_columns
 
 READING = "reading"  # the saved table with what an audit's events do not say about the log
 MINUTE_SLACK = 59_000
@@ -59,7 +58,6 @@ def saved_log(
             "The clocks of this audit's files differ by hours, so no recording can be matched with it."
         )
         raise InputError(cause, tr("Check the log again with --file-timezone."))
-    events = with_later_columns(events)
     if reading is None:
         return _guessed(kb, overview, events, findings)
     settings = msgspec.json.decode(pl.read_parquet_metadata(BytesIO(reading))[READING], type=Reading)

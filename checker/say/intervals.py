@@ -75,12 +75,6 @@ def turnout_times(events: pl.DataFrame) -> pl.DataFrame:
     return runs.select(*_OF_THE_RUN, "alarm", *_measured("turnout", *_SPANS["turnout"])).collect()
 
 
-def with_later_columns(events: pl.DataFrame) -> pl.DataFrame:
-    """An audit that an earlier release has saved lacks these."""
-    later = {"station": pl.lit(None, pl.String), "doubtful_time": pl.lit(False)}
-    return events.with_columns(**{name: value for name, value in later.items() if name not in events.columns})
-
-
 def _keys(events: pl.DataFrame, meanings: tuple[str, ...]) -> pl.LazyFrame:
     keys = events.select("run", "meaning", "time", "corrects", "event", "doubtful_time")
     keys = keys.filter(pl.col("run").is_not_null(), pl.col("meaning").is_in(meanings))
