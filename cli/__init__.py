@@ -13,4 +13,7 @@ def main() -> None:
     gc.freeze()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     gc.enable()
-    run()
+    try:
+        run()
+    finally:
+        gc.freeze()  # taking a large log apart piece by piece would only delay the end

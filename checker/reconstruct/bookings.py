@@ -14,7 +14,7 @@ _TYPING = 2 * MINUTE  # what a dispatcher may need to open an incident for a uni
 def booked_ahead(timeline: Timeline) -> Positions:
     """The alarms after which the unit did a whole other run before it began this one."""
     if not timeline.runs.table["resumed"].max():
-        return timeline.positions.clear()
+        return timeline.positions.slice(0, 0)
     alarms = timeline.positions.filter(timeline.alarms)
     resumed = timeline.runs.of_rows("resumed")[alarms]
     return alarms.filter(timeline.time[resumed] - timeline.time[alarms] > _SHORTEST_RUN)

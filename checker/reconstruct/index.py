@@ -54,7 +54,7 @@ class Index:
         if self._events.is_empty():
             return filled(self._never, len(at), pl.UInt32)
         after, group = at if after is None else after, self._groups.codes
-        events, count = self._count_to(self._groups.line().place[after])
+        events, count = self._count_to(after, inclusive=True)
         found = events[count + scalar(1)]
         return found.zip_with((group[found] == group[at]) & (found > after), scalar(self._never))
 
@@ -62,7 +62,7 @@ class Index:
         """The last event in the group of `at` that comes before it; else 0."""
         if self._events.is_empty():
             return filled(0, len(at), pl.UInt32)
-        events, count = self._count_to(self._groups.line().place[at] - scalar(1))
+        events, count = self._count_to(at, inclusive=False)
         found, group = events[count], self._groups.codes
         return found.zip_with(group[found] == group[at], scalar(0))
 
@@ -71,16 +71,24 @@ class Index:
         """How many numbers it keeps."""
         return len(self._events) + (0 if self._counts is None else len(self._counts))
 
-    def _count_to(self, places: pl.Series) -> tuple[Positions, pl.Series]:
-        """The events in line, with a 0 at each end, and how many of them stand at or before each place."""
+    def _count_to(self, at: Positions, *, inclusive: bool) -> tuple[Positions, pl.Series]:
+        """The events in line, with a 0 at each end, and how many of them stand before each of `at`."""
+        group, size = self._groups.codes, self._never + 1
+        self._asked += len(at)
+        searching = self._asked * _KEPT_FROM < size and len(at) * _COUNTED_FROM < size
+        if searching and len(self._events) * _COUNTED_FROM < size:  # too few to line up all others for them
+            keys = packed(group[self._events], self._events, size).sort(multithreaded=False)
+            count = places_in(keys, packed(group[at], at, size), "right" if inclusive else "left")
+            return padded(minor_of(keys, size), 0, 0), count
         line = self._groups.line()
         if self._marks is None:
             marks = marked(line.place[self._events], len(line.places))
             self._marks = marks, padded(line.positions.filter(marks), 0, 0)
         marks, events = self._marks
-        self._asked += len(places)
-        if self._counts is None and self._asked * _KEPT_FROM > len(marks):
-            self._counts = counted_up(marks)
-        if self._counts is None and len(places) * _COUNTED_FROM < len(marks):
+        places = line.place[at] if inclusive else line.place[at] - scalar(1)
+        if searching:
             return events, places_in(line.places.filter(marks), places, "right")
-        return events, (counted_up(marks) if self._counts is None else self._counts)[places]
+        counts = counted_up(marks) if self._counts is None else self._counts
+        if self._asked * _KEPT_FROM >= size:
+            self._counts = counts
+        return events, counts[places]

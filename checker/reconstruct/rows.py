@@ -44,7 +44,8 @@ class Rows:
     def coded(self, column: str) -> Column:
         if column not in self._codes:
             values = self.events[column]
-            codes = self._completed(column, padded(values.to_physical().cast(pl.UInt32) + 1, 0, 0))
+            numbers = values.to_physical().cast(pl.UInt32, wrap_numerical=True) + scalar(1)
+            codes = self._completed(column, padded(numbers, 0, 0))
             self._codes[column] = Column(
                 codes.fill_null(0) if codes.has_nulls() else codes,
                 [None, *categories(values)],
@@ -57,10 +58,10 @@ class Rows:
     def listing(self, column: str, entry: str) -> Positions:
         """The rows that have the entry in a column of lists, such as the flags."""
         if self.events[column].null_count() == len(self.events):
-            return self.positions.clear()
+            return self.positions.slice(0, 0)
         codes, texts = self.coded(column)
         table = [entry in (text or "").split() for text in texts]
-        return self.positions.filter(looked_up(table, codes)) if any(table) else self.positions.clear()
+        return self.positions.filter(looked_up(table, codes)) if any(table) else self.positions.slice(0, 0)
 
     def meaning(self, meanings: Collection[str]) -> Mask:
         return self.saying(lambda kind: not kind.meanings.isdisjoint(meanings))

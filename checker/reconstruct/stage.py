@@ -73,7 +73,7 @@ def reconstruct(
         DataDoubt.BOOKED_AT_ARRIVAL: entered,
         DataDoubt.CLOCK_OFFSET: events["source"].is_in(shifted).arg_true() + 1
         if offsets
-        else order.at.clear(),
+        else order.at.slice(0, 0),
     }
     silence_tells = "status" in log.recordings[region.id].channels and not offsets
     outages = find_outages(timeline, _trusted(timeline, left_out), end_ms, windows) if silence_tells else []
