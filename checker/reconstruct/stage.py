@@ -114,11 +114,11 @@ def _table_rows(log: Log, rows: Rows) -> pl.Series:
 
 
 def _hanging_on_unclear_keys(timeline: Timeline, corrections: Corrections) -> Positions:
-    """Those keys, and each run that begins by correcting one: it may be the run before, which did not end."""
+    """Those keys, and each run whose work begins by correcting one: the run before may not have ended."""
     if corrections.first_press is None or corrections.unclear.is_empty():
         return corrections.unclear
-    firsts = timeline.runs.table["first"]
-    firsts = firsts.filter(corrections.first_press[firsts] < firsts)
+    firsts, work = timeline.runs.table["first"], timeline.runs.table["work"]
+    firsts = firsts.filter((corrections.first_press[firsts] < firsts) & (work == firsts))
     torn_off = firsts.filter(
         marked(corrections.unclear, timeline.never + 1)[timeline.changes.preceding(firsts)]
     )

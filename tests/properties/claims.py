@@ -59,10 +59,12 @@ def created_by_recording_less(scenario, rules, records):
 
 
 def _parts_runs(world, row):
-    """Whether the row opens one of a unit's several runs, lends its number, or casts a doubt on its run."""
+    """Whether the row opens one of a unit's several runs, lends its number, or casts a doubt on a run or key."""
     opens = row.run == row.at and any(other.run != row.run for other in world.around(row, "unit"))
     lends = row.number and any(other.number is None for other in world.after(row, "unit")[:1])
-    return opens or lends or row.doubted
+    states = [other for other in world.around(row, "unit") if other is row or other.means("Alarm", "Status")]
+    beside = states[max(states.index(row) - 1, 0) : states.index(row) + 2]
+    return opens or lends or any(other.doubted for other in beside)
 
 
 def created_by_cutting(scenario, rules, end):
