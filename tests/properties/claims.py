@@ -59,12 +59,13 @@ def created_by_recording_less(scenario, rules, records):
 
 
 def _parts_runs(world, row):
-    """Whether the row opens one of a unit's several runs, lends its number, or casts a doubt on a run or key."""
+    """Whether the row opens one of a unit's several runs, lends or ties numbers, or casts a doubt."""
     opens = row.run == row.at and any(other.run != row.run for other in world.around(row, "unit"))
     lends = row.number and any(other.number is None for other in world.after(row, "unit")[:1])
     states = [other for other in world.around(row, "unit") if other is row or other.means("Alarm", "Status")]
     beside = states[max(states.index(row) - 1, 0) : states.index(row) + 2]
-    return opens or lends or any(other.doubted for other in beside)
+    ties = row.means("Alarm") and len({other.number for other in world.around(row, "run")}) > 1
+    return opens or lends or ties or any(other.doubted for other in beside)
 
 
 def created_by_cutting(scenario, rules, end):
