@@ -1,0 +1,34 @@
+"""The nearest event, however the index chooses to find it."""
+
+import random
+
+import polars as pl
+import pytest
+
+from funkaudit.checker.reconstruct.index import Groups, Index
+
+EVENTS = 1000
+
+
+def positions(values):
+    return pl.Series(values, dtype=pl.UInt32)
+
+
+@pytest.mark.parametrize("marked", [0, 5, 400])
+@pytest.mark.parametrize("asked", [3, 100, 1000])
+def test_an_index_finds_what_looking_at_every_event_finds(marked, asked):
+    rng, never = random.Random(marked + asked), EVENTS + 1
+    group = [0, *(rng.randint(1, 7) for _ in range(EVENTS)), 0]
+    events = sorted(rng.sample(range(1, never), marked))
+    index = Index(positions(events), Groups(positions(group)))
+    for _ in range(3):  # what it has been asked before changes its way
+        at = [0, never, *events[:2], *rng.sample(range(1, never), asked)]
+        own = [[event for event in events if group[event] == group[place]] for place in at]
+        later = [
+            min((e for e in near if e > place), default=never) for place, near in zip(at, own, strict=True)
+        ]
+        earlier = [
+            max((e for e in near if e < place), default=0) for place, near in zip(at, own, strict=True)
+        ]
+        assert index.following(positions(at)).to_list() == later
+        assert index.preceding(positions(at)).to_list() == earlier
