@@ -17,10 +17,11 @@ import polars as pl
 
 from ..checker import Upload, check
 from ..checker.audit import Audit
+from ..checker.logs.times.spelling import milliseconds
 from ..checker.sampling.choices import Prompt, PromptChoice
 from ..checker.sampling.draw import draw
 from ..checker.sampling.facts import Fact, checked_facts
-from ..checker.sampling.incident import MS, Incident, milliseconds
+from ..checker.sampling.incident import MS, Incident
 from ..checker.sampling.judging import judge
 from ..checker.sampling.prompts import prompts_for
 from ..checker.sampling.saved_log import reading_of, saved_log

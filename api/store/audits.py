@@ -11,13 +11,14 @@ import polars as pl
 
 from ...checker import Audit
 from ...checker.say.messages import with_labels, with_messages
+from ...checker.series.merged import names_in
 from ...checker.series.period import KeyedAudit
 from ...kb.model import Language, tr
 from ..problems import Refusal
 from . import decisions, standing
 from .database import Database
 from .drafts import Draft
-from .members import enrol, members_of, names_in, pseudonyms_of, series_of
+from .members import enrol, members_of, pseudonyms_of, series_of
 from .memo import Memo
 from .parts import (
     Damaged,

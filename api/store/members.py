@@ -8,8 +8,6 @@ from contextlib import suppress
 from datetime import datetime
 from hashlib import blake2b
 
-import polars as pl
-
 from ...kb import InputError
 from ...kb.model import tr
 from ..problems import Refusal
@@ -64,10 +62,6 @@ def enrol(db: sqlite3.Connection, audit_id: str, series: str, remembered: Rememb
         new = sorted({_digest(name, key) for name in named} - known.keys())
         rows = ((series, kind, digest, number) for number, digest in enumerate(new, len(known) + 1))
         db.executemany("INSERT INTO pseudonyms VALUES (?, ?, ?, ?)", rows)
-
-
-def names_in(events: pl.DataFrame) -> Names:
-    return {kind: events[kind].unique().drop_nulls().to_list() for kind in ("unit", "station")}
 
 
 def pseudonyms_of(

@@ -73,9 +73,8 @@ class Samples:
         if not (draws or picked):
             return SpotChecks(reach(overview, (), ()), [], [])
         findings = self.store.findings(self.audit_id)
-        samples = [
-            sample_of(overview, name, *draws[name], latest[name], _dismissed(findings)) for name in draws
-        ]
+        dismissed = _dismissed(findings)
+        samples = [sample_of(overview, name, *draws[name], latest[name], dismissed) for name in draws]
         listened = {name for own in latest.values() for case in own.values() for name in case.entry.records}
         reached = reach(overview, (rule for sample in samples for rule in sample.rules), listened)
         chosen = findings.filter(pl.col("id").is_in(list(picked))).iter_rows(named=True)

@@ -7,6 +7,7 @@ import polars as pl
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 from pydantic_core import PydanticCustomError
 
+from ...checker.logs.times.spelling import milliseconds
 from ...checker.say.messages import with_messages
 from ...checker.say.review import UNDECIDED
 from ...checker.series.period import Period
@@ -113,7 +114,7 @@ def _moment(bound: date) -> datetime:
 def _time_after(bound: date) -> pl.Expr:
     moment = _moment(bound)
     if moment.tzinfo:
-        return pl.col("time").dt.epoch("ms") - round(moment.timestamp() * 1000)
+        return pl.col("time").dt.epoch("ms") - milliseconds(moment)
     wall_clock = (moment - datetime(1970, 1, 1)) // timedelta(milliseconds=1)
     return pl.col("time").dt.replace_time_zone(None).dt.epoch("ms") - wall_clock
 

@@ -82,7 +82,7 @@ class Series:
 
     def audit(self, period: Period, lang: Language) -> SeriesAudit:
         with self._transaction() as db:
-            loaded, (members, _) = self._loaded(db), self._revision(db)
+            loaded, members = self._loaded(db), self._members(db)
             period = period.in_zone(loaded.merged.stack.zone)
             audit = self._store.periods.get((members, period, lang), lambda: loaded.cut(db, period, lang))
             findings = decisions.reviewed(audit.findings, self._decisions(db))

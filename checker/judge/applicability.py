@@ -97,6 +97,11 @@ def _also_after_set_status(context: RuleContext, rule: Rule) -> bool:
 
 def _tests(rule: Rule) -> list[model.Condition | model.Exemption]:
     """All have to pass."""
+    return [*scope_of(rule), *_conjuncts(rule.when), *rule.exceptions]
+
+
+def scope_of(rule: Rule) -> list[model.Condition]:
+    """Whom it binds: the unit's type, the mission, and whether the unit is a visitor."""
     visiting = model.Flagged("foreign")
     scope: list[model.Condition | None] = [
         model.UnitIs(rule.unit_scope) if rule.unit_scope else None,
@@ -104,7 +109,7 @@ def _tests(rule: Rule) -> list[model.Condition | model.Exemption]:
         model.Not(visiting) if rule.audience == "home" else None,
         visiting if rule.audience == "visitors" else None,
     ]
-    return [*(test for test in scope if test), *_conjuncts(rule.when), *rule.exceptions]
+    return [test for test in scope if test]
 
 
 def _searches(test: model.Condition | model.Exemption) -> bool:

@@ -10,6 +10,7 @@ import polars as pl
 from ...kb import KnowledgeBase
 from ...kb.model import Events, Limit, Region
 from ..logs.log import Log, Recording
+from ..logs.times.spelling import milliseconds
 from ..reconstruct.rows import Column
 from ..reconstruct.series import Positions, scalar
 from ..reconstruct.stage import reconstruct
@@ -44,7 +45,7 @@ class RuleContext:
         if len(log.recordings) > 1:  # another centre's file says nothing about how far this one's reaches
             times = times.filter(log.events["source"].is_in(events["source"].unique().to_list()))
         self.start_ms: int = times[0]
-        self.end_ms: int = round(log.until.timestamp() * 1000) if log.until else times[-1]
+        self.end_ms: int = milliseconds(log.until) if log.until else times[-1]
         self.vocabulary = Vocabulary(kb, region, events["unit_type"].unique().to_list())
         self.reconstruction = reconstruct(kb, self.vocabulary, log, events, self.end_ms, Windows.of(seconds))
         self.timeline = self.reconstruction.timeline
@@ -68,7 +69,7 @@ class RuleContext:
         return limit.seconds + sum(self._seconds[parameter] for parameter in limit.parameters)
 
     def milliseconds_at(self, local: datetime) -> int:
-        return round(local.replace(tzinfo=ZoneInfo(self.timezone)).timestamp() * 1000)
+        return milliseconds(local.replace(tzinfo=ZoneInfo(self.timezone)))
 
     def counted(self, at: Positions, answer: Positions) -> Positions:
         """A corrected key counts from the first press, if that came after the event that it answers."""

@@ -1,5 +1,8 @@
 """Conditions on an event's own circumstances."""
 
+from collections.abc import Callable
+from functools import partial
+
 import polars as pl
 
 from ...kb import model
@@ -24,10 +27,16 @@ def settled(context: RuleContext, condition: Condition) -> bool | None:
             return False if decided and _listed(context, condition.flag) is None else None
         case model.RadioIs():
             return None if len(context.timeline.radios) > 1 else condition.radio in context.timeline.radios
+    return from_parts(condition, partial(settled, context))
+
+
+def from_parts(condition: Condition, value_of: Callable[[Condition], bool | None]) -> bool | None:
+    """Of a negation or a list of conditions, as far as its parts decide it. None for any other."""
+    match condition:
         case model.Not():
-            return None if (value := settled(context, condition.part)) is None else not value
+            return None if (value := value_of(condition.part)) is None else not value
         case model.AtLeast():
-            values = [settled(context, part) for part in condition.parts]
+            values = [value_of(part) for part in condition.parts]
             if values.count(True) >= condition.count:
                 return True
             return False if len(values) - values.count(False) < condition.count else None

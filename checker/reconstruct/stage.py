@@ -9,6 +9,7 @@ from ...kb import KnowledgeBase
 from ..logs.layouts.columns import WIDE_TABLE
 from ..logs.log import Log
 from ..logs.notes import Note
+from ..logs.times.spelling import milliseconds
 from ..logs.words.kinds import TEST_ALARM
 from .away import Away
 from .bookings import booked_ahead, booked_at_arrival
@@ -61,7 +62,7 @@ def reconstruct(
     )
     timeline = Timeline(rows, kinds, runs)
 
-    excluded = [Stretch(*(round(time.timestamp() * 1000) for time in period)) for period in log.excluded]
+    excluded = [Stretch(*map(milliseconds, period)) for period in log.excluded]
     left_out = leave_out(timeline, excluded)
 
     offsets = find_offsets(timeline)

@@ -6,6 +6,8 @@ from msgspec.structs import replace
 
 from ...kb import model
 from ...kb.model import Condition, Events, Rule
+from ..judge.applicability import scope_of
+from ..judge.facts import from_parts
 from ..judge.reasons import REPEATS
 from .incident import Incident, Unit
 
@@ -83,16 +85,8 @@ def without_settled(incident: Incident, rule: Rule, unit: Unit) -> Rule:
 
 
 def _scope(rule: Rule) -> Condition:
-    visiting = model.Flagged("foreign")
-    audiences: dict[str, Condition] = {"home": model.Not(visiting), "visitors": visiting}
-    parts: list[Condition | None] = [
-        model.UnitIs(rule.unit_scope) if rule.unit_scope else None,
-        model.MissionIs(rule.mission_scope) if rule.mission_scope else None,
-        audiences.get(rule.audience),
-        rule.when,
-        *(model.Not(exception.when) for exception in rule.exceptions if not exception.valid_from),
-    ]
-    given = tuple(part for part in parts if part)
+    exempt = (model.Not(exception.when) for exception in rule.exceptions if not exception.valid_from)
+    given = (*scope_of(rule), *([rule.when] if rule.when else ()), *exempt)
     return model.AtLeast(len(given), given)
 
 
@@ -104,11 +98,4 @@ def _holds(incident: Incident, condition: Condition, unit: Unit) -> bool | None:
             return {"inside": True, "outside": False}.get(incident.kb.membership(condition.scope, notation))
         case model.Flagged() if unit.all_flags or condition.flag in ("foreign", *unit.flags):
             return condition.flag in unit.flags
-        case model.Not():
-            return None if (value := _holds(incident, condition.part, unit)) is None else not value
-        case model.AtLeast():
-            values = [_holds(incident, part, unit) for part in condition.parts]
-            if values.count(True) >= condition.count:
-                return True
-            return False if len(values) - values.count(False) < condition.count else None
-    return None
+    return from_parts(condition, lambda part: _holds(incident, part, unit))

@@ -48,5 +48,4 @@ def _within(events: pl.DataFrame, column: str, wanted: str) -> pl.DataFrame:
 
 
 def values_of(events: pl.DataFrame, column: str) -> list[str]:
-    """An audit of an earlier release has no stations."""
-    return sorted(events[column].drop_nulls().unique()) if column in events.columns else []
+    return sorted(events[column].drop_nulls().unique())

@@ -11,10 +11,10 @@ from msgspec.structs import replace
 from ...kb import InputError
 from ...kb.model import Kind, Radio, Text, tr
 from ..logs.cells import fold
+from ..logs.times.spelling import MINUTE_SLACK, milliseconds
 from ..reconstruct.stretches import Stretch
 from .choices import asks_for, signals_of
-from .incident import Incident, milliseconds
-from .saved_log import MINUTE_SLACK
+from .incident import Incident
 
 Word = Annotated[str, Meta(max_length=200)]
 _TIME = re.compile(r"(?:(\d{4}-\d\d-\d\d)[T ])?(\d\d:\d\d(:\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)?)", re.ASCII)

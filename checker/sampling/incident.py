@@ -10,12 +10,13 @@ import polars as pl
 from ...kb import KnowledgeBase
 from ...kb.model import Events, Region, Signal
 from ..judge.reasons import unrecorded_signal
+from ..judge.sought import meanings_of
 from ..logs.log import Recording
+from ..logs.times.spelling import MINUTE, milliseconds
 from ..reconstruct.stretches import Stretch
 from ..reconstruct.vocabulary import EFFECTIVE_STATUS, ENDED, Vocabulary
 from .saved_log import SavedLog
 
-MINUTE = 60_000
 BEFORE, AFTER = 15 * MINUTE, 30 * MINUTE  # so much of the recording around an incident is part of it
 BEFORE_WITHOUT_ALARM, AFTER_AN_OPEN_RUN = 60 * MINUTE, 120 * MINUTE  # the log shows no beginning, or no end
 # What the engine gets besides: all units for a while, to see an outage, and more of the incident's own.
@@ -23,10 +24,6 @@ _ALL_UNITS_FOR, _OWN_EVENTS = 360 * MINUTE, 200
 _OUTSIDE = 360 * MINUTE  # how far away a fact may lie that is marked as outside the incident
 CIRCUMSTANCES = "context"  # the channel with the flags
 MS = pl.col("time").dt.epoch("ms")
-
-
-def milliseconds(moment: datetime) -> int:
-    return round(moment.timestamp() * 1000)
 
 
 @dataclass(frozen=True)
@@ -80,7 +77,7 @@ class Incident:
 
     def unlogged(self, events: Events) -> list[Signal]:
         """The signals of these events that the log does not record."""
-        meanings = sorted({meaning for moment in events for meaning in moment.meanings})
+        meanings = sorted(meanings_of(events))
         signals = self.vocabulary.signals_of(meanings, self.radios)
         return [signal for signal in signals if unrecorded_signal(signal, self.recording)]
 

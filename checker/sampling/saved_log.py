@@ -13,9 +13,9 @@ from ..audit import Overview
 from ..logs.layouts.columns import WIDE_TABLE
 from ..logs.log import Log, Recording, RowDoubt
 from ..logs.part import DOUBT
+from ..logs.times.spelling import MINUTE_SLACK, milliseconds
 
 READING = "reading"  # the saved table with what an audit's events do not say about the log
-MINUTE_SLACK = 59_000
 _COLUMNS = ("slack", "doubt", "run_key")
 _LOST_WITHOUT_READING = ("rows_set_aside", "shared_names", "left_out_excluded")  # codes of notes
 
@@ -39,7 +39,7 @@ class SavedLog:
 
 def reading_of(log: Log) -> bytes:
     """As Parquet."""
-    excluded = tuple((round(a.timestamp() * 1000), round(b.timestamp() * 1000)) for a, b in log.excluded)
+    excluded = tuple((milliseconds(start), milliseconds(end)) for start, end in log.excluded)
     reading = Reading(dict(log.recordings), dict(log.timezones), log.names_missions, excluded)
     out = BytesIO()
     metadata = {READING: msgspec.json.encode(reading, order="deterministic").decode()}

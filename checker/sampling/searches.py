@@ -7,11 +7,12 @@ from msgspec.structs import replace
 
 from ...kb import model
 from ...kb.model import Limit, Occurs, Rule
-from ..judge.sought import missed
+from ..judge.sought import meanings_of, missed
+from ..logs.times.spelling import MINUTE, milliseconds
 from ..reconstruct.stretches import Stretch
 from ..say.expectations import limit_of
 from .binding import without_settled
-from .incident import CIRCUMSTANCES, MINUTE, MS, Incident, milliseconds
+from .incident import CIRCUMSTANCES, MS, Incident
 from .merging import Merged
 from .results import OUTSIDE
 
@@ -73,7 +74,7 @@ def rests_on_outside(merged: Merged, rule: Rule, finding: Finding) -> bool:
 def misses_between_runs(incident: Incident, rule: Rule) -> bool:
     """Whether it may convict for lack of a status that came between two runs, where a wide table has none."""
     across = (search for search in (*demanded(rule), *missed(rule)) if search.span == "unit")
-    meanings = {meaning for search in across for moment in search.events for meaning in moment.meanings}
+    meanings = meanings_of(moment for search in across for moment in search.events)
     return any(
         signal.channel == "status" for signal in incident.vocabulary.signals_of(meanings, incident.radios)
     )
@@ -90,7 +91,7 @@ def _searches(merged: Merged, rule: Rule, finding: Finding) -> Iterator[tuple[Oc
 
 
 def _nearest_bound(merged: Merged, search: Occurs, finding: Finding) -> int | None:
-    bounds, at = {meaning for moment in search.bound for meaning in moment.meanings}, finding["event"]
+    bounds, at = meanings_of(search.bound), finding["event"]
     events = merged.events[:at].reverse() if search.direction == "earlier" else merged.events[at + 1 :]
     own = events.filter(unit=finding["unit"]).select(MS, "event", "value").iter_rows() if bounds else ()
     meant, unit = merged.incident.meanings, finding["unit"]

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
+from functools import partial
 from zoneinfo import ZoneInfo
 
 import polars as pl
@@ -19,7 +20,6 @@ from ..audit import (
     Regulation,
     RuleResult,
     Setting,
-    Unlock,
     counts_over,
 )
 from ..judge.applicability import in_force_from
@@ -30,6 +30,7 @@ from ..reconstruct.windows import PARAMETERS
 from .endings import no_longer_in_force
 from .labels import record_label
 from .limitations import of_counts, of_unit_types
+from .recounting import unlocks_of
 
 _BEFORE_REGULATION = tr(
     "{count} events are older than the regulation of {region} ({date}) and were not judged by it."
@@ -108,7 +109,7 @@ def overviews_of(
                 Setting(name, kb.parameters[name].label[lang], seconds[name], kb.parameters[name].seconds)
                 for name in sorted(used)
             ),
-            unlocks=_unlocks(kb, rules, lang),
+            unlocks=unlocks_of(rules, partial(_record_label, kb, lang)),
             rules=rules,
         )
         for lang, rules in results.items()
@@ -163,10 +164,5 @@ def _not_in_force(context: RuleContext) -> Iterator[Note]:
             yield note("before_regulation" if whole else "before_amendment", said, partial=whole)
 
 
-def _unlocks(kb: KnowledgeBase, rules: Sequence[RuleResult], lang: Language) -> tuple[Unlock, ...]:
-    alone = Counter(rule.missing[0] for rule in rules if len(rule.missing) == 1)
-    needed = Counter(record for rule in rules for record in rule.missing)
-    unlocks = (
-        Unlock(r, record_label(kb, r)[lang], alone[r], count - alone[r]) for r, count in needed.items()
-    )
-    return tuple(sorted(unlocks, key=lambda unlock: (-unlock.rules, -unlock.with_others, unlock.record)))
+def _record_label(kb: KnowledgeBase, lang: Language, record: str) -> str:
+    return record_label(kb, record)[lang]

@@ -1,12 +1,12 @@
 """Counts anew for a part of an audit, such as a period or a station."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 import polars as pl
 from msgspec.structs import replace
 
-from ..audit import Counts, Input, LeftOut, Overview, RuleResult, counts_over, duties_among
+from ..audit import Counts, Input, LeftOut, Overview, RuleResult, Unlock, counts_over, duties_among
 
 
 def with_counts(overview: Overview, rules: Iterable[RuleResult], verdicts: pl.DataFrame) -> Overview:
@@ -36,3 +36,10 @@ def with_extent(given: Input, events: pl.DataFrame, inside: pl.Expr) -> Input:
         withdrawn=int(events["withdrawn"].sum()),
         units=events["unit"].n_unique(),
     )
+
+
+def unlocks_of(rules: Sequence[RuleResult], label: Callable[[str], str]) -> tuple[Unlock, ...]:
+    alone = Counter(rule.missing[0] for rule in rules if len(rule.missing) == 1)
+    needed = Counter(record for rule in rules for record in rule.missing)
+    unlocks = (Unlock(r, label(r), alone[r], count - alone[r]) for r, count in needed.items())
+    return tuple(sorted(unlocks, key=lambda unlock: (-unlock.rules, -unlock.with_others, unlock.record)))

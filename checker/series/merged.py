@@ -31,9 +31,7 @@ class Merged:
     def __init__(self, audits: Mapping[str, Audit]) -> None:
         """By audit id, the oldest save first."""
         self.stack = stack = Stack(audits)
-        self.names = {
-            kind: stack.events[kind].unique().drop_nulls().to_list() for kind in ("unit", "station")
-        }
+        self.names = names_in(stack.events)
         findings = stack.findings.with_columns(trigger_id=pl.col("event") + pl.col("start"))
         self._counts, self._order = _count_once(stack, findings)
         counted = findings.filter(self._counts[findings["trigger_id"]] == findings["trigger_id"])
@@ -92,6 +90,10 @@ class Merged:
 
     def _no_places(self) -> pl.Series:
         return pl.repeat(None, len(self.stack.events), dtype=ID, eager=True)
+
+
+def names_in(events: pl.DataFrame) -> dict[str, list[str]]:
+    return {kind: events[kind].unique().drop_nulls().to_list() for kind in ("unit", "station")}
 
 
 def _count_once(stack: Stack, findings: pl.DataFrame) -> tuple[pl.Series, pl.DataFrame]:

@@ -7,7 +7,8 @@ same run.
 
 import polars as pl
 
-MINUTE = 60_000
+from ..logs.times.spelling import MINUTE
+
 LONGEST_PAUSE = 12 * 60 * MINUTE  # between a run that one export cuts off, and its rest in the next
 SAME_STEP = 15 * MINUTE  # by so much two exports may differ on when a step was taken
 

@@ -12,6 +12,7 @@ from msgspec import Meta, Struct
 from ...kb import InputError
 from ...kb.model import tr
 from ..audit import Audit
+from ..logs.times.spelling import milliseconds
 
 YEARS = range(1900, 3000)
 
@@ -106,10 +107,6 @@ def in_period(audit: Audit, time: pl.Expr) -> pl.Expr:
     """Whether something that began at that time counts in the audit."""
     scope = audit.scope if isinstance(audit, SeriesAudit) else Period()
     return Period(scope.since, scope.before).holds(time)
-
-
-def milliseconds(moment: datetime) -> int:
-    return round(moment.timestamp() * 1000)
 
 
 def _local(moment: datetime | None, zone: str, field: str) -> datetime | None:

@@ -1,14 +1,13 @@
 """The overview of a period, from its tables and the overviews of its exports."""
 
-from collections import Counter
 from collections.abc import Sequence
 from datetime import datetime
 
 import polars as pl
 from msgspec.structs import replace
 
-from ..audit import Input, InputNote, Overview, RuleResult, Unlock
-from ..say.recounting import with_counts, with_extent
+from ..audit import Input, InputNote, Overview, RuleResult
+from ..say.recounting import unlocks_of, with_counts, with_extent
 from .merged import Cut, Merged
 from .notes import notes_of
 from .period import Period, Scope
@@ -28,12 +27,13 @@ def overview_of(
         records_assumed=any(source.input.records_assumed for source in sources),
         files=tuple(file for overview in shown for file in overview.input.files),
     )
+    labels = {unlock.record: unlock.label for source in sources for unlock in source.unlocks}
     notes = notes_of(given, latest.rules, cut.events, shown, scope, damaged, latest.lang)
     return replace(
         latest,
         input=given.with_notes(notes),
         regulations=tuple({r.region: r for source in sources for r in source.regulations}.values()),
-        unlocks=_unlocks(sources, latest.rules),
+        unlocks=unlocks_of(latest.rules, labels.__getitem__),
     )
 
 
@@ -57,14 +57,6 @@ def _rules(sources: Sequence[Overview]) -> list[RuleResult]:
         if rule.checkable or not rules.get(rule.id, rule).checkable:
             rules[rule.id] = rule
     return list(rules.values())
-
-
-def _unlocks(sources: Sequence[Overview], rules: Sequence[RuleResult]) -> tuple[Unlock, ...]:
-    labels = {unlock.record: unlock.label for source in sources for unlock in source.unlocks}
-    alone = Counter(rule.missing[0] for rule in rules if len(rule.missing) == 1)
-    needed = Counter(record for rule in rules for record in rule.missing)
-    unlocks = (Unlock(r, labels[r], alone[r], count - alone[r]) for r, count in needed.items())
-    return tuple(sorted(unlocks, key=lambda unlock: (-unlock.rules, -unlock.with_others, unlock.record)))
 
 
 def _input(events: pl.DataFrame, scope: Scope, latest: Input) -> Input:

@@ -10,7 +10,7 @@ from ..cells import quoted
 from ..coded import Coded
 from ..times.column import read_stamps
 from ..times.date_order import DateOrder
-from ..times.spelling import DAY, Form
+from ..times.spelling import DAY, Form, milliseconds
 from ..times.zones import to_utc
 
 _LAST_SECOND = DAY - 1000  # a date alone includes its whole day
@@ -19,7 +19,7 @@ _CLOCK_AHEAD = 60_000  # by so much, the clock of the program that sends the eve
 
 def end_of(until: str | datetime, zone: str, date_order: str | None, last_event: int) -> int:
     if isinstance(until, str) and until.strip().lower() == "now":
-        now = round(datetime.now(UTC).timestamp() * 1000)
+        now = milliseconds(datetime.now(UTC))
         return last_event if now < last_event <= now + _CLOCK_AHEAD else now
     text = until.isoformat() if isinstance(until, datetime) else until
     end = _moment(text, _LAST_SECOND, zone, date_order)

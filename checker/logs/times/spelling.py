@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from datetime import date
+from datetime import date, datetime
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -231,3 +231,8 @@ def _number(whole: str, decimals: str) -> Stamp:
     if len(whole) == 5:
         return Stamp(Form.LOCAL, (int(whole) + EXCEL_EPOCH) * DAY + clock)
     return UNREADABLE
+
+
+def milliseconds(moment: datetime) -> int:
+    """Since 1970."""
+    return round(moment.timestamp() * 1000)
