@@ -56,8 +56,7 @@ def triggers(context: RuleContext, rule: Rule) -> tuple[Positions, Truth] | None
     """The events at which the rule may apply, and whether it surely does. None if there are none."""
     if context.lacks(rule.pattern.trigger):
         return None
-    passed = [(test, _settled(context, test)) for test in _tests(rule)]
-    if any(value is False for _, value in passed):
+    if (open_tests := _open_tests(context, rule)) is None:
         return None
     timeline, selection = context.timeline, select(context, rule.pattern.trigger)
     # An entry that was not understood could be anything; starting every rule on it would only make noise.
@@ -77,7 +76,7 @@ def triggers(context: RuleContext, rule: Rule) -> tuple[Positions, Truth] | None
         return None
     applies = Truth.known(filled(True, len(at))) if selection.certain else selection.includes(at)
     # Those that need no search come first, as each leaves fewer events for the next.
-    for test in sorted((test for test, value in passed if value is None), key=_searches):
+    for test in sorted(open_tests, key=_searches):
         applies &= _passes(context, rule, test, at)
         if not applies.possible.any():
             return None
@@ -95,9 +94,15 @@ def _also_after_set_status(context: RuleContext, rule: Rule) -> bool:
     return rule.responsible == "centre"
 
 
-def _tests(rule: Rule) -> list[model.Condition | model.Exemption]:
-    """All have to pass."""
-    return [*scope_of(rule), *_conjuncts(rule.when), *rule.exceptions]
+def _open_tests(context: RuleContext, rule: Rule) -> list[model.Condition | model.Exemption] | None:
+    """All have to pass. Without those that plainly do; None if one plainly fails."""
+    tests: list[model.Condition | model.Exemption] = []
+    for test in (*scope_of(rule), *_conjuncts(rule.when), *rule.exceptions):
+        if (passed := _settled(context, test)) is None:
+            tests.append(test)
+        elif not passed:
+            return None
+    return tests
 
 
 def scope_of(rule: Rule) -> list[model.Condition]:

@@ -6,12 +6,12 @@ import polars as pl
 
 from ...kb import model
 from ...kb.model import Condition, Events, Moment, Span, tr
-from ..reconstruct.series import SHORT, Positions, marked, packed, places_in, smaller
+from ..reconstruct.series import SHORT, Positions, filled, marked, packed, places_in, scalar, smaller
 from ..reconstruct.timeline import Timeline
 from ..reconstruct.vocabulary import EFFECTIVE_STATUS
 from . import facts
 from .context import RuleContext
-from .occurrence import occurs
+from .occurrence import may_yet_come, sighting
 from .reasons import REPEATS, STATUSES, Doubt, Reason
 from .selection import Search, Selection
 from .truth import Truth, at_least
@@ -106,14 +106,7 @@ def holds(context: RuleContext, condition: Condition, at: Positions, cited: bool
         case model.Repeats():
             return _repeats(context, condition, at)
         case model.Occurs():
-            return occurs(
-                context,
-                condition,
-                select(context, condition.events),
-                select(context, condition.bound),
-                at,
-                cited,
-            )
+            return _occurs(context, condition, at, cited)
         case model.OthersBetween():
             return _others_between(context, condition, at)
     assert_never(condition)
@@ -149,11 +142,20 @@ def _at_least(context: RuleContext, condition: model.AtLeast, at: Positions, cit
     return truth
 
 
+def _occurs(context: RuleContext, condition: model.Occurs, at: Positions, cited: bool) -> Truth:
+    wanted = select(context, condition.events)
+    if condition.seen_only and wanted.possible.is_empty() and not (cited or may_yet_come(condition)):
+        return Truth.known(filled(False, len(at)))
+    truth = sighting(context, condition, wanted, select(context, condition.bound), at, cited)
+    # Something that the log leaves out may have come in between.
+    return truth if condition.seen_only else truth.unsure(context.unrecorded(condition.bound))
+
+
 def _in_status(context: RuleContext, condition: model.InStatus, at: Positions) -> Truth:
     timeline = context.timeline
     latest = select(context, _ANY_STATUS).nearest(at, _UNITS_LATEST)
     truth = select(context, condition.events).includes(latest).shown_by(latest)
-    truth = truth.maybe([Doubt.LOG_START], latest == 0).maybe(context.unrecorded(condition.events))
+    truth = truth.maybe([Doubt.LOG_START], latest == scalar(0)).maybe(context.unrecorded(condition.events))
     if STATUSES not in context.recording.channels:
         return truth.unsure([STATUSES])
     for reason, where in facts.skipped_columns(context, latest, at):

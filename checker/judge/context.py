@@ -9,10 +9,11 @@ import polars as pl
 
 from ...kb import KnowledgeBase
 from ...kb.model import Events, Limit, Region
+from ..logs.coded import Coded
 from ..logs.log import Log, Recording
 from ..logs.times.spelling import milliseconds
 from ..reconstruct.rows import Column
-from ..reconstruct.series import Positions, scalar
+from ..reconstruct.series import Mask, Positions, scalar, span_ms
 from ..reconstruct.stage import reconstruct
 from ..reconstruct.timeline import Timeline
 from ..reconstruct.vocabulary import Vocabulary
@@ -46,7 +47,7 @@ class RuleContext:
             times = times.filter(log.events["source"].is_in(events["source"].unique().to_list()))
         self.start_ms: int = times[0]
         self.end_ms: int = milliseconds(log.until) if log.until else times[-1]
-        self.vocabulary = Vocabulary(kb, region, events["unit_type"].unique().to_list())
+        self.vocabulary = Vocabulary(kb, region, Coded.of(events["unit_type"]).values)
         self.reconstruction = reconstruct(kb, self.vocabulary, log, events, self.end_ms, Windows.of(seconds))
         self.timeline = self.reconstruction.timeline
         self._meanings = {m for kind in self.timeline.kinds for m in kind.meanings | kind.might_mean}
@@ -76,6 +77,13 @@ class RuleContext:
         if (first_press := self.reconstruction.corrections.first_press) is None:
             return answer
         return first_press[answer].zip_with(first_press[answer] > at, answer)
+
+    def spans(self, at: Positions, length_ms: int, *, earlier: bool = False) -> Mask:
+        """Whether the log goes on for more than so long after each event, or reaches so far back before it."""
+        time, slack = self.timeline.time[at], self.timeline.slack
+        if earlier:
+            return (time if slack is None else time - slack[at]) >= span_ms(self.start_ms + length_ms)
+        return (time if slack is None else time + slack[at]) < span_ms(self.end_ms - length_ms)
 
     def records(self, need: str) -> bool:
         return self._shows.get(need, need in self.recording.channels)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ...kb.model import Events, Limit, Span
 from ..reconstruct.rows import FAR_MS
-from ..reconstruct.series import Mask, Positions, only_where, scalar, smaller
+from ..reconstruct.series import Mask, Positions, only_where, scalar, smaller, span_ms
 from .conditions import select
 from .context import RuleContext
 from .judgement import Happened, Judgement, first_that_holds
@@ -52,7 +52,9 @@ def judge_deadline(
         in_order = (event <= closer) | timeline.tied(event, closer) if lenient else event <= closer
         if within is None:
             return in_order & (event < scalar(never))
-        return in_order & (timeline.elapsed(at, context.counted(at, event), lenient=lenient) <= limit)
+        return in_order & (
+            timeline.elapsed(at, context.counted(at, event), lenient=lenient) <= span_ms(limit)
+        )
 
     def timely(deed: Fulfilment) -> Truth:
         truth = Truth.known(in_time(deed.sure, lenient=False))
@@ -66,13 +68,12 @@ def judge_deadline(
     came = (done.sure < scalar(never)) & (done.sure <= closer)
     if span == "run" and not came.all():  # a follow-up alarm takes the unit away from what it still owed
         next_run = only_where(~came, timeline.run_starts.following, at, never)
-        dropped |= ~came & (next_run < closer) & (timeline.time[next_run] - start <= limit)
+        dropped |= ~came & (next_run < closer) & (timeline.time[next_run] - start <= span_ms(limit))
         if timeline.slack is not None:
             released = released.maybe([Doubt.ROUNDING], ~came & in_time(next_run, lenient=True))
 
     closed = closer < scalar(never)
-    overdue = start + limit + (0 if timeline.slack is None else timeline.slack[at]) < context.end_ms
-    pending = ~(came | closed | overdue)
+    pending = ~(came | closed | context.spans(at, limit))
     decisive = done.sure.zip_with(came, closer)
     breach = (~met & ~released & Truth.known(~pending)).unsure(done.unrecorded)
     if breach.possible.any():
@@ -104,7 +105,7 @@ def judge_deadline(
         pending=pending,
         dropped=dropped,
         limit_ms=None if within is None else limit,
-        decided_ms=smaller(start + limit, timeline.time[closer]),
+        decided_ms=smaller(start + span_ms(limit), timeline.time[closer]),
     )
 
 

@@ -7,7 +7,7 @@ import polars as pl
 from ...kb.model import Span
 from ..logs.log import RowDoubt
 from ..reconstruct.index import Index
-from ..reconstruct.series import Mask, Positions, filled, marked
+from ..reconstruct.series import Mask, Positions, filled, first_of_each, marked
 from ..reconstruct.timeline import Timeline
 from ..reconstruct.vocabulary import ALARM, AT_STATION, ENDED, ENGAGED
 from .reasons import Doubt
@@ -64,6 +64,6 @@ class Horizon:
     def _first_fresh_starts(self) -> Positions:
         """By the code of a unit."""
         timeline, fresh = self._timeline, self._timeline.where(ALARM, ENDED)
-        firsts = fresh.filter(timeline.unit[fresh].is_first_distinct())
+        firsts = fresh.filter(first_of_each(timeline.unit[fresh]))
         never = filled(timeline.never, len(timeline.coded("unit").values), pl.UInt32)
         return never.scatter(timeline.unit[firsts], firsts) if len(firsts) else never

@@ -5,31 +5,28 @@ from functools import partial
 import polars as pl
 
 from ...kb.model import Occurs
-from ..reconstruct.series import Mask, Positions, only_where, scalar
+from ..reconstruct.series import Mask, Positions, only_where, scalar, span_ms
 from .context import RuleContext
 from .reasons import Doubt
 from .selection import Search, Selection
 from .truth import Truth
 
 
-def occurs(
-    context: RuleContext, condition: Occurs, wanted: Selection, bound: Selection, at: Positions, cited: bool
-) -> Truth:
-    truth = sighting(context, condition, wanted, bound, at, cited)
-    # Something that the log leaves out may have come in between.
-    return truth if condition.seen_only else truth.unsure(context.unrecorded(condition.bound))
+def may_yet_come(condition: Occurs) -> bool:
+    """Whether it has a time window that the end of the log can cut short."""
+    return condition.direction == "later" and condition.within is not None
 
 
 def sighting(
     context: RuleContext, condition: Occurs, wanted: Selection, bound: Selection, at: Positions, cited: bool
 ) -> Truth:
-    """As `occurs`, but taking the bounds that the log shows for all there are."""
+    """Whether it occurred, taking the bounds that the log shows for all there are."""
     timeline, earlier = context.timeline, condition.direction == "earlier"
     search = Search(condition.span, earlier, condition.same_value)
     for_bound = Search("incident" if condition.span == "others" else condition.span, earlier)
     limit = None if condition.within is None else context.seconds(condition.within) * 1000
     nothing, found = 0 if earlier else timeline.never, wanted.nearest(at, search)
-    candidates, may_yet_come = wanted.candidates(at, search), not earlier and limit is not None
+    candidates = wanted.candidates(at, search)
     if condition.seen_only and not (cited or candidates):
         matters = _bound_matters(context, at, found, limit, earlier=earlier)
         if not matters.any():
@@ -43,7 +40,7 @@ def sighting(
         if lenient and not condition.seen_only:
             inside |= timeline.tied(event, stop)
         if limit is not None:
-            inside &= _apart(context, at, event, earlier=earlier, lenient=lenient) <= limit
+            inside &= _apart(context, at, event, earlier=earlier, lenient=lenient) <= span_ms(limit)
         return inside & (event != scalar(nothing))
 
     seen = reaches(found, lenient=False)
@@ -55,12 +52,11 @@ def sighting(
         return truth
     for reason, event in candidates:
         truth = truth.maybe([reason], reaches(event, lenient=True))
-    if condition.seen_only and not may_yet_come:
+    if condition.seen_only and not may_yet_come(condition):
         return truth
     bounded = stop != scalar(nothing)
     if limit is not None:
-        time, reach = timeline.time[at], limit + (0 if timeline.slack is None else timeline.slack[at])
-        bounded |= time - reach >= context.start_ms if earlier else time + reach < context.end_ms
+        bounded |= context.spans(at, limit, earlier=earlier)
     if condition.seen_only:  # the log has yet to show all of the time window
         return truth.maybe([Doubt.LOG_END], ~bounded & ~context.horizon.over(condition.span, at))
     return _blind_spots(
@@ -82,11 +78,8 @@ def _bound_matters(
     matters = found != scalar(0 if earlier else timeline.never)
     if limit is None:
         return matters
-    matters &= _apart(context, at, found, earlier=earlier, lenient=True) <= limit
-    if earlier:
-        return matters
-    slack = 0 if timeline.slack is None else timeline.slack[at]
-    return matters | (timeline.time[at] + slack >= context.end_ms - limit)
+    matters &= _apart(context, at, found, earlier=earlier, lenient=True) <= span_ms(limit)
+    return matters if earlier else matters | ~context.spans(at, limit)
 
 
 def _blind_spots(

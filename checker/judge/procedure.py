@@ -28,10 +28,10 @@ def judge_procedure(context: RuleContext, pattern: Procedure, at: Positions) -> 
             continue
         selection = select(context, step.events)
         unrecorded += context.unrecorded(step.events)
-        sure = selection.index(span).following(at, sure)
+        sure = selection.index(span).following(sure)
         if doubts or not selection.certain or context.timeline.slack is not None:
             swapped = selection.swappable(possible, Search(span))
-            following = selection.index(span, possible=True).following(at, possible)
+            following = selection.index(span, possible=True).following(possible)
             possible = possible.zip_with(swapped, following)
             doubts += tuple((reason, where & ~swapped) for reason, where in selection.gaps(following))
             doubts += ((Doubt.ROUNDING, swapped),)

@@ -19,7 +19,7 @@ def judge_recurrence(context: RuleContext, pattern: Recurrence, starts: Position
     span, ending = pattern.span, select(context, pattern.until)
     fulfilments = select(context, pattern.expect).sure
     opener = Index(starts, context.timeline.groups(span)).preceding(fulfilments)
-    lasting = (opener > 0) & (ending.index(span, possible=True).following(fulfilments, opener) > fulfilments)
+    lasting = (opener > 0) & (ending.index(span, possible=True).following(opener) > fulfilments)
     intervals = (
         pl.DataFrame(
             {

@@ -2,6 +2,7 @@
 
 from ...kb import KnowledgeBase
 from ...kb.model import Membership
+from ..logs.coded import Coded
 from ..reconstruct.rows import Column
 from ..reconstruct.series import Positions, looked_up
 from .reasons import Doubt
@@ -13,7 +14,7 @@ class Scopes:
 
     def __init__(self, kb: KnowledgeBase, doubt: Doubt, column: Column) -> None:
         self._kb, self._doubt, (self._codes, self._notations) = kb, doubt, column
-        self._occurring = column.codes.slice(1, len(column.codes) - 2).unique().to_list()
+        self._occurring = Coded.of(column.codes.slice(1, len(column.codes) - 2)).values
         self._memberships: dict[str, list[Membership]] = {}
 
     def includes(self, scope: str, at: Positions) -> Truth:

@@ -1,7 +1,8 @@
 """Three-valued logic on many events at once, which remembers why it cannot tell."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from operator import and_, or_
 
 import polars as pl
 
@@ -30,14 +31,24 @@ class Truth:
         return _narrowed(sure, possible, tuple((reason, possible) for reason in reasons), ())
 
     def __invert__(self) -> "Truth":
-        return Truth(~self.possible, ~self.sure, self.gaps, self.witnesses)
+        sure = ~self.possible
+        return Truth(sure, sure if self._known else ~self.sure, self.gaps, self.witnesses)
 
     def __and__(self, other: "Truth") -> "Truth":
-        sure, possible = self.sure & other.sure, self.possible & other.possible
-        return _narrowed(sure, possible, self.gaps + other.gaps, self.witnesses + other.witnesses)
+        return self._joined(other, and_)
 
     def __or__(self, other: "Truth") -> "Truth":
-        return ~(~self & ~other)
+        return self._joined(other, or_)
+
+    def _joined(self, other: "Truth", join: Callable[[Mask, Mask], Mask]) -> "Truth":
+        sure = join(self.sure, other.sure)
+        possible = sure if self._known and other._known else join(self.possible, other.possible)
+        return _narrowed(sure, possible, self.gaps + other.gaps, self.witnesses + other.witnesses)
+
+    @property
+    def _known(self) -> bool:
+        """Then one mask serves for both, which halves the work."""
+        return self.sure is self.possible
 
     def unsure(self, reasons: Sequence[Reason], where: Mask | None = None) -> "Truth":
         """What is true here may be false after all."""
@@ -54,8 +65,7 @@ class Truth:
         return Truth(self.sure, self.possible, self.gaps, witnesses)
 
     def filter(self, keep: Mask) -> "Truth":
-        gaps = tuple((reason, where.filter(keep)) for reason, where in self.gaps)
-        return Truth(self.sure.filter(keep), self.possible.filter(keep), gaps)
+        return self._moved(lambda mask: mask.filter(keep))
 
     def spread(self, places: Mask) -> "Truth":
         """Undoes `filter`; false and without a witness everywhere else."""
@@ -64,12 +74,14 @@ class Truth:
         def placed(column: pl.Series) -> pl.Series:
             return padded(column, False, False)[source]
 
-        gaps = tuple((reason, placed(where)) for reason, where in self.gaps)
-        return Truth(placed(self.sure), placed(self.possible), gaps, tuple(map(placed, self.witnesses)))
+        return self._moved(placed).shown_by(*map(placed, self.witnesses))
 
     def gather(self, indices: pl.Series) -> "Truth":
-        gaps = tuple((reason, where[indices]) for reason, where in self.gaps)
-        return Truth(self.sure[indices], self.possible[indices], gaps)
+        return self._moved(lambda mask: mask[indices])
+
+    def _moved(self, move: Callable[[Mask], Mask]) -> "Truth":
+        sure, gaps = move(self.sure), tuple((reason, move(where)) for reason, where in self.gaps)
+        return Truth(sure, sure if self._known else move(self.possible), gaps)
 
 
 def at_least(count: int, parts: Sequence[Truth]) -> Truth:

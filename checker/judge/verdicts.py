@@ -9,7 +9,7 @@ from typing import NamedTuple
 import polars as pl
 
 from ...kb.model import Rule
-from ..reconstruct.series import Mask, distinct, filled, order_of, places_in, scalar
+from ..reconstruct.series import Mask, distinct, filled, first_of_each, order_of, places_in, scalar
 from .context import RuleContext
 from .outcomes import OUTCOMES, UNKNOWN, VIOLATED, Outcomes, is_outcome, outcomes_of
 from .truth import Truth
@@ -127,4 +127,4 @@ class Verdicts:
         rows = self._timeline.positions.slice(0, len(at))
         by_weight = (rows.filter(is_outcome(outcome, weight)) for weight in reversed(range(len(OUTCOMES))))
         heaviest_first = pl.concat(by_weight, rechunk=True)
-        return heaviest_first.filter(group[heaviest_first].is_first_distinct()).sort(multithreaded=False)
+        return heaviest_first.filter(first_of_each(group[heaviest_first])).sort(multithreaded=False)

@@ -8,6 +8,8 @@ from functools import lru_cache
 
 import polars as pl
 
+from .coded import SHORT, on_all_cores
+
 NOTHING = frozenset(
     {"", "-", "--", "---", "–", "—", "?", "null", "(null)", "<null>", "\\n", "none", "nan", "nat"}
     | {"n/a", "#n/a", "#nv", "k.a.", "k. a."}
@@ -34,8 +36,8 @@ def clean(cell: str | None) -> str | None:
 
 def clean_all(cells: pl.Series) -> pl.Series:
     """`clean` for a column with too many distinct values to visit each."""
-    if len(cells) > 200:
-        dirty = cells.filter(cells.str.contains(MAY_BE_DIRTY)).unique().to_list()
+    if len(cells) > SHORT:
+        dirty = cells.filter(on_all_cores(cells, pl.first().str.contains(MAY_BE_DIRTY))).unique().to_list()
         return cells.replace(dirty, pl.Series([clean(c) for c in dirty], dtype=pl.String)) if dirty else cells
     return pl.Series([clean(cell) for cell in cells.to_list()], dtype=pl.String)
 

@@ -1,7 +1,8 @@
 """A column as its distinct values and a code for each row, so that Python sees each value only once."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, Generic, TypeVar, cast
 
 import polars as pl
@@ -15,8 +16,20 @@ MOSTLY_ALL_WITHIN = 50_000  # rows; looking values up is quicker than collecting
 DENSE = 1 << 22  # up to here, integers are recoded through a table
 
 
+@lru_cache(maxsize=1024, typed=True)
+def scalar(value: int | bool | None, dtype: type[pl.DataType] = pl.UInt32) -> pl.Series:
+    """Polars would make this anew for each `series > 0`, at several times the cost of the comparison."""
+    return pl.Series([value], dtype=dtype)
+
+
 def repeated(value: object, length: int, dtype: pl.DataType | type[pl.DataType]) -> pl.Series:
-    return pl.Series([value], dtype=dtype).new_from_index(0, length)
+    plain = isinstance(dtype, type) and (value is None or isinstance(value, int))  # no word of a log is kept
+    return (scalar(value, dtype) if plain else pl.Series([value], dtype=dtype)).new_from_index(0, length)
+
+
+def on_all_cores(column: pl.Series, expression: pl.Expr) -> pl.Series:
+    """Of `pl.first()`, the column. A method of a Series uses only one core."""
+    return column.to_frame().lazy().select(expression).collect(engine="streaming").to_series().rechunk()
 
 
 def categorical() -> pl.Categorical:
@@ -46,9 +59,7 @@ class Coded(Generic[T]):
     def of(column: pl.Series) -> "Coded[Any]":
         """Values come in the order of their first rows."""
         if len(column) <= SHORT:
-            seen: dict[Hashable, int] = {}
-            places = [seen.setdefault(value, len(seen)) for value in column.to_list()]
-            return Coded(list(seen), pl.Series(places, dtype=pl.UInt32))
+            return Coded._of_few(column.to_list())
         if column.null_count() == len(column):
             return Coded.constant(None, len(column))
         if column.dtype == pl.String:
@@ -66,7 +77,18 @@ class Coded(Generic[T]):
     @staticmethod
     def of_rows(columns: Iterable[pl.Series]) -> "Coded[tuple[Any, ...]]":
         """The columns side by side."""
+        columns = list(columns)
+        if len(columns[0]) <= SHORT:
+            return Coded._of_few(list(zip(*(column.to_list() for column in columns), strict=True)))
         return combined(lambda *row: row, *map(Coded.of, columns))
+
+    @staticmethod
+    def _of_few(values: list[U]) -> "Coded[U]":
+        seen: dict[U, int] = {}
+        places = [seen.setdefault(value, len(seen)) for value in values]
+        if len(seen) == 1:
+            return Coded.constant(values[0], len(values))
+        return Coded(list(seen), pl.Series(places, dtype=pl.UInt32))
 
     def map(self, function: Callable[[T], U]) -> "Coded[U]":
         return Coded([function(value) for value in self.values], self.codes)
@@ -76,16 +98,20 @@ class Coded(Generic[T]):
             return self.map(lambda value: (value, other.values[0]))
         if len(self.values) == 1:
             return other.map(lambda value: (self.values[0], value))
-        width = len(other.values)
 
-        def values_at(place: int) -> tuple[T, U]:
-            own, theirs = divmod(place, width)
+        def values_at(own: int, theirs: int) -> tuple[T, U]:
             return self.values[own], other.values[theirs]
 
-        dtype = pl.UInt32 if len(self.values) * width < 2**32 else pl.Int64
-        own, theirs = self.codes.cast(dtype), other.codes.cast(dtype)
-        pairs: Coded[int] = Coded.of(place_in_grid(own, theirs, width))
-        return pairs.map(values_at)
+        if len(self.codes) <= SHORT:
+            pairs = Coded.of_rows((self.codes, other.codes))
+        else:
+            width = len(other.values)
+            dtype = pl.UInt32 if len(self.values) * width < 2**32 else pl.Int64
+            places: Coded[int] = Coded.of(
+                place_in_grid(self.codes.cast(dtype), other.codes.cast(dtype), width)
+            )
+            pairs = places.map(lambda place: divmod(place, width))
+        return pairs.map(lambda pair: values_at(*pair))
 
     def merged(self) -> "Coded[T]":
         """With one code for equal values."""
@@ -95,6 +121,8 @@ class Coded(Generic[T]):
         return Coded(list(places), self.map(places.__getitem__).series(pl.UInt32))
 
     def series(self, dtype: pl.DataType | type[pl.DataType]) -> pl.Series:
+        if self.values and self.values.count(self.values[0]) == len(self.values):
+            return repeated(self.values[0], len(self.codes), dtype)
         return pl.Series(self.values, dtype=dtype)[self.codes]
 
     def enum(self) -> pl.Series:

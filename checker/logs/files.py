@@ -7,6 +7,7 @@ import os
 import sys
 import zlib
 from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -26,7 +27,11 @@ EXPORT_AGAIN = tr("Export or copy it again.")
 class Content:
     name: str
     data: bytes
-    sha256: str
+    digest: Future[str]  # worked out on another core, while the file is being opened
+
+    @property
+    def sha256(self) -> str:
+        return self.digest.result()
 
 
 def read_file(file: LogFile, limit: int | None = None) -> Content:
@@ -34,10 +39,17 @@ def read_file(file: LogFile, limit: int | None = None) -> Content:
     name, data = (file.name, file.content) if isinstance(file, Upload) else _read_path(os.fspath(file), limit)
     if len(data) > limit:
         raise limits.too_large(name, limit)
-    digest = hashlib.sha256(data).hexdigest()
+    digest = _digest(data)
     if data.startswith(GZIP):
         data = gunzip(name, data, min(limit, limits.unpacked_bytes(len(data))))
     return Content(name, data, digest)
+
+
+def _digest(data: bytes) -> Future[str]:
+    pool = ThreadPoolExecutor(1)
+    digest = pool.submit(lambda: hashlib.sha256(data).hexdigest())
+    pool.shutdown(wait=False)
+    return digest
 
 
 def damaged(name: str, kind: str) -> InputError:

@@ -52,6 +52,6 @@ class Away:
         time, away = self._timeline.time, at != at
         for departures, returns in self._ways:
             left = departures.preceding(at)
-            away |= (left > 0) & (time[returns.following(at, left)] > start)
+            away |= (left > 0) & (time[returns.following(left)] > start)
             away |= time[departures.following(at)] < end
         return away

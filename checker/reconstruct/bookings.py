@@ -27,6 +27,8 @@ def booked_at_arrival(timeline: Timeline, windows: Windows) -> tuple[Positions, 
     delay = timeline.distance(alarm, work, lenient=True)
     soon = (delay <= windows.arrival) | ((delay <= _TYPING) & ((work < alarm) | timeline.set_by_centre[work]))
     alarm, work = alarm.filter(soon), work.filter(soon)
+    if alarm.is_empty():
+        return alarm, alarm
     accepted = timeline.step[work] == int(Step.ACCEPTED)
     arrival = timeline.changes.following(work).zip_with(accepted, work)
     apart = timeline.distance(alarm, arrival, lenient=True)

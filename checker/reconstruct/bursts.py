@@ -40,7 +40,7 @@ class Bursts:
         member = linked | padded(linked.cast(pl.UInt8), 0, 0).slice(0, len(linked)).cast(pl.Boolean)
         self.at, self._next = keys.at.filter(member), keys.after.filter(member)
         self._asked, self._correctable = asked.filter(member), ((quick | asked) & linked).filter(member)
-        self._ends = (~linked.filter(member)).arg_true()
+        self._ends = rows.positions.slice(0, len(self.at)).filter(~linked.filter(member))
         self._starts = padded(self._ends + 1, 0, 0).slice(0, len(self._ends))
 
     @property
@@ -112,9 +112,9 @@ class Bursts:
 
 def _kept_short(linked: Mask) -> Mask:
     """A radio that keeps sending is read a few keys at a time, since the readings double with each."""
-    inside = linked.arg_true()
-    if len(inside) < _LONGEST_BURST:
+    if linked.sum() < _LONGEST_BURST:
         return linked
+    inside = linked.arg_true()
     count = inside - inside.set((inside.diff() == 1).fill_null(False), None).forward_fill()
     return linked & ~marked(inside.filter(count % _LONGEST_BURST == _LONGEST_BURST - 1), len(linked))
 

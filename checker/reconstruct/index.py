@@ -1,7 +1,9 @@
 """Finds the next or the previous event of a kind within a run, unit or incident.
 
-All of a timeline's events stand in one line, group after group. An index marks the places of some of them,
-so counting the marks up to an event's own place gives its neighbours among them.
+All of a timeline's events stand in one line, group after group, with a gap between any two groups. An index marks
+the places of some events and of all gaps, so counting the marks up to an event's own place gives its neighbours
+among them. A gap as the neighbour means that the group has none. Building that line does not pay for a short
+timeline, or for few questions about few events, so those have simpler ways to the same answers.
 """
 
 from threading import Lock
@@ -9,17 +11,18 @@ from typing import NamedTuple
 
 import polars as pl
 
-from .series import Mask, Positions, counted_up, filled, marked, minor_of, packed, padded, places_in, scalar
+from .series import SHORT, Mask, Positions, counted_up, differs, filled, minor_of, packed, padded, scalar
 
 # With one question for so many places, counting them all is quicker than searching; and worth keeping.
 _COUNTED_FROM, _KEPT_FROM = 32, 4
 
 
 class Line(NamedTuple):
-    """Places count from 1."""
+    """It begins and ends with a gap."""
 
     places: pl.Series  # 0, 1, 2, ...
-    positions: Positions  # at each place
+    positions: Positions  # at each place; 0 in a gap
+    gaps: Mask
     place: pl.Series  # of each position
 
 
@@ -34,10 +37,16 @@ class Groups:
         with self._lock:
             if self._line is None:
                 size = len(self.codes)
-                places = pl.int_range(size + 2, dtype=pl.UInt32, eager=True)
-                order = minor_of(packed(self.codes, places.slice(0, size), size).sort(), size)
-                place = filled(0, size, pl.UInt32).scatter(order, places.slice(1, size))
-                self._line = Line(places, padded(order, 0, 0), place)
+                ranks = pl.int_range(size, dtype=pl.UInt32, eager=True)
+                order = minor_of(packed(self.codes, ranks, size).sort(), size)
+                taken = ranks + counted_up(differs(self.codes[order]))
+                length = taken[-1] + 2
+                self._line = Line(
+                    pl.int_range(length, dtype=pl.UInt32, eager=True),
+                    filled(0, length, pl.UInt32).scatter(taken, order),
+                    filled(True, length).scatter(taken, scalar(False, pl.Boolean)),
+                    filled(0, size, pl.UInt32).scatter(order, taken),
+                )
         return self._line
 
 
@@ -45,50 +54,69 @@ class Index:
     def __init__(self, events: Positions, groups: Groups) -> None:
         self._events, self._groups = events, groups
         self._never = len(groups.codes) - 1
+        self._tables: dict[bool, Positions] = {}
         self._marks: tuple[Mask, Positions] | None = None  # a cached_property would queue the threads
         self._counts: pl.Series | None = None
         self._asked = 0
 
-    def following(self, at: Positions, after: Positions | None = None) -> Positions:
-        """The first event in the group of `at` that comes after it, or after `after` in it; else `never`."""
-        if self._events.is_empty():
-            return filled(self._never, len(at), pl.UInt32)
-        after, group = at if after is None else after, self._groups.codes
-        events, count = self._count_to(after, inclusive=True)
-        found = events[count + scalar(1)]
-        return found.zip_with((group[found] == group[at]) & (found > after), scalar(self._never))
+    def following(self, at: Positions) -> Positions:
+        """The first event in the group of `at` that comes after it; else `never`."""
+        return self._nearest(at, later=True)
 
     def preceding(self, at: Positions) -> Positions:
         """The last event in the group of `at` that comes before it; else 0."""
-        if self._events.is_empty():
-            return filled(0, len(at), pl.UInt32)
-        events, count = self._count_to(at, inclusive=False)
-        found, group = events[count], self._groups.codes
-        return found.zip_with(group[found] == group[at], scalar(0))
+        return self._nearest(at, later=False)
 
     @property
     def size(self) -> int:
         """How many numbers it keeps."""
         return len(self._events) + (0 if self._counts is None else len(self._counts))
 
-    def _count_to(self, at: Positions, *, inclusive: bool) -> tuple[Positions, pl.Series]:
-        """The events in line, with a 0 at each end, and how many of them stand before each of `at`."""
-        group, size = self._groups.codes, self._never + 1
+    def _nearest(self, at: Positions, *, later: bool) -> Positions:
+        if self._events.is_empty():
+            return filled(self._never if later else 0, len(at), pl.UInt32)
+        if self._never <= SHORT:
+            return self._table(later)[at]
         self._asked += len(at)
-        searching = self._asked * _KEPT_FROM < size and len(at) * _COUNTED_FROM < size
-        if searching and len(self._events) * _COUNTED_FROM < size:  # too few to line up all others for them
-            keys = packed(group[self._events], self._events, size).sort(multithreaded=False)
-            count = places_in(keys, packed(group[at], at, size), "right" if inclusive else "left")
-            return padded(minor_of(keys, size), 0, 0), count
+        seldom = self._asked * _KEPT_FROM < self._never
+        few = seldom and len(at) * _COUNTED_FROM < self._never
+        if few and len(self._events) * _COUNTED_FROM < self._never:
+            found = self._among_few(at, later)
+        else:
+            found = self._in_line(at, later, searching=few, keeping=not seldom)
+        return found.zip_with(found > scalar(0), scalar(self._never)) if later else found
+
+    def _table(self, later: bool) -> Positions:
+        """The answer for every position."""
+        if later not in self._tables:
+            groups, events = self._groups.codes.to_list(), set(self._events.to_list())
+            table, nearest = [self._never if later else 0] * len(groups), dict[int, int]()
+            for position in reversed(range(len(groups))) if later else range(len(groups)):
+                table[position] = nearest.get(groups[position], table[position])
+                if position in events:
+                    nearest[groups[position]] = position
+            self._tables[later] = pl.Series(table, dtype=pl.UInt32)
+        return self._tables[later]
+
+    def _among_few(self, at: Positions, later: bool) -> Positions:
+        """Lines up only the events themselves. 0 where there is none."""
+        group, size = self._groups.codes, self._never + 1
+        keys = packed(group[self._events], self._events, size).sort(multithreaded=False)
+        passed = keys.search_sorted(packed(group[at], at, size), "right" if later else "left")
+        found = padded(minor_of(keys, size), 0, 0)[passed + scalar(1) if later else passed]
+        return found.zip_with(group[found] == group[at], scalar(0))
+
+    def _in_line(self, at: Positions, later: bool, *, searching: bool, keeping: bool) -> Positions:
+        """0 where there is none."""
         line = self._groups.line()
         if self._marks is None:
-            marks = marked(line.place[self._events], len(line.places))
-            self._marks = marks, padded(line.positions.filter(marks), 0, 0)
-        marks, events = self._marks
-        places = line.place[at] if inclusive else line.place[at] - scalar(1)
+            marks = line.gaps.clone().scatter(line.place[self._events], scalar(True, pl.Boolean))
+            self._marks = marks, line.positions.filter(marks)
+        marks, at_marks = self._marks
+        places = line.place[at] if later else line.place[at] - scalar(1)
         if searching:
-            return events, places_in(line.places.filter(marks), places, "right")
-        counts = counted_up(marks) if self._counts is None else self._counts
-        if self._asked * _KEPT_FROM >= size:
-            self._counts = counts
-        return events, counts[places]
+            passed = line.places.filter(marks).search_sorted(places, "right")
+        else:
+            counts = counted_up(marks) if self._counts is None else self._counts
+            passed, self._counts = counts[places], counts if keeping else self._counts
+        return at_marks[passed if later else passed - scalar(1)]

@@ -35,7 +35,7 @@ def cut(
     """The pieces as columns, unit after unit, and the place of its piece for each row of `order`."""
     at, before = order.at, order.before
     step, number, mission = rows.step[at], rows.numbers[at], rows.coded("mission").codes[at]
-    named = mission.set(mission == 0, None).forward_fill()
+    named = mission.set(mission == 0, None).forward_fill() if mission.min() == 0 else mission
     begins = (before == 0) | (step == int(Step.ALARMED)) | (rows.step[before] == int(Step.HOME))
     for column in (number, named, *(facts[at] for facts in (table_rows, tests, late) if facts.max())):
         begins |= differs(column)

@@ -9,7 +9,7 @@ import polars as pl
 from ..logs.coded import categories
 from .index import Groups, Index
 from .kinds import EventKinds
-from .series import Mask, Positions, after_none, filled, larger, looked_up, padded, scalar, smaller
+from .series import Mask, Positions, after_none, filled, larger, looked_up, or_zero, padded, scalar, smaller
 from .steps import Step, step_of
 from .vocabulary import ALARM, SET_BY_CENTRE, EventKind
 
@@ -22,6 +22,26 @@ class Column(NamedTuple):
     values: list[str | None]  # what the codes stand for
 
 
+class Logged:
+    """The columns that do not depend on what the events mean."""
+
+    def __init__(self, events: pl.DataFrame) -> None:
+        self.events = events
+        self.positions = pl.int_range(len(events) + 2, dtype=pl.UInt32, eager=True)
+        self.time = padded(events["time"].cast(pl.Int64), -FAR_MS, FAR_MS)
+        self.slack = padded(events["slack"].cast(pl.Int64), 0, 0) if events["slack"].max() else None
+        self._columns: dict[str, Column] = {}
+        self.units = Groups(self.numbered("unit").codes)
+
+    def numbered(self, column: str) -> Column:
+        """With a null where a row has no value."""
+        if column not in self._columns:
+            values = self.events[column]
+            numbers = values.to_physical().cast(pl.UInt32, wrap_numerical=True) + scalar(1)
+            self._columns[column] = Column(padded(numbers, 0, 0), [None, *categories(values)])
+        return self._columns[column]
+
+
 class Rows:
     """Events have the positions 1 to n in order of time.
 
@@ -29,27 +49,18 @@ class Rows:
     with times far away, so that a search that finds nothing needs no special case.
     """
 
-    def __init__(self, events: pl.DataFrame, kinds: EventKinds, units: Groups | None = None) -> None:
-        self.events = events
-        self.never = len(events) + 1
-        self.positions = pl.int_range(0, self.never + 1, dtype=pl.UInt32, eager=True)
-        self.time = padded(events["time"].cast(pl.Int64), -FAR_MS, FAR_MS)
-        self.slack = padded(events["slack"].cast(pl.Int64), 0, 0) if events["slack"].max() else None
+    def __init__(self, logged: Logged, kinds: EventKinds) -> None:
+        self.logged, self.events, self.positions = logged, logged.events, logged.positions
+        self.never, self.time, self.slack = len(self.events) + 1, logged.time, logged.slack
+        self.units, self.unit = logged.units, logged.units.codes
         self.kind, self.kinds, self.radios = kinds
         self._codes: dict[str, Column] = {}
         self._bitmaps: dict[int, Mask] = {}
-        self.units = units or Groups(self.coded("unit").codes)
-        self.unit = self.units.codes
 
     def coded(self, column: str) -> Column:
         if column not in self._codes:
-            values = self.events[column]
-            numbers = values.to_physical().cast(pl.UInt32, wrap_numerical=True) + scalar(1)
-            codes = self._completed(column, padded(numbers, 0, 0))
-            self._codes[column] = Column(
-                codes.fill_null(0) if codes.has_nulls() else codes,
-                [None, *categories(values)],
-            )
+            codes, values = self.logged.numbered(column)
+            self._codes[column] = Column(or_zero(self._completed(column, codes)), values)
         return self._codes[column]
 
     def _completed(self, column: str, codes: pl.Series) -> pl.Series:
@@ -146,7 +157,8 @@ class ByUnit:
 
     @staticmethod
     def of(rows: Rows) -> "ByUnit":
-        at = rows.units.line().positions.slice(3, rows.never - 1)  # before them stand 0 and `never`
+        line = rows.units.line()
+        at = line.positions.filter(~line.gaps).slice(2)  # before them stand 0 and `never`
         return ByUnit(at, rows.unit[at])
 
     def only(self, among: Mask) -> "ByUnit":

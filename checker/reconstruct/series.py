@@ -12,20 +12,25 @@ from typing import Literal
 
 import polars as pl
 
+from ..logs.coded import scalar as scalar
+
 Positions = pl.Series  # UInt32: places in a timeline
 Mask = pl.Series  # Boolean, without nulls
 
 SHORT = 128  # up to this length, a loop in Python is quicker than starting a query
 
 
-@lru_cache(maxsize=1024, typed=True)
-def scalar(value: int | bool, dtype: type[pl.DataType] = pl.UInt32) -> pl.Series:
-    """Polars would make this anew for each `series > 0`, at several times the cost of the comparison."""
-    return pl.Series([value], dtype=dtype)
+def span_ms(milliseconds: int) -> pl.Series:
+    return scalar(milliseconds, pl.Int64)
 
 
 def filled(value: int | bool, length: int, dtype: type[pl.DataType] = pl.Boolean) -> pl.Series:
     return scalar(value, dtype).new_from_index(0, length)
+
+
+def or_zero(numbers: pl.Series) -> pl.Series:
+    """As `fill_null(0)`, without starting a query: a null equals nothing."""
+    return numbers.zip_with(numbers == numbers, scalar(0)) if numbers.has_nulls() else numbers
 
 
 def padded(column: pl.Series, before: int, after: int) -> pl.Series:
@@ -70,6 +75,14 @@ def distinct(values: pl.Series) -> pl.Series:
     """In ascending order."""
     ordered = values.sort(multithreaded=False)
     return ordered.filter(differs(ordered))
+
+
+def first_of_each(values: pl.Series) -> Mask:
+    """As `is_first_distinct`."""
+    if len(values) > SHORT:
+        return values.is_first_distinct()
+    listed = values.to_list()
+    return pl.Series([listed.index(value) == place for place, value in enumerate(listed)], dtype=pl.Boolean)
 
 
 def order_of(keys: pl.Series) -> pl.Series:

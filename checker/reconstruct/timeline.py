@@ -9,7 +9,7 @@ from .index import Groups, Index
 from .kinds import EventKinds
 from .placing import Runs
 from .rows import Rows
-from .series import Mask, Positions, looked_up, marked, packed
+from .series import Mask, Positions, first_of_each, looked_up, marked, packed
 from .vocabulary import ENGAGED
 
 
@@ -17,7 +17,7 @@ class Timeline(Rows):
     """A run and an incident each go by the position of their first event."""
 
     def __init__(self, rows: Rows, kinds: EventKinds, runs: Runs) -> None:
-        super().__init__(rows.events, kinds, rows.units)
+        super().__init__(rows.logged, kinds)
         self.runs = runs
         self.run = runs.of_rows("first")
         self.incident = runs.of_rows("incident")  # a run without a number is an incident of its own
@@ -29,7 +29,7 @@ class Timeline(Rows):
     def _completed(self, column: str, codes: pl.Series) -> pl.Series:
         """A mission counts for its whole run, and a unit type also for the unit's other runs."""
         if column == "mission" and len(self.runs.mislabelled):
-            codes = codes.scatter(self.runs.mislabelled, None)
+            codes = codes.clone().scatter(self.runs.mislabelled, None)
         if column in ("unit_type", "mission") and 0 < codes.null_count() < len(self.events):
             codes = _spread(codes, self.run)
             return _spread(codes, self.unit) if column == "unit_type" else codes
@@ -82,7 +82,7 @@ class Timeline(Rows):
     def overlapping(self) -> Mask:
         """The runs in which a unit starts work before it has stopped working on an earlier one."""
         engaged = self.where(ENGAGED)
-        starts = engaged.filter(self.run[engaged].is_first_distinct())
+        starts = engaged.filter(first_of_each(self.run[engaged]))
         resumed = Index(engaged, self.groups("run")).following(self.of_unit(engaged).preceding(starts))
         return self.whole_runs(
             starts.filter((resumed < self.never) & (self.time[resumed] > self.time[starts]))

@@ -16,7 +16,7 @@ from ..logs.log import Log
 from ..reconstruct.rows import FAR_MS
 from ..reconstruct.series import Positions, distinct, order_of, packed, rows_at, rows_where, scalar, unpacked
 from .expectations import EXPECTATIONS, expected_signals, limit_as_data, limit_of
-from .messages import FACTS, messages, texts
+from .messages import FACTS, messages, said_in, texts
 from .sentences import Case, mention, sentence
 
 COLUMNS = pl.Schema(
@@ -94,7 +94,7 @@ def findings_of(
         **{name: column[cases.codes] for name, column in shared.items()},
     }
     columns["due"] = columns["time"] + columns["allowed"]
-    sentences = Coded(shared["sentence"].struct[lang].to_list(), cases.codes)
+    sentences = Coded(said_in(shared["sentence"], lang).to_list(), cases.codes)
     columns["message"] = messages(columns, sentences, lang)
     return pl.DataFrame({name: columns[name] for name in COLUMNS})
 

@@ -7,6 +7,7 @@ import polars as pl
 from ...kb import KnowledgeBase
 from ...kb.model import tr
 from ..audit import Input, RuleResult, counts_over, duties_among
+from ..logs.coded import Coded
 from ..logs.notes import Note, note
 
 _TYPES = tr(
@@ -27,7 +28,7 @@ def of_unit_types(kb: KnowledgeBase, events: pl.DataFrame, rules: Sequence[RuleR
     if not counts_over(duties_among(rules)).unknown:
         return
     known = {kind.notation for kind in kb.unit_types}
-    pairs = events.select("unit", "unit_type").unique().rows()
+    pairs = Coded.of_rows((events["unit"], events["unit_type"])).values
     units = {unit for unit, _ in pairs}
     untyped = units - {unit for unit, unit_type in pairs if unit_type in known}
     if 2 * len(untyped) > len(units):

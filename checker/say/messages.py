@@ -1,6 +1,6 @@
 """Makes the findings' `message` from their facts, as a column operation and in any language."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import zip_longest
 from string import Formatter
 
@@ -29,12 +29,16 @@ def texts(said: Sequence[Text]) -> pl.Series:
     return pl.DataFrame(columns).to_struct()
 
 
+def said_in(texts: pl.Series, lang: Language) -> pl.Series:
+    return texts.struct.unnest()[lang]
+
+
 def with_labels(events: pl.DataFrame, lang: Language) -> pl.DataFrame:
-    return events.with_columns(label=events["labels"].struct[lang])
+    return events.with_columns(label=said_in(events["labels"], lang))
 
 
 def with_messages(findings: pl.DataFrame, lang: Language) -> pl.DataFrame:
-    sentences: Coded[str] = Coded.of(findings["sentence"].struct[lang])
+    sentences: Coded[str] = Coded.of(said_in(findings["sentence"], lang))
     return findings.with_columns(message=messages(findings.to_dict(), sentences, lang))
 
 
@@ -45,7 +49,7 @@ def messages(facts: Mapping[str, pl.Series], sentences: Coded[str], lang: Langua
     # One long column holds the words of every placeholder for every row.
     size = len(sentences.codes)
     rows = pl.int_range(size, dtype=pl.UInt32, eager=True)
-    words = pl.concat([repeated("", size, pl.String), *(_words(facts, name, lang) for name in names[1:])])
+    words = pl.concat([repeated("", size, pl.String), *_words(facts, names[1:], lang)])
     parts = []
     for pieces in zip_longest(*cut, fillvalue=("", "")):
         parts.append(pl.Series([literal for literal, _ in pieces], dtype=pl.String)[sentences.codes])
@@ -59,14 +63,18 @@ def _pieces(sentence: str) -> list[tuple[str, str]]:
     return [(literal, name or "") for literal, name, _, _ in Formatter().parse(sentence)]
 
 
-def _words(facts: Mapping[str, pl.Series], placeholder: str, lang: Language) -> pl.Series:
+def _words(facts: Mapping[str, pl.Series], placeholders: list[str], lang: Language) -> Iterator[pl.Series]:
     time = facts["time"]
-    if placeholder == "elapsed":
-        return _durations(facts["other_time"].cast(pl.Int64) - time.cast(pl.Int64))
-    fact = facts[placeholder]
-    if isinstance(fact.dtype, pl.Datetime):
-        return _clock(fact, time, lang)
-    return fact.struct[lang] if isinstance(fact.dtype, pl.Struct) else fact
+    timed = [name for name in placeholders if name in facts and isinstance(facts[name].dtype, pl.Datetime)]
+    if timed:
+        clocks = _clock(pl.concat([facts[name] for name in timed]), pl.concat([time] * len(timed)), lang)
+    for name in placeholders:
+        if name == "elapsed":
+            yield _durations(facts["other_time"].cast(pl.Int64) - time.cast(pl.Int64))
+        elif name in timed:
+            yield clocks.slice(timed.index(name) * len(time), len(time))
+        else:
+            yield said_in(facts[name], lang) if isinstance(facts[name].dtype, pl.Struct) else facts[name]
 
 
 def _clock(moments: pl.Series, reference: pl.Series, lang: Language) -> pl.Series:

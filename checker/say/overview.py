@@ -26,6 +26,7 @@ from ..judge.applicability import in_force_from
 from ..judge.context import RuleContext
 from ..logs.log import Log
 from ..logs.notes import Note, note
+from ..reconstruct.series import marked
 from ..reconstruct.windows import PARAMETERS
 from .endings import no_longer_in_force
 from .labels import record_label
@@ -128,7 +129,7 @@ def _input(kb: KnowledgeBase, log: Log, contexts: Sequence[RuleContext], events:
     return Input(
         events=len(events),
         runs=len(reasons),
-        incidents=events["incident_id"].filter(counted).n_unique(),
+        incidents=int(marked(events["incident_id"].filter(counted), len(log.events)).sum()),
         left_out=LeftOut(**Counter(reasons.drop_nulls())),
         withdrawn=int(events["withdrawn"].sum()),
         units=events["unit"].n_unique(),

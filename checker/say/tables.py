@@ -15,7 +15,7 @@ from ..reconstruct.doubts import DataDoubt
 from ..reconstruct.left_out import REASONS
 from ..reconstruct.series import after_none, marked
 from ..reconstruct.vocabulary import EventKind
-from .messages import texts
+from .messages import said_in, texts
 
 # What an event is, whatever its key in the region: the first of these classes that it lies under.
 MEANINGS = (
@@ -56,7 +56,7 @@ def event_table(context: RuleContext, events: pl.DataFrame, timezone: str, lang:
             "unit_type": spread("unit_type"),
             "mission": spread("mission"),
             "meaning": repeated("Status", size, meanings.dtype).zip_with(withdrawn, meanings),
-            "label": labels.struct[lang],
+            "label": said_in(labels, lang),
             **{name: events[name] for name in _AS_LOGGED},
             "incident_id": of_position(events["id"], timeline.incident),
             "withdrawn": withdrawn,

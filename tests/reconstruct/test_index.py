@@ -1,24 +1,25 @@
 """The nearest event, however the index chooses to find it."""
 
 import random
+from itertools import product
 
 import polars as pl
 import pytest
 
 from funkaudit.checker.reconstruct.index import Groups, Index
 
-EVENTS = 1000
-
 
 def positions(values):
     return pl.Series(values, dtype=pl.UInt32)
 
 
-@pytest.mark.parametrize("marked", [0, 5, 400])
-@pytest.mark.parametrize("asked", [3, 100, 1000])
-def test_an_index_finds_what_looking_at_every_event_finds(marked, asked):
-    rng, never = random.Random(marked + asked), EVENTS + 1
-    group = [0, *(rng.randint(1, 7) for _ in range(EVENTS)), 0]
+@pytest.mark.parametrize("groups", [0, 7, 300], ids=["one with both ends", "few", "many"])
+@pytest.mark.parametrize(
+    ("size", "marked", "asked"), [(40, 10, 40), *product([1000], [0, 5, 400], [3, 100, 1000])]
+)
+def test_an_index_finds_what_looking_at_every_event_finds(groups, size, marked, asked):
+    rng, never = random.Random(marked + asked), size + 1
+    group = [0, *(rng.randint(min(groups, 1), groups) for _ in range(size)), 0]
     events = sorted(rng.sample(range(1, never), marked))
     index = Index(positions(events), Groups(positions(group)))
     for _ in range(3):  # what it has been asked before changes its way

@@ -48,6 +48,7 @@ def _smallest_disagreement(scenario, rule, rules):
 def test_generated_rules_agree_and_reach_every_pattern_condition_and_outcome(short, monkeypatch):
     monkeypatch.setattr(series, "SHORT", short)
     monkeypatch.setattr("funkaudit.checker.judge.conditions.SHORT", short)
+    monkeypatch.setattr("funkaudit.checker.reconstruct.index.SHORT", short)
     reached = set()
 
     @seeded(40)

@@ -60,23 +60,21 @@ class _Text:
         return body or self._load_unruly(positions)
 
     def _load_regular(self, positions: Sequence[int], repetitive: Container[int]) -> Body | None:
-        schema = {str(p): categorical() if p in repetitive else pl.String() for p in range(self.width)}
         scan = pl.scan_csv(
             self.data,
             has_header=False,
             separator=self.separator,
             skip_lines=self.skip,
-            schema=schema,
+            schema=dict.fromkeys(map(str, range(self.width)), pl.String),
             truncate_ragged_lines=True,
         )
-        frame = scan.select(str(position) for position in positions).collect(engine="streaming")
-        start = 0
-        for _ in range(self.skip):
-            start = self.data.find(b"\n", start) + 1
-        if frame.height != self.data.count(b"\n", start) + (not self.data.endswith(b"\n")):
+        cells = (pl.nth(p).cast(categorical()) if p in repetitive else pl.nth(p) for p in positions)
+        frame = scan.select(cells).collect(engine="streaming")
+        lines = _count(self.data, "\n") + (not self.data.endswith(b"\n"))
+        if frame.is_empty() or frame.height != lines - self.skip:
             return None
         rows = pl.int_range(self.first_row, self.first_row + frame.height, dtype=pl.UInt32, eager=True)
-        even = self._evenly_separated(start, frame.height)
+        even = self._evenly_separated(frame.height)
         if even and not frame.select(pl.all_horizontal(pl.all().is_null()).any()).item():
             return Body(rows, frame.get_columns())
         shapes = self._line_shapes()
@@ -85,17 +83,12 @@ class _Text:
         cut_short = self._ends_early(shapes["cells"][-1]) and filled[-1]
         return Body(rows.filter(filled), frame.filter(filled).get_columns(), broken, cut_short)
 
-    def _evenly_separated(self, start: int, rows: int) -> bool:
-        """False also if so many cells hold a separator that looking at each line is quicker."""
-        data, separator = self.data, self.separator.encode()
-        surplus = data.count(separator, start) - (self.width - 1) * rows
-        for _ in range(rows // 8):
-            if surplus <= 0 or (opening := data.find(b'"', start)) < 0:
-                break
-            if not (start := data.find(b'"', opening + 1) + 1):
-                return False
-            surplus -= data.count(separator, opening, start)
-        return surplus == 0
+    def _evenly_separated(self, rows: int) -> bool:
+        start = 0
+        for _ in range(self.skip):
+            start = self.data.find(b"\n", start) + 1
+        above, whole = (_count(text, self.separator, outside='"') for text in (self.data[:start], self.data))
+        return whole - above == (self.width - 1) * rows
 
     def _line_shapes(self) -> pl.DataFrame:
         bare = pl.col("line").str.replace_all('"[^"]*"', "x")
@@ -130,6 +123,14 @@ class _Text:
 
     def _ends_early(self, last_width: int) -> bool:
         return last_width < self.width and not self.data.endswith(b"\n")
+
+
+def _count(data: bytes, character: str, outside: str | None = None) -> int:
+    """Takes the character for the end of a line, since Polars counts lines six times as fast as `bytes.count`."""
+    lines = pl.scan_csv(
+        data, has_header=False, schema={"": pl.String}, separator="\0", eol_char=character, quote_char=outside
+    )
+    return int(lines.select(pl.len()).collect().item()) - (not data.endswith(character.encode()))
 
 
 def _usual_width(widths: pl.Series, header: int) -> int:

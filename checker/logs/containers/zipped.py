@@ -47,7 +47,7 @@ def open_zip(
             data = _unpacked(f"{name} [{title}]", archive, member, room)
             if (room := room - _size(data)) < 0:
                 raise limits.unpacks_too_large(name, limit)
-            tables = open_member(Content(f"{name} [{title}]", data, content.sha256))
+            tables = open_member(Content(f"{name} [{title}]", data, content.digest))
             opened += (replace(t, part=f"{title}, {t.part}" if t.part else title) for t in tables)
         except InputError as error:
             if isinstance(error, LimitError) or error.field or len(members) == 1:  # an option can settle it

@@ -49,7 +49,7 @@ def account(
 ) -> tuple[Source, list[SetAside]]:
     """`used` has the row of each event that stayed."""
     indices = sorted(sheet.rejected)
-    rows = sheet.rows.gather(indices)
+    rows = sheet.rows[indices]
     # A record may hold several events.
     partly_used = set(rows.filter(rows.is_in(used.implode()))) if indices else set()
     reasons = {row: sheet.rejected[i] for i, row in zip(indices, rows, strict=True) if row not in partly_used}

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from ..coded import categories, enum_of, repeated
+from ..coded import SHORT, categories, enum_of, repeated
 from ..layouts.columns import WIDE_TABLE
 from ..part import Part
 
@@ -24,11 +24,15 @@ def _without_copies(events: pl.DataFrame, part: Part) -> pl.DataFrame:
     """Drops rows that are identical to an earlier one of their file."""
     if part.sheet.source.layout == WIDE_TABLE:
         return events
-    hashes = pl.DataFrame([events[name] for name in SIGNAL]).hash_rows()
-    if hashes.n_unique() == events.height:
+    signals = pl.DataFrame([events[name] for name in SIGNAL])
+    if len(signals) > SHORT and signals["time"].is_sorted():  # then a copy stands beside a row of its time
+        time = pl.col("time")
+        signals = signals.filter((time == time.shift()) | (time == time.shift(-1)))
+    hashes = signals.hash_rows()
+    if hashes.n_unique() == len(signals):
         return events
     content = pl.struct(pl.exclude("row", "index"))
-    moments = events.select("time", "unit").filter(hashes.is_duplicated())
+    moments = signals.select("time", "unit").filter(hashes.is_duplicated())
     suspects = events.with_row_index().join(moments, on=["time", "unit"], how="semi", maintain_order="left")
     suspects = suspects.with_columns(copy=~content.is_first_distinct(), single=content.is_unique())
     # Within one minute, J 5 J is a conversation, whereas 5 5 and 5 J 5 J may be copies.

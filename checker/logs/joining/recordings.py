@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import polars as pl
 
 from ....kb.model import Text, tr
 from ..cells import listed
+from ..coded import Coded
 from ..log import Recording, RowDoubt
 from ..notes import Note, note
 from ..part import Part, with_doubt
@@ -33,12 +34,14 @@ class Coverage(NamedTuple):
 def coverages(parts: Sequence[Part], setup: Setup) -> dict[str, list[Coverage]]:
     by_region = defaultdict(list)
     for source, part in enumerate(parts):
-        by_signal = part.events.group_by("region", "event", "value").agg(pl.min("time"), end=pl.max("time"))
-        for (region,), own in sorted(by_signal.partition_by("region", as_dict=True).items()):
-            known = _known_signals(part, region, own.select("event", "value").rows(), setup)
+        signals = Coded.of_rows(part.events[name] for name in ("region", "event", "value")).values
+        for region in sorted({home for home, _, _ in signals}):
+            own = [(event, value) for home, event, value in signals if home == region]
+            known = _known_signals(part, region, own, setup)
             occurring = frozenset(c for signal in known if (c := setup.kb.channel_of(*signal, region)))
             recording = _of_file(part.sheet.can_hold_in.get(region, part.sheet.can_hold), occurring, setup)
-            start, end = min(own["time"]), max(own["end"])
+            times = part.events["time"].filter(part.events["region"] == region)
+            start, end = cast(tuple[int, int], (times.min(), times.max()))
             by_region[region].append(Coverage(source, region, recording, occurring, start, end))
     return dict(by_region)
 

@@ -95,9 +95,10 @@ def _incidents(sheet: Sheet) -> pl.Series:
     if "incident" not in sheet.cells:
         return repeated(None, len(sheet), pl.String)
     incidents = sheet.incidents()
-    if incidents.head(100).str.contains(WITH_POINT).all() and incidents.str.contains(WITH_POINT).all():
+    written = incidents.str.join()[0]  # a quick look at all of them spares most logs the patterns
+    if written.endswith(".0") and incidents.str.contains(WITH_POINT).all():
         incidents = incidents.str.head(-2)
-    if not incidents.str.contains("E+", literal=True).any():
+    if "E+" not in written:
         return incidents
     rounded = incidents.str.contains(ROUNDED_NUMBER)
     if not rounded.any():

@@ -50,6 +50,8 @@ def notes_on_times(
     table: Table, positions: Mapping[str, int], others: Mapping[int, Hint], chosen: bool
 ) -> Iterator[Note]:
     """An event log's other times: one that keeps close to the event's may be the true one."""
+    if not others:
+        return
     read = table.headers[positions["time"]]
     own = list(map(either_way, table.cells_of(positions["time"])))
     said = (cell for field in DECISIVE if field in positions for cell in table.sample_of(positions[field]))

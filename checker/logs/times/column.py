@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from ..coded import SHORT, Coded, repeated
+from ..coded import SHORT, Coded, categorical, on_all_cores, repeated, scalar
 from .spelling import DAY, EARLIEST, LATEST, LATEST_UNIX, Form, MonthFirst, Stamp, match_date, read_stamp
 
 MOST_SPELLINGS = 24
@@ -31,9 +31,13 @@ class Stamps:
     def at(self, places: pl.Series) -> "Stamps":
         return Stamps(self.form[places], self.ms[places], self.slack[places])
 
+    def where(self, mask: pl.Series) -> pl.Series:
+        """Their milliseconds; null elsewhere."""
+        return self.ms.zip_with(mask, scalar(None, pl.Int64))
+
     def clocks(self) -> pl.Series:
         """Only the times of day."""
-        return self.ms.zip_with(self.are(Form.CLOCK), self.ms.clear(len(self.ms)))
+        return self.where(self.are(Form.CLOCK))
 
     def unless(self, mask: pl.Series, form: Form, ms: pl.Series | None = None) -> "Stamps":
         """These stamps, but with another form and time where the mask holds."""
@@ -111,20 +115,24 @@ def _convert(model: str, cells: pl.Series, month_first: MonthFirst) -> pl.Series
     if model.isdigit() and len(model) in (10, 13):
         ms = cells.cast(pl.Int64, strict=False) * (1000 if len(model) == 10 else 1)
         return ms.set(ms >= LATEST_UNIX, None)
+    if (match := match_date(model)) and (match["zone"] or "").startswith(("+", "-")):
+        return _with_offsets(model[: match.start("zone")], cells, month_first)
+    return _parsed(model, cells, pl.first(), month_first)
+
+
+def _parsed(model: str, cells: pl.Series, part: pl.Expr, month_first: MonthFirst) -> pl.Series | None:
     if not (match := match_date(model)):
         return None
-    if (match["zone"] or "").startswith(("+", "-")):
-        return _with_offsets(model[: match.start("zone")], cells, month_first)
+    times = part.str.to_datetime(_format(match, month_first), time_unit="ms", strict=False, cache=False)
     try:
-        times = cells.str.to_datetime(_format(match, month_first), time_unit="ms", strict=False, cache=False)
+        return on_all_cores(cells, times.to_physical())
     except pl.exceptions.PolarsError:
         return None
-    return times.to_physical()
 
 
 def _with_offsets(local_model: str, cells: pl.Series, month_first: MonthFirst) -> pl.Series | None:
     """Polars parses a local time eight times faster than one with an offset, and there are few offsets."""
-    local = _convert(local_model, cells.str.slice(0, len(local_model)), month_first)
+    local = _parsed(local_model, cells, pl.first().str.slice(0, len(local_model)), month_first)
     plain = read_stamp(local_model, month_first).ms
     if local is None or plain is None:
         return None
@@ -133,7 +141,8 @@ def _with_offsets(local_model: str, cells: pl.Series, month_first: MonthFirst) -
         stamp = read_stamp(f"{local_model}{offset}", month_first) if offset and offset[0] in "+-" else None
         return stamp.ms - plain if stamp and stamp.form == Form.INSTANT and stamp.ms is not None else None
 
-    return local + Coded.of(cells.str.slice(len(local_model))).map(shift).series(pl.Int64)
+    offsets = on_all_cores(cells, pl.first().str.slice(len(local_model)).cast(categorical()))
+    return local + Coded.of(offsets).map(shift).series(pl.Int64)
 
 
 def _format(match: re.Match[str], month_first: MonthFirst) -> str:

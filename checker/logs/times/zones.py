@@ -37,11 +37,11 @@ def zone_named(name: str) -> ZoneInfo:
 def to_utc(stamps: Stamps, zones: Coded[str]) -> tuple[pl.Series, dict[int, Unclear]]:
     """Whole times as milliseconds in UTC, taking the early reading; and the unclear ones by index."""
     local = stamps.are(Form.LOCAL)
-    whole = stamps.ms.zip_with(stamps.are_whole(), stamps.ms.clear(len(local)))
+    whole = stamps.where(stamps.are_whole())
     if not local.any():
         return whole, {}
     zones = zones.merged()
-    days = Coded.of((stamps.ms // DAY).zip_with(local, stamps.ms.clear(len(local)))).zip(zones)
+    days = Coded.of(stamps.where(local) // DAY).zip(zones)
     offsets = days.map(lambda pair: _steady_offset(*pair))
     utc = whole - offsets.series(pl.Int64)
     if None not in offsets.values:

@@ -39,9 +39,14 @@ class Keys:
         for key, found in by_key.items():
             own = kb.signals_for([s for s in found if s.radio in (None, radio)], unit_type)[0]
             self.meanings[key] = _widened(frozenset(meaning for s in own for meaning in s.meanings))
-        labels = {(fold(s.label[lang]), key) for key in by_key for s in by_key[key] for lang in LANGUAGES}
+        self._signals = by_key
+
+    @cached_property
+    def _labels(self) -> dict[str, str]:
+        signals = ((key, signal) for key, found in self._signals.items() for signal in found)
+        labels = {(fold(signal.label[lang]), key) for key, signal in signals for lang in LANGUAGES}
         names = [name for name, _ in labels]
-        self._labels = {name: key for name, key in labels if names.count(name) == 1}
+        return {name: key for name, key in labels if names.count(name) == 1}
 
     def spelled(self, word: str) -> str | None:
         """The key, whatever its case and leading zeros."""
