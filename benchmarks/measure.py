@@ -8,7 +8,7 @@ import sys
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from pathlib import Path
 
 import httpx
@@ -32,18 +32,23 @@ def cost(
     succeeded: Sequence[int] = (0, 1),  # a check's 1 only says that there are findings
     **environment: str,
 ) -> Cost:
-    """The median times and the highest resident memory."""
-    seconds, peaks, cpu_seconds = [], [], []
+    costs = []
     for _ in range(repeats):
         started = time.perf_counter()
         process = subprocess.Popen(command, stdout=subprocess.DEVNULL, env={**os.environ, **environment})
         _, status, usage = os.wait4(process.pid, 0)
-        seconds.append(time.perf_counter() - started)
+        seconds = time.perf_counter() - started
         process.returncode = os.waitstatus_to_exitcode(status)
         if process.returncode not in succeeded:
             sys.exit(f"{command} ended with status {process.returncode}")
-        peaks.append(usage.ru_maxrss / (2**30 if sys.platform == "darwin" else 2**20))
-        cpu_seconds.append(usage.ru_utime + usage.ru_stime)
+        peak = usage.ru_maxrss / (2**30 if sys.platform == "darwin" else 2**20)
+        costs.append(Cost(seconds, peak, usage.ru_utime + usage.ru_stime))
+    return typical(costs)
+
+
+def typical(costs: Sequence[Cost]) -> Cost:
+    """The median times and the highest resident memory."""
+    seconds, peaks, cpu_seconds = zip(*map(astuple, costs), strict=True)
     return Cost(statistics.median(seconds), max(peaks), statistics.median(cpu_seconds))
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ..kb import load
-from .measure import check_to_csv, cost, simulate
+from .measure import check_to_csv, cost, simulate, typical
 
 # The least that any checker has to do: start Polars, read the file, parse its times and sort it.
 # It skips the offsets, which Polars parses slowly; they would flatter the ratio.
@@ -22,9 +22,12 @@ log.with_columns(pl.col("time").str.slice(0, 19).str.to_datetime("%Y-%m-%dT%H:%M
 def measure(folder: str, region: str, events: int, records: str = "all") -> float:
     log = Path(folder, "log.csv")
     simulate(log, region, events, "--records", records)
-    repeats = 5 if events <= 1_000_000 else 1
-    floor = cost([sys.executable, "-c", FLOOR, log], repeats, succeeded=(0,))
-    check, count = check_to_csv(log, repeats, "--records", records)
+    floors, checks = [], []
+    for _ in range(9 if events <= 1_000_000 else 1):  # in turn, since a shared machine changes its pace
+        floors.append(cost([sys.executable, "-c", FLOOR, log], 1, succeeded=(0,)))
+        check, count = check_to_csv(log, 1, "--records", records)
+        checks.append(check)
+    floor, check = typical(floors), typical(checks)
     figures = f"floor {floor}  check {check}  {check.seconds / floor.seconds:.1f} x  {count:,} findings"
     print(f"{region:14} {records:13} {events:>10,} events  {figures}", flush=True)
     return check.seconds

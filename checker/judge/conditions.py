@@ -6,7 +6,7 @@ import polars as pl
 
 from ...kb import model
 from ...kb.model import Condition, Events, Moment, Span, tr
-from ..reconstruct.series import SHORT, Positions, filled, marked, packed, places_in, scalar, smaller
+from ..reconstruct.series import Positions, are_few, filled, marked, packed, places_in, scalar, smaller
 from ..reconstruct.timeline import Timeline
 from ..reconstruct.vocabulary import EFFECTIVE_STATUS
 from . import facts
@@ -134,7 +134,7 @@ def _at_least(context: RuleContext, condition: model.AtLeast, at: Positions, cit
         if truth.sure.all() if any_will_do else not truth.possible.any():
             break
         open_question = ~truth.sure if any_will_do else truth.possible
-        if len(at) > SHORT and searches(part) and open_question.sum() < len(at) / 2:
+        if searches(part) and are_few(open_question):
             answer = holds(context, part, at.filter(open_question), cited).spread(open_question)
         else:
             answer = holds(context, part, at, cited)

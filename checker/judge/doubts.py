@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...kb.model import Occurs, Rule, parts_of
 from ..logs.log import RowDoubt
 from ..reconstruct.doubts import DataDoubt
-from ..reconstruct.series import larger, smaller
+from ..reconstruct.series import are_few, larger, smaller
 from ..reconstruct.stretches import overlap
 from ..reconstruct.windows import HOUR
 from .context import RuleContext
@@ -21,6 +21,8 @@ _AFTERMATH = 3 * HOUR  # for so long, what an incident's log lacks may bear on a
 
 
 def doubted(context: RuleContext, rule: Rule, breach: Truth, judgement: Judgement) -> Truth:
+    if are_few(suspect := breach.possible):
+        return doubted(context, rule, breach.filter(suspect), judgement.filter(suspect)).spread(suspect)
     for doubts in (_of_rows, _of_blackouts, _of_earlier_mission, near_unclear_keys, with_another_centre):
         for reason, where in doubts(context, rule, judgement):
             if reason not in context.ruled_out:

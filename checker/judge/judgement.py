@@ -37,6 +37,13 @@ class Judgement:
     decided_ms: pl.Series | None = None  # when the breach was complete; if None, at `at`
     origin: pl.Series | None = None  # for each row, the index of its trigger; if None, they correspond
 
+    def filter(self, keep: Mask) -> "Judgement":
+        """What happened and when, for some rows."""
+        decided = None if self.decided_ms is None else self.decided_ms.filter(keep)
+        return Judgement(
+            self.at.filter(keep), self.breach.filter(keep), self.happened.filter(keep), decided_ms=decided
+        )
+
 
 def first_that_holds(otherwise: Happened, *cases: tuple[Mask, Happened]) -> pl.Series:
     """For each row, the first case that holds."""

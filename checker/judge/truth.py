@@ -6,7 +6,7 @@ from operator import and_, or_
 
 import polars as pl
 
-from ..reconstruct.series import Mask, Positions, counted_up, padded, scalar
+from ..reconstruct.series import Mask, Positions, filled
 from .reasons import Reason
 
 Gap = tuple[Reason, Mask]  # what is missing, and where
@@ -69,10 +69,10 @@ class Truth:
 
     def spread(self, places: Mask) -> "Truth":
         """Undoes `filter`; false and without a witness everywhere else."""
-        source = counted_up(places).zip_with(places, scalar(0))
+        kept = pl.int_range(len(places), dtype=pl.UInt32, eager=True).filter(places)
 
         def placed(column: pl.Series) -> pl.Series:
-            return padded(column, False, False)[source]
+            return filled(False, len(places), type(column.dtype)).scatter(kept, column)
 
         return self._moved(placed).shown_by(*map(placed, self.witnesses))
 

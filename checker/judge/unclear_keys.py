@@ -19,15 +19,16 @@ def _as_circumstance(context: RuleContext, rule: Rule, judgement: Judgement) -> 
     timeline, at, corrections = context.timeline, judgement.at, context.reconstruction.corrections
     unclear, first_press = corrections.unclear, corrections.first_press
     if len(unclear):
-        unclear = unclear.filter((timeline.meaning(circumstances(rule)) & timeline.states)[unclear])
+        unclear = unclear.filter(timeline.means(circumstances(rule), unclear) & timeline.states[unclear])
     if unclear.is_empty() or first_press is None:
         return None
     earlier = timeline.of_unit(unclear).preceding(at)
     # If the key that replaced it comes too early as well, it is all one which of them was meant.
-    too_early = timeline.meaning(meanings_of(getattr(rule.pattern, "before", ())))
-    then = timeline.changes.following(unclear)
-    either = too_early[unclear] & too_early[then] & (first_press[then] <= unclear)
-    return (timeline.run[earlier] == timeline.run[at]) | _in_time(context, judgement, unclear.filter(~either))
+    if too_early := meanings_of(getattr(rule.pattern, "before", ())):
+        then = timeline.changes.following(unclear)
+        both = timeline.means(too_early, unclear) & timeline.means(too_early, then)
+        unclear = unclear.filter(~(both & (first_press[then] <= unclear)))
+    return (timeline.run[earlier] == timeline.run[at]) | _in_time(context, judgement, unclear)
 
 
 def _as_echo(context: RuleContext, rule: Rule, judgement: Judgement) -> Mask | None:

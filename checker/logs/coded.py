@@ -165,4 +165,6 @@ def _positions(numbers: pl.Series, distinct: pl.Series) -> pl.Series:
         values = values.cast(pl.UInt32, wrap_numerical=True)
         return values.fill_null(end) if values.has_nulls() else values
 
+    if end == len(distinct) and distinct.equals(places) and not numbers.has_nulls():
+        return slots(numbers)
     return repeated(len(distinct), end + 1, pl.UInt32).scatter(slots(distinct), places)[slots(numbers)]

@@ -11,14 +11,26 @@ from typing import NamedTuple
 
 import polars as pl
 
-from .series import SHORT, Mask, Positions, counted_up, differs, filled, minor_of, packed, padded, scalar
+from .series import (
+    SHORT,
+    Mask,
+    Positions,
+    counted_up,
+    differs,
+    filled,
+    minor_of,
+    order_of,
+    packed,
+    padded,
+    scalar,
+)
 
 # With one question for so many places, counting them all is quicker than searching; and worth keeping.
 _COUNTED_FROM, _KEPT_FROM = 32, 4
 
 
 class Line(NamedTuple):
-    """It begins and ends with a gap."""
+    """It begins and ends with a gap. Position 0, which stands for "nothing earlier", is one as well."""
 
     places: pl.Series  # 0, 1, 2, ...
     positions: Positions  # at each place; 0 in a gap
@@ -36,17 +48,13 @@ class Groups:
     def line(self) -> Line:
         with self._lock:
             if self._line is None:
-                size = len(self.codes)
-                ranks = pl.int_range(size, dtype=pl.UInt32, eager=True)
-                order = minor_of(packed(self.codes, ranks, size).sort(), size)
-                taken = ranks + counted_up(differs(self.codes[order]))
-                length = taken[-1] + 2
-                self._line = Line(
-                    pl.int_range(length, dtype=pl.UInt32, eager=True),
-                    filled(0, length, pl.UInt32).scatter(taken, order),
-                    filled(True, length).scatter(taken, scalar(False, pl.Boolean)),
-                    filled(0, size, pl.UInt32).scatter(order, taken),
-                )
+                order = order_of(self.codes)
+                places = pl.int_range(len(order), dtype=pl.UInt32, eager=True)
+                places += counted_up(differs(self.codes[order]))
+                positions = filled(0, places[-1] + 2, pl.UInt32).scatter(places, order)
+                place = filled(0, len(order), pl.UInt32).scatter(order, places)
+                everywhere = pl.int_range(len(positions), dtype=pl.UInt32, eager=True)
+                self._line = Line(everywhere, positions, positions == scalar(0), place)
         return self._line
 
 
@@ -55,7 +63,8 @@ class Index:
         self._events, self._groups = events, groups
         self._never = len(groups.codes) - 1
         self._tables: dict[bool, Positions] = {}
-        self._marks: tuple[Mask, Positions] | None = None  # a cached_property would queue the threads
+        self._keys: pl.Series | None = None  # a cached_property would queue the threads
+        self._marks: tuple[Mask, pl.Series] | None = None
         self._counts: pl.Series | None = None
         self._asked = 0
 
@@ -101,9 +110,10 @@ class Index:
     def _among_few(self, at: Positions, later: bool) -> Positions:
         """Lines up only the events themselves. 0 where there is none."""
         group, size = self._groups.codes, self._never + 1
-        keys = packed(group[self._events], self._events, size).sort(multithreaded=False)
-        passed = keys.search_sorted(packed(group[at], at, size), "right" if later else "left")
-        found = padded(minor_of(keys, size), 0, 0)[passed + scalar(1) if later else passed]
+        if self._keys is None:
+            self._keys = packed(group[self._events], self._events, size).sort(multithreaded=False)
+        passed = self._keys.search_sorted(packed(group[at], at, size), "right" if later else "left")
+        found = minor_of(padded(self._keys, 0, 0)[passed + scalar(1) if later else passed], size)
         return found.zip_with(group[found] == group[at], scalar(0))
 
     def _in_line(self, at: Positions, later: bool, *, searching: bool, keeping: bool) -> Positions:
@@ -111,12 +121,12 @@ class Index:
         line = self._groups.line()
         if self._marks is None:
             marks = line.gaps.clone().scatter(line.place[self._events], scalar(True, pl.Boolean))
-            self._marks = marks, line.positions.filter(marks)
-        marks, at_marks = self._marks
+            self._marks = marks, line.places.filter(marks)
+        marks, marked_places = self._marks
         places = line.place[at] if later else line.place[at] - scalar(1)
         if searching:
-            passed = line.places.filter(marks).search_sorted(places, "right")
+            passed = marked_places.search_sorted(places, "right")
         else:
             counts = counted_up(marks) if self._counts is None else self._counts
             passed, self._counts = counts[places], counts if keeping else self._counts
-        return at_marks[passed if later else passed - scalar(1)]
+        return line.positions[marked_places[passed if later else passed - scalar(1)]]

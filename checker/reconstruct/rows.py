@@ -77,6 +77,10 @@ class Rows:
     def meaning(self, meanings: Collection[str]) -> Mask:
         return self.saying(lambda kind: not kind.meanings.isdisjoint(meanings))
 
+    def means(self, meanings: Collection[str], at: Positions) -> Mask:
+        """As `meaning`, for a few events."""
+        return looked_up([not kind.meanings.isdisjoint(meanings) for kind in self.kinds], self.kind[at])
+
     def saying(self, test: Callable[[EventKind], bool]) -> Mask:
         return self._is_of_kind([test(kind) for kind in self.kinds])
 
@@ -158,7 +162,7 @@ class ByUnit:
     @staticmethod
     def of(rows: Rows) -> "ByUnit":
         line = rows.units.line()
-        at = line.positions.filter(~line.gaps).slice(2)  # before them stand 0 and `never`
+        at = line.positions.filter(~line.gaps).slice(1)  # before them stands `never`
         return ByUnit(at, rows.unit[at])
 
     def only(self, among: Mask) -> "ByUnit":

@@ -87,9 +87,7 @@ def first_of_each(values: pl.Series) -> Mask:
 
 def order_of(keys: pl.Series) -> pl.Series:
     """The places of the keys in ascending order; equal ones keep theirs."""
-    if len(keys) > SHORT:
-        return keys.arg_sort()
-    return pl.Series(sorted(range(len(keys)), key=keys.to_list().__getitem__), dtype=pl.UInt32)
+    return keys.to_frame("key").with_row_index().sort("key", maintain_order=True)["index"]
 
 
 def rows_at(frame: pl.DataFrame, places: pl.Series) -> pl.DataFrame:
@@ -100,11 +98,16 @@ def rows_where(frame: pl.DataFrame, wanted: Mask) -> pl.DataFrame:
     return pl.DataFrame([column.filter(wanted) for column in frame])
 
 
+def are_few(wanted: Mask) -> bool:
+    """Whether it pays to take these rows out before working on them."""
+    return len(wanted) > SHORT and wanted.sum() < len(wanted) / 2
+
+
 def only_where(
     wanted: Mask, search: Callable[[Positions], Positions], at: Positions, otherwise: int
 ) -> Positions:
     """Spares a long search the events whose answers do not matter. They may get one all the same."""
-    if len(at) <= SHORT or wanted.sum() > len(at) / 2:
+    if not are_few(wanted):
         return search(at)
     places = wanted.arg_true()
     return filled(otherwise, len(at), pl.UInt32).scatter(places, search(at[places]))

@@ -76,7 +76,7 @@ class Timeline(Rows):
 
     def whole_runs(self, events: Positions) -> Mask:
         """For each position, whether its run has one of the events."""
-        return marked(self.run[events], self.never + 1)[self.run]
+        return marked(self.runs.place[events], len(self.runs.table))[self.runs.place]
 
     @cached_property
     def overlapping(self) -> Mask:

@@ -3,7 +3,7 @@
 import pytest
 
 from funkaudit.checker import Upload, check
-from funkaudit.checker.judge import conditions, context, verdicts
+from funkaudit.checker.judge import context, verdicts
 from funkaudit.checker.reconstruct import index, pieces, series
 from funkaudit.kb import load
 from support.simulation import simulated
@@ -14,7 +14,7 @@ def test_every_path_gives_the_same_verdicts(region, monkeypatch):
     log = Upload("log.csv", simulated(region, days=8, slips=8, untidy=True).log)
 
     def judged(short, threads_from, most_indexed):
-        for module in (series, conditions, pieces, index):
+        for module in (series, pieces, index):
             monkeypatch.setattr(module, "SHORT", short)
         monkeypatch.setattr(verdicts, "THREADS_FROM_EVENTS", threads_from)
         monkeypatch.setattr(context, "MOST_INDEXED", most_indexed)

@@ -47,7 +47,6 @@ def _smallest_disagreement(scenario, rule, rules):
 @pytest.mark.parametrize("short", [series.SHORT, 0], ids=["as short logs", "as long logs"])
 def test_generated_rules_agree_and_reach_every_pattern_condition_and_outcome(short, monkeypatch):
     monkeypatch.setattr(series, "SHORT", short)
-    monkeypatch.setattr("funkaudit.checker.judge.conditions.SHORT", short)
     monkeypatch.setattr("funkaudit.checker.reconstruct.index.SHORT", short)
     reached = set()
 
