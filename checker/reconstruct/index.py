@@ -2,8 +2,8 @@
 
 All of a timeline's events stand in one line, group after group, with a gap between any two groups. An index marks
 the places of some events and of all gaps, so counting the marks up to an event's own place gives its neighbours
-among them. A gap as the neighbour means that the group has none. Building that line does not pay for a short
-timeline, or for few questions about few events, so those have simpler ways to the same answers.
+among them. A gap as the neighbour means that the group has none. Building the line does not pay for a
+short timeline, or for a few events in a grouping that no other search has needed, so those have ways of their own.
 """
 
 from threading import Lock
@@ -25,8 +25,8 @@ from .series import (
     scalar,
 )
 
-# With one question for so many places, counting them all is quicker than searching; and worth keeping.
-_COUNTED_FROM, _KEPT_FROM = 32, 4
+_FEW = 32  # fewer than one in so many events
+_OFTEN = 4  # once one in so many has been asked about, the counts are worth keeping
 
 
 class Line(NamedTuple):
@@ -38,12 +38,21 @@ class Line(NamedTuple):
     place: pl.Series  # of each position
 
 
+class _Marks(NamedTuple):
+    mask: Mask  # for each place
+    places: pl.Series  # where it holds
+
+
 class Groups:
     """The group of each position, such as its run."""
 
     def __init__(self, codes: pl.Series) -> None:
         self.codes, self._lock = codes, Lock()
         self._line: Line | None = None
+
+    @property
+    def lined_up(self) -> bool:
+        return self._line is not None
 
     def line(self) -> Line:
         with self._lock:
@@ -63,8 +72,7 @@ class Index:
         self._events, self._groups = events, groups
         self._never = len(groups.codes) - 1
         self._tables: dict[bool, Positions] = {}
-        self._keys: pl.Series | None = None  # a cached_property would queue the threads
-        self._marks: tuple[Mask, pl.Series] | None = None
+        self._marks: _Marks | None = None  # a cached_property would queue the threads
         self._counts: pl.Series | None = None
         self._asked = 0
 
@@ -79,20 +87,16 @@ class Index:
     @property
     def size(self) -> int:
         """How many numbers it keeps."""
-        return len(self._events) + (0 if self._counts is None else len(self._counts))
+        marked = 0 if self._marks is None else len(self._marks.places)
+        return marked + (0 if self._counts is None else len(self._counts))
 
     def _nearest(self, at: Positions, *, later: bool) -> Positions:
         if self._events.is_empty():
             return filled(self._never if later else 0, len(at), pl.UInt32)
         if self._never <= SHORT:
             return self._table(later)[at]
-        self._asked += len(at)
-        seldom = self._asked * _KEPT_FROM < self._never
-        few = seldom and len(at) * _COUNTED_FROM < self._never
-        if few and len(self._events) * _COUNTED_FROM < self._never:
-            found = self._among_few(at, later)
-        else:
-            found = self._in_line(at, later, searching=few, keeping=not seldom)
+        few = (len(self._events) + len(at)) * _FEW < self._never
+        found = self._among_few(at, later) if few and not self._groups.lined_up else self._in_line(at, later)
         return found.zip_with(found > scalar(0), scalar(self._never)) if later else found
 
     def _table(self, later: bool) -> Positions:
@@ -110,23 +114,30 @@ class Index:
     def _among_few(self, at: Positions, later: bool) -> Positions:
         """Lines up only the events themselves. 0 where there is none."""
         group, size = self._groups.codes, self._never + 1
-        if self._keys is None:
-            self._keys = packed(group[self._events], self._events, size).sort(multithreaded=False)
-        passed = self._keys.search_sorted(packed(group[at], at, size), "right" if later else "left")
-        found = minor_of(padded(self._keys, 0, 0)[passed + scalar(1) if later else passed], size)
+        keys = packed(group[self._events], self._events, size).sort(multithreaded=False)
+        passed = keys.search_sorted(packed(group[at], at, size), "right" if later else "left")
+        found = padded(minor_of(keys, size), 0, 0)[passed + scalar(1) if later else passed]
         return found.zip_with(group[found] == group[at], scalar(0))
 
-    def _in_line(self, at: Positions, later: bool, *, searching: bool, keeping: bool) -> Positions:
+    def _in_line(self, at: Positions, later: bool) -> Positions:
         """0 where there is none."""
         line = self._groups.line()
         if self._marks is None:
             marks = line.gaps.clone().scatter(line.place[self._events], scalar(True, pl.Boolean))
-            self._marks = marks, line.places.filter(marks)
-        marks, marked_places = self._marks
-        places = line.place[at] if later else line.place[at] - scalar(1)
-        if searching:
-            passed = marked_places.search_sorted(places, "right")
+            self._marks = _Marks(marks, line.places.filter(marks))
+        if later:
+            nearest = self._count_up_to(line.place[at], self._marks)
         else:
-            counts = counted_up(marks) if self._counts is None else self._counts
-            passed, self._counts = counts[places], counts if keeping else self._counts
-        return line.positions[marked_places[passed if later else passed - scalar(1)]]
+            nearest = self._count_up_to(line.place[at] - scalar(1), self._marks) - scalar(1)
+        return line.positions[self._marks.places[nearest]]
+
+    def _count_up_to(self, places: pl.Series, marks: _Marks) -> pl.Series:
+        """How many marks stand at each place or before it."""
+        self._asked += len(places)
+        often = self._asked * _OFTEN >= self._never
+        if not often and len(places) * _FEW < self._never:
+            return marks.places.search_sorted(places, "right")
+        counts = counted_up(marks.mask) if self._counts is None else self._counts
+        if often:
+            self._counts = counts
+        return counts[places]

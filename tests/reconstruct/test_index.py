@@ -21,7 +21,7 @@ def test_an_index_finds_what_looking_at_every_event_finds(groups, size, marked, 
     rng, never = random.Random(marked + asked), size + 1
     group = [0, *(rng.randint(min(groups, 1), groups) for _ in range(size)), 0]
     events = sorted(rng.sample(range(1, never), marked))
-    index = Index(positions(events), Groups(positions(group)))
+    index = Index(positions(events), grouping := Groups(positions(group)))
     for _ in range(3):  # what it has been asked before changes its way
         at = [0, never, *events[:2], *rng.sample(range(1, never), asked)]
         own = [[event for event in events if group[event] == group[place]] for place in at]
@@ -33,3 +33,4 @@ def test_an_index_finds_what_looking_at_every_event_finds(groups, size, marked, 
         ]
         assert index.following(positions(at)).to_list() == later
         assert index.preceding(positions(at)).to_list() == earlier
+        grouping.line()  # as another search would
