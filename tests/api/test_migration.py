@@ -10,12 +10,16 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from fastapi.testclient import TestClient
 
+from funkaudit.api.app import create_app
+from funkaudit.api.settings import Settings
 from funkaudit.api.store import AuditStore, Series, draft_of
 from funkaudit.api.store.database import FORMAT_VERSION
 from funkaudit.checker.series.period import Period
 from support.audits import TAKEOVER, audit_of
 from support.calls import APRIL, LATE, QUICK, problem, save, takeovers
+from support.cases import FINAL
 from support.series import WHO
 
 STORES = Path(__file__).with_name("stores")
@@ -68,6 +72,20 @@ def test_a_released_store_migrates_and_hands_its_decisions_to_a_series(tmp_path,
         assert findings.filter(rule=TAKEOVER).select("decision", "decision_cause").rows() == [
             ("dismissed", None)
         ]
+
+
+def test_a_store_of_version_3_keeps_its_series_dismissals_and_spot_checks(tmp_path):
+    app = create_app(Settings(data=unpacked("version-3.sqlite.gz", tmp_path)))
+    with TestClient(app, base_url="http://127.0.0.1") as client:
+        found = takeovers(client, "/v1/series/Nord")
+        assert [(one["unit"], one["decision"], one["decision_cause"]) for one in found] == [
+            ("RTW 1", "confirmed", None),
+            ("RTW 3", "dismissed", "radio_fault"),
+        ]
+        (alone,) = (entry for entry in client.get("/v1/audits").json()["audits"] if not entry["series"])
+        (sample,) = client.get(f"/v1/audits/{alone['id']}/samples").json()["samples"]
+        rules = client.get(f"/v1/audits/{alone['id']}/samples/{sample['id']}").json()["rules"]
+        assert [(rule["met"], rule["judged"]) for rule in rules if rule["rule"] == FINAL] == [(0, 1)]
 
 
 def test_a_kill_at_any_step_of_the_migration_loses_nothing(tmp_path):
