@@ -59,7 +59,9 @@ def questions(kb: KnowledgeBase, missing: Sequence[str]) -> Text:
     if open_flags := [quoted(label) for reason, label in flags.items() if reason in missing]:
         asked.append(tr("Did the circumstance {flags} apply?", flags=listed(open_flags, OR)))
     if records := [reason for reason in missing if reason not in QUESTIONS and reason not in flags]:
-        asked.append(tr("What does a log show that also records {records}?", records=_records(kb, records)))
+        asked.append(
+            tr("What would the log show if it also recorded {records}?", records=_records(kb, records))
+        )
     return _UNSETTLED.format(questions=Text.plain(" ").join(asked))
 
 

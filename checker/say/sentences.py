@@ -40,6 +40,8 @@ _CAME = tr("At {time} the log shows {trigger}.")
 _CAME_AFTER = tr("At {time} the log shows {trigger}, after {other} at {other_time}.")
 _CAME_BEFORE = tr("At {time} the log shows {trigger}, followed by {other} at {other_time}.")
 _CONFLICT = tr("At {time} the log shows {trigger}, while {other_unit} still had {other} from {other_time}.")
+# Translators: as in "the log shows no further status 3".
+_FURTHER = tr("further {what}")
 
 _DEMAND = {
     "must": tr("{section} requires of the {who}: {label}."),
@@ -119,7 +121,8 @@ def _expected(context: RuleContext, rule: Rule, step: int) -> list[Text]:
     def name(moment: model.Moment) -> Text:
         most_keys = 7 if EFFECTIVE_STATUS in moment.meanings else 3  # a crew knows these only by their keys
         said = context.vocabulary.describe((moment,), context.timeline.radios, most_keys)
-        return quoted(said) if said == moment.label else said
+        said = quoted(said) if said == moment.label else said
+        return _FURTHER.format(what=said) if _repeats_trigger(rule.pattern, moment) else said
 
     def names(events: Events) -> list[Text]:
         return list(dict.fromkeys(map(name, events)))
@@ -132,6 +135,12 @@ def _expected(context: RuleContext, rule: Rule, step: int) -> list[Text]:
     if isinstance(pattern, model.Response | model.Precedence) and pattern.same_value:
         found[-1] = tr("{what} for the same group", what=found[-1])
     return found
+
+
+def _repeats_trigger(pattern: model.Pattern, moment: model.Moment) -> bool:
+    """Then the sentence would show an event and miss it in one breath."""
+    alike = all(trigger.meanings == moment.meanings for trigger in pattern.trigger)
+    return isinstance(pattern, model.Response) and alike and not moment.when
 
 
 def _judgement(context: RuleContext, case: Case, limit: Limit | None) -> Iterator[Text]:

@@ -82,6 +82,14 @@ def test_a_status_has_one_name_whether_it_came_or_was_missing():
     assert name in checked("RTW emergency: 0:00 alarm, 1:00 3", region="untermain", lang="de").events["label"]
 
 
+def test_a_second_key_that_is_missing_is_told_from_the_first():
+    rule = BOOK.rule("amberg/second-3-for-team")
+    example = next(example for example in rule.examples if example.outcome == "violated")
+    words = findings_in_words(BOOK, rule, example_log(BOOK, rule, example), "violated")
+    assert "but no further status 3 (assignment accepted) in between" in words["en"]
+    assert "fehlt im Protokoll eine Wiederholung von Status 3" in words["de"]
+
+
 def test_every_doubt_has_its_question():
     assert {*Doubt, *DataDoubt, *RowDoubt} <= set(QUESTIONS)
     assert all(question[lang].endswith("?") for question in QUESTIONS.values() for lang in SECTION)
