@@ -103,15 +103,11 @@ class Coded(Generic[T]):
             return self.values[own], other.values[theirs]
 
         if len(self.codes) <= SHORT:
-            pairs = Coded.of_rows((self.codes, other.codes))
-        else:
-            width = len(other.values)
-            dtype = pl.UInt32 if len(self.values) * width < 2**32 else pl.Int64
-            places: Coded[int] = Coded.of(
-                place_in_grid(self.codes.cast(dtype), other.codes.cast(dtype), width)
-            )
-            pairs = places.map(lambda place: divmod(place, width))
-        return pairs.map(lambda pair: values_at(*pair))
+            return Coded.of_rows((self.codes, other.codes)).map(lambda codes: values_at(*codes))
+        width = len(other.values)
+        dtype = pl.UInt32 if len(self.values) * width < 2**32 else pl.Int64
+        places: Coded[int] = Coded.of(place_in_grid(self.codes.cast(dtype), other.codes.cast(dtype), width))
+        return places.map(lambda place: values_at(*divmod(place, width)))
 
     def merged(self) -> "Coded[T]":
         """With one code for equal values."""

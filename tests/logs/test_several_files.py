@@ -1,3 +1,5 @@
+import pytest
+
 from support.logs import EVENT_LOG, WIDE, assert_standard, column, read, signals, verdicts
 
 HEADER, *ROWS = EVENT_LOG.splitlines()
@@ -70,6 +72,15 @@ def test_a_chosen_column_need_not_be_in_every_file():
 def test_a_key_pressed_twice_stays_unless_the_rows_are_identical():
     again = ROWS[1].replace("08:01:05", "08:01:06")
     assert column(read(events(*ROWS[:2], again, ROWS[1])), "row") == [2, 3, 4]
+
+
+@pytest.mark.parametrize("in_order", [True, False])
+def test_copies_are_found_in_a_long_log(in_order):
+    times = (f"2025-03-13T{minute // 60:02}:{minute % 60:02}:07" for minute in range(300))
+    rows = [f"{time},Adler {unit},status,2" for time in times for unit in (1, 2)]
+    copied = [*rows, rows[0], rows[301], rows[-1]]
+    log = read("\n".join(["time,unit,event,value", *(sorted(copied) if in_order else copied)]))
+    assert (len(log.events), log.sources[0].duplicates) == (600, 3)
 
 
 def test_a_conversation_within_one_minute_is_no_duplicate():

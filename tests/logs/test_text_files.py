@@ -101,6 +101,21 @@ def test_a_row_with_too_many_cells_is_set_aside():
     assert [(row.row, row.reason.en) for row in log.set_aside] == [(6, "it has more cells than the header")]
 
 
+@pytest.mark.parametrize(
+    "title", ["", 'Export, "März", 5" Leitung\n'], ids=["no title", "a stray quote above"]
+)
+@pytest.mark.parametrize("end", ["", "\n"], ids=["ends in a separator", "ends its line"])
+def test_one_cell_too_many_is_found_among_quoted_separators(title, end):
+    rows = [f'{ROWS[0]},"Brand, klein"', f"{ROWS[1]},noch,mehr", *(f"{row}," for row in ROWS[2:])]
+    log = read("\n".join([f"{title}{HEADER},text", *rows]) + end)
+    assert [row.row for row in log.set_aside] == [3 + bool(title)]
+    assert story(log) == [STORY[0], *STORY[2:]]
+
+
+def test_a_header_that_begins_like_compressed_data_is_text():
+    assert story(read("\n".join([f"x^2,{HEADER}", *(f"1,{row}" for row in ROWS)]))) == STORY
+
+
 def test_a_wide_row_that_is_cut_off_is_set_aside():
     log = read(WIDE[: WIDE.index(";13.03.2025 09:01:06")])
     assert [row.row for row in log.set_aside] == [3]

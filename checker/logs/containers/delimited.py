@@ -55,7 +55,7 @@ class _Text:
     def load(self, positions: Sequence[int], repetitive: Container[int]) -> Body:
         try:
             body = self._load_regular(positions, repetitive)
-        except pl.exceptions.PolarsError:
+        except (pl.exceptions.PolarsError, OSError):  # Polars tries to unpack a text that begins with x^
             body = None
         return body or self._load_unruly(positions)
 
