@@ -13,7 +13,7 @@ from ..logs.coded import Coded
 from ..logs.log import Log, Recording
 from ..logs.times.spelling import milliseconds
 from ..reconstruct.rows import Column
-from ..reconstruct.series import Mask, Positions, scalar, span_ms
+from ..reconstruct.series import Mask, Positions, scalar, scalar_ms
 from ..reconstruct.stage import reconstruct
 from ..reconstruct.timeline import Timeline
 from ..reconstruct.vocabulary import Vocabulary
@@ -82,8 +82,8 @@ class RuleContext:
         """Whether the log goes on for more than so long after each event, or reaches so far back before it."""
         time, slack = self.timeline.time[at], self.timeline.slack
         if earlier:
-            return (time if slack is None else time - slack[at]) >= span_ms(self.start_ms + length_ms)
-        return (time if slack is None else time + slack[at]) < span_ms(self.end_ms - length_ms)
+            return (time if slack is None else time - slack[at]) >= scalar_ms(self.start_ms + length_ms)
+        return (time if slack is None else time + slack[at]) < scalar_ms(self.end_ms - length_ms)
 
     def records(self, need: str) -> bool:
         return self._shows.get(need, need in self.recording.channels)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ...kb.model import Events, Limit, Span
 from ..reconstruct.rows import FAR_MS
-from ..reconstruct.series import Mask, Positions, only_where, scalar, smaller, span_ms
+from ..reconstruct.series import Mask, Positions, only_where, scalar, scalar_ms, smaller
 from .conditions import select
 from .context import RuleContext
 from .judgement import Happened, Judgement, first_that_holds
@@ -52,9 +52,8 @@ def judge_deadline(
         in_order = (event <= closer) | timeline.tied(event, closer) if lenient else event <= closer
         if within is None:
             return in_order & (event < scalar(never))
-        return in_order & (
-            timeline.elapsed(at, context.counted(at, event), lenient=lenient) <= span_ms(limit)
-        )
+        elapsed = timeline.elapsed(at, context.counted(at, event), lenient=lenient)
+        return in_order & (elapsed <= scalar_ms(limit))
 
     def timely(deed: Fulfilment) -> Truth:
         truth = Truth.known(in_time(deed.sure, lenient=False))
@@ -68,7 +67,7 @@ def judge_deadline(
     came = (done.sure < scalar(never)) & (done.sure <= closer)
     if span == "run" and not came.all():  # a follow-up alarm takes the unit away from what it still owed
         next_run = only_where(~came, timeline.run_starts.following, at, never)
-        dropped |= ~came & (next_run < closer) & (timeline.time[next_run] - start <= span_ms(limit))
+        dropped |= ~came & (next_run < closer) & (timeline.time[next_run] - start <= scalar_ms(limit))
         if timeline.slack is not None:
             released = released.maybe([Doubt.ROUNDING], ~came & in_time(next_run, lenient=True))
 
@@ -105,7 +104,7 @@ def judge_deadline(
         pending=pending,
         dropped=dropped,
         limit_ms=None if within is None else limit,
-        decided_ms=smaller(start + span_ms(limit), timeline.time[closer]),
+        decided_ms=smaller(start + scalar_ms(limit), timeline.time[closer]),
     )
 
 

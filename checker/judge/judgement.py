@@ -38,7 +38,7 @@ class Judgement:
     origin: pl.Series | None = None  # for each row, the index of its trigger; if None, they correspond
 
     def filter(self, keep: Mask) -> "Judgement":
-        """What happened and when, for some rows."""
+        """For some rows, only what happened and when."""
         decided = None if self.decided_ms is None else self.decided_ms.filter(keep)
         return Judgement(
             self.at.filter(keep), self.breach.filter(keep), self.happened.filter(keep), decided_ms=decided

@@ -5,7 +5,7 @@ from functools import partial
 import polars as pl
 
 from ...kb.model import Occurs
-from ..reconstruct.series import Mask, Positions, only_where, scalar, span_ms
+from ..reconstruct.series import Mask, Positions, only_where, scalar, scalar_ms
 from .context import RuleContext
 from .reasons import Doubt
 from .selection import Search, Selection
@@ -40,7 +40,7 @@ def sighting(
         if lenient and not condition.seen_only:
             inside |= timeline.tied(event, stop)
         if limit is not None:
-            inside &= _apart(context, at, event, earlier=earlier, lenient=lenient) <= span_ms(limit)
+            inside &= _apart(context, at, event, earlier=earlier, lenient=lenient) <= scalar_ms(limit)
         return inside & (event != scalar(nothing))
 
     seen = reaches(found, lenient=False)
@@ -78,7 +78,7 @@ def _bound_matters(
     matters = found != scalar(0 if earlier else timeline.never)
     if limit is None:
         return matters
-    matters &= _apart(context, at, found, earlier=earlier, lenient=True) <= span_ms(limit)
+    matters &= _apart(context, at, found, earlier=earlier, lenient=True) <= scalar_ms(limit)
     return matters if earlier else matters | ~context.spans(at, limit)
 
 

@@ -20,7 +20,7 @@ Mask = pl.Series  # Boolean, without nulls
 SHORT = 128  # up to this length, a loop in Python is quicker than starting a query
 
 
-def span_ms(milliseconds: int) -> pl.Series:
+def scalar_ms(milliseconds: int) -> pl.Series:
     return scalar(milliseconds, pl.Int64)
 
 

@@ -10,7 +10,7 @@ from msgspec import Meta, Struct
 from ...kb.model import Responsible
 from ..audit import Audit
 from ..logs.coded import Coded
-from .review import CONFIRMED, DISMISSED
+from .review import CONFIRMED, DISMISSED, with_review
 
 PARTIES: tuple[Responsible, ...] = get_args(Responsible)
 MARKS = ("met", "violated", CONFIRMED, DISMISSED, "pending", "unknown", "hints")
@@ -70,10 +70,8 @@ class Cases:
     @cached_property
     def decided(self) -> pl.DataFrame:
         """The violations that were confirmed or dismissed."""
-        findings = self.audit.findings
-        absent = [name for name in ("decision", "decision_cause") if name not in findings.columns]
         return (
-            findings.with_columns(pl.lit(None, pl.String).alias(name) for name in absent)
+            with_review(self.audit.findings)
             .select("event", pl.col("rule", "outcome", "decision", "decision_cause").cast(pl.String))
             .filter(pl.col("decision").is_in([CONFIRMED, DISMISSED]), outcome="violated")
         )

@@ -66,8 +66,9 @@ def _pieces(sentence: str) -> list[tuple[str, str]]:
 def _words(facts: Mapping[str, pl.Series], placeholders: list[str], lang: Language) -> Iterator[pl.Series]:
     time = facts["time"]
     timed = [name for name in placeholders if name in facts and isinstance(facts[name].dtype, pl.Datetime)]
-    if timed:
-        clocks = _clock(pl.concat([facts[name] for name in timed]), pl.concat([time] * len(timed)), lang)
+    if timed:  # all in one column, since each query takes its time to start
+        moments = pl.concat([facts[name].cast(time.dtype) for name in timed])
+        clocks = _clock(moments, pl.concat([time] * len(timed)), lang)
     for name in placeholders:
         if name == "elapsed":
             yield _durations(facts["other_time"].cast(pl.Int64) - time.cast(pl.Int64))

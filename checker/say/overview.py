@@ -31,7 +31,7 @@ from ..reconstruct.windows import PARAMETERS
 from .endings import no_longer_in_force
 from .labels import record_label
 from .limitations import of_counts, of_unit_types
-from .recounting import unlocks_of
+from .recounting import outcome_counts, unlocks_of
 
 _BEFORE_REGULATION = tr(
     "{count} events are older than the regulation of {region} ({date}) and were not judged by it."
@@ -53,8 +53,7 @@ class RuleTally:
             self.missing[rule_id] = min(self.missing.get(rule_id, records), records, key=len)
 
     def count(self, verdicts: pl.DataFrame) -> None:
-        for rule_id, outcome, count in verdicts.group_by("rule", "outcome").len().iter_rows():
-            self.counts[rule_id, outcome] += count
+        self.counts = outcome_counts(verdicts)
 
     def results(self, lang: Language) -> tuple[RuleResult, ...]:
         return tuple(

@@ -9,10 +9,17 @@ from msgspec.structs import replace
 from ..audit import Counts, Input, LeftOut, Overview, RuleResult, Unlock, counts_over, duties_among
 
 
+def outcome_counts(verdicts: pl.DataFrame) -> Counter[tuple[str, str]]:
+    """By rule and outcome."""
+    return Counter(
+        {(rule, outcome): n for rule, outcome, n in verdicts.group_by("rule", "outcome").len().rows()}
+    )
+
+
 def with_counts(overview: Overview, rules: Iterable[RuleResult], verdicts: pl.DataFrame) -> Overview:
-    counts = {(rule, outcome): n for rule, outcome, n in verdicts.group_by("rule", "outcome").len().rows()}
+    counts = outcome_counts(verdicts)
     counted = tuple(
-        replace(rule, **{outcome: counts.get((rule.id, outcome), 0) for outcome in Counts.__struct_fields__})
+        replace(rule, **{outcome: counts[rule.id, outcome] for outcome in Counts.__struct_fields__})
         for rule in rules
     )
     summary, breaches = counts_over(counted), counts_over(duties_among(counted)).violated
