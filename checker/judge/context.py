@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 import polars as pl
 
 from ...kb import KnowledgeBase
-from ...kb.model import Events, Limit, Region
+from ...kb.model import Events, Limit, Moment, Region
 from ..logs.coded import Coded
 from ..logs.log import Log, Recording
 from ..logs.times.spelling import milliseconds
@@ -56,7 +56,7 @@ class RuleContext:
         self.missions = Scopes(kb, Doubt.MISSION, _missions(self.timeline, log.names_missions))
         self.selections: dict[tuple[str, ...], Selection] = {}
         self.by_kinds: dict[tuple[tuple[bool, ...], tuple[bool, ...]], Selection] = {}
-        self._coverage: dict[tuple[str, ...], _Coverage] = {}
+        self._coverage: dict[tuple[frozenset[str], tuple[str, ...]], _Coverage] = {}
 
     def forget_searches(self) -> None:
         """Frees the memory of all selections and their indexes."""
@@ -90,7 +90,7 @@ class RuleContext:
 
     def unrecorded(self, events: Events) -> tuple[Unrecorded, ...]:
         """What else the log would have to record before the absence of these events proves anything."""
-        return self._covered(events).missing
+        return tuple(sorted({need for moment in events for need in self._covered(moment).missing}))
 
     def lacks(self, events: Events) -> bool:
         """Whether no row of the log could be one of the events."""
@@ -98,20 +98,15 @@ class RuleContext:
 
     def could_show(self, events: Events) -> bool:
         """Whether the log records at least one of the events."""
-        return self._covered(events).shown
+        return any(self._covered(moment).shown for moment in events) or not self.unrecorded(events)
 
-    def _covered(self, events: Events) -> _Coverage:
-        key = tuple(moment.iri for moment in events)
+    def _covered(self, moment: Moment) -> _Coverage:
+        key = moment.meanings, moment.needs
         if key not in self._coverage:
-            missing: set[Unrecorded] = set()
-            shown = False
-            for moment in events:
-                signals = self.vocabulary.signals_of(moment.meanings, self.timeline.radios)
-                lacking = [unrecorded_signal(signal, self.recording) for signal in signals]
-                unmet = [Unrecorded(need) for need in moment.needs if not self.records(need)]
-                missing.update(filter(None, lacking), unmet)
-                shown |= None in lacking and not unmet
-            self._coverage[key] = _Coverage(tuple(sorted(missing)), shown or not missing)
+            signals = self.vocabulary.signals_of(moment.meanings, self.timeline.radios)
+            lacking = {unrecorded_signal(signal, self.recording) for signal in signals}
+            unmet = [Unrecorded(need) for need in moment.needs if not self.records(need)]
+            self._coverage[key] = _Coverage((*filter(None, lacking), *unmet), None in lacking and not unmet)
         return self._coverage[key]
 
 

@@ -32,6 +32,16 @@ def on_all_cores(column: pl.Series, expression: pl.Expr) -> pl.Series:
     return column.to_frame().lazy().select(expression).collect(engine="streaming").to_series().rechunk()
 
 
+def count_distinct(column: pl.Series) -> int:
+    """As `n_unique`, which wakes another thread however short the column is."""
+    return len(set(column.to_list())) if len(column) <= SHORT else column.n_unique()
+
+
+def replacing(frame: pl.DataFrame, **columns: pl.Series) -> pl.DataFrame:
+    """As `with_columns`, without starting a query."""
+    return pl.DataFrame([columns[own.name].alias(own.name) if own.name in columns else own for own in frame])
+
+
 def categorical() -> pl.Categorical:
     """With categories of its own, so that a log's words do not stay in the process."""
     return pl.Categorical(pl.Categories.random())

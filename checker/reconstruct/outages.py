@@ -22,7 +22,7 @@ class Outage(NamedTuple):
 def find_outages(timeline: Timeline, judged: Mask, end_ms: int, windows: Windows) -> list[Outage]:
     """`judged` are the runs of the table whose silence needs an explanation."""
     table = timeline.runs.table
-    alarms = table["alarm"].filter(judged & (table["alarm"] > 0)).sort()
+    alarms = table["alarm"].filter(judged & (table["alarm"] > 0)).sort(multithreaded=False)
     sent = timeline.positions.filter(timeline.meaning(_FROM_UNITS) & ~timeline.set_by_centre)
     if len(alarms) < 2 or sent.is_empty():
         return []

@@ -87,6 +87,8 @@ def first_of_each(values: pl.Series) -> Mask:
 
 def order_of(keys: pl.Series) -> pl.Series:
     """The places of the keys in ascending order; equal ones keep theirs."""
+    if len(keys) <= SHORT:
+        return pl.Series(sorted(range(len(keys)), key=keys.to_list().__getitem__), dtype=pl.UInt32)
     return keys.to_frame("key").with_row_index().sort("key", maintain_order=True)["index"]
 
 

@@ -24,6 +24,7 @@ from ..audit import (
 )
 from ..judge.applicability import in_force_from
 from ..judge.context import RuleContext
+from ..logs.coded import count_distinct
 from ..logs.log import Log
 from ..logs.notes import Note, note
 from ..reconstruct.series import marked
@@ -131,7 +132,7 @@ def _input(kb: KnowledgeBase, log: Log, contexts: Sequence[RuleContext], events:
         incidents=int(marked(events["incident_id"].filter(counted), len(log.events)).sum()),
         left_out=LeftOut(**Counter(reasons.drop_nulls())),
         withdrawn=int(events["withdrawn"].sum()),
-        units=events["unit"].n_unique(),
+        units=count_distinct(events["unit"]),
         first=spelled(log.events["time"][0]),
         last=spelled(log.events["time"][-1]),
         until=spelled(log.until),

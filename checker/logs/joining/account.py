@@ -8,7 +8,7 @@ import polars as pl
 
 from ....kb.errors import InputError
 from ....kb.model import tr
-from ..coded import categories
+from ..coded import categories, count_distinct
 from ..log import SetAside, Source
 from ..notes import note
 from ..part import Part
@@ -53,7 +53,7 @@ def account(
     # A record may hold several events.
     partly_used = set(rows.filter(rows.is_in(used.implode()))) if indices else set()
     reasons = {row: sheet.rejected[i] for i, row in zip(indices, rows, strict=True) if row not in partly_used}
-    total, kept = sheet.rows.n_unique(), used.n_unique()
+    total, kept = count_distinct(sheet.rows), count_distinct(used)
     counted = replace(
         sheet.source,
         rows=total,

@@ -7,7 +7,7 @@ import polars as pl
 
 from ....kb.model import tr
 from ..cells import listed
-from ..coded import Coded, combined, enum_of
+from ..coded import Coded, combined, enum_of, replacing
 from ..notes import Note, note
 from ..part import Inferred, with_flags
 from ..settings.setup import Setup
@@ -29,7 +29,7 @@ def fill_in(events: pl.DataFrame, setup: Setup) -> tuple[pl.DataFrame, list[Note
     types = _types(units.zip(Coded.of(events["unit_type"])), setup, notes)
     marks = types.map(lambda found: int(Inferred.UNIT_TYPE) if found.inferred else 0).series(pl.UInt8)
     notations = types.map(lambda found: found.notation).enum()
-    events = events.with_columns(unit_type=notations, inferred=events["inferred"] | marks)
+    events = replacing(events, unit_type=notations, inferred=events["inferred"] | marks)
     if setup.fleet.by_name:
         events = events.with_columns(flags=_with_foreign(events["flags"], units, setup, notes))
     if not setup.mission:

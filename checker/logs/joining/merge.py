@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from ..coded import SHORT, categories, enum_of, repeated
+from ..coded import SHORT, categories, count_distinct, enum_of, repeated
 from ..layouts.columns import WIDE_TABLE
 from ..part import Part
 
@@ -29,7 +29,7 @@ def _without_copies(events: pl.DataFrame, part: Part) -> pl.DataFrame:
         time = pl.col("time")
         signals = signals.filter((time == time.shift()) | (time == time.shift(-1)))
     hashes = signals.hash_rows()
-    if hashes.n_unique() == len(signals):
+    if count_distinct(hashes) == len(signals):
         return events
     content = pl.struct(pl.exclude("row", "index"))
     moments = signals.select("time", "unit").filter(hashes.is_duplicated())

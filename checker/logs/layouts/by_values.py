@@ -84,5 +84,6 @@ def _holds_dates(table: Table, position: int) -> bool:
 
 
 def _holds_clocks(table: Table, position: int) -> bool:
-    forms = {either_way(cell).form for cell in table.sample_of(position)}
-    return forms - {Form.MISSING, Form.UNREADABLE} == {Form.CLOCK}
+    forms = (either_way(cell).form for cell in table.sample_of(position))
+    read = (form for form in forms if form not in (Form.MISSING, Form.UNREADABLE))
+    return next(read, None) == Form.CLOCK and all(form == Form.CLOCK for form in read)

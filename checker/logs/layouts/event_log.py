@@ -6,7 +6,7 @@ import polars as pl
 
 from ....kb.model import tr
 from ..cells import clean_all
-from ..coded import Coded, combined, repeated
+from ..coded import Coded, combined, repeated, replacing
 from ..containers.table import HEAD_ROWS
 from ..log import RowDoubt
 from ..part import DOUBT, Inferred, Part, with_doubt, with_flags
@@ -173,11 +173,9 @@ def _with_meanings(rows: pl.DataFrame, readings: Readings, sheet: Sheet) -> pl.D
     if any(map(_is_bare_test, meanings.values)):
         rows, meanings = _with_tests(rows, meanings)
     marks = meanings.map(lambda meaning: int(Inferred.EVENT | Inferred.VALUE) if meaning.inferred else 0)
-    return rows.with_columns(
-        meanings.map(lambda meaning: meaning.event).enum().alias("event"),
-        meanings.map(lambda meaning: meaning.value).enum().alias("value"),
-        (rows["inferred"] | marks.series(pl.UInt8)).alias("inferred"),
-    )
+    event = meanings.map(lambda meaning: meaning.event).enum().alias("event")
+    value = meanings.map(lambda meaning: meaning.value).enum().alias("value")
+    return replacing(rows, inferred=rows["inferred"] | marks.series(pl.UInt8)).hstack([event, value])
 
 
 def _is_bare_test(meaning: Meaning) -> bool:
