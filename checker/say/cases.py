@@ -10,7 +10,7 @@ from msgspec import Meta, Struct
 from ...kb.model import Responsible
 from ..audit import Audit
 from ..logs.coded import Coded
-from .review import CONFIRMED, DISMISSED, with_review
+from .review import CONFIRMED, DISMISSED
 
 PARTIES: tuple[Responsible, ...] = get_args(Responsible)
 MARKS = ("met", "violated", CONFIRMED, DISMISSED, "pending", "unknown", "hints")
@@ -70,8 +70,10 @@ class Cases:
     @cached_property
     def decided(self) -> pl.DataFrame:
         """The violations that were confirmed or dismissed."""
+        findings = self.audit.findings
+        absent = [name for name in ("decision", "decision_cause") if name not in findings.columns]
         return (
-            with_review(self.audit.findings)
+            findings.with_columns(pl.lit(None, pl.String).alias(name) for name in absent)
             .select("event", pl.col("rule", "outcome", "decision", "decision_cause").cast(pl.String))
             .filter(pl.col("decision").is_in([CONFIRMED, DISMISSED]), outcome="violated")
         )
