@@ -112,6 +112,12 @@ def test_one_cell_too_many_is_found_among_quoted_separators(title, end):
     assert story(log) == [STORY[0], *STORY[2:]]
 
 
+def test_a_short_row_hides_no_wide_one_among_many_quoted_separators():
+    rows = [f'{row},"Brand, klein"' for row in ROWS]
+    rows[1], rows[4] = rows[1].replace(",017,", ",0,17,"), ROWS[4]
+    assert [row.row for row in read("\n".join([f"{HEADER},text", *rows])).set_aside] == [3]
+
+
 def test_a_header_that_begins_like_compressed_data_is_text():
     assert story(read("\n".join([f"x^2,{HEADER}", *(f"1,{row}" for row in ROWS)]))) == STORY
 

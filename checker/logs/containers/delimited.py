@@ -84,11 +84,18 @@ class _Text:
         return Body(rows.filter(filled), frame.filter(filled).get_columns(), broken, cut_short)
 
     def _evenly_separated(self, rows: int) -> bool:
-        start = 0
+        """False also if many cells hold a separator. Looking at each line then tells more than a total."""
+        data, separator, start = self.data, self.separator.encode(), 0
         for _ in range(self.skip):
-            start = self.data.find(b"\n", start) + 1
-        above, whole = (_count(text, self.separator, outside='"') for text in (self.data[:start], self.data))
-        return whole - above == (self.width - 1) * rows
+            start = data.find(b"\n", start) + 1
+        surplus = _count(data, self.separator) - data.count(separator, 0, start) - (self.width - 1) * rows
+        for _ in range(rows // 8):
+            if surplus <= 0 or (opening := data.find(b'"', start)) < 0:
+                break
+            if not (start := data.find(b'"', opening + 1) + 1):
+                return False
+            surplus -= data.count(separator, opening, start)
+        return surplus == 0
 
     def _line_shapes(self) -> pl.DataFrame:
         bare = pl.col("line").str.replace_all('"[^"]*"', "x")
@@ -125,10 +132,10 @@ class _Text:
         return last_width < self.width and not self.data.endswith(b"\n")
 
 
-def _count(data: bytes, character: str, outside: str | None = None) -> int:
+def _count(data: bytes, character: str) -> int:
     """Takes the character for the end of a line, since Polars counts lines six times as fast as `bytes.count`."""
     lines = pl.scan_csv(
-        data, has_header=False, schema={"": pl.String}, separator="\0", eol_char=character, quote_char=outside
+        data, has_header=False, schema={"": pl.String}, separator="\0", eol_char=character, quote_char=None
     )
     return int(lines.select(pl.len()).collect().item()) - (not data.endswith(character.encode()))
 
