@@ -2,7 +2,7 @@
 
 from ...kb.model import Rule
 from ..reconstruct.doubts import DataDoubt
-from ..reconstruct.series import Mask, Positions, looked_up
+from ..reconstruct.series import Mask, Positions
 from .context import RuleContext
 from .judgement import Judgement
 from .sought import circumstances, meanings_of, missed
@@ -17,16 +17,16 @@ def near_unclear_keys(context: RuleContext, rule: Rule, judgement: Judgement) ->
 def _as_circumstance(context: RuleContext, rule: Rule, judgement: Judgement) -> Mask | None:
     """A key that may be a slip convicts nobody by coming too early, or as the state that the unit is in."""
     timeline, at, corrections = context.timeline, judgement.at, context.reconstruction.corrections
-    unclear, first_press = corrections.unclear, corrections.first_press
+    unclear, first_press, kinds = corrections.unclear, corrections.first_press, timeline.event_kinds
     if len(unclear):
-        unclear = unclear.filter(timeline.means(circumstances(rule), unclear) & timeline.states[unclear])
+        unclear = unclear.filter(kinds.mean(circumstances(rule), unclear) & timeline.states[unclear])
     if unclear.is_empty() or first_press is None:
         return None
     earlier = timeline.of_unit(unclear).preceding(at)
     # If the key that replaced it comes too early as well, it is all one which of them was meant.
     if too_early := meanings_of(getattr(rule.pattern, "before", ())):
         then = timeline.changes.following(unclear)
-        both = timeline.means(too_early, unclear) & timeline.means(too_early, then)
+        both = kinds.mean(too_early, unclear) & kinds.mean(too_early, then)
         unclear = unclear.filter(~(both & (first_press[then] <= unclear)))
     return (timeline.run[earlier] == timeline.run[at]) | _in_time(context, judgement, unclear)
 
@@ -38,8 +38,7 @@ def _as_echo(context: RuleContext, rule: Rule, judgement: Judgement) -> Mask | N
         wanted = meanings_of(
             m for search in missed(rule) if search.direction == "later" for m in search.events
         )
-        fits = [not kind.meanings.isdisjoint(wanted) for kind in logged.kinds]
-        echoes = echoes.filter(looked_up(fits, logged.codes[echoes]))
+        echoes = echoes.filter(logged.mean(wanted, echoes))
     return _in_time(context, judgement, echoes) if len(echoes) else None
 
 

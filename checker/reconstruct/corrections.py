@@ -30,7 +30,7 @@ class Corrections:
 def find_corrections(
     kb: KnowledgeBase, region: Region, rows: Rows, order: ByUnit, windows: Windows
 ) -> Corrections:
-    kinds, bursts = EventKinds(rows.kind, rows.kinds, rows.radios), Bursts(rows, order, windows)
+    kinds, bursts = rows.event_kinds, Bursts(rows, order, windows)
     nothing = bursts.at.slice(0, 0)
     if bursts.at.is_empty():
         return Corrections(kinds, nothing, nothing, nothing)

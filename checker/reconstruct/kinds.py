@@ -1,12 +1,12 @@
 """Looks up what each event means, once for each kind of event."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 import polars as pl
 
 from ..logs.coded import Coded
-from .series import Positions, padded
+from .series import Mask, Positions, looked_up, padded
 from .vocabulary import EventKind, Vocabulary
 
 
@@ -14,6 +14,10 @@ class EventKinds(NamedTuple):
     codes: pl.Series  # for each position, a place in `kinds`
     kinds: list[EventKind]
     radios: set[str]
+
+    def mean(self, meanings: Collection[str], at: Positions) -> Mask:
+        """Whether each of these events has one of the meanings."""
+        return looked_up([not kind.meanings.isdisjoint(meanings) for kind in self.kinds], self.codes[at])
 
     def changed(self, at: Positions, change: Callable[[EventKind], EventKind]) -> "EventKinds":
         """The same events, of which some mean something else."""

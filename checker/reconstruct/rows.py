@@ -22,7 +22,7 @@ class Column(NamedTuple):
     values: list[str | None]  # what the codes stand for
 
 
-class Logged:
+class BareColumns:
     """The columns that do not depend on what the events mean."""
 
     def __init__(self, events: pl.DataFrame) -> None:
@@ -49,17 +49,17 @@ class Rows:
     with times far away, so that a search that finds nothing needs no special case.
     """
 
-    def __init__(self, logged: Logged, kinds: EventKinds) -> None:
-        self.logged, self.events, self.positions = logged, logged.events, logged.positions
-        self.never, self.time, self.slack = len(self.events) + 1, logged.time, logged.slack
-        self.units, self.unit = logged.units, logged.units.codes
-        self.kind, self.kinds, self.radios = kinds
+    def __init__(self, bare: BareColumns, kinds: EventKinds) -> None:
+        self.bare, self.events, self.positions = bare, bare.events, bare.positions
+        self.never, self.time, self.slack = len(self.events) + 1, bare.time, bare.slack
+        self.units, self.unit = bare.units, bare.units.codes
+        self.kind, self.kinds, self.radios = self.event_kinds = kinds
         self._codes: dict[str, Column] = {}
         self._bitmaps: dict[int, Mask] = {}
 
     def coded(self, column: str) -> Column:
         if column not in self._codes:
-            codes, values = self.logged.numbered(column)
+            codes, values = self.bare.numbered(column)
             self._codes[column] = Column(or_zero(self._completed(column, codes)), values)
         return self._codes[column]
 
@@ -76,10 +76,6 @@ class Rows:
 
     def meaning(self, meanings: Collection[str]) -> Mask:
         return self.saying(lambda kind: not kind.meanings.isdisjoint(meanings))
-
-    def means(self, meanings: Collection[str], at: Positions) -> Mask:
-        """As `meaning`, for a few events."""
-        return looked_up([not kind.meanings.isdisjoint(meanings) for kind in self.kinds], self.kind[at])
 
     def saying(self, test: Callable[[EventKind], bool]) -> Mask:
         return self._is_of_kind([test(kind) for kind in self.kinds])

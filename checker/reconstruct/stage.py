@@ -20,7 +20,7 @@ from .left_out import EXCLUDED, REASONS, find_tests, leave_out
 from .offsets import find_offsets
 from .outages import find_outages
 from .placing import place_in_runs
-from .rows import ByUnit, Logged, Rows
+from .rows import BareColumns, ByUnit, Rows
 from .series import Mask, Positions, filled, marked, packed, padded
 from .stretches import Stretch
 from .telling import Teller
@@ -47,11 +47,11 @@ def reconstruct(
 ) -> Reconstruction:
     region = vocabulary.region
     logged = read_kinds(events, vocabulary)
-    rows = Rows(Logged(events), logged)
+    rows = Rows(BareColumns(events), logged)
     order = ByUnit.of(rows)
 
     corrections = find_corrections(kb, region, rows, order, windows)
-    rows = rows if corrections.withdrawn.is_empty() else Rows(rows.logged, corrections.kinds)
+    rows = rows if corrections.withdrawn.is_empty() else Rows(rows.bare, corrections.kinds)
 
     tests = find_tests(kb, region.id, rows)
     runs = place_in_runs(rows, order, _table_rows(log, rows), tests, windows)

@@ -17,7 +17,7 @@ class Timeline(Rows):
     """A run and an incident each go by the position of their first event."""
 
     def __init__(self, rows: Rows, kinds: EventKinds, runs: Runs) -> None:
-        super().__init__(rows.logged, kinds)
+        super().__init__(rows.bare, kinds)
         self.runs = runs
         self.run = runs.of_rows("first")
         self.incident = runs.of_rows("incident")  # a run without a number is an incident of its own

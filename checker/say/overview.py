@@ -27,7 +27,6 @@ from ..judge.context import RuleContext
 from ..logs.coded import count_distinct
 from ..logs.log import Log
 from ..logs.notes import Note, note
-from ..reconstruct.series import marked
 from ..reconstruct.windows import PARAMETERS
 from .endings import no_longer_in_force
 from .labels import record_label
@@ -129,7 +128,7 @@ def _input(kb: KnowledgeBase, log: Log, contexts: Sequence[RuleContext], events:
     return Input(
         events=len(events),
         runs=len(reasons),
-        incidents=int(marked(events["incident_id"].filter(counted), len(log.events)).sum()),
+        incidents=count_distinct(events["incident_id"].filter(counted)),
         left_out=LeftOut(**Counter(reasons.drop_nulls())),
         withdrawn=int(events["withdrawn"].sum()),
         units=count_distinct(events["unit"]),
